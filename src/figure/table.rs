@@ -1,0 +1,49 @@
+//! What a table holds. Cells keep their numbers whole, so that an export loses no digits.
+
+use serde::{Deserialize, Serialize};
+
+use crate::message::{Language, Message, number};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Table {
+    pub title: Message,
+    pub head: Vec<Message>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Cell {
+    Empty,
+    Count(usize),
+    /// Shown with this many significant digits.
+    Number(f64, usize),
+    /// Shown with this many decimals.
+    Fixed(f64, usize),
+    Text(String),
+    Label(Message),
+}
+
+impl Cell {
+    pub fn number(value: impl Into<Option<f64>>) -> Self {
+        value.into().map_or(Self::Empty, |value| Self::Number(value, 3))
+    }
+
+    pub fn order(value: impl Into<Option<f64>>) -> Self {
+        value.into().map_or(Self::Empty, |value| Self::Fixed(value, 2))
+    }
+
+    pub fn text(&self, language: Language) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Count(count) => number::count(*count as u64, language),
+            Self::Number(value, digits) => number::significant(*value, *digits),
+            Self::Fixed(value, decimals) => {
+                let digits = format!("{:.decimals$}", value.abs());
+                let negative = *value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
+                if negative { format!("−{digits}") } else { digits }
+            }
+            Self::Text(text) => text.clone(),
+            Self::Label(message) => message.text(language),
+        }
+    }
+}

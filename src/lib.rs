@@ -1,0 +1,35 @@
+//! Finite elements for teaching. A [`Scene`] is one problem as JSON, and [`solve`] turns it into a [`Report`].
+//!
+//! ```
+//! let scene = galerkin_lab::Scene::from_json(
+//!     r#"{"version": 1, "lab": "plane",
+//!         "domain": {"outer": {"polygon": [[0, 0], [1, 0], [1, 1], [0, 1]]}},
+//!         "equation": {"f": "auto"}, "exact": "sin(πx) sin(πy)",
+//!         "mesh": {"grid": [16, 16]}}"#,
+//! )?;
+//! let report = galerkin_lab::solve(&scene)?;
+//! assert!(report.number("errors.l2").is_some_and(|error| error < 0.01));
+//! # Ok::<(), galerkin_lab::Refusal>(())
+//! ```
+
+// Each product uses a part of the core. Unused code shows in the wasm build with every feature on.
+#![cfg_attr(
+    not(all(target_arch = "wasm32", feature = "page", feature = "worker", feature = "cli")),
+    allow(dead_code, unused_imports)
+)]
+
+mod message;
+
+mod figure;
+
+mod geometry;
+
+mod scene;
+
+mod labs;
+
+mod api;
+
+pub use api::{Report, solve};
+pub use message::Refusal;
+pub use scene::Scene;
