@@ -3,7 +3,6 @@
 # They live outside the checkout, so that a fresh clone reuses them.
 
 export GALERKIN_TOOLS="${GALERKIN_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/galerkin-lab}"
-export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$GALERKIN_TOOLS/target}"
 export PATH="$GALERKIN_TOOLS/bin:$GALERKIN_TOOLS/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
 # Present only where setup.sh had to fall back on Debian's compiler.
