@@ -24,6 +24,8 @@ mod figure;
 
 mod geometry;
 
+mod fem;
+
 mod scene;
 
 mod labs;

@@ -1,0 +1,3 @@
+//! The finite element method.
+
+pub mod quadrature;
