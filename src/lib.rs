@@ -24,6 +24,8 @@ mod figure;
 
 mod geometry;
 
+mod mesh;
+
 mod fem;
 
 mod scene;

@@ -1,0 +1,85 @@
+//! Local refinement by longest-edge bisection (Rivara). However often it is repeated, no angle of a straight-sided
+//! mesh falls below half the least angle of the first.
+
+use super::{BoundaryEdge, Mesh, side_ends, triangle};
+use crate::geometry::{Circle, distance_to_segment};
+
+impl Mesh {
+    /// Bisects the marked triangles, and as many others as conformity needs. Old vertices keep their numbers.
+    /// Also returns the parent of each new triangle.
+    pub fn bisect(&self, marked: &[u32]) -> (Self, Vec<u32>) {
+        let edges = self.edges();
+        let mut points = self.points.clone();
+        let mut midpoints = vec![None; edges.ends.len()];
+        for (edge, _) in self.edges_to_cut(marked).iter().enumerate().filter(|(_, cut)| **cut) {
+            midpoints[edge] = Some(points.len() as u32);
+            points.push(self.midpoint(edges.ends[edge]));
+        }
+
+        let (mut triangles, mut parents) = (Vec::new(), Vec::new());
+        for (t, vertices) in self.triangles.iter().enumerate() {
+            let longest = self.longest_side(t);
+            let [a, b, c] = [0, 1, 2].map(|r| vertices[(longest + r) % 3]);
+            let [bc, ca, ab] = [0, 1, 2].map(|r| midpoints[edges.of_triangle[t][(longest + r) % 3] as usize]);
+            match bc {
+                None => triangles.push(*vertices),
+                Some(m) => [([m, a, b], ab), ([m, c, a], ca)].into_iter().for_each(|([m, p, q], cut)| match cut {
+                    None => triangles.push([m, p, q]),
+                    Some(n) => triangles.extend([[n, m, p], [n, q, m]]),
+                }),
+            }
+            parents.resize(triangles.len(), t as u32);
+        }
+
+        let mut boundary = Vec::with_capacity(self.boundary.len());
+        for edge in &self.boundary {
+            let first_child = parents.partition_point(|&parent| parent < edge.triangle);
+            let mut keep = |ends: [u32; 2]| {
+                let mut sides = (first_child..triangles.len()).flat_map(|t| [0, 1, 2].map(|side| (t, side)));
+                let found = sides.find(|&(t, side)| side_ends(triangles[t], side) == ends);
+                boundary.extend(found.map(|(t, side)| BoundaryEdge::of(&triangles, t, side, edge.part)));
+            };
+            match midpoints[edges.of_triangle[edge.triangle as usize][usize::from(edge.side)] as usize] {
+                None => keep(edge.ends),
+                Some(m) => {
+                    points[m as usize] = self.boundary_midpoint(edge);
+                    keep([edge.ends[0], m]);
+                    keep([m, edge.ends[1]]);
+                }
+            }
+        }
+        (Self::new(points, triangles, boundary, self.parts.clone()), parents)
+    }
+
+    /// Bisects the triangles that the dab touches.
+    pub fn brush(&self, dab: Circle) -> Self {
+        let touched = |&t: &u32| {
+            let corners @ [a, b, c] = self.corners(t as usize);
+            [[a, b], [b, c], [c, a]].iter().any(|&[p, q]| distance_to_segment(dab.center, p, q) <= dab.radius)
+                || triangle::barycentric(corners, dab.center).iter().all(|&weight| weight >= 0.0)
+        };
+        self.bisect(&(0..self.triangles.len() as u32).filter(touched).collect::<Vec<_>>()).0
+    }
+
+    /// A triangle with any edge cut has its longest edge cut, which passes the duty on to the neighbour there.
+    /// Marked triangles that are already as small as the coordinates can resolve are left alone.
+    fn edges_to_cut(&self, marked: &[u32]) -> Vec<bool> {
+        let (edges, neighbours) = (self.edges(), self.neighbours());
+        let resolution = 1e3 * self.bounds().round_off();
+        let mut cut = vec![false; edges.ends.len()];
+        for &start in marked {
+            let mut next = Some(start).filter(|&t| triangle::diameter(self.corners(t as usize)) > resolution);
+            while let Some(t) = next.map(|t| t as usize) {
+                let side = self.longest_side(t);
+                let was_cut = std::mem::replace(&mut cut[edges.of_triangle[t][side] as usize], true);
+                next = neighbours[t][side].filter(|_| !was_cut);
+            }
+        }
+        cut
+    }
+
+    fn longest_side(&self, t: usize) -> usize {
+        let lengths = triangle::squared_sides(self.corners(t));
+        (1..3).fold(0, |longest, side| if lengths[side] > lengths[longest] { side } else { longest })
+    }
+}

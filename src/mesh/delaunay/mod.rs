@@ -1,0 +1,65 @@
+//! Quality meshes of any domain: the boundary is cut into short segments, the inside is seeded with an equilateral
+//! lattice, and Delaunay refinement mends the band between the two.
+
+mod lattice;
+mod outline;
+mod ruppert;
+mod triangulation;
+
+use super::{Mesh, check_budget};
+use crate::geometry::{Domain, Point, Shape};
+use crate::message::{Place, Refusal, msg};
+use outline::Outline;
+use triangulation::Triangulation;
+
+const FIELD: &str = "mesh.size";
+
+/// The lattice's spacing over the size. The slack lets most of the band by the boundary keep within the size as it is.
+const SPACING: f64 = 0.9;
+
+impl Mesh {
+    /// A Delaunay mesh with no edge longer than `size`, and no angle under 28° except at sharper corners of the domain.
+    pub fn delaunay(domain: &Domain, size: f64, max_triangles: usize) -> Result<Self, Refusal> {
+        domain.check()?;
+        if !(size > 0.0 && size.is_finite()) {
+            return Err(Refusal::new(FIELD, msg!("mesh.bad-size")));
+        }
+        check_budget(FIELD, Self::estimate_triangles(domain, size), max_triangles)?;
+        // Well-shaped triangles are as small as the domain is narrow, whatever the size.
+        if perimeter(domain).powi(2) / domain.area() / 4.0 > max_triangles as f64 {
+            return Err(Refusal::new(FIELD, msg!("mesh.too-narrow", limit = max_triangles)));
+        }
+        let bounds = domain.bounds();
+        if size < 100.0 * bounds.round_off() {
+            return Err(Refusal::new(FIELD, msg!("mesh.round-off")));
+        }
+
+        let size = size.min(2.0 * bounds.diameter());
+        let outline = Outline::new(domain, SPACING * size);
+        let seeds = lattice::inside(&outline, SPACING * size);
+        let mut triangulation = Triangulation::new(outline, &seeds, bounds)?;
+        ruppert::refine(&mut triangulation, size, max_triangles)?;
+        Ok(triangulation.into_mesh(size))
+    }
+
+    /// About how many triangles [`Self::delaunay`] makes, unless narrow gaps need more.
+    pub fn estimate_triangles(domain: &Domain, size: f64) -> f64 {
+        let spacing = SPACING * size;
+        let least_segments = |shape: &Shape| match shape {
+            Shape::Polygon(vertices) => vertices.len(),
+            Shape::Circle(_) => outline::LEAST_CHORDS,
+        };
+        let segments = |shape: &Shape| (shape.perimeter() / spacing).max(least_segments(shape) as f64);
+        domain.area() / spacing / spacing / (3f64.sqrt() / 4.0) + domain.shapes().map(segments).sum::<f64>()
+    }
+}
+
+fn perimeter(domain: &Domain) -> f64 {
+    domain.shapes().map(Shape::perimeter).sum()
+}
+
+/// The refusal for a place where the coordinates have too few digits to go on.
+fn too_fine(point: Point) -> Refusal {
+    Refusal::new(FIELD, msg!("mesh.too-fine", point = point))
+        .at(Place::Plane { points: vec![point], paths: Vec::new() })
+}

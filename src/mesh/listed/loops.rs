@@ -1,0 +1,49 @@
+//! The closed loops of a listed mesh's boundary.
+
+use std::ops::Range;
+
+use crate::geometry::{Point, shape_name, signed_area};
+use crate::mesh::Mesh;
+
+/// Orders the boundary edges loop by loop, each from its lowest vertex, and sets `part` to the loop's number.
+/// Where the boundary passes twice through a vertex, it is cut into two loops there.
+pub fn trace(mesh: &mut Mesh) -> Vec<Range<usize>> {
+    let mut edges = std::mem::take(&mut mesh.boundary);
+    edges.sort_unstable_by_key(|edge| edge.ends);
+    let mut unused = vec![0; mesh.points.len()];
+    edges.iter().enumerate().rev().for_each(|(k, edge)| unused[edge.ends[0] as usize] = k);
+
+    let mut loops = Vec::new();
+    let mut path = Vec::new();
+    let mut place_in_path = vec![None; mesh.points.len()];
+    for mut vertex in edges.iter().map(|edge| edge.ends[0] as usize) {
+        while let Some(&edge) = edges.get(unused[vertex]).filter(|edge| edge.ends[0] as usize == vertex) {
+            unused[vertex] += 1;
+            place_in_path[vertex] = Some(path.len());
+            path.push(edge);
+            vertex = edge.ends[1] as usize;
+            if let Some(start) = place_in_path[vertex] {
+                let first = mesh.boundary.len();
+                for mut edge in path.drain(start..) {
+                    place_in_path[edge.ends[0] as usize] = None;
+                    edge.part = loops.len() as u32;
+                    mesh.boundary.push(edge);
+                }
+                loops.push(first..mesh.boundary.len());
+            }
+        }
+    }
+    loops
+}
+
+/// Every anticlockwise loop is `outer`, and the others are `hole1`, `hole2`… in turn.
+pub fn names(mesh: &Mesh, loops: &[Range<usize>]) -> Vec<String> {
+    let mut holes = 0;
+    let name = |range: &Range<usize>| {
+        let vertices: Vec<Point> = mesh.boundary[range.clone()].iter().map(|e| mesh.segment(e.ends)[0]).collect();
+        let is_hole = signed_area(&vertices) < 0.0;
+        holes += usize::from(is_hole);
+        shape_name(if is_hole { holes } else { 0 })
+    };
+    loops.iter().map(name).collect()
+}
