@@ -26,6 +26,8 @@ mod geometry;
 
 mod mesh;
 
+mod linalg;
+
 mod fem;
 
 mod scene;

@@ -1,0 +1,108 @@
+//! faer's sparse Cholesky factorisation and its symbolic analysis.
+//!
+//! faer stores columns, so the lower triangle of a [`Csr`] reaches it as an upper triangle.
+
+use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
+use faer::sparse::linalg::SupernodalThreshold;
+use faer::sparse::linalg::amd;
+use faer::sparse::linalg::cholesky::{
+    CholeskySymbolicParams, LltRef, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
+    factorize_symbolic_cholesky,
+};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::{Conj, MatMut, Par, Side};
+
+use super::{Csr, Failure, check_memory};
+
+/// A = L Lᵀ, with the unknowns in approximate minimum degree order.
+pub struct Cholesky {
+    symbolic: SymbolicCholesky<u32>,
+    values: Vec<f64>,
+}
+
+impl Cholesky {
+    /// From the lower triangle of a matrix that is not empty. `None` if it is not positive definite.
+    pub fn new(lower: &Csr) -> Result<Option<Cholesky>, Failure> {
+        let symbolic = analyse(lower, SupernodalThreshold::AUTO)?;
+        check_memory(8.0 * symbolic.len_val() as f64)?;
+        let mut values = Vec::new();
+        values.try_reserve_exact(symbolic.len_val()).map_err(|_| Failure::TooLarge)?;
+        values.resize(symbolic.len_val(), 0.0);
+        let mut memory = workspace(symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()))?;
+        let outcome = symbolic.factorize_numeric_llt(
+            &mut values,
+            transposed(lower),
+            Side::Upper,
+            Default::default(),
+            Par::Seq,
+            MemStack::new(&mut memory),
+            Default::default(),
+        );
+        Ok(outcome.is_ok().then_some(Cholesky { symbolic, values }))
+    }
+
+    /// Replaces x by A⁻¹x.
+    pub fn solve(&self, x: &mut [f64]) {
+        let mut memory = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
+        let factor = LltRef::new(&self.symbolic, &self.values);
+        factor.solve_in_place_with_conj(Conj::No, column(x), Par::Seq, MemStack::new(&mut memory));
+    }
+}
+
+/// Consecutive columns of a Cholesky factor that have the same rows below them.
+pub struct Supernode {
+    pub columns: std::ops::Range<usize>,
+    /// In increasing order.
+    pub below: Vec<u32>,
+}
+
+/// A fill-reducing order of the unknowns, and the factor's supernodes in that order.
+pub fn supernodes(lower: &Csr) -> Result<(Vec<u32>, Vec<Supernode>), Failure> {
+    let symbolic = analyse(lower, SupernodalThreshold::FORCE_SUPERNODAL)?;
+    let order = symbolic.perm().map_or_else(|| (0..lower.size() as u32).collect(), |order| order.arrays().0.to_vec());
+    let supernodes = match symbolic.raw() {
+        SymbolicCholeskyRaw::Supernodal(factor) => (0..factor.n_supernodes())
+            .map(|s| Supernode {
+                columns: factor.supernode_begin()[s] as usize..factor.supernode_end()[s] as usize,
+                below: factor.supernode(s).pattern().to_vec(),
+            })
+            .collect(),
+        SymbolicCholeskyRaw::Simplicial(factor) => (0..lower.size())
+            .map(|j| Supernode { columns: j..j + 1, below: factor.factor().row_idx_of_col_raw(j)[1..].to_vec() })
+            .collect(),
+    };
+    Ok((order, supernodes))
+}
+
+/// The approximate minimum degree order for the pattern of A + Aᵀ, and about how many entries its factor has.
+pub fn minimum_degree(matrix: &Csr) -> Result<(Vec<u32>, f64), Failure> {
+    let size = matrix.size();
+    let (mut order, mut inverse) = (vec![0; size], vec![0; size]);
+    let mut memory = workspace(amd::order_maybe_unsorted_scratch::<u32>(size, matrix.columns.len()))?;
+    let (pattern, stack) = (transposed(matrix).symbolic(), MemStack::new(&mut memory));
+    let work = amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, Default::default(), stack)
+        .map_err(|_| Failure::TooLarge)?;
+    Ok((order, work.n_div + size as f64))
+}
+
+fn analyse(lower: &Csr, threshold: SupernodalThreshold) -> Result<SymbolicCholesky<u32>, Failure> {
+    let parameters = CholeskySymbolicParams { supernodal_flop_ratio_threshold: threshold, ..Default::default() };
+    factorize_symbolic_cholesky(transposed(lower).symbolic(), Side::Upper, SymmetricOrdering::Amd, parameters)
+        .map_err(|_| Failure::TooLarge)
+}
+
+/// The same arrays read by columns.
+pub fn transposed(matrix: &Csr) -> SparseColMatRef<'_, u32, f64> {
+    let size = matrix.size();
+    let pattern = SymbolicSparseColMatRef::new_checked(size, size, &matrix.starts, None, &matrix.columns);
+    SparseColMatRef::new(pattern, &matrix.values)
+}
+
+pub fn column(x: &mut [f64]) -> MatMut<'_, f64> {
+    let size = x.len();
+    MatMut::from_column_major_slice_mut(x, size, 1)
+}
+
+pub fn workspace(request: StackReq) -> Result<MemBuffer, Failure> {
+    MemBuffer::try_new(request).map_err(|_| Failure::TooLarge)
+}

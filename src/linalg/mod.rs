@@ -1,0 +1,39 @@
+//! Sparse matrices: linear systems, singularity, eigenvalues and orderings.
+
+mod cholesky;
+mod conjugate_gradient;
+mod csr;
+mod direct;
+pub mod eigen;
+mod lu;
+mod multigrid;
+pub mod ordering;
+mod prolongation;
+mod scaling;
+mod solver;
+mod vector;
+
+#[cfg(test)]
+mod samples;
+#[cfg(test)]
+mod tests;
+
+pub use conjugate_gradient::conjugate_gradient_steps;
+pub use csr::Csr;
+pub use eigen::{Eigenpair, Extremes};
+pub use ordering::Numbering;
+pub use prolongation::Prolongation;
+pub use solver::{Hints, Solver};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// To working precision, whatever the scaling of the rows and columns.
+    Singular,
+    /// The factors would not fit in memory, or the numbers in floating point.
+    TooLarge,
+}
+
+/// Refuses before allocating, because running out of memory aborts. wasm has 4 GB at most, and 2 GB for one array.
+fn check_memory(bytes: f64) -> Result<(), Failure> {
+    if bytes < 2e9 { Ok(()) } else { Err(Failure::TooLarge) }
+}

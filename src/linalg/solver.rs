@@ -1,0 +1,90 @@
+//! The choice of a method for A x = b.
+
+use super::direct::Direct;
+use super::multigrid::Multigrid;
+use super::vector::max_norm;
+use super::{Csr, Failure, Prolongation};
+use crate::geometry::Point;
+
+/// From this many unknowns on, multigrid is quicker than Cholesky.
+const MULTIGRID_FROM: usize = 5_000;
+
+/// What the caller knows about a matrix.
+#[derive(Default)]
+pub struct Hints<'a> {
+    pub symmetric: bool,
+    /// Theory makes the matrix definite or semidefinite, of either sign. Only then is multigrid tried.
+    pub likely_definite: bool,
+    /// Of the unknowns, or empty.
+    pub coordinates: &'a [Point],
+    /// Coarsest first; the last one ends on the unknowns. May be empty.
+    pub prolongations: Vec<Prolongation>,
+}
+
+/// A matrix prepared for many right-hand sides.
+pub struct Solver {
+    matrix: Csr,
+    method: Method,
+    iterations: usize,
+}
+
+enum Method {
+    Direct(Direct),
+    Multigrid(Multigrid),
+    /// The iteration gave up, and so did the direct solver after it.
+    Failed(Failure),
+}
+
+impl Solver {
+    pub fn new(matrix: Csr, hints: Hints) -> Result<Solver, Failure> {
+        let iterate = hints.symmetric && hints.likely_definite && matrix.size() >= MULTIGRID_FROM;
+        let method = match iterate.then(|| Multigrid::new(&matrix, hints.prolongations)).flatten() {
+            Some(multigrid) => Method::Multigrid(multigrid),
+            None => Method::Direct(Direct::new(&matrix, hints.symmetric)?),
+        };
+        Ok(Solver { matrix, method, iterations: 0 })
+    }
+
+    /// A⁻¹b. If the iteration does not converge, this solve and all later ones are direct.
+    pub fn solve(&mut self, rhs: &[f64]) -> Result<Vec<f64>, Failure> {
+        finite(rhs)?;
+        let (solution, iterations) = match &mut self.method {
+            Method::Direct(direct) => (direct.solve_refined(&self.matrix, rhs), 0),
+            Method::Multigrid(multigrid) => match multigrid.solve(rhs) {
+                Some(converged) => converged,
+                None => {
+                    // Free the levels before taking memory for the factors.
+                    self.method = Method::Failed(Failure::TooLarge);
+                    self.method = Direct::new(&self.matrix, true).map_or_else(Method::Failed, Method::Direct);
+                    return self.solve(rhs);
+                }
+            },
+            Method::Failed(failure) => return Err(*failure),
+        };
+        self.iterations = iterations;
+        finite(&solution)?;
+        Ok(solution)
+    }
+
+    pub fn matrix(&self) -> &Csr {
+        &self.matrix
+    }
+
+    /// The catalogue has a name for each method, under `solver.`.
+    pub fn method(&self) -> &'static str {
+        match &self.method {
+            Method::Multigrid(_) => "multigrid",
+            Method::Direct(direct) if direct.is_definite() => "cholesky",
+            Method::Direct(_) | Method::Failed(_) => "lu",
+        }
+    }
+
+    /// Of the last solve; none if it was direct.
+    pub fn iterations(&self) -> usize {
+        self.iterations
+    }
+}
+
+fn finite(x: &[f64]) -> Result<(), Failure> {
+    if max_norm(x).is_finite() { Ok(()) } else { Err(Failure::TooLarge) }
+}
