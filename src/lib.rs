@@ -20,6 +20,8 @@
 
 mod message;
 
+mod formula;
+
 mod figure;
 
 mod geometry;

@@ -1,0 +1,176 @@
+//! Formulas as source code, with their parameters' values in place.
+
+use super::expand::Multiple;
+use super::graph::{Id, Node};
+use super::names::function_name;
+use super::operation::{Binary, Relation, Unary};
+use super::syntax::Function;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// This crate's own language.
+    Plain,
+    /// Every number is a real, since FreeFEM's 1/2 is 0.
+    FreeFem,
+    /// With `import numpy as np`; `x` and `y` may be arrays. A constant formula stays a scalar.
+    NumPy,
+}
+
+/// How tightly a piece of code holds together.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Rank {
+    Sum,
+    Product,
+    Power,
+    Atom,
+}
+
+pub fn code(nodes: &[Node], dialect: Dialect) -> String {
+    Printer { nodes, dialect }.print(nodes.len() - 1).0
+}
+
+struct Printer<'a> {
+    nodes: &'a [Node],
+    dialect: Dialect,
+}
+
+impl Printer<'_> {
+    fn spelt(&self, plain: &'static str, freefem: &'static str, numpy: &'static str) -> &'static str {
+        match self.dialect {
+            Dialect::Plain => plain,
+            Dialect::FreeFem => freefem,
+            Dialect::NumPy => numpy,
+        }
+    }
+
+    fn ranked(&self, id: Id, least: Rank) -> String {
+        let (text, rank) = self.print(id);
+        if rank >= least { text } else { format!("({text})") }
+    }
+
+    fn print(&self, id: Id) -> (String, Rank) {
+        let atom = match self.nodes[id] {
+            Node::Constant(bits) => return self.constant(f64::from_bits(bits)),
+            Node::Binary(operation, a, b) => return self.binary(operation, a, b, id),
+            Node::X => "x".to_owned(),
+            Node::Y => "y".to_owned(),
+            Node::R => self.spelt("r", "sqrt(x*x + y*y)", "np.hypot(x, y)").to_owned(),
+            Node::Theta => self
+                .spelt(
+                    "theta",
+                    "fmod(atan2(y, x) + 2.0*pi, 2.0*pi)",
+                    "np.fmod(np.arctan2(y, x) + 2.0*np.pi, 2.0*np.pi)",
+                )
+                .to_owned(),
+            Node::Unary(function, a) => self.call(function, &self.print(a).0),
+            Node::If(condition, yes, no) => {
+                self.choice(&self.condition(condition), &self.print(yes).0, &self.print(no).0)
+            }
+        };
+        (atom, Rank::Atom)
+    }
+
+    fn binary(&self, operation: Binary, a: Id, b: Id, id: Id) -> (String, Rank) {
+        let infix =
+            |left, sign: &str, right, rank| ([&self.ranked(a, left), sign, &self.after(b, right)].concat(), rank);
+        let call = |name: &str| (format!("{name}({}, {})", self.print(a).0, self.print(b).0), Rank::Atom);
+        match operation {
+            Binary::Add => infix(Rank::Sum, " + ", Rank::Sum, Rank::Sum),
+            Binary::Sub => infix(Rank::Sum, " - ", Rank::Product, Rank::Sum),
+            Binary::Mul if self.nodes[a].value() == Some(-1.0) => (self.negated(b), Rank::Product),
+            Binary::Mul => infix(Rank::Product, "*", Rank::Product, Rank::Product),
+            Binary::Div => infix(Rank::Product, "/", Rank::Power, Rank::Product),
+            Binary::Pow => infix(Rank::Atom, self.spelt("^", "^", "**"), Rank::Atom, Rank::Power),
+            Binary::Min => call(self.spelt("min", "min", "np.minimum")),
+            Binary::Max => call(self.spelt("max", "max", "np.maximum")),
+            Binary::Atan2 => call(self.spelt("atan2", "atan2", "np.arctan2")),
+            Binary::Compare(_) if self.dialect == Dialect::Plain => (format!("({})", self.condition(id)), Rank::Atom),
+            // Arithmetic on truth values is not arithmetic on reals in the other languages.
+            Binary::Compare(_) => (self.choice(&self.condition(id), "1.0", "0.0"), Rank::Atom),
+            Binary::Chain => {
+                let product = infix(Rank::Product, "*", Rank::Product, Rank::Product).0;
+                (self.choice(&self.condition(b), &product, &self.number(0.0)), Rank::Atom)
+            }
+        }
+    }
+
+    /// An operand that follows an operator, where a leading minus needs brackets.
+    fn after(&self, id: Id, least: Rank) -> String {
+        let text = self.ranked(id, least);
+        if text.starts_with('-') { format!("({text})") } else { text }
+    }
+
+    /// Languages differ on −x², so anything but an atom is bracketed.
+    fn negated(&self, id: Id) -> String {
+        format!("-{}", self.after(id, if self.dialect == Dialect::FreeFem { Rank::Atom } else { Rank::Product }))
+    }
+
+    fn condition(&self, id: Id) -> String {
+        let Node::Binary(Binary::Compare(relation), a, b) = self.nodes[id] else {
+            return format!("{} != {}", self.print(id).0, self.number(0.0));
+        };
+        let sign = match relation {
+            Relation::Less => "<",
+            Relation::AtMost => "<=",
+            Relation::Greater => ">",
+            Relation::AtLeast => ">=",
+            Relation::Equal => "==",
+            Relation::Unequal => "!=",
+        };
+        format!("{} {sign} {}", self.print(a).0, self.print(b).0)
+    }
+
+    fn choice(&self, condition: &str, yes: &str, no: &str) -> String {
+        match self.dialect {
+            Dialect::Plain => format!("if({condition}, {yes}, {no})"),
+            Dialect::FreeFem => format!("({condition} ? {yes} : {no})"),
+            Dialect::NumPy => format!("np.where({condition}, {yes}, {no})"),
+        }
+    }
+
+    fn call(&self, function: Unary, argument: &str) -> String {
+        let name = match function {
+            Unary::Asin => self.spelt("asin", "asin", "arcsin"),
+            Unary::Acos => self.spelt("acos", "acos", "arccos"),
+            Unary::Atan => self.spelt("atan", "atan", "arctan"),
+            Unary::Asinh => self.spelt("asinh", "asinh", "arcsinh"),
+            Unary::Acosh => self.spelt("acosh", "acosh", "arccosh"),
+            Unary::Atanh => self.spelt("atanh", "atanh", "arctanh"),
+            Unary::Ln => self.spelt("ln", "log", "log"),
+            _ => function_name(Function::Basic(function)),
+        };
+        format!("{}{name}({argument})", self.spelt("", "", "np."))
+    }
+
+    fn constant(&self, value: f64) -> (String, Rank) {
+        let (mut text, mut rank) = if value.is_finite() {
+            self.multiple(&Multiple::of(value.abs()))
+        } else {
+            let (function, argument) = if value.is_nan() { (Unary::Sqrt, "-1.0") } else { (Unary::Exp, "1000.0") };
+            (self.call(function, argument), Rank::Atom)
+        };
+        if value < 0.0 {
+            text = if rank == Rank::Power { format!("-({text})") } else { format!("-{text}") };
+            rank = Rank::Product;
+        }
+        (text, rank)
+    }
+
+    fn multiple(&self, &Multiple { numerator, power, denominator }: &Multiple) -> (String, Rank) {
+        let pi = self.spelt("pi", "pi", "np.pi");
+        let (mut text, mut rank) = match power {
+            0 => (self.number(numerator), Rank::Atom),
+            1 => (pi.to_owned(), Rank::Atom),
+            _ => (format!("{pi}{}{power}", self.spelt("^", "^", "**")), Rank::Power),
+        };
+        if power > 0 && numerator != 1.0 {
+            (text, rank) = (format!("{}*{text}", self.number(numerator)), Rank::Product);
+        }
+        if denominator == 1.0 { (text, rank) } else { (format!("{text}/{}", self.number(denominator)), Rank::Product) }
+    }
+
+    fn number(&self, value: f64) -> String {
+        let text = format!("{value:?}");
+        text.strip_suffix(".0").filter(|_| self.dialect == Dialect::Plain).unwrap_or(&text).to_owned()
+    }
+}

@@ -1,0 +1,170 @@
+//! A formula compiled to a list of steps. Each step runs over a whole chunk of points, in a loop that vectorises.
+
+use super::graph::{Graph, Id, Node};
+use super::operation::{Binary, Unary, choose, polar_angle};
+
+/// Points in a chunk: enough to hide the cost of choosing a step, few enough for the registers to stay in cache.
+const CHUNK: usize = 128;
+
+#[derive(Debug)]
+pub struct Tape {
+    /// Each node, with the register that it writes. Its operands are registers too.
+    steps: Vec<(Node, usize)>,
+    /// The first registers hold the constants.
+    constants: Vec<f64>,
+    registers: usize,
+    result: usize,
+}
+
+impl Tape {
+    pub fn compile(nodes: &[Node]) -> Self {
+        let nodes = with_cheap_powers(nodes);
+        let mut last_use = vec![None; nodes.len()];
+        for (id, node) in nodes.iter().enumerate() {
+            node.operands().for_each(|operand| last_use[operand] = Some(id));
+        }
+        let constants: Vec<f64> = nodes.iter().filter_map(|node| node.value()).collect();
+        let (mut steps, mut register_of, mut free) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut next_constant, mut registers) = (0, constants.len());
+        for (id, node) in nodes.iter().enumerate() {
+            if node.value().is_some() {
+                register_of.push(next_constant);
+                next_constant += 1;
+                continue;
+            }
+            // Taken before the operands are freed, so that no step writes what it reads.
+            let target = free.pop().unwrap_or(registers);
+            registers = registers.max(target + 1);
+            steps.push((node.renumbered(&register_of), target));
+            register_of.push(target);
+            for operand in node.operands() {
+                if last_use[operand].take_if(|last| *last == id).is_some() && nodes[operand].value().is_none() {
+                    free.push(register_of[operand]);
+                }
+            }
+        }
+        Self { steps, constants, registers, result: register_of[nodes.len() - 1] }
+    }
+
+    pub fn at(&self, [x, y]: [f64; 2]) -> f64 {
+        let (mut few, mut many) = ([0.0; 32], Vec::new());
+        let values = few.get_mut(..self.registers).unwrap_or_else(|| {
+            many.resize(self.registers, 0.0);
+            &mut many
+        });
+        values[..self.constants.len()].copy_from_slice(&self.constants);
+        for &(node, target) in &self.steps {
+            values[target] = match node {
+                Node::Constant(bits) => f64::from_bits(bits),
+                Node::X => x,
+                Node::Y => y,
+                Node::R => radius(x, y),
+                Node::Theta => polar_angle(x, y),
+                Node::Unary(function, a) => function.apply(values[a]),
+                Node::Binary(operation, a, b) => operation.apply(values[a], values[b]),
+                Node::If(condition, yes, no) => choose(values[condition], values[yes], values[no]),
+            };
+        }
+        values[self.result]
+    }
+
+    pub fn eval(&self, x: &[f64], y: &[f64], out: &mut [f64]) {
+        if self.steps.is_empty() || out.is_empty() {
+            return out.fill(self.constants.first().copied().unwrap_or_default());
+        }
+        let width = out.len().min(CHUNK);
+        let mut memory = vec![0.0; self.registers * width];
+        for (register, &value) in memory.chunks_mut(width).zip(&self.constants) {
+            register.fill(value);
+        }
+        for (chunk, out) in out.chunks_mut(width).enumerate() {
+            let (start, count) = (chunk * width, out.len());
+            let [x, y] = [x, y].map(|axis| axis.get(start..start + count).unwrap_or(&[0.0; CHUNK][..count]));
+            for &(node, target) in &self.steps {
+                let (before, rest) = memory.split_at_mut(target * width);
+                let (values, after) = rest.split_at_mut(width);
+                let (before, after) = (&*before, &*after);
+                let read = |register: usize| match register.checked_sub(target + 1) {
+                    Some(index) => &after[index * width..][..count],
+                    None => &before[register * width..][..count],
+                };
+                run(node, x, y, read, &mut values[..count]);
+            }
+            out.copy_from_slice(&memory[self.result * width..][..count]);
+        }
+    }
+}
+
+/// The cheap operations get loops of their own, with nothing to decide inside.
+fn run<'a>(node: Node, x: &[f64], y: &[f64], read: impl Fn(usize) -> &'a [f64], out: &mut [f64]) {
+    match node {
+        Node::Constant(bits) => out.fill(f64::from_bits(bits)),
+        Node::X => out.copy_from_slice(x),
+        Node::Y => out.copy_from_slice(y),
+        Node::R => zip(x, y, out, radius),
+        Node::Theta => zip(x, y, out, polar_angle),
+        Node::Unary(Unary::Sqrt, a) => map(read(a), out, f64::sqrt),
+        Node::Unary(Unary::Abs, a) => map(read(a), out, f64::abs),
+        Node::Unary(function, a) => map(read(a), out, |a| function.apply(a)),
+        Node::Binary(Binary::Add, a, b) => zip(read(a), read(b), out, |a, b| a + b),
+        Node::Binary(Binary::Sub, a, b) => zip(read(a), read(b), out, |a, b| a - b),
+        Node::Binary(Binary::Mul, a, b) => zip(read(a), read(b), out, |a, b| a * b),
+        Node::Binary(Binary::Div, a, b) => zip(read(a), read(b), out, |a, b| a / b),
+        Node::Binary(operation, a, b) => zip(read(a), read(b), out, |a, b| operation.apply(a, b)),
+        Node::If(condition, yes, no) => {
+            for (((out, &condition), &yes), &no) in out.iter_mut().zip(read(condition)).zip(read(yes)).zip(read(no)) {
+                *out = choose(condition, yes, no);
+            }
+        }
+    }
+}
+
+fn map(a: &[f64], out: &mut [f64], f: impl Fn(f64) -> f64) {
+    out.iter_mut().zip(a).for_each(|(out, &a)| *out = f(a));
+}
+
+fn zip(a: &[f64], b: &[f64], out: &mut [f64], f: impl Fn(f64, f64) -> f64) {
+    out.iter_mut().zip(a).zip(b).for_each(|((out, &a), &b)| *out = f(a, b));
+}
+
+fn radius(x: f64, y: f64) -> f64 {
+    (x * x + y * y).sqrt()
+}
+
+/// Whole and half powers become products and square roots, which cost a small part of `powf`.
+fn with_cheap_powers(nodes: &[Node]) -> Vec<Node> {
+    let mut graph = Graph::default();
+    let mut new: Vec<Id> = Vec::with_capacity(nodes.len());
+    for node in nodes {
+        let node = node.renumbered(&new);
+        new.push(match node {
+            Node::Binary(Binary::Pow, base, exponent) => match graph.value(exponent) {
+                Some(power) if power.abs() <= 64.0 && power % 0.5 == 0.0 => {
+                    half_power(&mut graph, base, (2.0 * power) as i32)
+                }
+                _ => graph.insert(node),
+            },
+            _ => graph.insert(node),
+        });
+    }
+    graph.finish(new[nodes.len() - 1])
+}
+
+/// base^(halves/2), by repeated squaring.
+fn half_power(graph: &mut Graph, base: Id, halves: i32) -> Id {
+    let [a, b] = match halves {
+        ..0 => {
+            let power = half_power(graph, base, -halves);
+            return graph.reciprocal(power);
+        }
+        0 => return graph.constant(1.0),
+        1 => return graph.unary(Unary::Sqrt, base),
+        2 => return base,
+        _ if halves % 4 == 0 => [half_power(graph, base, halves / 2); 2],
+        _ => {
+            let odd = 2 - halves % 2;
+            [half_power(graph, base, halves - odd), half_power(graph, base, odd)]
+        }
+    };
+    graph.binary(Binary::Mul, a, b)
+}
