@@ -1,5 +1,6 @@
 //! One module a lab: scene in, report out.
 
+pub mod plane;
 pub mod report;
 
 use crate::message::{Message, Refusal, msg};
@@ -20,9 +21,9 @@ pub struct Unobserved;
 
 impl Observer for Unobserved {}
 
-pub fn solve(scene: &Scene, _observer: &mut dyn Observer) -> Result<Report, Refusal> {
+pub fn solve(scene: &Scene, observer: &mut dyn Observer) -> Result<Report, Refusal> {
     match scene.lab {
-        Lab::Plane => Err(Refusal::new("lab", msg!("report.overflow"))),
+        Lab::Plane => plane::Session::default().solve(scene, observer),
 
         Lab::Line | Lab::Residuals | Lab::Mixed => Err(Refusal::new("lab", msg!("report.overflow"))),
     }

@@ -28,6 +28,9 @@ pub struct Report {
     pub spectrum: Option<Spectrum>,
     #[serde(skip_serializing_if = "is_default")]
     pub solver: Option<SolverFacts>,
+    /// Each mesh of an adaptive study, from the first to the one reported on.
+    #[serde(skip_serializing_if = "is_default")]
+    pub adapt: Vec<AdaptStep>,
 
     #[serde(skip_serializing_if = "is_default")]
     pub levels: Vec<Report>,
@@ -99,6 +102,16 @@ pub enum Norm {
     Consistency2,
     #[serde(rename = "consistency_1")]
     Consistency1,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AdaptStep {
+    pub unknowns: usize,
+    pub triangles: usize,
+    /// The residual estimate η of the error in energy.
+    pub estimate: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub errors: Option<Errors>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,6 +1,7 @@
 //! The scene: one problem as JSON. `docs/scene.md` describes every key.
 
 mod boundary;
+mod coarsen;
 mod equation;
 pub mod limits;
 mod line;

@@ -21,6 +21,12 @@ pub struct Study {
 #[serde(deny_unknown_fields)]
 pub struct Adapt {
     pub max_unknowns: usize,
+    /// Stops after this many refinements.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub steps: Option<u32>,
+    /// The share of the squared estimate that the marked triangles hold; a half if absent.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub bulk: Option<f64>,
 }
 
 impl Study {

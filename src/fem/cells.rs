@@ -1,0 +1,140 @@
+//! The loop over triangles that every integral uses. It hands out each triangle with its quadrature points, and the
+//! values there of the formulas asked for. Those are evaluated for a block of triangles at once, which is far quicker.
+
+use super::element::{Basis, Jet};
+use super::map::{Jacobian, Map};
+use super::quadrature::Rule;
+use super::space::Space;
+use crate::formula::Formula;
+use crate::geometry::Point;
+use crate::message::Refusal;
+
+const POINTS_PER_BLOCK: usize = 512;
+
+/// A triangle, with `K` formulas evaluated at its quadrature points.
+pub struct Cell<'a, const K: usize> {
+    pub triangle: usize,
+    pub dofs: &'a [u32],
+    pub map: Map<'a>,
+    rule: &'a Rule,
+    bases: &'a [Basis],
+    data: &'a [[f64; K]],
+}
+
+pub struct QuadraturePoint<'a, const K: usize> {
+    /// Its place in the rule.
+    pub index: usize,
+    /// The area that it stands for.
+    pub dx: f64,
+    pub phi: &'a Basis,
+    pub jacobian: Jacobian,
+    pub data: [f64; K],
+}
+
+impl<const K: usize> Cell<'_, K> {
+    #[inline]
+    pub fn points(&self) -> impl Iterator<Item = QuadraturePoint<'_, K>> {
+        let first = self.map.jacobian(&self.bases[0]);
+        let points = self.bases.iter().zip(&self.rule.weights).zip(self.data).enumerate();
+        points.map(move |(index, ((phi, weight), &data))| {
+            let jacobian = if self.map.bend.is_some() { self.map.jacobian(phi) } else { first };
+            QuadraturePoint { index, dx: 0.5 * weight * jacobian.determinant, phi, jacobian, data }
+        })
+    }
+
+    pub fn position(&self, point: &QuadraturePoint<K>) -> Point {
+        self.map.point(self.rule.points[point.index], point.phi)
+    }
+}
+
+impl<const K: usize> QuadraturePoint<'_, K> {
+    /// ∇φᵢ
+    #[inline]
+    pub fn gradient(&self, i: usize) -> Point {
+        self.jacobian.gradient(self.phi[i].gradient)
+    }
+
+    /// The function with these values at the triangle's nodes, and its gradient.
+    #[inline]
+    pub fn evaluate(&self, nodal: &[f64]) -> Jet {
+        combine(nodal, self.phi, &self.jacobian)
+    }
+}
+
+/// Σ uᵢ φᵢ and its gradient in the plane.
+#[inline]
+pub fn combine(nodal: &[f64], phi: &Basis, jacobian: &Jacobian) -> Jet {
+    let sum = nodal.iter().zip(phi).fold(Jet::default(), |sum, (&u, &phi)| sum + u * phi);
+    Jet { value: sum.value, gradient: jacobian.gradient(sum.gradient) }
+}
+
+/// Visits `triangles` in order. A formula that is not finite at a quadrature point is refused.
+pub fn for_each_cell<const K: usize>(
+    space: &Space,
+    mut triangles: impl Iterator<Item = usize>,
+    rule: &Rule,
+    formulas: [&Formula; K],
+    mut visit: impl FnMut(&Cell<K>),
+) -> Result<(), Refusal> {
+    let tables = space.tabulate(&rule.points);
+    let per_cell = rule.points.len();
+    let per_block = POINTS_PER_BLOCK.div_ceil(per_cell);
+    let mut samples = Samples::new(formulas, per_block * per_cell);
+    let mut block = Vec::with_capacity(per_block);
+    loop {
+        block.clear();
+        block.extend(triangles.by_ref().take(per_block).map(|triangle| (triangle, space.map(triangle))));
+        if block.is_empty() {
+            return Ok(());
+        }
+        samples.evaluate(&block, rule, &tables[0])?;
+        for (&(triangle, map), data) in block.iter().zip(samples.data.chunks_exact(per_cell)) {
+            let bases = &tables[space.orientation(triangle)];
+            visit(&Cell { triangle, dofs: space.dofs(triangle), map, rule, bases, data });
+        }
+    }
+}
+
+/// The values of some formulas at the quadrature points of a block. Constants are filled in once.
+struct Samples<'a, const K: usize> {
+    /// Each distinct formula that varies, with the places where it is wanted.
+    varying: Vec<(&'a Formula, Vec<usize>)>,
+    data: Vec<[f64; K]>,
+    x: Vec<f64>,
+    y: Vec<f64>,
+    values: Vec<f64>,
+}
+
+impl<'a, const K: usize> Samples<'a, K> {
+    fn new(formulas: [&'a Formula; K], capacity: usize) -> Self {
+        let mut varying: Vec<(&Formula, Vec<usize>)> = Vec::new();
+        for (k, formula) in formulas.into_iter().enumerate().filter(|(_, formula)| formula.as_constant().is_none()) {
+            match varying.iter_mut().find(|(other, _)| *other == formula) {
+                Some((_, places)) => places.push(k),
+                None => varying.push((formula, vec![k])),
+            }
+        }
+        let data = vec![formulas.map(|formula| formula.as_constant().unwrap_or(0.0)); capacity];
+        Self { varying, data, x: vec![0.0; capacity], y: vec![0.0; capacity], values: vec![0.0; capacity] }
+    }
+
+    fn evaluate(&mut self, block: &[(usize, Map)], rule: &Rule, bases: &[Basis]) -> Result<(), Refusal> {
+        if self.varying.is_empty() {
+            return Ok(());
+        }
+        let mut count = 0;
+        for (_, map) in block {
+            for (&lambda, phi) in rule.points.iter().zip(bases) {
+                [self.x[count], self.y[count]] = map.point(lambda, phi);
+                count += 1;
+            }
+        }
+        for (formula, places) in &self.varying {
+            formula.try_eval(&self.x[..count], &self.y[..count], &mut self.values[..count])?;
+            for &k in places {
+                self.data.iter_mut().zip(&self.values).for_each(|(data, &value)| data[k] = value);
+            }
+        }
+        Ok(())
+    }
+}

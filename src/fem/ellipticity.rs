@@ -1,0 +1,152 @@
+//! The hypotheses of the Lax–Milgram lemma: is A uniformly elliptic, and is the form coercive?
+
+use std::f64::consts::PI;
+
+use super::cells::for_each_cell;
+use super::element::{BARYCENTRE, Barycentric, VERTICES, inwards};
+use super::natural::{BoundaryPoint, for_each_natural_point, points_per_edge};
+use super::problem::{Operator, Problem};
+use super::quadrature::Rule;
+use super::sampling::{inset_of, values_at};
+use super::space::Space;
+use crate::formula::Formula;
+use crate::geometry::{Point, dot};
+use crate::message::Refusal;
+
+/// The triangles with the least samples are searched for a lower value between the samples.
+const SEARCHED: usize = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Ellipticity {
+    /// The least eigenvalue of the symmetric part of A over the domain, or of −A if that is positive definite.
+    pub nu: f64,
+    /// −1 if A has no positive eigenvalue anywhere, and otherwise 1.
+    pub sign: f64,
+}
+
+/// The eigenvalues of (A + Aᵀ)/2, least first.
+pub fn eigenvalues([a11, a12, a21, a22]: [f64; 4]) -> [f64; 2] {
+    let off = (a12 + a21) / 2.0;
+    if off == 0.0 {
+        return if a11 < a22 { [a11, a22] } else { [a22, a11] };
+    }
+    let (mean, radius) = ((a11 + a22) / 2.0, ((a11 - a22) / 2.0).hypot(off));
+    [mean - radius, mean + radius].map(|value| if value.abs() < 4.0 * f64::EPSILON * radius { 0.0 } else { value })
+}
+
+/// The least eigenvalue of `sign` A at a point.
+pub fn least_eigenvalue(operator: &Operator, sign: f64, p: Point) -> f64 {
+    eigenvalues(operator.diffusion().map(|entry| sign * entry.at(p)))[0]
+}
+
+impl Ellipticity {
+    pub fn of(operator: &Operator, space: &Space) -> Self {
+        let constant = operator.diffusion().iter().all(|entry| entry.as_constant().is_some());
+        let least =
+            |sign| if constant { least_eigenvalue(operator, sign, [0.0; 2]) } else { infimum(operator, sign, space) };
+        let nu = least(1.0);
+        let opposite = if nu < 0.0 { least(-1.0) } else { -1.0 };
+        // Adding 0 turns −0 into 0.
+        Self { nu: if opposite > 0.0 { opposite } else { nu + 0.0 }, sign: if opposite >= 0.0 { -1.0 } else { 1.0 } }
+    }
+
+    pub fn holds(&self) -> bool {
+        self.nu > 0.0
+    }
+
+    /// Whether the signs of the lower-order terms show that ±a(v, v) is the square of a norm, constants aside.
+    pub fn makes_coercive(&self, problem: &Problem, space: &Space) -> bool {
+        let operator = &problem.operator;
+        if !self.holds() || operator.b.iter().any(Formula::is_piecewise) {
+            return false;
+        }
+        let [width, height] = space.mesh.bounds().size();
+        // With u = 0 all round, Poincaré's inequality on the bounding box makes up for a slightly negative c.
+        let poincare = self.nu * PI * PI * (width.powi(-2) + height.powi(-2));
+        let clamped = problem.conditions(&space.mesh).iter().all(|condition| condition.alpha().is_none());
+        let floor = -poincare * if clamped { 0.99 } else { 1e-12 };
+
+        let reaction = operator.reaction();
+        let mut coercive = true;
+        let sampled = if reaction.as_constant().is_some() { 0..1 } else { space.triangles() };
+        let inside = for_each_cell(space, sampled, &Rule::of_degree(2), [&reaction], |cell| {
+            coercive &= cell.points().all(|point| self.sign * point.data[0] >= floor);
+        });
+        let around = for_each_natural_point(space, problem, points_per_edge(space), |point| {
+            coercive &= self.sign * boundary_reaction(operator, point)? >= floor * width.min(height);
+            Ok(())
+        });
+        coercive && inside.is_ok() && around.is_ok()
+    }
+}
+
+/// α + ½ b·n: what multiplies v² on the boundary in a(v, v), once the convection is integrated by parts.
+pub fn boundary_reaction(operator: &Operator, point: &BoundaryPoint) -> Result<f64, Refusal> {
+    let b = [point.read(&operator.b[0])?, point.read(&operator.b[1])?];
+    Ok(point.alpha.try_at(point.x)? + dot(b, point.normal) / 2.0)
+}
+
+/// The least eigenvalue of `sign` A over the corners and centres of all triangles, then between them.
+fn infimum(operator: &Operator, sign: f64, space: &Space) -> f64 {
+    // What A is on a jump itself does not count.
+    let piecewise = operator.diffusion().into_iter().any(Formula::is_piecewise);
+    let inset = |triangle| if piecewise { inset_of(space.mesh.corners(triangle)) } else { 0.0 };
+    let samples = [BARYCENTRE, VERTICES[0], VERTICES[1], VERTICES[2]];
+    let at = |triangle: usize, lambda| space.point(triangle, inwards(lambda, inset(triangle)));
+    let least_at = |points: &[Point]| -> Vec<f64> {
+        let entries = operator.diffusion().map(|entry| values_at(entry, points));
+        (0..points.len()).map(|i| eigenvalues([0, 1, 2, 3].map(|k| sign * entries[k][i]))[0]).collect()
+    };
+
+    let mut lowest: Vec<(f64, usize)> = Vec::with_capacity(space.triangles().len());
+    for start in space.triangles().step_by(256) {
+        let block = start..space.triangles().end.min(start + 256);
+        let points: Vec<Point> =
+            block.clone().flat_map(|triangle| samples.map(|lambda| at(triangle, lambda))).collect();
+        lowest.extend(least_at(&points).chunks(samples.len()).map(least_of).zip(block));
+    }
+    if lowest.len() > SEARCHED {
+        lowest.select_nth_unstable_by(SEARCHED, |a, b| a.0.total_cmp(&b.0));
+    }
+    let search = |&(sampled, triangle): &(f64, usize)| {
+        let value = |lambda| least_eigenvalue(operator, sign, at(triangle, lambda));
+        let least = descend(value).min(sampled);
+        // sin πx is 1e-16 at x = 1, and that is zero beside its values nearby.
+        if least.abs() <= (1e-9 + 10.0 * inset(triangle)) * value(BARYCENTRE).abs() { 0.0 } else { least }
+    };
+    let mut found: Vec<f64> = lowest.iter().take(SEARCHED).map(search).collect();
+
+    let nearby =
+        lowest.first().map_or(0.0, |&(_, triangle)| least_eigenvalue(operator, sign, at(triangle, BARYCENTRE)));
+    // The extreme points of a circle need not be vertices.
+    for circle in space.mesh.parts.iter().filter_map(|part| part.circle).filter(|_| !piecewise).take(64) {
+        let values = least_at(&(0..360).map(|degrees| circle.at(f64::from(degrees).to_radians())).collect::<Vec<_>>());
+        let least = least_of(&values);
+        found.push(if least.abs() <= 1e-9 * nearby.abs() { 0.0 } else { least });
+    }
+    Some(least_of(&found)).filter(|least| least.is_finite()).unwrap_or(0.0)
+}
+
+/// Values that are not numbers are passed over.
+fn least_of(values: &[f64]) -> f64 {
+    values.iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+/// A local minimum over a triangle, by steps parallel to its sides that shrink when none helps.
+fn descend(value: impl Fn(Barycentric) -> f64) -> f64 {
+    let (mut here, mut least, mut step) = (BARYCENTRE, value(BARYCENTRE), 0.25_f64);
+    for _ in 0..120 {
+        let moved = |(from, to): (usize, usize)| {
+            let (mut there, length) = (here, step.min(here[from]));
+            there[from] -= length;
+            there[to] += length;
+            (there, value(there))
+        };
+        match [(0, 1), (1, 0), (1, 2), (2, 1), (2, 0), (0, 2)].into_iter().map(moved).find(|&(_, v)| v < least) {
+            Some(better) => (here, least) = better,
+            None if step < 1e-11 => break,
+            None => step /= 4.0,
+        }
+    }
+    least
+}

@@ -1,0 +1,118 @@
+//! The linear system K u = F on the unknowns, kept so that new data cost only a solve.
+
+use std::rc::Rc;
+
+use super::assembly::{assemble_load, assemble_matrix};
+use super::dirichlet::fixed_dofs;
+use super::floating::Floating;
+use super::matrix::{FIXED, GlobalMatrix, Numbering};
+use super::natural::{add_boundary_load, add_robin_terms, points_per_edge};
+use super::problem::Problem;
+use super::quadrature::Rule;
+use super::space::Space;
+use super::transfer::prolongations;
+use crate::linalg::{Failure, Hints, Solver};
+use crate::mesh::Mesh;
+use crate::message::Refusal;
+
+/// The matrix of a(u, v), Robin terms included.
+pub fn stiffness(space: &Space, problem: &Problem, numbering: &Numbering) -> Result<GlobalMatrix, Refusal> {
+    let mut matrix = assemble_matrix(space, &problem.operator, numbering)?;
+    add_robin_terms(&mut matrix, space, problem, numbering)?;
+    Ok(matrix)
+}
+
+/// The vector of ℓ(v), Neumann and Robin data included. `rule` is for the integral of f.
+pub fn load(space: &Space, problem: &Problem, rule: &Rule) -> Result<Vec<f64>, Refusal> {
+    let mut load = assemble_load(space, &problem.f, rule)?;
+    add_boundary_load(&mut load, space, problem, points_per_edge(space))?;
+    Ok(load)
+}
+
+/// A system that is assembled but not yet factorised.
+pub struct Assembled {
+    pub floating: Rc<Floating>,
+    pub numbering: Numbering,
+    pub matrix: GlobalMatrix,
+    symmetric: bool,
+}
+
+pub struct System {
+    pub floating: Rc<Floating>,
+    numbering: Numbering,
+    border: Vec<(u32, u32, f64)>,
+    /// Absent when there is nothing to solve for.
+    pub solver: Option<Solver>,
+}
+
+impl Assembled {
+    pub fn new(space: &Space, problem: &Problem) -> Result<Self, Refusal> {
+        let floating = Rc::new(Floating::find(space, problem)?);
+        let fixed = fixed_dofs(space, problem).into_iter().chain(floating.pins.iter().copied());
+        let numbering = Numbering::new(space.size, fixed);
+        let matrix = stiffness(space, problem, &numbering)?;
+        Ok(Self { floating, numbering, matrix, symmetric: problem.operator.is_symmetric() })
+    }
+
+    /// `coarser` lists the meshes that the space's own was refined from, for multigrid; `None` asks for a direct solve.
+    pub fn factorise(self, space: &Space, coercive: bool, coarser: Option<&[Rc<Mesh>]>) -> Result<System, Failure> {
+        let Self { floating, numbering, matrix: GlobalMatrix { unknowns: matrix, border }, symmetric } = self;
+        let mut solver = None;
+        if numbering.unknowns > 0 {
+            let coordinates = &numbering.restrict(&space.nodes());
+            let coarser = coarser.filter(|_| symmetric && coercive);
+            let prolongations = coarser.map(|meshes| prolongations(space, meshes, &numbering)).unwrap_or_default();
+            let hints = Hints { symmetric, likely_definite: coercive, coordinates, prolongations };
+            solver = Some(Solver::new(matrix, hints)?);
+        }
+        Ok(System { floating, numbering, border, solver })
+    }
+}
+
+impl System {
+    /// The solution at every node, given the load and the lifting of the Dirichlet data. On a floating piece
+    /// a constant is taken off f to make the data balance exactly, and the solution has mean 0.
+    pub fn solve(&mut self, mut load: Vec<f64>, lifting: Vec<f64>) -> Result<Vec<f64>, Failure> {
+        let floating = self.floating.clone();
+        if !floating.is_empty() {
+            let (excess, of_one) = (self.imbalance(&load)?, self.imbalance(&floating.masses)?);
+            for (dof, (entry, mass)) in load.iter_mut().zip(&floating.masses).enumerate() {
+                *entry -= floating.piece(dof as u32).map_or(0.0, |piece| mass * excess[piece] / of_one[piece]);
+            }
+        }
+        let mut u = self.solve_for_unknowns(&load, lifting)?;
+        floating.remove_means(&mut u);
+        Ok(u)
+    }
+
+    /// ℓ(w) on each floating piece, where w solves the homogeneous adjoint problem. A solution needs it to be 0.
+    pub fn imbalance(&mut self, load: &[f64]) -> Result<Vec<f64>, Failure> {
+        if self.floating.speed == 0.0 {
+            // Without convection w = 1, and this is ∫ f + ∮ g.
+            return Ok(self.floating.sums(load.iter().copied()));
+        }
+        // Otherwise it is what is left over in the pin's own equation when all the others hold.
+        let u = self.solve_for_unknowns(load, vec![0.0; load.len()])?;
+        let mut left_over: Vec<f64> = self.floating.pins.iter().map(|&pin| load[pin as usize]).collect();
+        for &(row, column, value) in &self.border {
+            if let Some(piece) = self.floating.piece(row).filter(|&piece| self.floating.pins[piece] == row) {
+                left_over[piece] -= value * u[column as usize];
+            }
+        }
+        Ok(left_over)
+    }
+
+    /// Moves the columns of the fixed values to the right-hand side, and solves for the rest of `u`.
+    fn solve_for_unknowns(&mut self, load: &[f64], mut u: Vec<f64>) -> Result<Vec<f64>, Failure> {
+        let Some(solver) = &mut self.solver else { return Ok(u) };
+        let mut rhs = self.numbering.restrict(load);
+        for &(row, column, value) in &self.border {
+            let unknown = self.numbering.unknown_of[row as usize];
+            if unknown != FIXED {
+                rhs[unknown as usize] -= value * u[column as usize];
+            }
+        }
+        self.numbering.extend(&solver.solve(&rhs)?, &mut u);
+        Ok(u)
+    }
+}

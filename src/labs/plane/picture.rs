@@ -1,0 +1,152 @@
+//! Arrays that are ready to draw.
+
+use crate::fem::cells::combine;
+use crate::fem::element::Barycentric;
+use crate::fem::function::{Function, range};
+use crate::fem::space::Space;
+use crate::geometry::{Bounds, Point, scale, sub};
+
+/// Elements are cut into pieces only while the picture stays within this many.
+const MAX_PIECES: usize = 100_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Picture {
+    pub bounds: Bounds,
+    /// The least and the greatest value; `None` when there is nothing to colour.
+    pub range: Option<[f64; 2]>,
+    /// x, y, v for each point: (p − bounds.center()) / bounds.diameter(), and (value − min) / (max − min),
+    /// or 0.5 if those are equal.
+    pub points: Vec<f32>,
+    /// Three points each. Every `pieces`² triangles are one element, in the order of [`lattice`].
+    pub triangles: Vec<u32>,
+    /// From 1 to 8. Jumps are drawn by not sharing points.
+    pub pieces: u32,
+}
+
+/// The barycentric coordinates of the corners of each piece, when a side is cut into `pieces`.
+pub fn lattice(pieces: u32) -> Vec<[Barycentric; 3]> {
+    let nodes = lattice_nodes(pieces);
+    lattice_triangles(pieces).into_iter().map(|piece| piece.map(|node| nodes[node as usize])).collect()
+}
+
+/// Row by row from side 2, so that for one piece they are the three vertices in order.
+pub fn lattice_nodes(pieces: u32) -> Vec<Barycentric> {
+    let node = |i: u32, j: u32| [pieces - i - j, i, j].map(|steps| f64::from(steps) / f64::from(pieces));
+    (0..=pieces).flat_map(|j| (0..=pieces - j).map(move |i| node(i, j))).collect()
+}
+
+fn lattice_triangles(pieces: u32) -> Vec<[u32; 3]> {
+    let node = |i: u32, j: u32| j * (2 * pieces + 3 - j) / 2 + i;
+    let mut triangles = Vec::new();
+    for (i, j) in (0..pieces).flat_map(|j| (0..pieces - j).map(move |i| (i, j))) {
+        triangles.push([node(i, j), node(i + 1, j), node(i, j + 1)]);
+        if i + j + 1 < pieces {
+            triangles.push([node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)]);
+        }
+    }
+    triangles
+}
+
+/// How finely to cut the elements of a space for a function that is not linear on them.
+pub fn pieces_for(space: &Space) -> u32 {
+    ((MAX_PIECES / space.triangles().len()).isqrt() as u32).clamp(1, 8)
+}
+
+/// The images of `nodes` in each triangle in turn.
+pub fn positions(space: &Space, nodes: &[Barycentric]) -> impl Iterator<Item = Point> {
+    let table: Vec<_> = nodes.iter().map(|&lambda| (lambda, space.element.basis(lambda))).collect();
+    let per_triangle = table.len();
+    let mut map = space.map(0);
+    (0..space.triangles().len() * per_triangle).map(move |index| {
+        let (lambda, phi) = &table[index % per_triangle];
+        if index % per_triangle == 0 {
+            map = space.map(index / per_triangle);
+        }
+        map.point(*lambda, phi)
+    })
+}
+
+/// Something of the value and gradient of `u`, at `nodes` in each triangle in turn.
+pub fn sample(u: &Function, nodes: &[Barycentric], read: impl Fn(f64, Point) -> f64) -> Vec<f64> {
+    let tables = u.space.tabulate(nodes);
+    let mut values = Vec::with_capacity(u.space.triangles().len() * nodes.len());
+    for triangle in u.space.triangles() {
+        let (nodal, map, bases) =
+            (u.nodal(u.space.dofs(triangle)), u.space.map(triangle), &tables[u.space.orientation(triangle)]);
+        let first = map.jacobian(&bases[0]);
+        values.extend(bases.iter().map(|phi| {
+            let jet = combine(&nodal, phi, &if map.bend.is_some() { map.jacobian(phi) } else { first });
+            read(jet.value, jet.gradient)
+        }));
+    }
+    values
+}
+
+impl Picture {
+    /// Any finite element function: a solution, a basis function, an eigenmode.
+    pub fn of_function(u: &Function) -> Self {
+        let space = &u.space;
+        if space.element.degree == 1 && space.element.is_conforming() {
+            return Self::at_vertices(space, &u.values);
+        }
+        let pieces = if space.element.degree == 1 { 1 } else { pieces_for(space) };
+        Self::on_lattice(space, pieces, &sample(u, &lattice_nodes(pieces), |value, _| value))
+    }
+
+    /// One value for each triangle: an estimate, a measure of shape.
+    pub fn of_triangles(space: &Space, values: &[f64]) -> Self {
+        let pieces = if space.is_curved() { pieces_for(space).min(4) } else { 1 };
+        let repeats = lattice_nodes(pieces).len();
+        let values: Vec<f64> = values.iter().flat_map(|&value| std::iter::repeat_n(value, repeats)).collect();
+        Self::on_lattice(space, pieces, &values)
+    }
+
+    /// The mesh with nothing on it.
+    pub fn blank(space: &Space) -> Self {
+        let flat = if space.is_curved() {
+            Self::of_triangles(space, &vec![0.0; space.triangles().len()])
+        } else {
+            Self::at_vertices(space, &vec![0.0; space.mesh.points.len()])
+        };
+        Self { range: None, ..flat }
+    }
+
+    /// A continuous function on straight triangles, from its value at each vertex.
+    pub fn at_vertices(space: &Space, values: &[f64]) -> Self {
+        Self::new(space, space.mesh.points.iter().copied(), values, space.mesh.triangles.as_flattened().to_vec(), 1)
+    }
+
+    /// From the values at the [`lattice_nodes`] of each triangle in turn.
+    pub fn on_lattice(space: &Space, pieces: u32, values: &[f64]) -> Self {
+        let (nodes, pattern) = (lattice_nodes(pieces), lattice_triangles(pieces));
+        let mut triangles = Vec::with_capacity(3 * pattern.len() * space.triangles().len());
+        for start in (0..values.len() as u32).step_by(nodes.len()) {
+            triangles.extend(pattern.as_flattened().iter().map(|node| start + node));
+        }
+        Self::new(space, positions(space, &nodes), values, triangles, pieces)
+    }
+
+    fn new(
+        space: &Space,
+        places: impl Iterator<Item = Point>,
+        values: &[f64],
+        triangles: Vec<u32>,
+        pieces: u32,
+    ) -> Self {
+        let circles = space.mesh.parts.iter().filter_map(|part| part.circle);
+        let bounds = circles.fold(space.mesh.bounds(), |bounds, circle| bounds.union(circle.bounds()));
+        let (centre, shrink) = (bounds.center(), bounds.diameter().recip());
+        let [mut min, mut max] = range(values);
+        // A constant would otherwise be drawn as its own round-off, in every colour.
+        if max - min <= 1e-10 * max.abs() {
+            [min, max] = [min.midpoint(max); 2];
+        }
+        let stretch = (max - min).recip();
+        let mut points = Vec::with_capacity(3 * values.len());
+        for (p, value) in places.zip(values) {
+            let ([x, y], v) = (scale(sub(p, centre), shrink), (value - min) * stretch);
+            points.extend([x as f32, y as f32, if v.is_finite() { v as f32 } else { 0.5 }]);
+        }
+        Self { bounds, range: (max - min).is_finite().then_some([min, max]), points, triangles, pieces }
+    }
+}

@@ -1,0 +1,275 @@
+//! One solve on one mesh: make the space, assemble, solve, measure. Each stage is kept for the next call.
+
+use std::rc::Rc;
+
+use web_time::Instant;
+
+use super::task::{Method, Task};
+use crate::fem::assembly::load_rule;
+use crate::fem::dirichlet::{Conflict, conflicts, lifting};
+use crate::fem::element::P1;
+use crate::fem::ellipticity::Ellipticity;
+use crate::fem::floating::{Floating, load_with_slack};
+use crate::fem::function::{Function, range};
+use crate::fem::problem::Problem;
+use crate::fem::quadrature::Rule;
+use crate::fem::sampling::check_data;
+use crate::fem::space::Space;
+use crate::fem::system::{Assembled, System, load};
+use crate::labs::Observer;
+use crate::labs::report::{MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
+use crate::linalg::Failure;
+use crate::mesh::Mesh;
+use crate::message::{Message, Refusal, msg};
+use crate::scene::LoadRule;
+
+/// Coefficients are examined on the finest mesh of a hierarchy that has at most this many triangles.
+const SAMPLED_TRIANGLES: usize = 30_000;
+
+/// The outcome of one solve.
+pub struct Solved {
+    pub problem: Rc<Problem>,
+    pub method: Method,
+    pub space: Rc<Space>,
+    /// Absent when the problem is singular.
+    pub u: Option<Function>,
+    pub floating: Rc<Floating>,
+    pub ellipticity: Ellipticity,
+    pub coercive: bool,
+    /// Whether the Dirichlet data jump, so that the solution is not in H¹.
+    pub jumps: bool,
+    /// Without errors, probes or studies.
+    pub report: Report,
+}
+
+#[derive(Default)]
+pub struct Stages {
+    space: Option<(Rc<Space>, bool, MeshFacts)>,
+    matrix: Option<Factorised>,
+}
+
+/// All that depends on the operator but not on f and g.
+struct Factorised {
+    problem: Rc<Problem>,
+    ellipticity: Ellipticity,
+    coercive: bool,
+    floating: Rc<Floating>,
+    unknowns: usize,
+    system: Result<System, Failure>,
+}
+
+/// Why there is no solution.
+enum Obstacle {
+    Matrix(Failure),
+    Imbalance(f64),
+}
+
+impl Stages {
+    /// Solves on the last mesh of `hierarchy`, each of whose meshes is the one before refined.
+    pub fn solve(
+        &mut self,
+        task: &Task,
+        hierarchy: &[Rc<Mesh>],
+        observer: &mut dyn Observer,
+    ) -> Result<Solved, Refusal> {
+        let (problem, mut clock, mut times) = (&task.problem, Instant::now(), StageTimes::default());
+        let (space, mesh) = self.space(&hierarchy[hierarchy.len() - 1], task.method);
+        times.mesh = lap(&mut clock);
+
+        observer.progress(msg!("plane.assembling"), 0.2);
+        check_data(&space, problem)?;
+        let lifting = lifting(&space, problem)?;
+        let load = load(&space, problem, &chosen_rule(&space, problem, task.method.load_rule))?;
+        times.assembly = lap(&mut clock);
+        let matrix = match self.matrix.take().filter(|matrix| matrix.problem.has_same_matrix(problem)) {
+            Some(matrix) => matrix,
+            None => Factorised::new(&space, problem, hierarchy, &mut times, observer)?,
+        };
+        let matrix = self.matrix.insert(matrix);
+
+        clock = Instant::now();
+        observer.progress(msg!("plane.solving"), 0.6);
+        let outcome = matrix.solve(&space, problem, load, lifting)?;
+        times.solve += lap(&mut clock);
+
+        observer.progress(msg!("plane.measuring"), 0.9);
+        let Factorised { ellipticity, coercive, unknowns, .. } = *matrix;
+        let conflicts = conflicts(&space, problem);
+        let mut report = Report {
+            mesh: Some(mesh),
+            unknowns,
+            elliptic: ellipticity.holds(),
+            ellipticity: ellipticity.nu,
+            warnings: warnings(&space, ellipticity, &conflicts),
+            ..Report::default()
+        };
+        let u = match outcome {
+            Ok(values) => Some(Function { space: space.clone(), values }),
+            Err(obstacle) => {
+                report.warnings.extend(matrix.explain(obstacle)?);
+                report.status = Status::Singular;
+                None
+            }
+        };
+        report.u = u.as_ref().map(facts).transpose()?;
+        if u.is_some() && !matrix.floating.is_empty() {
+            report.warnings.push(Warning::new("up-to-a-constant", msg!("plane.up-to-a-constant")));
+        }
+        times.measures = lap(&mut clock);
+        report.solver = matrix.solver_facts(times);
+
+        let (problem, floating, jumps) = (problem.clone(), matrix.floating.clone(), !conflicts.is_empty());
+        Ok(Solved { problem, method: task.method, space, u, floating, ellipticity, coercive, jumps, report })
+    }
+
+    fn space(&mut self, mesh: &Rc<Mesh>, method: Method) -> (Rc<Space>, MeshFacts) {
+        if let Some((space, curved, facts)) = &self.space
+            && Rc::ptr_eq(&space.mesh, mesh)
+            && (space.element, *curved) == (method.element, method.curved)
+        {
+            return (space.clone(), facts.clone());
+        }
+        *self = Self::default();
+        let space = Rc::new(Space::new(mesh.clone(), method.element, method.curved));
+        let quality = mesh.quality();
+        let facts = MeshFacts {
+            triangles: mesh.triangles.len(),
+            vertices: mesh.points.len(),
+            h: quality.h,
+            min_angle: Some(quality.min_angle),
+            area: Some(quality.area + space.area_of_bends()),
+            ..MeshFacts::default()
+        };
+        self.space = Some((space.clone(), method.curved, facts.clone()));
+        (space, facts)
+    }
+}
+
+impl Factorised {
+    fn new(
+        space: &Space,
+        problem: &Rc<Problem>,
+        hierarchy: &[Rc<Mesh>],
+        times: &mut StageTimes,
+        observer: &mut dyn Observer,
+    ) -> Result<Self, Refusal> {
+        let mut clock = Instant::now();
+        let assembled = Assembled::new(space, problem)?;
+        if !assembled.matrix.unknowns.values.iter().all(|entry| entry.is_finite()) {
+            return Err(overflow());
+        }
+        let sampled = hierarchy.iter().rfind(|mesh| mesh.triangles.len() <= SAMPLED_TRIANGLES).unwrap_or(&hierarchy[0]);
+        let sampled = Space::new(sampled.clone(), P1, false);
+        let ellipticity = Ellipticity::of(&problem.operator, &sampled);
+        let coercive = ellipticity.makes_coercive(problem, &sampled);
+        times.assembly += lap(&mut clock);
+
+        observer.progress(msg!("plane.solving"), 0.4);
+        let floating = assembled.floating.clone();
+        let unknowns = assembled.numbering.unknowns + floating.pins.len();
+        let system = assembled.factorise(space, coercive, Some(&hierarchy[..hierarchy.len() - 1]));
+        times.solve += lap(&mut clock);
+        Ok(Self { problem: problem.clone(), ellipticity, coercive, floating, unknowns, system })
+    }
+
+    fn solve(
+        &mut self,
+        space: &Space,
+        problem: &Problem,
+        load: Vec<f64>,
+        lifting: Vec<f64>,
+    ) -> Result<Result<Vec<f64>, Obstacle>, Refusal> {
+        if !load.iter().all(|entry| entry.is_finite()) {
+            return Err(overflow());
+        }
+        let system = match &mut self.system {
+            Ok(system) => system,
+            Err(failure) => return Ok(Err(Obstacle::Matrix(*failure))),
+        };
+        if !self.floating.is_empty() {
+            let peclet = if self.floating.speed > 0.0 { self.floating.speed / self.ellipticity.nu.abs() } else { 0.0 };
+            if let Err(obstacle) = check_balance(system, load_with_slack(space, problem, peclet)?) {
+                return Ok(Err(obstacle));
+            }
+        }
+        Ok(system.solve(load, lifting).map_err(Obstacle::Matrix))
+    }
+
+    fn explain(&self, obstacle: Obstacle) -> Result<Vec<Warning>, Refusal> {
+        let singular = |message: Message| Warning::new("singular", message);
+        Ok(match obstacle {
+            Obstacle::Matrix(Failure::TooLarge) => return Err(Refusal::new("mesh", msg!("plane.too-large"))),
+            Obstacle::Matrix(_) if !self.ellipticity.holds() => vec![singular(msg!("plane.singular-not-elliptic"))],
+            Obstacle::Matrix(_) if !self.coercive => vec![singular(msg!("plane.singular-resonant"))],
+            Obstacle::Matrix(_) => vec![singular(msg!("plane.singular-round-off"))],
+            Obstacle::Imbalance(excess) => {
+                let cause = if self.floating.speed > 0.0 {
+                    msg!("plane.incompatible-convection")
+                } else {
+                    msg!("plane.incompatible", excess = excess.abs())
+                };
+                vec![Warning::new("incompatible-data", cause), singular(msg!("plane.singular-floating"))]
+            }
+        })
+    }
+
+    fn solver_facts(&self, milliseconds: StageTimes) -> Option<SolverFacts> {
+        let solver = self.system.as_ref().ok()?.solver.as_ref()?;
+        Some(SolverFacts { method: solver.method().to_owned(), iterations: solver.iterations(), milliseconds })
+    }
+}
+
+/// Whether pure Neumann data balance, as far as this mesh can tell.
+fn check_balance(system: &mut System, [load, slack]: [Vec<f64>; 2]) -> Result<(), Obstacle> {
+    let excess = system.imbalance(&load).map_err(Obstacle::Matrix)?;
+    let allowed = system.imbalance(&slack).map_err(Obstacle::Matrix)?;
+    let worst = excess.into_iter().zip(allowed).find(|(excess, allowed)| excess.abs() > allowed.abs());
+    worst.map_or(Ok(()), |(excess, _)| Err(Obstacle::Imbalance(excess)))
+}
+
+/// The rule that the solver uses for ∫ f v.
+pub fn chosen_rule(space: &Space, problem: &Problem, choice: LoadRule) -> Rule {
+    match choice {
+        LoadRule::Auto => load_rule(space, &problem.f),
+        LoadRule::Vertices => Rule::vertices(),
+        LoadRule::Barycentre => Rule::barycentre(),
+        LoadRule::Midpoints => Rule::midpoints(),
+    }
+}
+
+fn facts(u: &Function) -> Result<SolutionFacts, Refusal> {
+    let ([min, max], measures) = (range(&u.values), u.measures()?);
+    if !(measures.integral + measures.l2 + measures.h1_seminorm + (max - min)).is_finite() {
+        return Err(overflow());
+    }
+    let (integral, l2, h1_seminorm) = (measures.integral, measures.l2, measures.h1_seminorm);
+    // Adding 0 turns −0 into 0.
+    Ok(SolutionFacts { min: min + 0.0, max: max + 0.0, integral, l2, h1_seminorm })
+}
+
+fn warnings(space: &Space, ellipticity: Ellipticity, conflicts: &[Conflict]) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if !ellipticity.holds() {
+        warnings.push(Warning::new("not-elliptic", msg!("plane.not-elliptic", nu = ellipticity.nu)));
+    }
+    if let Some(&Conflict { point, values }) = conflicts.first() {
+        // Round-off in one value is not worth showing beside the other.
+        let [first, second] = values.map(|v| if v.abs() < 1e-9 * (values[0] - values[1]).abs() { 0.0 } else { v });
+        let message = msg!("plane.corner-conflict", point = point, first = first, second = second);
+        warnings.push(Warning::new("corner-conflict", message));
+    }
+    if space.unbent > 0 {
+        warnings.push(Warning::new("straight-edges", msg!("plane.unbent", count = space.unbent)));
+    }
+    warnings
+}
+
+fn overflow() -> Refusal {
+    Refusal::new("equation", msg!("report.overflow"))
+}
+
+/// Milliseconds since the clock was last read.
+pub fn lap(clock: &mut Instant) -> f64 {
+    let start = std::mem::replace(clock, Instant::now());
+    (*clock - start).as_secs_f64() * 1e3
+}

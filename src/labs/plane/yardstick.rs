@@ -1,0 +1,187 @@
+//! What errors are measured against: the exact solution, or one reference that all meshes of a study share.
+
+use std::borrow::Cow;
+use std::rc::{Rc, Weak};
+
+use super::meshes::Origin;
+use super::stages::Solved;
+use super::task::Task;
+use crate::fem::element::{P2, P3};
+use crate::fem::errors::{ErrorNorms, Truth, aligned, error_norms};
+use crate::fem::function::Function;
+use crate::fem::problem::Problem;
+use crate::fem::reference::{Accuracy, Reference};
+use crate::formula::Formula;
+use crate::labs::report::{Against, Errors, Norm, Norms, Warning};
+use crate::message::{Refusal, msg};
+
+/// The reference's own error over the error that it measures, in L² and H¹: what is aimed for, and what is accepted.
+/// The two errors are nearly orthogonal, so a third changes the result by about 5%.
+const AIM: Accuracy = [0.04, 0.12];
+const ACCEPTED: Accuracy = [0.3, 0.4];
+
+/// A reference has up to eight times the degrees of freedom of what it measures, within these bounds.
+const DOFS: [f64; 2] = [40_000.0, 250_000.0];
+const MAX_SOLVES: usize = 10;
+
+pub struct Yardstick {
+    problem: Rc<Problem>,
+    exact: Option<Formula>,
+    origin: Rc<Origin>,
+    reference: Option<Reference>,
+    solves: usize,
+    /// What has been measured against the present reference.
+    measured: Vec<(Weak<Solved>, ErrorNorms)>,
+}
+
+impl Yardstick {
+    pub fn reusing<'a>(known: &'a mut Option<Self>, task: &Task, origin: &Rc<Origin>) -> &'a mut Self {
+        known.take_if(|yardstick| !yardstick.serves(task, origin));
+        known.get_or_insert_with(|| Self {
+            problem: task.problem.clone(),
+            exact: task.exact.clone(),
+            origin: origin.clone(),
+            reference: None,
+            solves: 0,
+            measured: Vec::new(),
+        })
+    }
+
+    pub fn serves(&self, task: &Task, origin: &Rc<Origin>) -> bool {
+        self.problem == task.problem && self.exact == task.exact && Rc::ptr_eq(&self.origin, origin)
+    }
+
+    pub fn truth(&self) -> Option<Truth<'_>> {
+        self.exact
+            .as_ref()
+            .map(Truth::Exact)
+            .or(self.reference.as_ref().map(|reference| Truth::Reference(&reference.u)))
+    }
+
+    /// Makes the reference good enough for this solution, as far as its bounds allow.
+    pub fn prepare_for(&mut self, solved: &Rc<Solved>) -> Result<(), Refusal> {
+        let Some(u) = &solved.u else { return Ok(()) };
+        if self.exact.is_some() || !solved.ellipticity.holds() {
+            return Ok(());
+        }
+        if self.solves == 0 {
+            self.reference = self.first_reference(solved);
+            self.solves = 1;
+        }
+        let max_dofs = (8.0 * solved.space.size as f64).clamp(DOFS[0], DOFS[1]);
+        // A poor reference overstates the error and so what is asked of it: measure again after improving it.
+        while let Some(errors) = self.norms(solved)? {
+            let mut wanted = tolerance(u, errors, AIM);
+            if solved.jumps {
+                wanted[1] = f64::INFINITY;
+            }
+            let solves = self.solves;
+            while self.improve(wanted, max_dofs, solved.coercive) {}
+            if self.solves == solves {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The errors that can be vouched for, and a warning about any that cannot.
+    pub fn errors(&mut self, solved: &Rc<Solved>) -> Result<(Option<Errors>, Option<Warning>), Refusal> {
+        let Some(u) = &solved.u else { return Ok((None, None)) };
+        let warning = |message| Some(Warning::new("no-reference", message));
+        if self.exact.is_none() && !solved.ellipticity.holds() {
+            return Ok((None, warning(msg!("plane.no-reference-not-elliptic"))));
+        }
+        let Some(errors) = self.norms(solved)? else { return Ok((None, warning(msg!("plane.no-reference")))) };
+        let (mut l2, mut h1, mut nodal) = (true, true, true);
+        if let Some(reference) = &self.reference {
+            let (accuracy, accepted) = (reference.accuracy(), tolerance(u, errors, ACCEPTED));
+            (l2, h1) = (accuracy[0] <= accepted[0], accuracy[1] <= accepted[1] && !solved.jumps);
+            // Nodal values can be far better than the function between them, and then better than the reference too.
+            let as_l2 = ErrorNorms { l2: errors.max_nodal * root_area(solved), ..errors };
+            nodal = l2 && accuracy[0] <= tolerance(u, as_l2, [0.1; 2])[0];
+        }
+        let all = [
+            (Norm::L2, errors.l2, l2),
+            (Norm::H1Seminorm, errors.h1_seminorm, h1),
+            (Norm::Energy, errors.energy, h1 && solved.coercive),
+            (Norm::MaxNodal, errors.max_nodal, nodal),
+        ];
+        let kept = all.into_iter().filter(|&(_, error, trusted)| trusted && error.is_finite());
+        let norms = Norms(kept.map(|(norm, error, _)| (norm, error)).collect());
+        let warning = match (l2, h1) {
+            (true, true) => None,
+            (true, false) if solved.jumps => warning(msg!("plane.no-reference-jump")),
+            (false, false) => warning(msg!("plane.no-reference")),
+            _ => warning(msg!("plane.no-reference-for-some")),
+        };
+        let against = if self.exact.is_some() { Against::Exact } else { Against::Reference };
+        Ok(((!norms.0.is_empty()).then_some(Errors { norms, against }), warning))
+    }
+
+    /// u_h, raised to the truth's level where it is fixed only up to a constant.
+    pub fn comparable<'a>(&self, solved: &'a Solved) -> Result<Option<Cow<'a, Function>>, Refusal> {
+        let (Some(u), Some(truth)) = (&solved.u, self.truth()) else { return Ok(None) };
+        if solved.floating.is_empty() {
+            return Ok(Some(Cow::Borrowed(u)));
+        }
+        Ok(Some(Cow::Owned(aligned(u, &solved.floating, truth, &self.problem)?)))
+    }
+
+    fn norms(&mut self, solved: &Rc<Solved>) -> Result<Option<ErrorNorms>, Refusal> {
+        self.measured.retain(|(other, _)| other.strong_count() > 0);
+        if let Some(&(_, errors)) = self.measured.iter().find(|(other, _)| other.as_ptr() == Rc::as_ptr(solved)) {
+            return Ok(Some(errors));
+        }
+        let (Some(u), Some(truth)) = (self.comparable(solved)?, self.truth()) else { return Ok(None) };
+        let errors = error_norms(&u, truth, &self.problem)?;
+        self.measured.push((Rc::downgrade(solved), errors));
+        Ok(Some(errors))
+    }
+
+    fn first_reference(&self, solved: &Solved) -> Option<Reference> {
+        // The scene's own mesh may have been chosen to follow a jump, so it is kept if it can be afforded.
+        let problem = &self.problem;
+        let jumps = problem.operator.coefficients().into_iter().chain([&problem.f]).any(Formula::is_piecewise);
+        let mut mesh = self.origin.at_most(if jumps { 25_000 } else { 3_000 });
+        while mesh.triangles.len() < 300 {
+            mesh = Rc::new(mesh.refine());
+        }
+        let affordable = |dofs: f64| dofs * mesh.triangles.len() as f64 <= DOFS[1];
+        let element = [P3, P2].into_iter().find(|element| affordable(element.dofs_per_triangle()))?;
+        Reference::new(mesh, element, problem, solved.coercive)
+    }
+
+    /// Whether the reference fell short and has been replaced by a better one.
+    fn improve(&mut self, wanted: Accuracy, max_dofs: f64, coercive: bool) -> bool {
+        let Some(reference) = &self.reference else { return false };
+        let accuracy = reference.accuracy();
+        if self.solves >= MAX_SOLVES || (accuracy[0] <= wanted[0] && accuracy[1] <= wanted[1]) {
+            return false;
+        }
+        // Going well past the mark saves solving again for the next level.
+        let Some(mesh) = reference.better_mesh(&self.problem, wanted.map(|error| error / 2.0), max_dofs) else {
+            return false;
+        };
+        let Some(better) = Reference::new(Rc::new(mesh), reference.u.space.element, &self.problem, coercive) else {
+            self.solves = MAX_SOLVES;
+            return false;
+        };
+        self.reference = Some(better);
+        self.solves += 1;
+        self.measured.clear();
+        true
+    }
+}
+
+/// These shares of the errors, but no less than round-off.
+fn tolerance(u: &Function, errors: ErrorNorms, shares: Accuracy) -> Accuracy {
+    let floor = 1e-12 * u.unit();
+    [
+        (shares[0] * errors.l2).max(floor * u.space.mesh.bounds().diameter()),
+        (shares[1] * errors.h1_seminorm).max(100.0 * floor),
+    ]
+}
+
+fn root_area(solved: &Solved) -> f64 {
+    solved.report.mesh.as_ref().and_then(|mesh| mesh.area).unwrap_or(0.0).sqrt()
+}
