@@ -1,7 +1,23 @@
 //! Charts and tables as data, so that the page and the exports show the same thing.
 
 mod chart;
+mod draw;
+mod export;
+mod frame;
+mod label;
+mod look;
+mod path;
+mod pen;
+mod slope;
+mod strokes;
+mod svg;
 mod table;
+#[cfg(test)]
+mod tests;
+pub mod ticks;
 
 pub use chart::*;
+pub use draw::draw;
+pub use frame::Frame;
+pub use look::{FONT_FAMILY, Look};
 pub use table::*;

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-pub use catalogue::Language;
+pub use catalogue::{Language, tex_as_text};
 pub use refusal::{Place, Refusal};
 
 /// A catalogue key with the values of its `{placeholders}`, to be put into words in the reader's language.
