@@ -64,6 +64,13 @@ impl Tree<'_> {
             Node::R => Expr::Symbol(Symbol::R),
             Node::Theta => Expr::Symbol(Symbol::Theta),
             Node::Unary(function, _) => self.call(Function::Basic(function), id),
+            // What `and` and `or` were lowered to.
+            Node::If(a, b, no) if self.is_test(b) && self.0[no].value() == Some(0.0) => {
+                Expr::And(vec![self.expr(a), self.expr(b)])
+            }
+            Node::If(a, yes, b) if self.is_test(b) && self.0[yes].value() == Some(1.0) => {
+                Expr::Or(vec![self.expr(a), self.expr(b)])
+            }
             Node::If(..) => self.call(Function::If, id),
             Node::Binary(Binary::Min, ..) => self.call(Function::Min, id),
             Node::Binary(Binary::Max, ..) => self.call(Function::Max, id),
@@ -82,6 +89,10 @@ impl Tree<'_> {
                 fraction.expr()
             }
         }
+    }
+
+    fn is_test(&self, id: Id) -> bool {
+        matches!(self.0[id], Node::Binary(Binary::Compare(_), ..))
     }
 
     fn call(&self, function: Function, id: Id) -> Expr {

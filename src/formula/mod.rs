@@ -33,6 +33,7 @@ use syntax::Expr;
 use tape::Tape;
 
 pub use code::Dialect;
+pub use fault::quoted;
 pub use names::check_parameter_name;
 
 pub const MAX_LENGTH: usize = 10_000;

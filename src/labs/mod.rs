@@ -22,6 +22,7 @@ pub struct Unobserved;
 impl Observer for Unobserved {}
 
 pub fn solve(scene: &Scene, observer: &mut dyn Observer) -> Result<Report, Refusal> {
+    scene.check()?;
     match scene.lab {
         Lab::Plane => plane::Session::default().solve(scene, observer),
 

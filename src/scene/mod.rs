@@ -1,13 +1,19 @@
 //! The scene: one problem as JSON. `docs/scene.md` describes every key.
 
 mod boundary;
+mod check;
 mod coarsen;
 mod equation;
+mod json;
 pub mod limits;
 mod line;
 mod mesh;
+mod mismatch;
 mod read;
+mod strict;
 mod study;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::collections::BTreeMap;

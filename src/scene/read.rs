@@ -1,19 +1,76 @@
 //! Scenes from and to JSON.
 
-use super::Scene;
-use crate::message::{Refusal, msg};
+use serde::Deserialize;
+
+use super::json::Json;
+use super::mismatch::{Mismatch, WHOLE};
+use super::{Scene, VERSION, limits};
+use crate::message::{Message, Refusal, msg};
+
+/// Room for the largest listed mesh. A document takes far more memory than its text if it is all one-digit numbers.
+const MAX_VALUES: usize = 8 * limits::TRIANGLES;
 
 impl Scene {
-    /// Reads a scene.
+    /// Reads a scene. Its formulas and its outline are checked only when it is solved, so that work in progress
+    /// can be stored and opened again.
     ///
     /// # Errors
     /// Malformed JSON, an unknown key, a value of the wrong kind and a later format are refused by name.
     pub fn from_json(text: &str) -> Result<Self, Refusal> {
-        serde_json::from_str(text).map_err(|error| Refusal::new("", msg!("scene.unknown-key", key = error.to_string())))
+        let document = document(text).map_err(|message| Refusal::new(WHOLE, message))?;
+        // A later format may have keys that are unknown here, and those would be the wrong thing to complain of.
+        if let Some(&Json::Number(version)) = document.get("version") {
+            check_version(version)?;
+        }
+        let scene = Self::deserialize(&document).map_err(Mismatch::refusal)?;
+        scene.check()?;
+        Ok(scene)
     }
 
     /// The scene as JSON, without the keys that are at their default.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
+}
+
+pub(super) fn check_version(version: f64) -> Result<(), Refusal> {
+    let known = f64::from(VERSION);
+    if version == known {
+        return Ok(());
+    }
+    let key = if version > known { "scene.later-version" } else { "scene.unknown-version" };
+    Err(Refusal::new("version", msg!(key, version = version, known = known)))
+}
+
+fn document(text: &str) -> Result<Json, Message> {
+    if text.len() > limits::FILE_BYTES {
+        return Err(msg!("scene.file-too-large", megabytes = limits::FILE_BYTES / 1_000_000));
+    }
+    if text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b':')).count() > MAX_VALUES {
+        return Err(msg!("scene.too-many-values", triangles = limits::TRIANGLES));
+    }
+    let text = text.trim_start_matches('\u{feff}');
+    if text.trim().is_empty() {
+        return Err(msg!("scene.empty"));
+    }
+    serde_json::from_str(text).map_err(|error| malformed(text, &error))
+}
+
+fn malformed(text: &str, error: &serde_json::Error) -> Message {
+    // The parser counts bytes, and editors count characters.
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    let column = line.char_indices().take_while(|&(byte, _)| byte < error.column()).count().max(1);
+    let cause = error.to_string();
+    let hint = match line.chars().nth(column - 1) {
+        _ if error.is_eof() => msg!("scene.json-unfinished"),
+        _ if cause.starts_with("trailing comma") => msg!("scene.json-trailing-comma"),
+        _ if cause.starts_with("invalid escape") => msg!("scene.json-backslash"),
+        _ if cause.starts_with("number out of range") => msg!("scene.not-finite"),
+        _ if cause.starts_with("recursion limit") => msg!("scene.json-too-deep"),
+        Some('/' | '#') => msg!("scene.json-comment"),
+        Some('\'' | '“' | '”' | '‘') => msg!("scene.json-quotes"),
+        _ if cause.starts_with("key must be") => msg!("scene.json-quotes"),
+        _ => msg!("scene.json-punctuation"),
+    };
+    msg!("scene.malformed", line = error.line().to_string(), column = column.to_string(), hint = hint)
 }
