@@ -1,9 +1,10 @@
 //! The residual error estimator, and bulk marking.
 //!
-//! η_K² = (h_K/k)² ‖f − L u_h‖²_K / a + Σ_e (h_e/k) ‖jump of (A∇u_h)·n‖²_e / a + Σ_e a (k²/h_e) ‖jump of u_h‖²_e
+//! η_K² = (h_K/k)² ‖f − L u_h‖²_K / a + Σ_e (h_e/k) ‖jump of (A∇u_h)·n‖²_e / a + Σ_e 12 a (k²/h_e) ‖jump of u_h‖²_e
 //!
 //! Here k is the degree and a the local size of A, so that √Σ η_K² scales as the energy norm does. Two triangles share
 //! the term of the edge between them. On the boundary a jump is the amount by which the condition fails.
+//! The 12 makes the last term, for Crouzeix–Raviart, the usual h_e ‖jump of the tangential derivative‖².
 
 use super::cells::{Cell, QuadraturePoint, combine, for_each_cell};
 use super::dirichlet::dirichlet_edges;
@@ -19,7 +20,9 @@ use crate::mesh::{Mesh, triangle};
 use crate::message::Refusal;
 
 pub struct Estimate {
-    /// η_K²
+    /// The size of u_h, which is divided out so that squares stay in range.
+    pub unit: f64,
+    /// (η_K / unit)²
     pub squares: Vec<f64>,
     /// The size of A on each triangle.
     pub diffusion: Vec<f64>,
@@ -36,7 +39,7 @@ impl Estimate {
 
     /// η
     pub fn total(&self) -> f64 {
-        self.squares.iter().sum::<f64>().sqrt()
+        self.unit * self.squares.iter().sum::<f64>().sqrt()
     }
 
     /// Dörfler's marking: the fewest triangles that hold the share `bulk` of η². Those too small to split are left out.
@@ -63,7 +66,7 @@ impl Estimate {
             .map(|(b, top, bottom)| (b.clone() - divergence(&[top.clone(), bottom.clone()])).named("equation.A"));
         let formulas = [a11, a12, a21, a22, &drift[0], &drift[1], c, &problem.f];
 
-        let (mut squares, mut diffusion) = (Vec::new(), Vec::new());
+        let (unit, mut squares, mut diffusion) = (u_h.unit(), Vec::new(), Vec::new());
         for_each_cell(space, space.triangles(), &rule, formulas, |cell| {
             let nodal = u_h.nodal(cell.dofs);
             let (mut residual, mut size) = (0.0, 0.0);
@@ -71,14 +74,14 @@ impl Estimate {
                 let [a11, a12, a21, a22, b1, b2, c, f] = point.data;
                 let u = point.evaluate(&nodal);
                 let second_order = a_dot_hessian(cell, &point, &nodal, u.gradient, &hessians[point.index]);
-                residual += (f + second_order - dot([b1, b2], u.gradient) - c * u.value).powi(2) * point.dx;
+                residual += ((f + second_order - dot([b1, b2], u.gradient) - c * u.value) / unit).powi(2) * point.dx;
                 size += rule.weights[point.index] * (a11.abs() + a22.abs()).max((a12 + a21).abs()) / 2.0;
             }
             let a = if size > 0.0 { size } else { 1.0 };
             squares.push((triangle::diameter(cell.map.corners) / space.element.degree as f64).powi(2) * residual / a);
             diffusion.push(a);
         })?;
-        Ok(Self { squares, diffusion })
+        Ok(Self { unit, squares, diffusion })
     }
 
     fn add_jumps(&mut self, u_h: &Function, problem: &Problem) -> Result<(), Refusal> {
@@ -95,7 +98,7 @@ impl Estimate {
                 let (side, q) = (point.index / n, point.index % n);
                 let edge = edges.of_triangle[here][side] as usize;
                 let slot = &mut left[n * edge + if runs_backwards(mesh.triangles[here], side) { n - 1 - q } else { q }];
-                let (u, (normal, h)) = (point.evaluate(&nodal), point.jacobian.normal(side));
+                let (u, (normal, h)) = (self.unit.recip() * point.evaluate(&nodal), point.jacobian.normal(side));
                 let flux = dot(times(point.data, u.gradient), normal);
                 let there = *first[edge].get_or_insert(here as u32) as usize;
                 if there == here {
@@ -104,8 +107,8 @@ impl Estimate {
                 }
                 let a = self.diffusion[here].max(self.diffusion[there]);
                 let gap = if space.element.is_conforming() { 0.0 } else { u.value - slot[1] };
-                let term =
-                    ((h * (flux + slot[0])).powi(2) / (k as f64 * a) + a * gap * gap) * rule.weights[point.index];
+                let term = ((h * (flux + slot[0])).powi(2) / (k as f64 * a) + 12.0 * a * gap * gap)
+                    * rule.weights[point.index];
                 self.squares[here] += term / 2.0;
                 self.squares[there] += term / 2.0;
             }
@@ -122,7 +125,7 @@ impl Estimate {
             let [from, to] = space.mesh.segment(point.edge.ends);
             let triangle = point.edge.triangle as usize;
             let weight = distance(from, to) / (space.element.degree as f64 * self.diffusion[triangle]);
-            self.squares[triangle] += weight * misfit * misfit * point.ds;
+            self.squares[triangle] += weight * (misfit / self.unit).powi(2) * point.ds;
             Ok(())
         })
     }
@@ -136,7 +139,8 @@ impl Estimate {
                 let lambda = on_side(edge.side.into(), t);
                 let misfit = g.at(space.point(triangle, lambda)) - u_h.on(triangle, lambda).value;
                 if misfit.is_finite() {
-                    self.squares[triangle] += self.diffusion[triangle] * (k * misfit).powi(2) * weight;
+                    self.squares[triangle] +=
+                        12.0 * self.diffusion[triangle] * (k * misfit / self.unit).powi(2) * weight;
                 }
             }
         }

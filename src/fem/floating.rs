@@ -133,7 +133,7 @@ pub fn load_with_slack(space: &Space, problem: &Problem, peclet: f64) -> Result<
         |(_, condition): &(String, Condition)| matches!(condition, Condition::Natural { g, .. } if g.is_piecewise());
     // A jump close to an edge can escape both rules.
     let unseen = if problem.f.is_piecewise() || problem.boundary.iter().any(jumps) { 0.1 * h / diameter } else { 0.0 };
-    let share = 1e-6 + unseen + (0.25 * h * h * peclet * (peclet + diameter.recip())).min(0.25);
+    let share = 1e-6 + unseen + (0.25 * h * h * peclet * (peclet + diameter.recip())).min(0.9);
     let mut slack: Vec<f64> = rough.iter().zip(&accurate).map(|(r, a)| 4.0 * (r - a).abs() + share * a.abs()).collect();
 
     // Between an edge and its arc lies a strip that the mesh gains or loses, with its share of f and g.

@@ -45,6 +45,11 @@ impl Problem {
         self.entries(mesh).into_iter().map(|entry| &self.boundary[entry].1).collect()
     }
 
+    /// The coefficients and f.
+    pub fn inner_data(&self) -> impl Iterator<Item = &Formula> {
+        self.operator.coefficients().into_iter().chain([&self.f])
+    }
+
     /// Whether the two differ at most in f and g.
     pub fn has_same_matrix(&self, other: &Self) -> bool {
         fn form((name, condition): &(String, Condition)) -> (&String, Option<&Formula>) {
@@ -87,8 +92,7 @@ impl Operator {
     }
 
     pub fn is_symmetric(&self) -> bool {
-        let [upper, lower] = [&self.a[0][1], &self.a[1][0]];
-        !self.has_convection() && upper.clone().named("") == lower.clone().named("")
+        !self.has_convection() && is_zero(&(self.a[0][1].clone() - self.a[1][0].clone()))
     }
 
     /// A∇u, symbolically.

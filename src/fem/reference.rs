@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::assembly::load_rule;
+use super::cells::for_each_cell;
 use super::dirichlet::lifting;
 use super::element::Element;
 use super::errors::singular_corners;
@@ -12,6 +13,7 @@ use super::function::Function;
 use super::problem::Problem;
 use super::space::Space;
 use super::system::{Assembled, load};
+use crate::formula::Formula;
 use crate::mesh::{Mesh, triangle};
 
 /// η over the true H¹ error of P3, at the low end of what problems with exact solutions show.
@@ -25,8 +27,9 @@ pub type Accuracy = [f64; 2];
 
 pub struct Reference {
     pub u: Function,
-    /// The squares of its estimated errors on each triangle.
+    /// The squares of its estimated errors on each triangle, in multiples of `unit`.
     squares: Vec<Accuracy>,
+    unit: f64,
 }
 
 impl Reference {
@@ -44,12 +47,34 @@ impl Reference {
             let h = triangle::diameter(u.space.mesh.corners(t)) / element.degree as f64;
             [h1 * (h / DUALITY).powi(2), h1]
         };
-        Some(Self { squares: u.space.triangles().map(errors).collect(), u })
+        Some(Self { squares: u.space.triangles().map(errors).collect(), unit: estimate.unit, u })
     }
 
     /// Its own error, as estimated.
     pub fn accuracy(&self) -> Accuracy {
-        [0, 1].map(|norm| self.squares.iter().map(|squares| squares[norm]).sum::<f64>().sqrt())
+        [0, 1].map(|norm| self.unit * self.squares.iter().map(|squares| squares[norm]).sum::<f64>().sqrt())
+    }
+
+    /// Its greatest error at a point, as estimated. In the plane that scales as the H¹ error of one triangle does.
+    pub fn pointwise_accuracy(&self) -> f64 {
+        0.3 * self.unit * self.squares.iter().map(|squares| squares[1]).fold(0.0, f64::max).sqrt()
+    }
+
+    /// Whether another space meets features of the data that slip between this one's quadrature points,
+    /// such as a very narrow source. The estimator cannot know of those.
+    pub fn misses_data_of(&self, other: &Space, problem: &Problem) -> bool {
+        let spread = |space: &Space, formula: &Formula| {
+            let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);
+            let sampled = for_each_cell(space, space.triangles(), &load_rule(space, formula), [formula], |cell| {
+                for [value] in cell.points().map(|point| point.data) {
+                    (least, greatest) = (least.min(value), greatest.max(value));
+                }
+            });
+            sampled.map_or(0.0, |()| greatest - least + 1e-9 * greatest.abs())
+        };
+        let mut varying = problem.inner_data().filter(|formula| formula.as_constant().is_none());
+        other.triangles().len() > self.squares.len()
+            && varying.any(|formula| spread(other, formula) > 10.0 * spread(&self.u.space, formula))
     }
 
     /// A mesh on which the error should fall to `wanted`, or as far as `max_dofs` allow.
@@ -57,6 +82,7 @@ impl Reference {
     pub fn better_mesh(&self, problem: &Problem, wanted: Accuracy, max_dofs: f64) -> Option<Mesh> {
         let space = &self.u.space;
         let room = max_dofs / space.element.dofs_per_triangle();
+        let wanted = wanted.map(|error| error / self.unit);
         let share = |squares: &Accuracy| squares[0] / wanted[0].powi(2) + squares[1] / wanted[1].powi(2);
         let mut shares: Vec<f64> = self.squares.iter().map(share).collect();
 

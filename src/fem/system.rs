@@ -59,6 +59,15 @@ impl Assembled {
         let Self { floating, numbering, matrix: GlobalMatrix { unknowns: matrix, border }, symmetric } = self;
         let mut solver = None;
         if numbering.unknowns > 0 {
+            // The solver cannot tell a small matrix from one whose entries have all cancelled. The border can.
+            let largest = |most: f64, entry: f64| most.max(entry.abs());
+            let cancelled = || {
+                let terms = border.iter().map(|entry| entry.2).fold(0.0, largest);
+                matrix.values.iter().copied().fold(0.0, largest) <= 1e-13 * terms
+            };
+            if !coercive && cancelled() {
+                return Err(Failure::Singular);
+            }
             let coordinates = &numbering.restrict(&space.nodes());
             let coarser = coarser.filter(|_| symmetric && coercive);
             let prolongations = coarser.map(|meshes| prolongations(space, meshes, &numbering)).unwrap_or_default();

@@ -79,9 +79,10 @@ fn source(shown: &Shown) -> Picture {
 /// u − u_h
 fn error(u_h: &Function, truth: Truth) -> Picture {
     let space = &u_h.space;
-    // The error of a higher degree is all between the nodes, so one piece would show next to nothing.
-    let least = if space.element.degree > 1 && space.triangles().len() <= 100_000 { 4 } else { 1 };
-    let pieces = pieces_for(space).max(least);
+    // Most of the error is between the nodes, so it is worth more pieces than other fields get.
+    let enough = space.element.degree + 1;
+    let pieces =
+        pieces_for(space).max(if space.triangles().len() * enough * enough <= 1_000_000 { enough as u32 } else { 1 });
     let mut values = on_lattice(space, pieces, truth);
     let floor = 1e-13 * u_h.unit();
     for (u, u_h) in values.iter_mut().zip(sample(u_h, &lattice_nodes(pieces), |value, _| value)) {

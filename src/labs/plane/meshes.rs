@@ -120,6 +120,7 @@ impl Demand {
             } else {
                 continue;
             };
+            let count = count.min(f64::MAX);
             let message =
                 if count < 1e9 { message.with("count", count as usize) } else { message.with("count", count) };
             return Err(Refusal::new(field, message.with("limit", limit)));

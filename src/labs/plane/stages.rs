@@ -36,8 +36,7 @@ pub struct Solved {
     pub floating: Rc<Floating>,
     pub ellipticity: Ellipticity,
     pub coercive: bool,
-    /// Whether the Dirichlet data jump, so that the solution is not in H¹.
-    pub jumps: bool,
+    pub conflicts: Vec<Conflict>,
     /// Without errors, probes or studies.
     pub report: Report,
 }
@@ -118,8 +117,8 @@ impl Stages {
         times.measures = lap(&mut clock);
         report.solver = matrix.solver_facts(times);
 
-        let (problem, floating, jumps) = (problem.clone(), matrix.floating.clone(), !conflicts.is_empty());
-        Ok(Solved { problem, method: task.method, space, u, floating, ellipticity, coercive, jumps, report })
+        let (problem, floating) = (problem.clone(), matrix.floating.clone());
+        Ok(Solved { problem, method: task.method, space, u, floating, ellipticity, coercive, conflicts, report })
     }
 
     fn space(&mut self, mesh: &Rc<Mesh>, method: Method) -> (Rc<Space>, MeshFacts) {

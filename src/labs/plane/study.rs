@@ -19,7 +19,8 @@ use crate::scene::MeshSpec;
 const FEWEST_TRIANGLES: usize = 18;
 
 /// A history goes on to a finer mesh of at most this many degrees of freedom: for a third level, and for a fourth.
-const CHEAP: [f64; 2] = [300_000.0, 20_000.0];
+const CHEAP: [usize; 2] = [300_000, 20_000];
+const MOST_LEVELS: u32 = 5;
 
 impl Session {
     /// Adds the reports on the scene's own mesh and on each halving of it.
@@ -62,43 +63,53 @@ impl Session {
         report: &mut Report,
         observer: &mut dyn Observer,
     ) -> Result<(), Refusal> {
-        let (mut refine, mut coarsest) = (job.scene.mesh.refine, job.origin.spec.clone());
+        let refine = job.scene.mesh.refine;
         let mut meshes = vec![self.refined(job, refine)?];
-        let mut finest = refine;
-        loop {
-            observer.progress(msg!("plane.errors"), 0.5 + 0.1 * meshes.len() as f64);
-            self.yardstick(job).prepare_for(&meshes[meshes.len() - 1])?;
-            report.levels.clear();
-            for solved in &meshes {
-                let mut level = job.report(solved)?;
-                self.add_errors(job, solved, &mut level)?;
-                level.order = report.levels.last().and_then(|coarse| orders(coarse, &level));
-                report.levels.push(level);
-            }
-            self.add_errors(job, own, report)?;
-            observer.partial(report);
-            if meshes.len() == 5 {
-                return Ok(());
-            }
+        self.chart(job, &meshes, own, report, observer)?;
 
+        // A mesh that the scene did not ask for may meet a pole of its data. The history then goes without it.
+        let mut spec = job.origin.spec.clone();
+        for halvings in 1..MOST_LEVELS {
             let triangles = meshes[0].space.triangles().len();
-            // A mesh that the scene did not ask for may meet a pole of its data. The history then goes without it.
-            let coarser = if refine > 0 {
-                refine -= 1;
-                (triangles / 4 >= FEWEST_TRIANGLES).then(|| self.refined(job, refine))
-            } else {
-                coarser_mesh(job, &mut coarsest, triangles).map(|mesh| job.solve_once(&[mesh]))
+            let coarser = match refine.checked_sub(halvings) {
+                Some(level) => (triangles / 4 >= FEWEST_TRIANGLES).then(|| self.refined(job, level)),
+                None => coarser_mesh(job, &mut spec, triangles).map(|mesh| job.solve_once(&[mesh])),
             };
-            if let Some(Ok(solved)) = coarser.filter(|_| finest == job.scene.mesh.refine) {
-                meshes.insert(0, solved);
-                continue;
-            }
-            let dofs = 4.0 * meshes[meshes.len() - 1].space.size as f64;
-            let cheap = CHEAP.get(meshes.len().saturating_sub(2)).is_some_and(|&most| dofs <= most);
-            finest += 1;
-            let Some(Ok(solved)) = cheap.then(|| self.refined(job, finest)) else { return Ok(()) };
-            meshes.push(solved);
+            let Some(Ok(solved)) = coarser else { break };
+            meshes.insert(0, solved);
+            self.chart(job, &meshes, own, report, observer)?;
         }
+        for level in refine + 1.. {
+            let dofs = 4 * meshes[meshes.len() - 1].space.size;
+            let cheap = CHEAP.get(meshes.len().saturating_sub(2)).is_some_and(|&most| dofs <= most);
+            let Some(Ok(solved)) = cheap.then(|| self.refined(job, level)) else { break };
+            meshes.push(solved);
+            self.chart(job, &meshes, own, report, observer)?;
+        }
+        Ok(())
+    }
+
+    /// Sets the levels of a history, coarsest first, all measured against one reference.
+    fn chart(
+        &mut self,
+        job: &Job,
+        meshes: &[Rc<Solved>],
+        own: &Rc<Solved>,
+        report: &mut Report,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Refusal> {
+        observer.progress(msg!("plane.errors"), 0.5 + 0.1 * meshes.len() as f64);
+        self.yardstick(job).prepare_for(&meshes[meshes.len() - 1])?;
+        report.levels.clear();
+        for solved in meshes {
+            let mut level = job.report(solved)?;
+            self.add_errors(job, solved, &mut level)?;
+            level.order = report.levels.last().and_then(|coarse| orders(coarse, &level));
+            report.levels.push(level);
+        }
+        self.add_errors(job, own, report)?;
+        observer.partial(report);
+        Ok(())
     }
 
     /// The solution on the first mesh refined this many times.

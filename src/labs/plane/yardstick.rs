@@ -6,18 +6,19 @@ use std::rc::{Rc, Weak};
 use super::meshes::Origin;
 use super::stages::Solved;
 use super::task::Task;
-use crate::fem::element::{P2, P3};
+use crate::fem::element::{Element, P2, P3};
 use crate::fem::errors::{ErrorNorms, Truth, aligned, error_norms};
 use crate::fem::function::Function;
 use crate::fem::problem::Problem;
 use crate::fem::reference::{Accuracy, Reference};
 use crate::formula::Formula;
 use crate::labs::report::{Against, Errors, Norm, Norms, Warning};
+use crate::mesh::Mesh;
 use crate::message::{Refusal, msg};
 
 /// The reference's own error over the error that it measures, in L² and H¹: what is aimed for, and what is accepted.
 /// The two errors are nearly orthogonal, so a third changes the result by about 5%.
-const AIM: Accuracy = [0.04, 0.12];
+const AIM: Accuracy = [0.08, 0.2];
 const ACCEPTED: Accuracy = [0.3, 0.4];
 
 /// A reference has up to eight times the degrees of freedom of what it measures, within these bounds.
@@ -65,21 +66,17 @@ impl Yardstick {
             return Ok(());
         }
         if self.solves == 0 {
-            self.reference = self.first_reference(solved);
-            self.solves = 1;
+            // The scene's own mesh may have been chosen to follow a jump, so it is kept if it can be afforded.
+            let jumps = self.problem.inner_data().any(Formula::is_piecewise);
+            self.start_from(self.origin.at_most(if jumps { 25_000 } else { 3_000 }), solved.coercive);
         }
-        let max_dofs = (8.0 * solved.space.size as f64).clamp(DOFS[0], DOFS[1]);
-        // A poor reference overstates the error and so what is asked of it: measure again after improving it.
-        while let Some(errors) = self.norms(solved)? {
-            let mut wanted = tolerance(u, errors, AIM);
-            if solved.jumps {
-                wanted[1] = f64::INFINITY;
-            }
-            let solves = self.solves;
-            while self.improve(wanted, max_dofs, solved.coercive) {}
-            if self.solves == solves {
-                break;
-            }
+        let known = self.recall(solved).is_some();
+        self.sharpen_for(solved, u)?;
+        if !known
+            && self.reference.as_ref().is_some_and(|reference| reference.misses_data_of(&solved.space, &self.problem))
+        {
+            self.start_from(solved.space.mesh.clone(), solved.coercive);
+            self.sharpen_for(solved, u)?;
         }
         Ok(())
     }
@@ -92,13 +89,13 @@ impl Yardstick {
             return Ok((None, warning(msg!("plane.no-reference-not-elliptic"))));
         }
         let Some(errors) = self.norms(solved)? else { return Ok((None, warning(msg!("plane.no-reference")))) };
-        let (mut l2, mut h1, mut nodal) = (true, true, true);
+        let jumps = self.is_outside_h1(solved);
+        let (mut l2, mut h1, mut nodal) = (true, !jumps, true);
         if let Some(reference) = &self.reference {
             let (accuracy, accepted) = (reference.accuracy(), tolerance(u, errors, ACCEPTED));
-            (l2, h1) = (accuracy[0] <= accepted[0], accuracy[1] <= accepted[1] && !solved.jumps);
-            // Nodal values can be far better than the function between them, and then better than the reference too.
-            let as_l2 = ErrorNorms { l2: errors.max_nodal * root_area(solved), ..errors };
-            nodal = l2 && accuracy[0] <= tolerance(u, as_l2, [0.1; 2])[0];
+            (l2, h1) = (accuracy[0] <= accepted[0], accuracy[1] <= accepted[1] && !jumps);
+            let at_points = reference.pointwise_accuracy().max(accuracy[0] / root_area(solved));
+            nodal = l2 && at_points <= (ACCEPTED[0] * errors.max_nodal).max(1e-11 * u.unit());
         }
         let all = [
             (Norm::L2, errors.l2, l2),
@@ -109,8 +106,8 @@ impl Yardstick {
         let kept = all.into_iter().filter(|&(_, error, trusted)| trusted && error.is_finite());
         let norms = Norms(kept.map(|(norm, error, _)| (norm, error)).collect());
         let warning = match (l2, h1) {
-            (true, true) => None,
-            (true, false) if solved.jumps => warning(msg!("plane.no-reference-jump")),
+            (true, true) if nodal => None,
+            (true, false) if jumps => warning(msg!("plane.no-reference-jump")),
             (false, false) => warning(msg!("plane.no-reference")),
             _ => warning(msg!("plane.no-reference-for-some")),
         };
@@ -127,9 +124,13 @@ impl Yardstick {
         Ok(Some(Cow::Owned(aligned(u, &solved.floating, truth, &self.problem)?)))
     }
 
+    fn recall(&self, solved: &Rc<Solved>) -> Option<ErrorNorms> {
+        self.measured.iter().find(|(other, _)| other.as_ptr() == Rc::as_ptr(solved)).map(|&(_, errors)| errors)
+    }
+
     fn norms(&mut self, solved: &Rc<Solved>) -> Result<Option<ErrorNorms>, Refusal> {
         self.measured.retain(|(other, _)| other.strong_count() > 0);
-        if let Some(&(_, errors)) = self.measured.iter().find(|(other, _)| other.as_ptr() == Rc::as_ptr(solved)) {
+        if let Some(errors) = self.recall(solved) {
             return Ok(Some(errors));
         }
         let (Some(u), Some(truth)) = (self.comparable(solved)?, self.truth()) else { return Ok(None) };
@@ -138,17 +139,40 @@ impl Yardstick {
         Ok(Some(errors))
     }
 
-    fn first_reference(&self, solved: &Solved) -> Option<Reference> {
-        // The scene's own mesh may have been chosen to follow a jump, so it is kept if it can be afforded.
-        let problem = &self.problem;
-        let jumps = problem.operator.coefficients().into_iter().chain([&problem.f]).any(Formula::is_piecewise);
-        let mut mesh = self.origin.at_most(if jumps { 25_000 } else { 3_000 });
+    /// Whether u itself jumps on the boundary. A smooth exact solution does not, whatever data it is set beside.
+    fn is_outside_h1(&self, solved: &Solved) -> bool {
+        let Some(exact) = self.exact.as_ref().filter(|_| !solved.conflicts.is_empty()) else {
+            return !solved.conflicts.is_empty();
+        };
+        let slopes = [0, 1].map(|axis| exact.derivative(axis));
+        solved.conflicts.iter().any(|conflict| slopes.iter().any(|slope| !slope.at(conflict.point).is_finite()))
+    }
+
+    fn start_from(&mut self, mut mesh: Rc<Mesh>, coercive: bool) {
         while mesh.triangles.len() < 300 {
             mesh = Rc::new(mesh.refine());
         }
-        let affordable = |dofs: f64| dofs * mesh.triangles.len() as f64 <= DOFS[1];
-        let element = [P3, P2].into_iter().find(|element| affordable(element.dofs_per_triangle()))?;
-        Reference::new(mesh, element, problem, solved.coercive)
+        let affordable = |element: &Element| element.dofs_per_triangle() * mesh.triangles.len() as f64 <= DOFS[1];
+        let element = [P3, P2].into_iter().find(affordable);
+        self.reference = element.and_then(|element| Reference::new(mesh, element, &self.problem, coercive));
+        self.solves = 1;
+        self.measured.clear();
+    }
+
+    fn sharpen_for(&mut self, solved: &Rc<Solved>, u: &Function) -> Result<(), Refusal> {
+        let max_dofs = (8.0 * solved.space.size as f64).clamp(DOFS[0], DOFS[1]);
+        // A poor reference overstates the error and so what is asked of it: measure again after improving it.
+        while let Some(errors) = self.norms(solved)? {
+            // Nodal values can be far better than the function between them, and then ask more of the reference.
+            let l2 = (errors.max_nodal * root_area(solved)).max(errors.l2 / 4.0).min(errors.l2);
+            let h1_seminorm = if solved.conflicts.is_empty() { errors.h1_seminorm } else { f64::INFINITY };
+            let (wanted, solves) = (tolerance(u, ErrorNorms { l2, h1_seminorm, ..errors }, AIM), self.solves);
+            while self.improve(wanted, max_dofs, solved.coercive) {}
+            if self.solves == solves {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Whether the reference fell short and has been replaced by a better one.
