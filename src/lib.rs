@@ -38,6 +38,16 @@ mod labs;
 
 mod api;
 
+#[cfg(target_arch = "wasm32")]
+mod web;
+
 pub use api::{Report, solve};
 pub use message::Refusal;
 pub use scene::Scene;
+
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+#[doc(hidden)]
+pub use web::page::start as start_page;
+#[cfg(all(target_arch = "wasm32", feature = "worker"))]
+#[doc(hidden)]
+pub use web::worker::start as start_worker;

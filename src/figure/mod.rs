@@ -1,6 +1,7 @@
 //! Charts and tables as data, so that the page and the exports show the same thing.
 
 mod chart;
+mod colour;
 mod draw;
 mod export;
 mod frame;
@@ -8,6 +9,7 @@ mod label;
 mod look;
 mod path;
 mod pen;
+pub mod raster;
 mod slope;
 mod strokes;
 mod svg;
@@ -17,6 +19,7 @@ mod tests;
 pub mod ticks;
 
 pub use chart::*;
+pub use colour::ColourScale;
 pub use draw::draw;
 pub use frame::Frame;
 pub use look::{FONT_FAMILY, Look};

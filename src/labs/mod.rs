@@ -1,5 +1,6 @@
 //! One module a lab: scene in, report out.
 
+mod convergence;
 pub mod plane;
 pub mod report;
 

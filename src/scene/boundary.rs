@@ -31,6 +31,15 @@ pub struct Boundary {
     pub condition: Condition,
 }
 
+impl Condition {
+    /// The g of the condition.
+    pub fn data_mut(&mut self) -> &mut Text {
+        match self {
+            Self::Dirichlet(g) | Self::Neumann(g) | Self::Robin(Robin { g, .. }) => g,
+        }
+    }
+}
+
 impl Default for Condition {
     fn default() -> Self {
         Self::Dirichlet("0".into())

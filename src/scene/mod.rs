@@ -3,7 +3,10 @@
 mod boundary;
 mod check;
 mod coarsen;
+pub mod edit;
 mod equation;
+pub mod examples;
+pub mod history;
 mod json;
 pub mod limits;
 mod line;

@@ -44,12 +44,30 @@ pub enum Field {
     Source,
 }
 
+impl Field {
+    /// The catalogue key of its name.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Solution => "shown.solution",
+            Self::Error => "shown.error",
+            Self::Gradient => "shown.gradient",
+            Self::Source => "shown.source",
+        }
+    }
+}
+
 /// Where the surface is seen from, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Orbit {
     pub azimuth: f64,
     pub elevation: f64,
+}
+
+impl Default for Orbit {
+    fn default() -> Self {
+        Self { azimuth: -35.0, elevation: 30.0 }
+    }
 }
 
 /// The square of the plane that the picture must contain.

@@ -1,6 +1,7 @@
 //! The plane lab: ∓div(A∇u) + b·∇u + c u = f on a drawn domain.
 
 mod adapt;
+mod comparison;
 mod fields;
 mod meshes;
 pub mod picture;
@@ -24,6 +25,7 @@ use crate::mesh::Mesh;
 use crate::message::{Message, Refusal, msg};
 use crate::scene::Scene;
 
+pub use comparison::{compare_with_laplacian, with_laplacian};
 pub use meshes::usual_size;
 pub use picture::Picture;
 pub use shading::OutlinePart;

@@ -55,6 +55,11 @@ impl Task {
         Ok(Self { problem, sign, exact: reader.exact, method, warnings: reader.warnings })
     }
 
+    /// f as the scene's own equation has it.
+    pub fn source(&self) -> Formula {
+        if self.sign < 0.0 { -self.problem.f.clone() } else { self.problem.f.clone() }
+    }
+
     /// Refuses a condition on a part that the mesh does not have.
     pub fn check_names(&self, mesh: &Mesh) -> Result<(), Refusal> {
         const LISTED: usize = 24;

@@ -1,0 +1,74 @@
+//! Undo and redo.
+
+const DEPTH: usize = 200;
+
+/// The states before and after the present one. Edits with one name make one step, until the step is sealed.
+#[derive(Debug)]
+pub struct History<State> {
+    past: Vec<State>,
+    future: Vec<State>,
+    open_step: Option<String>,
+}
+
+impl<State> Default for History<State> {
+    fn default() -> Self {
+        Self { past: Vec::new(), future: Vec::new(), open_step: None }
+    }
+}
+
+impl<State> History<State> {
+    /// Notes the state that an edit is about to replace.
+    pub fn record(&mut self, name: &str, before: State) {
+        self.future.clear();
+        if self.open_step.as_deref() == Some(name) {
+            return;
+        }
+        self.open_step = Some(name.to_owned());
+        self.past.push(before);
+        if self.past.len() > DEPTH {
+            self.past.remove(0);
+        }
+    }
+
+    pub fn seal(&mut self) {
+        self.open_step = None;
+    }
+
+    /// `present` is given the state being restored, and returns the one that redo will bring back.
+    pub fn undo(&mut self, present: impl FnOnce(&State) -> State) -> Option<State> {
+        self.seal();
+        self.past.pop().inspect(|state| self.future.push(present(state)))
+    }
+
+    pub fn redo(&mut self, present: impl FnOnce(&State) -> State) -> Option<State> {
+        self.seal();
+        self.future.pop().inspect(|state| self.past.push(present(state)))
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_drag_is_one_step_and_a_new_edit_ends_redo() {
+        let mut history = History::default();
+        (0..5).for_each(|state| history.record("drag", state));
+        history.seal();
+        history.record("drag", 5);
+        assert_eq!(history.undo(|_| 6), Some(5));
+        assert_eq!(history.undo(|_| 5), Some(0));
+        assert!(!history.can_undo());
+        assert_eq!(history.redo(|_| 0), Some(5));
+        history.record("type", 5);
+        assert!(!history.can_redo());
+    }
+}

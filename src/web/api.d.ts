@@ -1,0 +1,119 @@
+export type Point = [number, number];
+/** Text in the formula language, a number, or "auto" where the value can be derived from `exact`. */
+export type Formula = string | number;
+export type Circle = { center: Point; radius: number };
+export type Shape = { polygon: Point[] } | { circle: Circle };
+export type Condition = { dirichlet: Formula } | { neumann: Formula } | { robin: { alpha: Formula; g: Formula } };
+
+export interface Study {
+  levels?: number;
+  errors?: boolean;
+  spectrum?: boolean;
+  adapt?: { max_unknowns: number; steps?: number; bulk?: number };
+}
+
+export interface SceneBase {
+  version: 1;
+  parameters?: Record<string, number>;
+  exact?: Formula;
+  study?: Study;
+  /** How the page shows the scene. It changes no result. */
+  view?: Record<string, unknown>;
+}
+
+export interface PlaneScene extends SceneBase {
+  lab: "plane";
+  domain?: { outer: Shape; holes?: Shape[] };
+  equation?: {
+    sign?: "-" | "+";
+    A?: Formula | [[Formula, Formula], [Formula, Formula]];
+    b?: [Formula, Formula];
+    c?: Formula;
+    f?: Formula;
+  };
+  boundary?: ({ on: string } & Condition)[];
+  mesh?: {
+    size?: number;
+    grid?: [number, number];
+    points?: Point[];
+    triangles?: [number, number, number][];
+    names?: Record<string, [number, number][]>;
+    moved?: { vertex: number; to: Point }[];
+    brush?: Circle[];
+    refine?: number;
+  };
+  element?: "P1" | "P2" | "P3" | "CR";
+  edges?: "curved" | "straight";
+  edge_node?: number;
+  quadrature?: "auto" | "vertices" | "barycentre" | "midpoints";
+  probes?: Point[];
+}
+
+export interface IntervalScene extends SceneBase {
+  interval?: [number, number];
+  equation?: { sign?: "-" | "+"; k?: Formula; b?: Formula; c?: Formula; f?: Formula };
+  left?: Condition;
+  right?: Condition;
+  mesh?: { cells?: number; points?: number[]; refine?: number };
+  probes?: number[];
+}
+
+export interface LineScene extends IntervalScene {
+  lab: "line";
+  method?: "FD" | "P1" | "P2" | "P3";
+}
+
+export interface ResidualsScene extends IntervalScene {
+  lab: "residuals";
+  method?: "collocation" | "subdomain" | "least-squares" | "galerkin";
+  basis?: Formula[];
+  points?: number[];
+  weight?: Formula;
+}
+
+export interface MixedScene extends IntervalScene {
+  lab: "mixed";
+  pair?: "P1-P0" | "P1-P1" | "P2-P0";
+}
+
+export type Scene = PlaneScene | LineScene | ResidualsScene | MixedScene;
+
+export interface Norms {
+  l2?: number;
+  h1_seminorm?: number;
+  energy?: number;
+  max_nodal?: number;
+  flux_l2?: number;
+  consistency_max?: number;
+  consistency_2?: number;
+  consistency_1?: number;
+}
+
+export interface Report {
+  status: "solved" | "singular";
+  mesh?: { triangles?: number; cells?: number; vertices: number; h: number; min_angle?: number; area?: number };
+  unknowns: number;
+  /** Absent when the problem is singular. */
+  u?: { min: number; max: number; integral: number; l2: number; h1_seminorm: number };
+  probes: number[];
+  errors?: Norms & { against: "exact" | "reference" };
+  order?: Norms;
+  elliptic: boolean;
+  ellipticity: number;
+  spectrum?: { min: number; max: number; negative: number; condition?: number };
+  solver?: {
+    method: string;
+    iterations?: number;
+    milliseconds: { mesh: number; assembly: number; solve: number; measures: number };
+  };
+  stability?: number;
+  coefficients?: number[];
+  kernel_dimension?: number;
+  levels?: Report[];
+  warnings: { code: string; message: string }[];
+}
+
+/** What `solve` throws for bad input. */
+export interface Refusal extends Error {
+  field: string;
+}

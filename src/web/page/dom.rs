@@ -1,0 +1,130 @@
+//! The browser's callbacks and settings, tied to Sycamore's scopes.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use sycamore::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, Event, EventTarget, HtmlCanvasElement, ResizeObserver};
+
+use super::app::app;
+use crate::geometry::Point;
+
+pub use sycamore::web::{document, window};
+
+/// Listens until the current scope ends.
+pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, handler: impl Fn(E) + 'static) {
+    let closure = Closure::<dyn Fn(Event)>::new(move |event: Event| app().run(|| handler(event.unchecked_into())));
+    _ = target.add_event_listener_with_callback(name, closure.as_ref().unchecked_ref());
+    let target = target.clone();
+    on_cleanup(move || _ = target.remove_event_listener_with_callback(name, closure.as_ref().unchecked_ref()));
+}
+
+/// Runs later, whatever has become of the current scope: check any signal with `is_alive`.
+pub fn after(milliseconds: f64, action: impl FnOnce() + 'static) {
+    let callback = Closure::once_into_js(move || app().run(action));
+    _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(callback.unchecked_ref(), milliseconds as i32);
+}
+
+/// Calls `draw` on the next frame whenever a signal that `inputs` reads has changed, with the newest inputs only.
+pub fn on_frame<T: 'static>(inputs: impl Fn() -> T + 'static, draw: impl Fn(T) + 'static) {
+    let (newest, draw) = (Rc::new(RefCell::new(None)), Rc::new(draw));
+    let pending = newest.clone();
+    on_cleanup(move || drop(pending.take()));
+    create_effect(move || {
+        if newest.replace(Some(inputs())).is_some() {
+            return;
+        }
+        let (newest, draw) = (newest.clone(), draw.clone());
+        let callback = Closure::once_into_js(move || _ = newest.take().map(|inputs| app().run(|| draw(inputs))));
+        _ = window().request_animation_frame(callback.unchecked_ref());
+    });
+}
+
+/// The element of a builder, to keep beside the view that it becomes.
+pub fn element<T: JsCast>(builder: &mut impl sycamore::web::AsHtmlNode) -> T {
+    use sycamore::web::ViewHtmlNode;
+    builder.as_html_node().as_web_sys().clone().unchecked_into()
+}
+
+/// An element's size in CSS pixels, which is zero until it has been laid out.
+pub fn size_of(element: &Element) -> ReadSignal<[f64; 2]> {
+    let size = create_signal([0.0; 2]);
+    let observed = element.clone();
+    let closure = Closure::<dyn Fn()>::new(move || {
+        app().run(|| size.set([observed.client_width(), observed.client_height()].map(f64::from)));
+    });
+    if let Ok(observer) = ResizeObserver::new(closure.as_ref().unchecked_ref()) {
+        observer.observe(element);
+        on_cleanup(move || {
+            observer.disconnect();
+            drop(closure);
+        });
+    }
+    *size
+}
+
+/// Gives a canvas this many pixels for each CSS pixel of `size`. Resizing clears it, so that happens only on a change.
+pub fn fit_canvas(canvas: &HtmlCanvasElement, size: [f64; 2], ratio: f64) {
+    let [width, height] = size.map(|length| (length * ratio).round().max(1.0) as u32);
+    if [canvas.width(), canvas.height()] != [width, height] {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+}
+
+/// Where a mouse, pen or touch event is, in CSS pixels from an element's top left corner.
+pub fn position_in(element: &Element, event: &web_sys::MouseEvent) -> Point {
+    // Read by name, as web-sys rounds these to whole pixels.
+    let read = |name: &str| js_sys::Reflect::get(event, &name.into()).ok().and_then(|value| value.as_f64());
+    let corner = element.get_bounding_client_rect();
+    [read("clientX").unwrap_or(0.0) - corner.left(), read("clientY").unwrap_or(0.0) - corner.top()]
+}
+
+/// The size of the page's type against its usual 16 px, which canvas text and lines follow.
+pub fn type_scale() -> f64 {
+    let size = root_style("font-size");
+    size.trim_end_matches("px").parse().map_or(1.0, |pixels: f64| pixels / 16.0)
+}
+
+/// A computed property of the root element, such as a colour of the theme.
+pub fn root_style(property: &str) -> String {
+    let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
+    style.and_then(|style| style.get_property_value(property).ok()).unwrap_or_default()
+}
+
+pub fn set_root_attribute(name: &str, value: &str) {
+    _ = document().document_element().map(|root| root.set_attribute(name, value));
+}
+
+/// A preference kept in this browser. Storage may be blocked, and the page then does without.
+pub fn preference(name: &str) -> Option<String> {
+    window().local_storage().ok()??.get_item(&format!("galerkin-lab.{name}")).ok()?
+}
+
+pub fn set_preference(name: &str, value: &str) {
+    _ = window().local_storage().map(|storage| storage?.set_item(&format!("galerkin-lab.{name}"), value).ok());
+}
+
+pub fn url_parameter(name: &str) -> Option<String> {
+    web_sys::UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(name)
+}
+
+pub fn fresh_id() -> String {
+    thread_local!(static NEXT: Cell<u32> = const { Cell::new(0) });
+    format!("id-{}", NEXT.replace(NEXT.get() + 1))
+}
+
+/// Runs once the present event has been handled, before the next frame. An effect sets signals only through this.
+pub fn soon(action: impl FnOnce() + 'static) {
+    wasm_bindgen_futures::spawn_local(async move { app().run(action) });
+}
+
+/// Scrolls the panel that holds a control, and not the page, just enough to show it.
+pub fn reveal(control: &str) {
+    let Ok(Some(element)) = document().query_selector(&format!("[data-control=\"{control}\"]")) else { return };
+    let Ok(Some(panel)) = element.closest(".panel") else { return };
+    let (inner, outer) = (element.get_bounding_client_rect(), panel.get_bounding_client_rect());
+    let (above, below) = (inner.top() - outer.top() - 16.0, inner.bottom() - outer.bottom() + 16.0);
+    panel.scroll_by_with_x_and_y(0.0, above.min(below.max(0.0)));
+}

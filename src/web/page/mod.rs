@@ -1,0 +1,81 @@
+//! The page. Data flows one way: an edit changes the scene, a worker solves it, and the answer is drawn.
+
+mod app;
+mod dom;
+mod gallery;
+mod header;
+mod lane;
+mod plane;
+mod prelude;
+mod query;
+mod text;
+mod widgets;
+
+use wasm_bindgen::JsCast;
+use web_sys::{Event, HtmlElement, KeyboardEvent};
+
+use crate::message::Language;
+use crate::scene::{Lab, Scene, examples::Example};
+use app::App;
+use prelude::*;
+
+pub fn start() {
+    super::log_panics();
+    let Some(root) = dom::document().get_element_by_id("app") else { return };
+    root.set_inner_html("");
+    sycamore::render_to(page, &root);
+}
+
+fn page() -> View {
+    let app = App::start(first_scene(), first_language(), false);
+    follow_the_browser(app);
+    dom::listen(&dom::window(), "keydown", undo_and_redo);
+    let lab = keyed(
+        || scene(|scene| scene.lab),
+        |lab| match lab {
+            Lab::Plane => plane::lab(),
+            Lab::Line | Lab::Residuals | Lab::Mixed => View::new(),
+        },
+    );
+    (header::header(), lab).into()
+}
+
+fn first_scene() -> Scene {
+    let example = dom::url_parameter("example").and_then(|id| Example::find(&id)?.scene());
+    example.unwrap_or_else(|| Example::opening(Lab::Plane))
+}
+
+fn first_language() -> Language {
+    let wishes = [dom::url_parameter("lang"), dom::preference("language"), dom::window().navigator().language()];
+    wishes.into_iter().flatten().find_map(|tag| Language::from_tag(&tag)).unwrap_or_default()
+}
+
+/// Keeps up with the system's theme, the screen's pixel ratio and the fonts as they load.
+fn follow_the_browser(app: App) {
+    create_effect(move || dom::set_root_attribute("lang", app.language.get().code()));
+    if let Ok(Some(system)) = dom::window().match_media("(prefers-color-scheme: dark)") {
+        let query = system.clone();
+        let apply = move || app.set_dark(dom::preference("theme").map_or(query.matches(), |theme| theme == "dark"));
+        apply();
+        dom::listen(&system, "change", move |_: Event| apply());
+    }
+    dom::listen(&dom::window(), "resize", move |_: Event| app.appearance.set(()));
+    if let Ok(fonts) = js_sys::Reflect::get(&dom::document(), &"fonts".into()) {
+        dom::listen(fonts.unchecked_ref(), "loadingdone", move |_: Event| app.appearance.set(()));
+    }
+}
+
+/// One history serves the whole page, formula boxes included.
+fn undo_and_redo(event: KeyboardEvent) {
+    let target = event.target().and_then(|target| target.dyn_into::<HtmlElement>().ok());
+    let has_own_history = target.is_some_and(|target| target.matches("textarea, dialog *").unwrap_or(false));
+    if has_own_history || event.alt_key() || !(event.ctrl_key() || event.meta_key()) {
+        return;
+    }
+    match (event.key().to_lowercase().as_str(), event.shift_key()) {
+        ("z", false) => app().undo(),
+        ("z", true) | ("y", _) => app().redo(),
+        _ => return,
+    }
+    event.prevent_default();
+}

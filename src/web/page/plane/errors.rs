@@ -1,0 +1,57 @@
+//! The error norms, which are always on show, and their chart.
+
+use super::Plane;
+use crate::labs::report::Norm;
+use crate::scene::ElementKind;
+use crate::web::page::prelude::*;
+
+const NORMS: [Norm; 3] = [Norm::L2, Norm::H1Seminorm, Norm::MaxNodal];
+
+pub fn summary(plane: Plane) -> View {
+    let ellipticity = badge("ellipticity.badge", move || {
+        plane.report(|report| {
+            let key = if report.elliptic { "ellipticity.holds" } else { "ellipticity.fails" };
+            (report.elliptic, msg!(key, nu = report.ellipticity))
+        })
+    });
+    let is_elsewhere = || view(|view| view.question.as_deref() != Some("ellipticity"));
+    let failure = when(is_elsewhere, || {
+        button("ellipticity.show-failure", || app().open_example("non-elliptic")).class("link").into()
+    });
+    // The badge and the formula boxes say these where they apply.
+    let listed = move || {
+        let from_errors = plane.errors.read(|report| report.warnings.clone()).filter(|_| !plane.errors.stale.get());
+        let mut all = from_errors.or_else(|| plane.report(|report| report.warnings.clone())).unwrap_or_default();
+        all.retain(|warning| warning.code != "ambiguous-formula" && warning.code != "not-elliptic");
+        all
+    };
+    let own_trouble = when(move || plane.solved.trouble.with(Option::is_none), move || trouble(plane.errors));
+    let norms = when(move || has_errors(plane), move || fading(plane.errors, error_norms(plane.errors.value, &NORMS)));
+    block("errors.title", (norms, own_trouble, group("row spread wrap", (ellipticity, failure)), warnings(listed)))
+}
+
+/// Where there are none, a warning says why.
+fn has_errors(plane: Plane) -> bool {
+    plane.errors.read(|report| report.errors.is_some() || report.warnings.is_empty()) != Some(false)
+}
+
+pub fn question(plane: Plane) -> View {
+    let degree = || match scene(|scene| scene.element) {
+        ElementKind::P1 | ElementKind::CrouzeixRaviart => 1.0,
+        ElementKind::P2 => 2.0,
+        ElementKind::P3 => 3.0,
+    };
+    let curves = move || {
+        let norms = [(Norm::L2, Some(degree() + 1.0)), (Norm::H1Seminorm, Some(degree())), (Norm::MaxNodal, None)];
+        plane.errors.read(|report| report.error_chart(&norms))
+    };
+
+    let orders = move || plane.errors.read(|report| report.order_table(&NORMS)).filter(|table| !table.rows.is_empty());
+    keyed(
+        move || has_errors(plane),
+        move |has_errors| match has_errors {
+            true => fading(plane.errors, (chart(curves), table(orders))),
+            false => note("errors.no-chart"),
+        },
+    )
+}

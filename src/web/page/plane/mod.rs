@@ -1,0 +1,43 @@
+//! The plane lab: −div(A∇u) + b·∇u + c u = f on a domain that the student draws.
+
+mod boundary;
+mod domain;
+mod editor;
+mod ellipticity;
+mod equation;
+mod errors;
+mod mesh;
+mod outline;
+pub mod stage;
+mod state;
+mod status;
+mod toolbar;
+
+use super::prelude::*;
+use crate::web::protocol::Slot;
+pub use state::Plane;
+
+static QUESTIONS: &[Question<Plane>] = &[
+    Question { id: "errors", group: "question.group.accuracy", show: errors::question },
+    //
+    Question { id: "ellipticity", group: "question.group.stability", show: ellipticity::question },
+];
+
+pub fn lab() -> View {
+    let plane = Plane::new();
+    editor::attach(plane);
+    let controls = (
+        equation::equation(plane),
+        parameters(),
+        mesh::mesh(plane),
+        equation::operator(plane),
+        boundary::boundary(plane),
+        equation::exact_solution(plane),
+        domain::domain(plane),
+    );
+    let twin = when(|| view(|view| view.compare), move || stage::stage(plane, Slot::Twin));
+    let stages = group("stages", (twin, stage::stage(plane, Slot::Main), toolbar::notices(plane)));
+    let picture = (toolbar::toolbar(plane), stages, toolbar::hint(plane));
+    let results = (errors::summary(plane), questions(plane, QUESTIONS));
+    workbench(controls, picture, results, status::status(plane))
+}

@@ -1,0 +1,24 @@
+//! The controls and displays that the labs are made of.
+//!
+//! A control is named by its label's key in the catalogue. That key is also its `data-control`, by which lessons and
+//! tests find it.
+
+mod buttons;
+mod chart;
+mod convergence;
+mod fields;
+mod formula;
+mod icons;
+mod layout;
+mod parameters;
+mod results;
+
+pub use buttons::*;
+pub use chart::*;
+pub use convergence::*;
+pub use fields::*;
+pub use formula::*;
+pub use icons::*;
+pub use layout::*;
+pub use parameters::*;
+pub use results::*;

@@ -1,0 +1,72 @@
+//! What the page and its workers say to each other.
+//!
+//! A job is JSON text. A reply is an array: its [`Kind`], JSON text, and any typed arrays, which are transferred.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::{Bounds, Point};
+use crate::labs::Report;
+use crate::labs::plane::OutlinePart;
+use crate::message::{Message, Place};
+use crate::scene::{Field, Scene};
+
+/// Each job's comment names the type of its answer.
+#[derive(Serialize, Deserialize)]
+pub enum Job {
+    /// [`Report`], with everything that the scene's study asks for, sent as it grows.
+    Report(Rc<Scene>),
+    /// [`Solved`], followed by the picture's points and triangles.
+    Picture { scene: Rc<Scene>, field: Field, slot: Slot },
+    /// `Option<(Point, f64)>`: where a line of sight meets the slot's last picture, and the value there.
+    Value { sight: Sight, field: Field, slot: Slot },
+    /// [`Report`], with the errors on this mesh and on its relatives in `levels`.
+    Errors(Rc<Scene>),
+    /// `Vec<[Report; 2]>`: the Laplacian and the scene's own operator, on each of a family of meshes.
+    Comparison(Rc<Scene>),
+}
+
+/// A worker keeps two problems solved, since the page can show two side by side.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Slot {
+    Main,
+    Twin,
+}
+
+/// The line through the pointer, from the height of the field's greatest value down to that of its least.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Sight {
+    pub from: (Point, f64),
+    pub to: (Point, f64),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Solved {
+    pub report: Report,
+    pub field: Field,
+    pub bounds: Bounds,
+    pub range: Option<[f64; 2]>,
+    pub pieces: u32,
+    /// Only for a listed mesh: the page draws a domain from the scene.
+    pub outline: Vec<OutlinePart>,
+    pub non_elliptic: Vec<Vec<Point>>,
+}
+
+pub type Progress = (Message, f64);
+pub type Refused = (String, Message, Option<Box<Place>>);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Ready,
+    Progress,
+    Partial,
+    Done,
+    Refused,
+}
+
+impl Kind {
+    pub fn from_code(code: f64) -> Option<Self> {
+        [Self::Ready, Self::Progress, Self::Partial, Self::Done, Self::Refused].get(code as usize).copied()
+    }
+}

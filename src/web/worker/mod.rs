@@ -1,0 +1,50 @@
+//! The worker: it takes one job at a time, and keeps its last problems solved so that the next job can reuse them.
+
+mod outbox;
+mod plane;
+
+use wasm_bindgen::prelude::*;
+use web_sys::MessageEvent;
+
+use super::protocol::{Job, Kind, Slot};
+use crate::labs::{self, plane::Session};
+use crate::message::{Refusal, msg};
+use crate::scene::Lab;
+use outbox::Outbox;
+
+pub fn start() {
+    super::log_panics();
+    let mut sessions = <[Session; 2]>::default();
+    let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        let mut outbox = Outbox::new();
+        let job = serde_json::from_str(&event.data().as_string().unwrap_or_default());
+        let job = job.map_err(|_| Refusal::new("scene", msg!("report.overflow")));
+        if let Err(refusal) = job.and_then(|job| run(job, &mut sessions, &mut outbox)) {
+            outbox.refuse(refusal);
+        }
+    });
+    outbox::scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
+    outbox::post(Kind::Ready, "", &[]);
+}
+
+fn run(job: Job, sessions: &mut [Session; 2], outbox: &mut Outbox) -> Result<(), Refusal> {
+    let main = &mut sessions[Slot::Main as usize];
+    match job {
+        Job::Report(scene) => {
+            let outbox = outbox.streaming();
+            let report = if scene.lab == Lab::Plane { main.solve(&scene, outbox) } else { labs::solve(&scene, outbox) };
+            outbox.answer(&report?);
+        }
+        Job::Picture { scene, field, slot } => plane::picture(&mut sessions[slot as usize], &scene, field, outbox)?,
+        Job::Value { sight, field, slot } => outbox.answer(&plane::value(&mut sessions[slot as usize], field, sight)),
+        Job::Errors(scene) => {
+            let report = main.error_history(&scene, outbox.streaming())?;
+            outbox.answer(&report);
+        }
+        Job::Comparison(scene) => {
+            let rows = labs::plane::compare_with_laplacian(&scene, |rows| outbox.so_far(&rows))?;
+            outbox.answer(&rows);
+        }
+    }
+    Ok(())
+}

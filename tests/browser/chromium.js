@@ -1,0 +1,13 @@
+// How the tests start the Chromium that is installed. CHROMIUM names another one.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+export function onPath(...names) {
+  const folders = process.env.PATH.split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export const launchOptions = {
+  executablePath: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"),
+  args: ["--enable-unsafe-swiftshader", "--disable-quic"],
+};

@@ -1,0 +1,11 @@
+import { defineConfig } from "@playwright/test";
+import { launchOptions } from "./chromium.js";
+
+export default defineConfig({
+  timeout: 240_000,
+  expect: { timeout: 30_000 },
+  workers: 1,
+  reporter: "list",
+  forbidOnly: Boolean(process.env.CI),
+  use: { launchOptions, viewport: { width: 1366, height: 768 }, locale: "en-GB", actionTimeout: 30_000 },
+});
