@@ -68,10 +68,9 @@ impl Assembled {
             if !coercive && cancelled() {
                 return Err(Failure::Singular);
             }
-            let coordinates = &numbering.restrict(&space.nodes());
             let coarser = coarser.filter(|_| symmetric && coercive);
             let prolongations = coarser.map(|meshes| prolongations(space, meshes, &numbering)).unwrap_or_default();
-            let hints = Hints { symmetric, likely_definite: coercive, coordinates, prolongations };
+            let hints = Hints { symmetric, likely_definite: coercive, prolongations };
             solver = Some(Solver::new(matrix, hints)?);
         }
         Ok(System { floating, numbering, border, solver })

@@ -34,7 +34,8 @@ impl Csr {
                 let rows = &dofs[element as usize * per_element..][..per_element];
                 rows.iter().filter(|&&dof| dof != u32::MAX).for_each(|&dof| found.insert(dof));
             }
-            columns.extend_from_slice(found.take());
+            found.sort();
+            found.drain(|column| columns.push(column));
             starts.push(columns.len() as u32);
         }
         columns.shrink_to_fit();
@@ -144,13 +145,18 @@ impl ColumnSet {
         self.count += usize::from(!std::mem::replace(&mut self.present[column as usize], true));
     }
 
-    /// The columns in increasing order. The set is left empty.
     #[inline]
-    pub fn take(&mut self) -> &[u32] {
-        let columns = &mut self.columns[..std::mem::take(&mut self.count)];
-        columns.iter().for_each(|&column| self.present[column as usize] = false);
-        columns.sort_unstable();
-        columns
+    pub fn sort(&mut self) {
+        self.columns[..self.count].sort_unstable();
+    }
+
+    /// Hands over the columns, and leaves the set empty.
+    #[inline(always)]
+    pub fn drain(&mut self, mut visit: impl FnMut(u32)) {
+        for &column in &self.columns[..std::mem::take(&mut self.count)] {
+            self.present[column as usize] = false;
+            visit(column);
+        }
     }
 }
 

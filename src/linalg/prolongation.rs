@@ -42,22 +42,45 @@ impl Prolongation {
     pub(super) fn galerkin(&self, matrix: &Csr) -> Csr {
         let restriction = self.transposed();
         let mut coarse = Csr::with_capacity(self.coarse_size, 9 * self.coarse_size);
-        let mut found = ColumnSet::new(self.coarse_size);
-        let mut sums = vec![0.0; self.coarse_size];
+        let (mut product, mut triple) = (RowSum::new(matrix.size()), RowSum::new(self.coarse_size));
         for row in 0..self.coarse_size {
-            for (i, left) in restriction.row(row) {
-                for (j, value) in matrix.row(i).filter(|&(_, value)| value != 0.0) {
-                    for (column, right) in self.row(j) {
-                        found.insert(column as u32);
-                        sums[column] += left * value * right;
-                    }
-                }
-            }
-            for &column in found.take() {
-                coarse.push(column as usize, std::mem::take(&mut sums[column as usize]));
-            }
+            restriction.row(row).for_each(|(i, weight)| product.add(weight, matrix.row(i)));
+            product.drain(|j, value| triple.add(value, self.row(j)));
+            triple.found.sort();
+            triple.drain(|column, value| coarse.push(column, value));
             coarse.end_row();
         }
         coarse
+    }
+}
+
+/// A linear combination of sparse rows.
+pub(super) struct RowSum {
+    found: ColumnSet,
+    sums: Vec<f64>,
+}
+
+impl RowSum {
+    pub fn new(size: usize) -> RowSum {
+        RowSum { found: ColumnSet::new(size), sums: vec![0.0; size] }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, weight: f64, row: impl Iterator<Item = (usize, f64)>) {
+        for (column, value) in row {
+            self.found.insert(column as u32);
+            self.sums[column] += weight * value;
+        }
+    }
+
+    /// Hands over the entries that are not zero, and starts afresh.
+    #[inline(always)]
+    pub fn drain(&mut self, mut visit: impl FnMut(usize, f64)) {
+        self.found.drain(|column| {
+            let sum = std::mem::take(&mut self.sums[column as usize]);
+            if sum != 0.0 {
+                visit(column as usize, sum);
+            }
+        });
     }
 }

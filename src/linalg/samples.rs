@@ -75,8 +75,8 @@ pub fn dense(matrix: &Csr) -> nalgebra::DMatrix<f64> {
     nalgebra::DMatrix::from_fn(matrix.size(), matrix.size(), |i, j| matrix.get(i, j))
 }
 
-pub fn hints(symmetric: bool, prolongations: Vec<Prolongation>) -> Hints<'static> {
-    Hints { symmetric, likely_definite: true, prolongations, ..Hints::default() }
+pub fn hints(symmetric: bool, prolongations: Vec<Prolongation>) -> Hints {
+    Hints { symmetric, likely_definite: true, prolongations }
 }
 
 pub fn product(matrix: &Csr, x: &[f64]) -> Vec<f64> {

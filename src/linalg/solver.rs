@@ -4,19 +4,16 @@ use super::direct::Direct;
 use super::multigrid::Multigrid;
 use super::vector::max_norm;
 use super::{Csr, Failure, Prolongation};
-use crate::geometry::Point;
 
 /// From this many unknowns on, multigrid is quicker than Cholesky.
 const MULTIGRID_FROM: usize = 5_000;
 
 /// What the caller knows about a matrix.
 #[derive(Default)]
-pub struct Hints<'a> {
+pub struct Hints {
     pub symmetric: bool,
     /// Theory makes the matrix definite or semidefinite, of either sign. Only then is multigrid tried.
     pub likely_definite: bool,
-    /// Of the unknowns, or empty.
-    pub coordinates: &'a [Point],
     /// Coarsest first; the last one ends on the unknowns. May be empty.
     pub prolongations: Vec<Prolongation>,
 }

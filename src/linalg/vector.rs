@@ -14,9 +14,20 @@ pub fn norm(x: &[f64]) -> f64 {
     dot(x, x).sqrt()
 }
 
-/// The largest modulus, or NaN if there is one: without their sign, floats are ordered as their bits are.
+/// The largest modulus, or NaN if any entry is not finite. Written in lanes, for SIMD.
 pub fn max_norm(x: &[f64]) -> f64 {
-    f64::from_bits(x.iter().map(|x| x.abs().to_bits()).max().unwrap_or(0))
+    let (chunks, rest) = x.as_chunks::<4>();
+    let mut last = [0.0; 4];
+    last[..rest.len()].copy_from_slice(rest);
+    let (mut largest, mut zeros) = (last.map(f64::abs), last.map(|x| 0.0 * x));
+    for chunk in chunks {
+        for lane in 0..4 {
+            let modulus = chunk[lane].abs();
+            largest[lane] = if largest[lane] < modulus { modulus } else { largest[lane] };
+            zeros[lane] += 0.0 * modulus;
+        }
+    }
+    largest.into_iter().fold(0.0, f64::max) + zeros.iter().sum::<f64>()
 }
 
 /// y += a x.

@@ -19,7 +19,9 @@ pub fn count_negative(matrix: &Csr) -> Result<usize, Failure> {
     if matrix.size() == 0 {
         return Ok(0);
     }
-    let scaling = Scaling::equilibrating(matrix);
+    // Round-off may make the two sides' factors differ, and only equal ones give a congruence.
+    let Scaling { rows, .. } = Scaling::equilibrating(matrix);
+    let scaling = Scaling { columns: rows.clone(), rows };
     let (order, supernodes) = supernodes(&scaling.apply(matrix, Part::Lower))?;
     let new = inverse_permutation(&order);
     // What is left of each front waits at the first unknown that it involves.
@@ -37,10 +39,12 @@ pub fn count_negative(matrix: &Csr) -> Result<usize, Failure> {
         for k in node.columns.clone() {
             let i = order[k] as usize;
             *front.at(places[k], places[k]) += ZERO;
-            for (j, value) in matrix.row(i).filter(|&(j, value)| new[j] as usize >= k && value != 0.0) {
+            for (j, value) in matrix.row(i).filter(|&(j, _)| new[j] as usize >= k) {
                 // The pattern came from the lower triangle, so the values must too.
                 let value = if j <= i { value } else { matrix.get(j, i) };
-                *front.at(places[k], places[new[j] as usize]) += scaling.entry(i, j, value);
+                if value != 0.0 {
+                    *front.at(places[k], places[new[j] as usize]) += scaling.entry(i, j, value);
+                }
             }
         }
         for child in &children {

@@ -42,6 +42,17 @@ fn counts_follow_the_shift() {
 }
 
 #[test]
+fn counts_survive_symmetry_that_holds_only_to_round_off() {
+    // The entries straddle a power of two, and the zeros of the lower triangle are not zero above it.
+    let exact = diffusion(24, true, |_, _| [2.0, -1.9]);
+    let mut entries: Vec<_> = exact.entries().map(|(i, j, a)| (i as u32, j as u32, a)).collect();
+    entries.iter_mut().filter(|(i, j, _)| j > i && i % 3 != 0).for_each(|entry| entry.2 *= 1.0 - f64::EPSILON);
+    entries.extend((0..400).flat_map(|i| [(i, i + 100, 1e-17), (i + 100, i, 0.0)]));
+    let negative = spectrum(24, [2.0, -1.9]).partition_point(|&value| value < 0.0);
+    assert_eq!(count_below(&Csr::from_triplets(exact.size(), &entries), 0.0), Ok(negative));
+}
+
+#[test]
 fn multiple_eigenvalues_come_with_orthonormal_vectors() {
     let matrix = laplacian(20);
     let mass = changed(&matrix, |i, j, a| 1e-6 * (if i == j { 12.0 } else { 0.0 } - a));

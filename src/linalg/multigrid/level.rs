@@ -1,90 +1,44 @@
 //! One level of the hierarchy, and the loops in which a large solve spends its time.
+//!
+//! Each is a flat loop over entries. Rows hold only a few, so a loop over each row would end at a place that
+//! the processor cannot predict on an unstructured mesh, and that costs more than the arithmetic.
 
 use crate::linalg::{Csr, Prolongation};
 
-/// A symmetric matrix L + D + Lᵀ and the prolongation into its space. Only L is stored: each of its rows is
-/// used twice while it is at hand, once as a row and once as a column.
+/// A symmetric matrix L + D + Lᵀ, and the prolongation P into its space.
 pub struct Level {
-    lower: Rows,
+    /// L, row after row.
+    lower: Vec<Entry>,
     pub diagonal: Vec<f64>,
     inverse_diagonal: Vec<f64>,
-    prolongation: Rows,
+    prolongation: Vec<Entry>,
     pub coarse_size: usize,
 }
 
-/// Sparse rows laid out for reading in order, with one bounds check a row.
-struct Rows {
-    lengths: Vec<u32>,
-    entries: Vec<Entry>,
-}
+/// Row, column and value.
+type Entry = (u32, u32, f64);
 
-#[derive(Clone, Copy)]
-#[repr(C, packed(4))]
-struct Entry {
-    column: u32,
-    value: f64,
-}
-
-impl Rows {
-    fn with_capacity(rows: usize, entries: usize) -> Rows {
-        Rows { lengths: Vec::with_capacity(rows), entries: Vec::with_capacity(entries) }
-    }
-
-    fn push(&mut self, row: impl Iterator<Item = (usize, f64)>) {
-        let before = self.entries.len();
-        row.for_each(|(column, value)| self.entries.push(Entry { column: column as u32, value }));
-        self.lengths.push((self.entries.len() - before) as u32);
-    }
-
-    fn forwards(&self) -> impl Iterator<Item = &[Entry]> {
-        let mut rest = &self.entries[..];
-        self.lengths.iter().map(move |&length| {
-            let row;
-            (row, rest) = rest.split_at(length as usize);
-            row
-        })
-    }
-
-    fn backwards(&self) -> impl Iterator<Item = &[Entry]> {
-        let mut rest = &self.entries[..];
-        self.lengths.iter().rev().map(move |&length| {
-            let row;
-            (rest, row) = rest.split_at(rest.len() - length as usize);
-            row
-        })
-    }
-}
-
-/// row · x.
 #[inline(always)]
-fn gather(row: &[Entry], x: &[f64]) -> f64 {
-    let mut sum = 0.0;
-    for entry in row {
-        sum += entry.value * x[entry.column as usize];
-    }
-    sum
-}
-
-/// y += a row.
-#[inline(always)]
-fn scatter(row: &[Entry], a: f64, y: &mut [f64]) {
-    for entry in row {
-        y[entry.column as usize] += entry.value * a;
-    }
+fn entries(list: &[Entry]) -> impl DoubleEndedIterator<Item = (usize, usize, f64)> {
+    list.iter().map(|&(i, j, value)| (i as usize, j as usize, value))
 }
 
 impl Level {
     /// The level of `factor` × `matrix`, or `None` if its diagonal is not positive.
     pub fn new(matrix: &Csr, factor: f64, prolongation: &Prolongation) -> Option<Level> {
         let size = matrix.size();
-        let mut lower = Rows::with_capacity(size, matrix.values.len().saturating_sub(size) / 2);
-        let mut transfer = Rows::with_capacity(size, prolongation.weights.len());
-        let mut diagonal = Vec::with_capacity(size);
-        for i in 0..size {
-            let row = matrix.row(i).take_while(|&(j, _)| j < i).filter(|&(_, value)| value != 0.0);
-            lower.push(row.map(|(j, value)| (j, factor * value)));
-            diagonal.push(factor * matrix.get(i, i));
-            transfer.push(prolongation.row(i));
+        let mut lower = Vec::with_capacity(matrix.values.len().saturating_sub(size) / 2);
+        let mut transfer = Vec::with_capacity(prolongation.weights.len());
+        let mut diagonal = vec![0.0; size];
+        for (i, d) in diagonal.iter_mut().enumerate() {
+            for (j, value) in matrix.row(i).take_while(|&(j, _)| j <= i) {
+                if j == i {
+                    *d = factor * value;
+                } else if value != 0.0 {
+                    lower.push((i as u32, j as u32, factor * value));
+                }
+            }
+            transfer.extend(prolongation.row(i).map(|(j, weight)| (i as u32, j as u32, weight)));
         }
         diagonal.iter().all(|&d| d > 0.0).then(|| Level {
             lower,
@@ -98,46 +52,39 @@ impl Level {
     /// y = A x.
     pub fn mul(&self, x: &[f64], y: &mut [f64]) {
         let y = &mut y[..x.len()];
-        for (i, (row, d)) in self.lower.forwards().zip(&self.diagonal).enumerate() {
-            let own = x[i];
-            let mut sum = d * own;
-            for entry in row {
-                sum += entry.value * x[entry.column as usize];
-                y[entry.column as usize] += entry.value * own;
-            }
-            y[i] = sum;
+        y.iter_mut().zip(x).zip(&self.diagonal).for_each(|((y, x), d)| *y = d * x);
+        for (i, j, a) in entries(&self.lower) {
+            y[i] += a * x[j];
+            y[j] += a * x[i];
         }
     }
 
     /// A forward Gauss–Seidel sweep from zero, (L + D) x = b, and its residual b − A x = −Lᵀx.
     pub fn presmooth(&self, b: &[f64], x: &mut [f64], residual: &mut [f64]) {
-        let residual = &mut residual[..x.len()];
-        for (i, ((row, inverse), b)) in self.lower.forwards().zip(&self.inverse_diagonal).zip(b).enumerate() {
-            let new = (b - gather(row, x)) * inverse;
-            (x[i], residual[i]) = (new, 0.0);
-            scatter(row, -new, residual);
-        }
+        let (inverse, residual) = (&self.inverse_diagonal[..x.len()], &mut residual[..x.len()]);
+        x.iter_mut().zip(b).zip(inverse).for_each(|((x, b), inverse)| *x = b * inverse);
+        entries(&self.lower).for_each(|(i, j, a)| x[i] -= a * inverse[i] * x[j]);
+        residual.fill(0.0);
+        entries(&self.lower).rev().for_each(|(i, j, a)| residual[j] -= a * x[i]);
     }
 
-    /// A backward Gauss–Seidel sweep, the adjoint of the forward one, so that the cycle is symmetric.
+    /// A backward sweep, (D + Lᵀ) x_new = b − L x. It is the adjoint of the forward one, so the cycle is symmetric.
     pub fn postsmooth(&self, b: &[f64], x: &mut [f64], work: &mut [f64]) {
-        let work = &mut work[..x.len()];
+        let (inverse, work) = (&self.inverse_diagonal[..x.len()], &mut work[..x.len()]);
         work.copy_from_slice(b);
-        for ((i, inverse), row) in self.inverse_diagonal.iter().enumerate().rev().zip(self.lower.backwards()) {
-            let new = (work[i] - gather(row, x)) * inverse;
-            x[i] = new;
-            scatter(row, -new, work);
-        }
+        entries(&self.lower).for_each(|(i, j, a)| work[i] -= a * x[j]);
+        x.iter_mut().zip(work).zip(inverse).for_each(|((x, work), inverse)| *x = *work * inverse);
+        entries(&self.lower).rev().for_each(|(i, j, a)| x[j] -= a * inverse[j] * x[i]);
     }
 
     /// coarse = Pᵀ fine.
     pub fn restrict(&self, fine: &[f64], coarse: &mut [f64]) {
         coarse.fill(0.0);
-        self.prolongation.forwards().zip(fine).for_each(|(row, &value)| scatter(row, value, coarse));
+        entries(&self.prolongation).for_each(|(i, j, weight)| coarse[j] += weight * fine[i]);
     }
 
     /// fine += P coarse.
     pub fn prolong(&self, coarse: &[f64], fine: &mut [f64]) {
-        self.prolongation.forwards().zip(fine).for_each(|(row, value)| *value += gather(row, coarse));
+        entries(&self.prolongation).for_each(|(i, j, weight)| fine[i] += weight * coarse[j]);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! It answers only when it is sure. At any sign of trouble it returns `None`, and the direct solver decides.
 
-mod coarsen;
+mod aggregate;
 mod hierarchy;
 mod level;
 
@@ -12,7 +12,7 @@ use super::{Csr, Prolongation};
 use hierarchy::Hierarchy;
 
 /// The error allowed in any unknown, relative to the largest.
-const TOLERANCE: f64 = 3e-10;
+const TOLERANCE: f64 = 5e-10;
 /// Beyond this many iterations a factorisation is quicker.
 const MAX_ITERATIONS: usize = 80;
 /// A solution with xᵀAx / xᵀDx below this is nearly a null vector.
