@@ -9,6 +9,7 @@ pub mod errors;
 pub mod estimator;
 pub mod floating;
 pub mod function;
+pub mod line;
 pub mod map;
 pub mod matrix;
 pub mod natural;

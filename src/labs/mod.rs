@@ -1,12 +1,17 @@
 //! One module a lab: scene in, report out.
 
 mod convergence;
+pub mod interval;
+pub mod line;
+pub mod mixed;
 pub mod plane;
 pub mod report;
+pub mod residuals;
 
 use crate::message::{Message, Refusal, msg};
 use crate::scene::{Lab, Scene};
 
+pub use interval::figures as line_figures;
 pub use report::Report;
 
 /// Follows a long computation.
@@ -27,6 +32,8 @@ pub fn solve(scene: &Scene, observer: &mut dyn Observer) -> Result<Report, Refus
     match scene.lab {
         Lab::Plane => plane::Session::default().solve(scene, observer),
 
-        Lab::Line | Lab::Residuals | Lab::Mixed => Err(Refusal::new("lab", msg!("report.overflow"))),
+        Lab::Line => line::solve(scene, observer),
+        Lab::Residuals => residuals::solve(scene),
+        Lab::Mixed => mixed::solve(scene, observer),
     }
 }

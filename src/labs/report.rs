@@ -17,6 +17,8 @@ pub struct Report {
     #[serde(skip_serializing_if = "is_default")]
     pub u: Option<SolutionFacts>,
     pub probes: Vec<f64>,
+    #[serde(flatten)]
+    pub line: super::interval::Findings,
     #[serde(skip_serializing_if = "is_default")]
     pub errors: Option<Errors>,
     /// The observed orders since the level before.

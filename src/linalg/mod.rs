@@ -1,5 +1,6 @@
 //! Sparse matrices: linear systems, singularity, eigenvalues and orderings.
 
+pub mod banded;
 mod cholesky;
 mod conjugate_gradient;
 mod csr;
@@ -11,7 +12,7 @@ pub mod ordering;
 mod prolongation;
 mod scaling;
 mod solver;
-mod vector;
+pub mod vector;
 
 #[cfg(test)]
 mod samples;

@@ -75,6 +75,8 @@ pub struct Scene {
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) basis: Vec<Text>,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) family: Option<Family>,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) points: Vec<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) weight: Option<Text>,
@@ -157,6 +159,7 @@ impl Scene {
             quadrature: LoadRule::default(),
             method: None,
             basis: Vec::new(),
+            family: None,
             points: Vec::new(),
             weight: None,
             pair: None,

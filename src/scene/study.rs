@@ -8,6 +8,8 @@ use super::is_default;
 #[serde(default, deny_unknown_fields)]
 pub struct Study {
     #[serde(skip_serializing_if = "is_default")]
+    pub line: super::LineStudy,
+    #[serde(skip_serializing_if = "is_default")]
     pub levels: Option<u32>,
     #[serde(skip_serializing_if = "is_default")]
     pub errors: Option<bool>,

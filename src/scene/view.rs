@@ -13,6 +13,8 @@ pub struct View {
     /// The question on show beside the picture; the error norms if absent.
     #[serde(skip_serializing_if = "is_default")]
     pub question: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub line: super::LineView,
     /// The least and greatest value on each parameter's slider.
     #[serde(skip_serializing_if = "is_default")]
     pub sliders: BTreeMap<String, [f64; 2]>,

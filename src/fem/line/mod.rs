@@ -1,0 +1,22 @@
+//! Methods for −(k u′)′ + b u′ + c u = f on an interval.
+
+mod basis;
+mod curve;
+pub mod differences;
+pub mod elements;
+mod grid;
+pub mod inf_sup;
+pub mod mixed;
+mod panels;
+mod problem;
+pub mod reference;
+pub mod residuals;
+mod system;
+pub mod trial;
+
+pub use basis::Lagrange;
+pub use curve::{Curve, Piecewise};
+pub use grid::Grid;
+pub use panels::{Panels, values};
+pub use problem::{End, NORMALS, Problem};
+pub use system::System;

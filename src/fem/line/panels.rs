@@ -1,0 +1,176 @@
+//! Integration that does not depend on the student's mesh.
+//!
+//! The interval is cut into panels on which the data look like polynomials; they crowd round a jump, a kink or a layer.
+//! Gauss's rule is applied to each overlap of a cell and a panel, so even two cells get an exact load.
+
+use super::Grid;
+use crate::fem::quadrature::gauss_legendre;
+use crate::formula::Formula;
+use crate::linalg::vector::{dot, max_norm};
+use crate::message::Refusal;
+
+const FIRST_PANELS: usize = 120;
+const MOST_PANELS: usize = 4096;
+const BATCH: usize = 2048;
+/// Exact to degree 9: the square of a cubic's error is well within it.
+const GAUSS_POINTS: usize = 5;
+
+#[derive(Clone, Debug)]
+pub struct Panels {
+    pub grid: Grid,
+}
+
+/// Quadrature points, in increasing order.
+#[derive(Default)]
+pub struct Batch {
+    pub x: Vec<f64>,
+    pub weight: Vec<f64>,
+    /// The cell of each point, and its place from 0 to 1 along it.
+    pub place: Vec<(usize, f64)>,
+}
+
+/// A formula at points of the line. A value that is not finite is refused.
+pub fn values(formula: &Formula, x: &[f64]) -> Result<Vec<f64>, Refusal> {
+    let mut out = vec![0.0; x.len()];
+    formula.try_eval(x, &vec![0.0; x.len()], &mut out)?;
+    Ok(out)
+}
+
+fn raw_values(formula: &Formula, x: &[f64]) -> Vec<f64> {
+    let mut out = vec![0.0; x.len()];
+    formula.eval(x, &vec![0.0; x.len()], &mut out);
+    out
+}
+
+/// How far seven equally spaced values are from lying on a quintic.
+pub fn sixth_difference(values: &[f64]) -> f64 {
+    dot(values, &[1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0]).abs()
+}
+
+impl Panels {
+    pub fn new(interval: [f64; 2]) -> Self {
+        Self { grid: Grid::uniform(interval, FIRST_PANELS) }
+    }
+
+    /// Bisects panels until this formula, too, is smooth on each one or the panel can be cut no more.
+    pub fn resolve(&mut self, formula: &Formula) {
+        if formula.as_constant().is_some() {
+            return;
+        }
+        let typical = self.typical(formula);
+        let is_rough = |&cell: &[f64; 2]| {
+            let samples = raw_values(formula, &Grid::uniform(cell, 6).vertices);
+            let is_smooth = sixth_difference(&samples) <= 1e-6 * (typical + max_norm(&samples));
+            !is_smooth || samples.iter().any(|value| !value.is_finite())
+        };
+        let finest = self.grid.finest_width();
+        let mut open: Vec<[f64; 2]> = self.grid.vertices.windows(2).map(|ends| [ends[0], ends[1]]).collect();
+        while !open.is_empty() && self.grid.cells() < MOST_PANELS {
+            open.retain(|cell| cell[1] - cell[0] > 8.0 * finest && is_rough(cell));
+            let middle = |[a, b]: [f64; 2]| a + (b - a) / 2.0;
+            self.grid.vertices.extend(open.iter().map(|&cell| middle(cell)));
+            open = open.iter().flat_map(|&cell| [[cell[0], middle(cell)], [middle(cell), cell[1]]]).collect();
+        }
+        self.grid.vertices.sort_by(f64::total_cmp);
+    }
+
+    /// The mean of |g| over equally spaced points.
+    pub fn typical(&self, formula: &Formula) -> f64 {
+        let samples = raw_values(formula, &Grid::uniform(self.grid.interval(), FIRST_PANELS + 7).midpoints());
+        samples.iter().filter(|value| value.is_finite()).map(|value| value.abs() / samples.len() as f64).sum()
+    }
+
+    /// Points that show every feature of the data, the ends included.
+    pub fn samples(&self) -> Vec<f64> {
+        self.grid.split(4).vertices
+    }
+
+    /// The panels that could be cut no more: the data are not smooth there.
+    fn rough_cells(&self) -> impl Iterator<Item = usize> {
+        (0..self.grid.cells()).filter(|&cell| self.grid.width(cell) <= 8.0 * self.grid.finest_width())
+    }
+
+    pub fn are_smooth(&self) -> bool {
+        self.rough_cells().next().is_none()
+    }
+
+    /// Rough panels away from the ends, as their two vertices.
+    fn inner_rough_cells(&self) -> impl Iterator<Item = [f64; 2]> {
+        let ([a, b], margin) = (self.grid.interval(), 1e3 * self.grid.finest_width());
+        let ends = |cell: usize| [self.grid.vertices[cell], self.grid.vertices[cell + 1]];
+        self.rough_cells().map(ends).filter(move |ends| ends[0] > a + margin && ends[1] < b - margin)
+    }
+
+    /// A point inside the interval at which a formula jumps.
+    pub fn jump(&self, formula: &Formula) -> Option<f64> {
+        let least = 1e-3 * self.typical(formula);
+        let jumps = |&[a, b]: &[f64; 2]| (formula.at([a, 0.0]) - formula.at([b, 0.0])).abs() > least;
+        self.inner_rough_cells().find(jumps).map(|ends| ends[0])
+    }
+
+    /// A point inside the interval near which a formula grows too fast to have an integral.
+    pub fn pole(&self, formula: &Formula) -> Option<f64> {
+        let most = 1e-3 * self.typical(formula) * self.grid.length();
+        let width = self.grid.finest_width();
+        let grows = |x: f64| formula.at([x, 0.0]).abs() > 10.0 * formula.at([x + 500.0 * width, 0.0]).abs();
+        let is_heavy = |&[a, b]: &[f64; 2]| formula.at([a, 0.0]).abs() * (b - a) > most && grows(a) && grows(b);
+        self.inner_rough_cells().find(is_heavy).map(|ends| ends[0])
+    }
+
+    /// The least and the greatest value of a formula.
+    pub fn range(&self, formula: &Formula) -> [f64; 2] {
+        let lowest = |sign: f64| {
+            let (mut x, mut least) = (self.samples(), f64::INFINITY);
+            // Each pass looks more closely round the best point so far.
+            for _ in 0..12 {
+                let samples = raw_values(formula, &x).into_iter().map(|value| sign * value).enumerate();
+                let Some((i, value)) = samples.filter(|(_, value)| !value.is_nan()).min_by(|a, b| a.1.total_cmp(&b.1))
+                else {
+                    break;
+                };
+                least = least.min(value);
+                x = Grid::uniform([x[i.saturating_sub(1)], x[(i + 1).min(x.len() - 1)]], 16).vertices;
+            }
+            sign * least
+        };
+        formula.as_constant().map_or_else(|| [lowest(1.0), lowest(-1.0)], |value| [value; 2])
+    }
+
+    /// Visits the quadrature points of a grid, a batch at a time. The rule suits products of functions of this degree.
+    pub fn visit(
+        &self,
+        grid: &Grid,
+        degree: usize,
+        mut visit: impl FnMut(&Batch) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let rule = gauss_legendre(GAUSS_POINTS.max(degree + 2));
+        let gap = self.grid.finest_width();
+        let mut cuts = self.grid.vertices.iter().copied().peekable();
+        let mut batch = Batch::default();
+        for cell in 0..grid.cells() {
+            let (start, h) = (grid.vertices[cell], grid.width(cell));
+            let inner = std::iter::from_fn(|| cuts.next_if(|&cut| cut < start + h - gap));
+            let mut from = 0.0;
+            for to in inner.filter(|&cut| cut > start + gap).map(|cut| (cut - start) / h).chain([1.0]) {
+                for &(point, weight) in &rule {
+                    let t = from + point * (to - from);
+                    batch.x.push(start + t * h);
+                    batch.weight.push(weight * (to - from) * h);
+                    batch.place.push((cell, t));
+                }
+                from = to;
+            }
+            if batch.x.len() >= BATCH || cell + 1 == grid.cells() {
+                visit(&std::mem::take(&mut batch))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// ∫g, for a g that is smooth on the cells of this grid wherever the data are.
+    pub fn integral(&self, grid: &Grid, g: impl Fn(&[f64]) -> Result<Vec<f64>, Refusal>) -> Result<f64, Refusal> {
+        let mut sum = 0.0;
+        self.visit(grid, 0, |batch| g(&batch.x).map(|g| sum += dot(&g, &batch.weight)))?;
+        Ok(sum)
+    }
+}

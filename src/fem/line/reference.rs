@@ -1,0 +1,55 @@
+//! A solution good to nearly all its digits, for when the exact one is not known: degree 6, on an adapted grid.
+
+use super::panels::sixth_difference;
+use super::{Piecewise, Problem, elements, values};
+use crate::linalg::vector::{dot, max_norm};
+use crate::message::Refusal;
+
+const DEGREE: usize = 6;
+const MOST_CELLS: usize = 6000;
+const MOST_PASSES: usize = 40;
+
+pub enum Reference {
+    Found(Piecewise),
+    /// Refinement does not settle, as when the problem has no solution of finite energy.
+    Unsettled,
+    /// The homogeneous problem has a solution other than zero.
+    Resonant,
+    /// With Neumann data at both ends, f would have to be less by this constant.
+    Incompatible(f64),
+}
+
+pub fn solve(problem: &Problem) -> Result<Reference, Refusal> {
+    let mut grid = problem.panels.grid.clone();
+    for pass in 1.. {
+        let Some(solved) = elements::assemble(problem, &grid, DEGREE)?.solve() else {
+            return Ok(Reference::Resonant);
+        };
+        let u = Piecewise::new(&grid, DEGREE, solved.x);
+        let size = max_norm(&u.values);
+        let roughness: Vec<f64> = (0..grid.cells()).map(|cell| sixth_difference(u.on_cell(cell))).collect();
+        let can_cut = |cell: usize| grid.width(cell) > 8.0 * grid.finest_width();
+        let marked: Vec<bool> = (0..grid.cells()).map(|cell| roughness[cell] > 1e-11 * size && can_cut(cell)).collect();
+        if marked.contains(&true) && grid.cells() < MOST_CELLS && pass < MOST_PASSES {
+            grid = grid.bisect(&marked);
+            continue;
+        }
+        if let Some(&defect) = solved.defects.first()
+            && defect.abs() * problem.length() > 1e-6 * size_of_data(problem)?
+        {
+            return Ok(Reference::Incompatible(defect));
+        }
+        if max_norm(&roughness) <= 1e-5 * size {
+            return Ok(Reference::Found(u));
+        }
+        break;
+    }
+    Ok(Reference::Unsettled)
+}
+
+/// ∫|f| + Σ|g|
+fn size_of_data(problem: &Problem) -> Result<f64, Refusal> {
+    let magnitudes = |x: &[f64]| Ok(values(&problem.f, x)?.into_iter().map(f64::abs).collect());
+    let at_ends = problem.ends.map(|end| end.natural().1.abs());
+    Ok(problem.panels.integral(&problem.panels.grid, magnitudes)? + dot(&at_ends, &[1.0; 2]))
+}

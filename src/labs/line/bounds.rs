@@ -1,0 +1,204 @@
+//! The interpolation error, its bounds, and Céa's lemma.
+
+use std::f64::consts::PI;
+
+use super::figures::ink;
+use super::{Run, run};
+use crate::fem::line::reference::{self, Reference};
+use crate::fem::line::{Curve, Grid, Piecewise, Problem, elements};
+use crate::figure::{Axis, Chart, Ink, Series, Stroke};
+use crate::formula::Formula;
+use crate::labs::Report;
+use crate::labs::interval::{Approximation, Case, Cea, Contrast, Figure, coarsen, ladder, measure, plot};
+use crate::labs::report::{Norm, Norms};
+use crate::linalg::vector::max_norm;
+use crate::message::{Refusal, msg};
+use crate::scene::Method;
+
+const INTERPOLANT: Ink = Ink::Colour(4);
+/// A contrast study solves thirteen problems, so it coarsens a larger grid to this.
+const MOST_CONTRAST_CELLS: usize = 2048;
+
+pub fn approximation(case: &Case, grid: &Grid, degree: usize) -> Result<Option<Approximation>, Refusal> {
+    let (problem, Some(u)) = (&case.problem, &case.truth) else { return Ok(None) };
+    let interpolation = measure::distance(problem, grid, u, &Curve::Piecewise(measure::interpolant(u, grid, degree)?))?;
+    let roughness = case.smooth_truth().map(|u| measure::l2(problem, grid, |x| u.sample(degree + 1, x))).transpose()?;
+    let bounds = |roughness: f64| {
+        let h1 = grid.h().powi(degree as i32) * roughness;
+        Norms([(Norm::L2, grid.h() * h1), (Norm::H1Seminorm, h1)].into())
+    };
+    let cea = cea_constant(problem).zip(interpolation.get(Norm::H1Seminorm)).map(|(constant, error)| Cea {
+        constant,
+        constant_h1: (1.0 + problem.length().powi(2)) * constant,
+        bound: constant * error,
+    });
+    Ok(Some(Approximation { interpolation, interpolation_bound: roughness.map(bounds), cea }))
+}
+
+/// M/α in the H¹ seminorm: k_max/k_min, with b, c and Robin's α bounded through Poincaré's inequality.
+pub fn cea_constant(problem: &Problem) -> Option<f64> {
+    let (panels, length) = (&problem.panels, problem.length());
+    let (k, b, c) = (panels.range(&problem.k), panels.range(&problem.b), panels.range(&problem.c));
+    let held_ends = problem.ends.iter().filter(|end| end.is_value()).count();
+    if held_ends == 0 && !(problem.floats() && b == [0.0; 2]) {
+        return None;
+    }
+    let poincare = length / PI * if held_ends == 2 { 1.0 } else { 2.0 };
+    let alphas = problem.ends.map(|end| end.natural().0 * length);
+    let c = c.map(|c| c * poincare * poincare);
+    let drift = max_norm(&b) * poincare;
+    let continuity = max_norm(&k) + drift + max_norm(&c) + max_norm(&alphas);
+    let against_k = |terms: [f64; 2]| terms.iter().map(|term| -k[0].signum() * term).fold(0.0, f64::max);
+    // (b v′, v) = 0 when b is constant and v vanishes at both ends.
+    let is_skew = b[0] == b[1] && held_ends == 2;
+    let coercivity = problem.ellipticity() - against_k(c) - against_k(alphas) - if is_skew { 0.0 } else { drift };
+    Some(continuity / coercivity).filter(|constant| coercivity > 0.0 && constant.is_finite())
+}
+
+/// Stretches k about its least modulus to each k_max/k_min from 1 to 1000. A constant k becomes a ramp.
+pub fn contrast(case: &Case, grid: &Grid, degree: usize) -> Result<Vec<Contrast>, Refusal> {
+    let (problem, constant) = (&case.problem, Formula::constant);
+    let range = problem.panels.range(&problem.k);
+    if !case.outline.elliptic || !max_norm(&range).is_finite() {
+        return Ok(Vec::new());
+    }
+    let [least, most] = if range[0] > 0.0 { range } else { [range[1], range[0]] };
+    let shape = if most / least > 1.0 + 1e-9 {
+        (problem.k.clone() - constant(least)) / constant(most - least)
+    } else {
+        (case.parse("x", "equation.k")? - constant(problem.interval()[0])) / constant(problem.length())
+    };
+    let mut grid = grid.clone();
+    while grid.cells() > MOST_CONTRAST_CELLS {
+        grid = coarsen(&grid);
+    }
+    let mut points = Vec::new();
+    for ratio in (0..=12).map(|i| 10_f64.powf(f64::from(i) / 4.0)) {
+        let k = (constant(least) + constant(least * (ratio - 1.0)) * shape.clone()).named("equation.k");
+        let mut problem = Problem { k, ..problem.clone() };
+        let Reference::Found(u) = reference::solve(&problem)? else { continue };
+        problem.panels.grid = u.grid.clone();
+        let Some(solved) = elements::assemble(&problem, &grid, degree)?.solve() else { continue };
+        let u = Curve::Piecewise(u);
+        let miss = |v| {
+            let v = Curve::Piecewise(v);
+            measure::l2(&problem, &grid, |x| measure::difference(&u, &v, 1, x))
+        };
+        let error = miss(Piecewise::new(&grid, degree, solved.x))?;
+        let interpolation = miss(measure::interpolant(&u, &grid, degree)?)?;
+        points.push(Contrast { ratio, error, interpolation, bound: cea_constant(&problem).map(|c| c * interpolation) });
+    }
+    Ok(points)
+}
+
+/// u, Πu and u_h, and then their derivatives.
+pub fn stage(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {
+    let (Some(u), Some(u_h)) = (&case.truth, &run.u_h) else {
+        return Ok(vec![plot::no_solution(msg!("line.bounds.values"), &run.report)]);
+    };
+    let interpolant = measure::interpolant(u, &u_h.grid, run.method.degree())?;
+    let chart = |order: usize, title, axis| {
+        let mut chart = plot::along(case, title, axis);
+        chart.series.extend(plot::truth(case, |u, x| u.sample(order, x))?);
+        let label = msg!("line.galerkin-solution", method = run.method.name());
+        chart.series.push(plot::piecewise(label, u_h, order, Stroke::Line, ink(run.method)));
+        chart.series.push(plot::piecewise(
+            msg!("line.bounds.interpolant"),
+            &interpolant,
+            order,
+            Stroke::Thin,
+            INTERPOLANT,
+        ));
+        chart.series.extend(plot::marks(&interpolant, INTERPOLANT).filter(|_| order == 0));
+        Ok(Figure::Chart(chart))
+    };
+    [chart(0, msg!("line.bounds.values"), msg!("line.u")), chart(1, msg!("line.bounds.slopes"), msg!("line.slope"))]
+        .into_iter()
+        .collect()
+}
+
+fn report_on(case: &Case, grid: &Grid, method: Method) -> Result<Report, Refusal> {
+    let mut report = run(case, grid, method)?.report;
+    report.line.approximation = approximation(case, grid, method.degree())?;
+    Ok(report)
+}
+
+pub fn interpolation_aside(case: &Case, grid: &Grid, method: Method) -> Result<Vec<Figure>, Refusal> {
+    let Some(own) = approximation(case, grid, method.degree())? else { return Ok(Vec::new()) };
+    let levels = plot::study(&ladder(grid), |grid| report_on(case, grid, method))?;
+    let mut chart = plot::against_h(msg!("line.bounds.convergence"), msg!("line.error"));
+    let mut facts = Vec::new();
+    let norms = [
+        (Norm::H1Seminorm, msg!("line.bounds.h1"), msg!("line.bounds.h1-bound")),
+        (Norm::L2, msg!("line.bounds.l2"), msg!("line.bounds.l2-bound")),
+    ];
+    for (i, (norm, label, bound_label)) in norms.into_iter().enumerate() {
+        let bound = |found: &Approximation| found.interpolation_bound.as_ref()?.get(norm);
+        let bounds = plot::history(&levels, |level| bound(level.line.approximation.as_ref()?));
+        let errors = plot::history(&levels, |level| level.line.approximation.as_ref()?.interpolation.get(norm));
+        facts.extend([(label.clone(), own.interpolation.get(norm)), (bound_label.clone(), bound(&own))]);
+        chart = chart
+            .with(Series::new(label, errors, Stroke::LineAndDots, Ink::Colour(1 - i)))
+            .with_slope((method.degree() + i) as f64);
+        chart
+            .series
+            .extend((!bounds.is_empty()).then(|| Series::new(bound_label, bounds, Stroke::Dashed, Ink::Colour(1 - i))));
+    }
+    let note = match own.interpolation_bound {
+        Some(_) => msg!("line.bounds.note", degree = method.degree()),
+        None => msg!("line.bounds.not-smooth"),
+    };
+    let mut figures = vec![Figure::Note(note), Figure::Chart(chart), plot::facts(msg!("line.on-this-mesh"), facts)];
+    figures.extend(cell_by_cell(case, grid, method.degree())?);
+    Ok(figures)
+}
+
+/// The bound on the slope's error holds on each cell, with that cell's own width.
+fn cell_by_cell(case: &Case, grid: &Grid, degree: usize) -> Result<Option<Figure>, Refusal> {
+    let Some(u) = case.smooth_truth() else { return Ok(None) };
+    let interpolant = Curve::Piecewise(measure::interpolant(u, grid, degree)?);
+    let errors = measure::cell_norms(&case.problem, grid, |x| measure::difference(u, &interpolant, 1, x))?;
+    let roughness = measure::cell_norms(&case.problem, grid, |x| u.sample(degree + 1, x))?;
+    let bounds = grid.widths().zip(roughness).map(|(h, roughness)| h.powi(degree as i32) * roughness).collect();
+    let steps =
+        |label, values, stroke| plot::piecewise(label, &Piecewise::new(grid, 0, values), 0, stroke, Ink::Colour(1));
+    let chart = plot::along(case, msg!("line.bounds.cells"), msg!("line.error"))
+        .with(steps(msg!("line.bounds.h1"), errors, Stroke::Area))
+        .with(steps(msg!("line.bounds.cell-bound"), bounds, Stroke::Dashed));
+    Ok(Some(Figure::Chart(chart)))
+}
+
+pub fn cea_aside(case: &Case, grid: &Grid, method: Method) -> Result<Vec<Figure>, Refusal> {
+    let report = report_on(case, grid, method)?;
+    let (Some(own), Some(error)) = (&report.line.approximation, report.error(Norm::H1Seminorm)) else {
+        return Ok(Vec::new());
+    };
+    let Some(cea) = own.cea else { return Ok(vec![Figure::Note(msg!("line.cea.not-coercive"))]) };
+    let ratio = max_norm(&case.problem.panels.range(&case.problem.k)) / report.ellipticity;
+    let sweep = contrast(case, grid, method.degree())?;
+    let series = |label, value: fn(&Contrast) -> Option<f64>, stroke, ink| {
+        let point = |point: &Contrast| Some([point.ratio, value(point).filter(|value| *value > 0.0)?]);
+        Series::new(label, sweep.iter().filter_map(point).collect(), stroke, ink)
+    };
+    let mut chart =
+        Chart::new(msg!("line.cea.chart"), Axis::log(msg!("line.cea.ratio")), Axis::log(msg!("line.error")))
+            .with(series(msg!("line.cea.bound"), |point| point.bound, Stroke::Dashed, Ink::Plain))
+            .with(series(msg!("line.norm.h1"), |point| Some(point.error), Stroke::Line, ink(method)))
+            .with(series(msg!("line.bounds.h1"), |point| Some(point.interpolation), Stroke::Thin, INTERPOLANT));
+    let mut figures = vec![Figure::Note(msg!("line.cea.note"))];
+    if grid.cells() > MOST_CONTRAST_CELLS {
+        figures.push(Figure::Note(msg!("line.cea.limit", limit = MOST_CONTRAST_CELLS)));
+    } else if error > 0.0 && cea.bound > 0.0 {
+        chart.series.push(Series::new(None, vec![[ratio, error], [ratio, cea.bound]], Stroke::Rings, Ink::Plain));
+    }
+    let facts = [
+        (msg!("line.cea.ratio"), Some(ratio)),
+        (msg!("line.cea.constant"), Some(cea.constant)),
+        (msg!("line.cea.constant-h1"), Some(cea.constant_h1)),
+        (msg!("line.bounds.h1"), own.interpolation.get(Norm::H1Seminorm)),
+        (msg!("line.norm.h1"), Some(error)),
+        (msg!("line.cea.bound"), Some(cea.bound)),
+    ];
+    figures.extend([Figure::Chart(chart), plot::facts(msg!("line.on-this-mesh"), facts)]);
+    Ok(figures)
+}

@@ -1,0 +1,92 @@
+//! u_h as a sum of basis functions, and the linear systems of the two methods.
+
+use super::Run;
+use super::figures::ink;
+use crate::fem::line::Piecewise;
+use crate::figure::{Cell, Ink, Series, Stroke, Table};
+use crate::labs::interval::{Case, Figure, measure, plot};
+use crate::linalg::vector::max_norm;
+use crate::message::{Message, Refusal, msg};
+use crate::scene::Method;
+
+/// The most rows of a matrix that are written out.
+const MOST_ROWS: usize = 9;
+
+/// Each basis function times its weight, drawn over its support.
+fn terms(u_h: &Piecewise, weight: impl Fn(usize) -> f64, stroke: Stroke) -> Vec<Series> {
+    let term = |node: usize| {
+        let local = |cell: usize| node.checked_sub(u_h.basis.node(cell, 0)).filter(|&i| i <= u_h.basis.degree());
+        let value = |cell, t| local(cell).map_or(f64::NAN, |i| weight(node) * u_h.basis.derivative(i, 0, t));
+        Series::new(None, plot::by_cell(&u_h.grid, value).concat(), stroke, Ink::Colour(1 + node % 4))
+    };
+    (0..u_h.values.len()).map(term).collect()
+}
+
+pub fn basis_stage(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {
+    let Some(u_h) = &run.u_h else { return Ok(vec![plot::no_solution(msg!("line.basis.sum"), &run.report)]) };
+    let mut sum = plot::along(case, msg!("line.basis.sum"), msg!("line.u"));
+    let mut basis = Figure::Missing(msg!("line.basis.functions"), msg!("line.basis.limit", limit = plot::MOST_MARKS));
+    if u_h.values.len() <= plot::MOST_MARKS {
+        sum.series = terms(u_h, |node| u_h.values[node], Stroke::Area);
+        let mut chart = plot::along(case, msg!("line.basis.functions"), msg!("line.basis.phi"));
+        chart.series = terms(u_h, |_| 1.0, Stroke::Line);
+        basis = Figure::Chart(chart);
+    }
+    let label = msg!("line.galerkin-solution", method = run.method.name());
+    sum.series.push(plot::piecewise(label, u_h, 0, Stroke::Line, Ink::Plain));
+    sum.series.extend(plot::marks(u_h, ink(run.method)));
+    Ok(vec![Figure::Chart(sum), basis])
+}
+
+pub fn basis_aside(run: &Run) -> Vec<Figure> {
+    let mut figures = vec![Figure::Note(msg!("line.basis.note"))];
+    if let Some(u_h) = run.u_h.as_ref().filter(|u_h| u_h.values.len() <= plot::MOST_MARKS) {
+        let row = |(i, [x, u]): (usize, [f64; 2])| vec![Cell::Count(i), Cell::Number(x, 4), Cell::Number(u, 5)];
+        let rows = plot::zip(&u_h.nodes(), &u_h.values).into_iter().enumerate().map(row).collect();
+        let head = vec![msg!("line.basis.i"), msg!("line.basis.x-i"), msg!("line.basis.u-i")];
+        figures.push(Figure::Table(Table { title: msg!("line.basis.coefficients"), head, rows }));
+    }
+    figures
+}
+
+pub fn system(run: &Run) -> Figure {
+    let title = match run.method {
+        Method::Differences => msg!("line.matrices.differences"),
+        method => msg!("line.matrices.elements", method = method.name()),
+    };
+    let rows: Vec<usize> = run.system.free().take(MOST_ROWS).collect();
+    if rows.is_empty() {
+        return Figure::Missing(title, msg!("line.matrices.empty"));
+    }
+    let names = |symbol| rows.iter().map(|&row| plot::indexed(symbol, row)).collect::<Vec<Message>>();
+    let equations = names(if run.method == Method::Differences { "x" } else { "φ" });
+    plot::system(title, &measure::dense(&run.system, &rows), equations, names("u"))
+}
+
+/// How far P1's rows are from those of finite differences, once these are scaled by the width round their node.
+pub fn comparison(differences: &Run, elements: &Run, shares: &[f64]) -> Vec<Figure> {
+    let (scaled, system) = (&differences.system, &elements.system);
+    let mut figures = vec![Figure::Note(msg!("line.matrices.note"))];
+    if elements.method == Method::P1 && system.unknowns() > 0 {
+        let gap = |pairs: Vec<(f64, f64)>| {
+            let (gaps, sizes): (Vec<f64>, Vec<f64>) =
+                pairs.into_iter().map(|(a, b)| (a - b, a.abs().max(b.abs()))).unzip();
+            Some(max_norm(&gaps) / max_norm(&sizes)).filter(|gap| *gap > 1e-11).unwrap_or(0.0)
+        };
+        let entries =
+            |i| system.matrix.band(i).map(move |j| (system.matrix.get(i, j), shares[i] * scaled.matrix.get(i, j)));
+        let matrices = gap(system.free().flat_map(entries).collect());
+        let loads = gap(system.free().map(|i| (system.load[i], shares[i] * scaled.load[i])).collect());
+        figures.push(Figure::Note(match (matrices, loads) {
+            (0.0, 0.0) => msg!("line.matrices.same"),
+            (0.0, _) => msg!("line.matrices.loads-differ"),
+            _ => msg!("line.matrices.differ"),
+        }));
+    } else {
+        figures.push(Figure::Note(msg!("line.matrices.higher")));
+    }
+    if system.unknowns() > MOST_ROWS {
+        figures.push(Figure::Note(msg!("line.matrices.limit", limit = MOST_ROWS, unknowns = system.unknowns())));
+    }
+    figures
+}

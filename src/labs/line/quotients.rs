@@ -1,0 +1,116 @@
+//! Difference quotients of a typed function, and how their errors depend on the step.
+
+use crate::fem::line::{Grid, differences};
+use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
+use crate::formula::Formula;
+use crate::labs::interval::{Case, Figure, Quotient, QuotientFacts, Sheet, plot};
+use crate::message::{Message, Refusal, msg};
+use crate::scene::Quotients;
+
+const FIELD: &str = "study.line.quotients";
+
+fn function(case: &Case, spec: &Quotients) -> Result<Formula, Refusal> {
+    if !(1e-100..=1e100).contains(&spec.step) {
+        return Err(Refusal::new(format!("{FIELD}.step"), msg!("line.quotients.step")));
+    }
+    let g = case.parse(&spec.function.0, &format!("{FIELD}.function"))?;
+    for x in [spec.at - spec.step, spec.at, spec.at + spec.step] {
+        g.try_at([x, 0.0])?;
+    }
+    Ok(g)
+}
+
+/// The four quotients of g at x, as a function of the step.
+fn quotients(g: &Formula, x: f64) -> Result<impl Fn(f64) -> [Quotient; 4], Refusal> {
+    let slope = g.derivative(0);
+    let (first, second) = (slope.try_at([x, 0.0])?, slope.derivative(0).try_at([x, 0.0])?);
+    Ok(move |h| {
+        let (values, derivatives) = (differences::quotients(|x| g.at([x, 0.0]), x, h), [first, first, first, second]);
+        [0, 1, 2, 3].map(|i| Quotient {
+            value: values[i],
+            derivative: derivatives[i],
+            error: (values[i] - derivatives[i]).abs(),
+        })
+    })
+}
+
+pub fn facts(case: &Case, spec: &Quotients) -> Result<QuotientFacts, Refusal> {
+    let [forward, backward, central, second] = quotients(&function(case, spec)?, spec.at)?(spec.step);
+    Ok(QuotientFacts { forward, backward, central, second })
+}
+
+fn names() -> [Message; 4] {
+    ["forward", "backward", "central", "second"].map(|name| Message::new(format!("line.quotients.{name}")))
+}
+
+/// The three chords and the parabola whose slopes and curvature the quotients are. The handles set x and the step.
+pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
+    let g = function(case, spec)?;
+    let (x, h, [a, b]) = (spec.at, spec.step, case.problem.interval());
+    let on_graph = |x: f64| [x, g.at([x, 0.0])];
+    let window = [a.min(x - h), b.max(x + h)];
+    let graph = Grid::uniform(window, 400).vertices.into_iter().map(on_graph).collect::<Vec<_>>();
+    let pieces =
+        graph.split(|point| !point[1].is_finite()).filter(|piece| !piece.is_empty()).map(<[_]>::to_vec).collect();
+    let x_axis = Axis { range: Some(window), ..Axis::linear(msg!("line.x")) };
+    let mut chart = Chart::new(msg!("line.quotients.title"), x_axis, Axis::linear(msg!("line.quotients.g")))
+        .with(Series { label: Some(msg!("line.quotients.g")), pieces, stroke: Stroke::Line, ink: Ink::Plain });
+
+    let [forward, backward, central, second] = quotients(&g, x)?(h);
+    let reach = h.max((b - a) / 8.0);
+    let curve = |height: f64, slope: f64, curvature: f64, span: [f64; 2]| {
+        let point = |d: f64| [x + d, height + (slope + curvature * d / 2.0) * d];
+        let span = [(span[0] * reach).max(window[0] - x), (span[1] * reach).min(window[1] - x)];
+        Grid::uniform(span, 40).vertices.into_iter().map(point).collect()
+    };
+    let (here, chord_middle) = (on_graph(x)[1], f64::midpoint(on_graph(x - h)[1], on_graph(x + h)[1]));
+    let tangent = curve(here, forward.derivative, 0.0, [-1.3, 1.3]);
+    chart.series.push(Series::new(msg!("line.quotients.tangent"), tangent, Stroke::Dashed, Ink::Muted));
+    let curves = [
+        curve(here, forward.value, 0.0, [-0.3, 1.3]),
+        curve(here, backward.value, 0.0, [-1.3, 0.3]),
+        curve(chord_middle, central.value, 0.0, [-1.3, 1.3]),
+        curve(here, central.value, second.value, [-1.3, 1.3]),
+    ];
+    for (colour, (name, points)) in names().into_iter().zip(curves).enumerate() {
+        chart.series.push(Series::new(name, points, Stroke::Line, Ink::Colour(colour)));
+    }
+    let stencil = [x, x + h, x - h].map(on_graph).to_vec();
+    chart.series.push(Series::new(None, stencil.clone(), Stroke::Dots, Ink::Plain));
+    Ok(Sheet { handles: stencil, ..Sheet::new(1, [Figure::Chart(chart)]) })
+}
+
+pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
+    let g = function(case, spec)?;
+    let with_step = quotients(&g, spec.at)?;
+    let steps = (1..=60).map(|i| case.problem.length() * 10_f64.powf(-f64::from(i) / 4.0));
+    let sweep: Vec<(f64, [Quotient; 4])> = steps.map(|h| (h, with_step(h))).collect();
+    let own = with_step(spec.step);
+    // Once round-off has won, the second quotient's error grows like 1/h² and would flatten the rest.
+    let ceiling = 100.0 * sweep[0].1.iter().map(|q| q.error + q.derivative.abs()).fold(1e-2, f64::max);
+    let point =
+        |h: f64, quotient: Quotient| (quotient.error > 0.0 && quotient.error < ceiling).then_some([h, quotient.error]);
+    let mut chart = plot::against_h(msg!("line.quotients.errors"), msg!("line.error"));
+    for (i, name) in names().into_iter().enumerate() {
+        let points = sweep.iter().filter_map(|(h, quotients)| point(*h, quotients[i])).collect();
+        chart.series.push(Series::new(name, points, Stroke::Line, Ink::Colour(i)));
+        chart.series.push(Series::new(
+            None,
+            point(spec.step, own[i]).into_iter().collect(),
+            Stroke::Rings,
+            Ink::Colour(i),
+        ));
+    }
+    let row = |(name, q): (Message, Quotient)| {
+        vec![Cell::Label(name), Cell::Number(q.value, 5), Cell::Number(q.derivative, 5), Cell::number(q.error)]
+    };
+    let head = vec![
+        plot::verbatim(""),
+        msg!("line.quotients.quotient"),
+        msg!("line.quotients.derivative"),
+        msg!("line.error"),
+    ];
+    let rows = names().into_iter().zip(own).map(row).collect();
+    let table = Table { title: msg!("line.quotients.table", x = spec.at, h = spec.step), head, rows };
+    Ok(vec![Figure::Chart(chart), Figure::Table(table), Figure::Note(msg!("line.quotients.note"))])
+}
