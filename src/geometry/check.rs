@@ -1,7 +1,7 @@
 //! Whether a domain is one: simple curves that keep apart, with every hole inside the outline.
 
 use super::{
-    Bounds, BoxTree, Circle, Domain, Point, Shape, crossing, distance, distance_to_segment, dot, lerp,
+    Bounds, BoxTree, Circle, Domain, Point, Shape, cross, crossing, distance, distance_to_segment, dot, lerp,
     nearest_on_segment, orientation, squared_distance, sub,
 };
 use crate::message::{Message, Place, Refusal, msg};
@@ -21,7 +21,8 @@ impl Domain {
     pub fn check(&self) -> Result<(), Refusal> {
         self.shapes().enumerate().try_for_each(|(index, shape)| check_numbers(index, shape))?;
         let bounds = self.bounds();
-        if bounds.size() != [0.0; 2] && !bounds.is_computable() {
+        let is_point = matches!(self.outer, Shape::Polygon(_)) && bounds.size() == [0.0; 2];
+        if !is_point && !bounds.is_computable() {
             return Err(Refusal::new("domain.outer", msg!("domain.scale")));
         }
         let tolerance = self.tolerance();
@@ -150,6 +151,7 @@ impl Curve {
     /// A point where the curves cross or come within `gap`.
     fn meets(self, other: Self, gap: f64) -> Option<Point> {
         match (self, other) {
+            (Self::Segment(s), Self::Segment(t)) if is_to_one_side(t, s, gap) => None,
             (Self::Segment(s), Self::Segment(t)) => crossing(s, t).or_else(|| {
                 let touching = |ends: [Point; 2], [a, b]: [Point; 2]| {
                     ends.into_iter().find(|&p| distance_to_segment(p, a, b) <= gap)
@@ -162,6 +164,14 @@ impl Curve {
             (Self::Circle(first), Self::Circle(second)) => circles_meet(first, second, gap),
         }
     }
+}
+
+/// Whether both `ends` are well clear of the line through `a` and `b`, on the same side. This settles most pairs.
+fn is_to_one_side(ends: [Point; 2], [a, b]: [Point; 2], gap: f64) -> bool {
+    let along = sub(b, a);
+    let (p, q) = (cross(along, sub(ends[0], a)), cross(along, sub(ends[1], a)));
+    let margin = 2.0 * gap * (along[0].abs() + along[1].abs());
+    (p > margin && q > margin) || (p < -margin && q < -margin)
 }
 
 fn segment_meets_circle([a, b]: [Point; 2], circle: Circle, gap: f64) -> Option<Point> {

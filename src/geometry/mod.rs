@@ -4,6 +4,8 @@ mod bounds;
 mod box_tree;
 mod check;
 mod shape;
+#[cfg(test)]
+mod tests;
 mod vector;
 
 use serde::{Deserialize, Serialize};

@@ -57,6 +57,13 @@ fn meshed(domain: &Domain, size: f64) -> Mesh {
     for t in (0..mesh.triangles.len()).filter(|&t| least_angle(&mesh, t) < 27.9) {
         assert!(neighbours[t].iter().flatten().count() <= 1, "a thin triangle is not in a corner");
     }
+    // Delaunay: the angles that face an edge sum to at most 180°, so no stiffness entry off the diagonal is positive.
+    let mut cotangents = vec![0.0; mesh.edges().ends.len()];
+    for (t, edges) in mesh.edges().of_triangle.iter().enumerate() {
+        let (squares, area) = (triangle::squared_sides(mesh.corners(t)), triangle::area(mesh.corners(t)));
+        (0..3).for_each(|r| cotangents[edges[r] as usize] += (squares.iter().sum::<f64>() - 2.0 * squares[r]) / area);
+    }
+    assert!(cotangents.iter().all(|&sum| sum > -1e-4));
     mesh
 }
 
@@ -129,7 +136,7 @@ fn a_mesh_is_not_wastefully_fine_and_is_the_same_every_time() {
     let domain = Domain { outer: disc([0.0; 2], 1.0), holes: vec![disc([0.5, 0.0], 0.15)] };
     let mesh = meshed(&domain, 0.04);
     let (count, equilateral) = (mesh.triangles.len() as f64, domain.area() / (3f64.sqrt() / 4.0 * 0.04 * 0.04));
-    assert!(count < 1.4 * equilateral, "{count} against {equilateral}");
+    assert!(count < 1.5 * equilateral, "{count} against {equilateral}");
     assert!((count / Mesh::estimate_triangles(&domain, 0.04) - 1.0).abs() < 0.1);
     let again = meshed(&domain, 0.04);
     assert_eq!((mesh.points, mesh.triangles), (again.points, again.triangles));
@@ -180,7 +187,7 @@ fn any_scale_and_offset_is_meshed() {
         let place = |p: Point| p.map(|x| offset + scale * x);
         let mut domain = polygon(&[[0.0, 0.0], [1.0, 0.1], [0.9, 1.0], [0.0, 0.8]].map(place));
         domain.holes.push(disc(place([0.5, 0.5]), 0.2 * scale));
-        assert!((250..500).contains(&meshed(&domain, 0.1 * scale).triangles.len()));
+        assert!((250..600).contains(&meshed(&domain, 0.1 * scale).triangles.len()));
     }
 }
 

@@ -1,9 +1,10 @@
 //! Quality meshes of any domain: the boundary is cut into short segments, the inside is seeded with an equilateral
-//! lattice, and Delaunay refinement mends the band between the two.
+//! lattice, and Delaunay refinement mends the band between the two, which is then smoothed.
 
 mod lattice;
 mod outline;
 mod ruppert;
+mod smoothing;
 mod triangulation;
 
 use super::{Mesh, check_budget};
@@ -14,8 +15,9 @@ use triangulation::Triangulation;
 
 const FIELD: &str = "mesh.size";
 
-/// The lattice's spacing over the size. The slack lets most of the band by the boundary keep within the size as it is.
-const SPACING: f64 = 0.9;
+/// The lattice's spacing over the size. It is under √3/2, so that a vertex put at the centre of a lattice triangle is
+/// within the size of all its neighbours. Otherwise refinement could spread from the band across the whole lattice.
+const SPACING: f64 = 0.86;
 
 impl Mesh {
     /// A Delaunay mesh with no edge longer than `size`, and no angle under 28° except at sharper corners of the domain.
@@ -38,7 +40,10 @@ impl Mesh {
         let outline = Outline::new(domain, SPACING * size);
         let seeds = lattice::inside(&outline, SPACING * size);
         let mut triangulation = Triangulation::new(outline, &seeds, bounds)?;
-        ruppert::refine(&mut triangulation, size, max_triangles)?;
+        // Round-off in measuring an edge must not take it over the size.
+        let longest = size / triangulation.unit * (1.0 - 1e-12);
+        ruppert::refine(&mut triangulation, longest, max_triangles)?;
+        smoothing::smooth(&mut triangulation, longest);
         Ok(triangulation.into_mesh(size))
     }
 

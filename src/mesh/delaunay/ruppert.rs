@@ -31,11 +31,12 @@ struct Refinement<'a> {
     triangles: VecDeque<(FixedDirectedEdgeHandle, [FixedVertexHandle; 3])>,
 }
 
+/// `size` is in the triangulation's own unit.
 pub fn refine(triangulation: &mut Triangulation, size: f64, max_triangles: usize) -> Result<(), Refusal> {
     let (unit, bounds) = (triangulation.unit, triangulation.bounds);
     let mut work = Refinement {
         triangulation,
-        size: size / unit * (1.0 - 1e-12),
+        size,
         resolution: 4.0 * bounds.round_off() / unit,
         segments: Vec::new(),
         triangles: VecDeque::new(),
@@ -69,14 +70,17 @@ impl Refinement<'_> {
                 self.segments.push([link, self.triangulation.links()[link].next]);
             }
         }
-        // A flip may turn any edge but a boundary one, so the triangle is remembered by its vertices too.
-        let shortest = shortest_side(edge);
-        let [a, b, c] = corners(shortest);
-        let (left, right) = (squared_distance(a, c), squared_distance(b, c));
-        let thin = (2.0 * triangle::area([a, b, c])).powi(2) < LEAST_SINE * LEAST_SINE * left * right;
-        let in_corner = shortest.next().is_constraint_edge() && shortest.prev().is_constraint_edge();
-        if left.max(right) > self.size * self.size || (thin && !in_corner) {
-            self.triangles.push_back((shortest.fix(), vertices(shortest)));
+        let points = corners(edge);
+        let [r, s, t] = triangle::squared_sides(points);
+        let long = r.max(s).max(t) > self.size * self.size;
+        // The least angle lies between the two longest sides.
+        let thin = (2.0 * triangle::area(points) / LEAST_SINE).powi(2) < (r * s).max(s * t).max(t * r);
+        if long || thin {
+            let shortest = shortest_side(edge);
+            let in_corner = shortest.next().is_constraint_edge() && shortest.prev().is_constraint_edge();
+            if long || !in_corner {
+                self.triangles.push_back((shortest.fix(), vertices(shortest)));
+            }
         }
     }
 
@@ -143,7 +147,7 @@ fn shortest_side(edge: Edge) -> Edge {
     sides(edge).into_iter().min_by(|s, t| s.length_2().total_cmp(&t.length_2())).unwrap_or(edge)
 }
 
-fn encroaches(p: Point, a: Point, b: Point) -> bool {
+pub fn encroaches(p: Point, a: Point, b: Point) -> bool {
     dot(sub(a, p), sub(b, p)) < -1e-9 * squared_distance(a, b)
 }
 
@@ -172,7 +176,7 @@ fn encroached_by(p: Point, edge: Edge) -> Vec<usize> {
     links
 }
 
-fn in_circumcircle([a, b, c]: [Point; 3], p: Point) -> bool {
+pub fn in_circumcircle([a, b, c]: [Point; 3], p: Point) -> bool {
     let [a, b, c, p] = [a, b, c, p].map(|[x, y]| robust::Coord { x, y });
     robust::incircle(a, b, c, p) > 0.0
 }

@@ -13,7 +13,7 @@ pub type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), CdtEdge<()>, ()>;
 
 #[derive(Clone, Copy)]
 pub struct Vertex {
-    point: Point,
+    pub point: Point,
     /// On the boundary, the place in `links` of the segment that starts here.
     link: Option<u32>,
 }
@@ -24,6 +24,8 @@ pub struct Triangulation {
     pub unit: f64,
     pub bounds: Bounds,
     pub parts: Vec<Part>,
+    /// The vertices from this one on were added by refinement.
+    pub first_added: usize,
     links: Vec<Link>,
     /// Where each link starts.
     starts: Vec<FixedVertexHandle>,
@@ -38,6 +40,10 @@ impl HasPosition for Vertex {
 }
 
 impl Vertex {
+    pub fn is_on_boundary(&self) -> bool {
+        self.link.is_some()
+    }
+
     fn new(point: Point, link: Option<usize>) -> Self {
         Self { point: spade::mitigate_underflow(point.into()).into(), link: link.map(|link| link as u32) }
     }
@@ -60,7 +66,15 @@ impl Triangulation {
         }
         let starts = starts.iter().zip(&outline.points).map(|(start, &p)| start.ok_or_else(|| too_fine(p)));
         let starts = starts.collect::<Result<_, _>>()?;
-        let mut this = Self { cdt, unit, bounds, parts: outline.parts, links: outline.links, starts };
+        let mut this = Self {
+            first_added: cdt.num_vertices(),
+            cdt,
+            unit,
+            bounds,
+            parts: outline.parts,
+            links: outline.links,
+            starts,
+        };
         (0..this.links.len()).try_for_each(|link| this.constrain(link))?;
         Ok(this)
     }
@@ -167,7 +181,8 @@ impl Triangulation {
     fn links_in_order(&self) -> Vec<usize> {
         let mut seen = vec![false; self.links.len()];
         let mut order = Vec::with_capacity(seen.len());
-        for mut link in 0..seen.len() {
+        for first in 0..seen.len() {
+            let mut link = first;
             while !std::mem::replace(&mut seen[link], true) {
                 order.push(link);
                 link = self.links[link].next;

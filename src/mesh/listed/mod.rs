@@ -9,6 +9,9 @@ use super::{Mesh, Part, triangle};
 use crate::geometry::{Bounds, Point};
 use crate::message::{Message, Place, Refusal, msg};
 
+/// Each part keeps its own copy of its names.
+const LONGEST_NAME: usize = 256;
+
 impl Mesh {
     /// Drops unused points, keeping the others in order, and turns clockwise triangles round. The boundary's loops are
     /// named `outer`, `hole1`… and `names` gives more names to boundary edges; named edges elsewhere are ignored.
@@ -22,6 +25,9 @@ impl Mesh {
         }
         check_indices("mesh.triangles", triangles.as_flattened(), points.len())?;
         names.values().try_for_each(|edges| check_indices("mesh.names", edges.as_flattened(), points.len()))?;
+        if names.keys().any(|name| name.chars().count() > LONGEST_NAME) {
+            return Err(Refusal::new("mesh.names", msg!("mesh.long-name", limit = LONGEST_NAME)));
+        }
         let renumbered = drop_unused(&mut points, &mut triangles);
         if !points.as_flattened().iter().all(|x| x.is_finite()) {
             return Err(Refusal::new("mesh.points", msg!("mesh.not-finite")));
