@@ -3,6 +3,7 @@
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
+use crate::formats;
 use crate::labs::{self, Unobserved};
 use crate::message::{self, Language, Refusal, msg};
 use crate::scene::Scene;
@@ -17,6 +18,21 @@ pub struct Report(Value);
 /// Bad input is refused. A problem with no unique solution is not bad input: see [`Report::is_singular`].
 pub fn solve(scene: &Scene) -> Result<Report, Refusal> {
     solve_in(scene, Language::English)
+}
+
+/// Reads a file by its content: a scene, a Gmsh or FreeFEM mesh, a Triangle `.poly` file or a list of vertices.
+/// A mesh or an outline gives a `plane` scene with all else at its default.
+///
+/// ```
+/// let scene = galerkin_lab::import(b"x,y\n0,0\n2,0\n0,1\n")?;
+/// assert!(scene.to_json().contains("polygon"));
+/// # Ok::<(), galerkin_lab::Refusal>(())
+/// ```
+///
+/// # Errors
+/// A file that is damaged, ambiguous, too large or of another kind is refused with the reason.
+pub fn import(bytes: &[u8]) -> Result<Scene, Refusal> {
+    formats::open(bytes)
 }
 
 pub(crate) fn solve_in(scene: &Scene, language: Language) -> Result<Report, Refusal> {

@@ -34,6 +34,8 @@ mod fem;
 
 mod scene;
 
+mod formats;
+
 mod labs;
 
 mod api;
@@ -41,7 +43,11 @@ mod api;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
-pub use api::{Report, solve};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use api::{Report, import, solve};
 pub use message::Refusal;
 pub use scene::Scene;
 

@@ -1,0 +1,114 @@
+//! The `galerkin` command.
+
+mod table;
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use serde_json::json;
+
+use crate::message::{Language, Refusal, msg};
+use crate::scene::limits;
+use crate::{api, formats};
+
+const REFUSED: u8 = 2;
+
+/// Finite elements for teaching: solve a scene, or make one from a mesh.
+#[derive(Parser)]
+#[command(name = "galerkin", version, after_help = "Bad input is refused with exit status 2.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// The language of refusals and warnings: en or it
+    #[arg(long, global = true, default_value = "en", value_parser = language)]
+    lang: Language,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Solve a scene and print its report
+    Solve {
+        /// The scene's JSON file, or - for standard input
+        scene: PathBuf,
+        /// Print the report, or the refusal, as JSON instead of a table
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a scene that holds a mesh or an outline
+    Import {
+        /// A Gmsh or FreeFEM mesh, a Triangle .poly file or a list of vertices; - for standard input
+        file: PathBuf,
+    },
+}
+
+/// Runs the command that the process was given.
+pub fn run() -> ExitCode {
+    let Arguments { command, lang } = Arguments::parse();
+    let (output, status) = match command.output(lang) {
+        Ok(output) => (output, ExitCode::SUCCESS),
+        Err(refusal) if command.refuses_in_json() => {
+            let refused = json!({"refused": {"field": refusal.field(), "message": refusal.message.text(lang)}});
+            (format!("{refused:#}\n"), REFUSED.into())
+        }
+        Err(Refusal { field, message, .. }) => {
+            let key = if field.is_empty() { "cli.refused" } else { "cli.refused-field" };
+            complain(&msg!(key, field = field, message = message).text(lang));
+            return REFUSED.into();
+        }
+    };
+    match io::stdout().write_all(output.as_bytes()).and_then(|()| io::stdout().flush()) {
+        // A reader such as `head` may stop once it has enough.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            complain(&msg!("cli.unwritable", cause = error.to_string()).text(lang));
+            ExitCode::FAILURE
+        }
+        _ => status,
+    }
+}
+
+impl Command {
+    fn output(&self, language: Language) -> Result<String, Refusal> {
+        match self {
+            Self::Solve { scene, json } => {
+                let scene = formats::open_scene(&read(scene, "scene")?)?;
+                let report = json!(api::solve_in(&scene, language)?);
+                Ok(if *json { format!("{report:#}\n") } else { table::write(&report) })
+            }
+            Self::Import { file } => Ok(formats::open(&read(file, "mesh")?)?.to_json() + "\n"),
+        }
+    }
+
+    fn refuses_in_json(&self) -> bool {
+        matches!(self, Self::Solve { json: true, .. } | Self::Import { .. })
+    }
+}
+
+/// Stops one byte past the limit, which is enough for the file to be refused.
+fn read(path: &Path, field: &str) -> Result<Vec<u8>, Refusal> {
+    let mut bytes = Vec::new();
+    let mut fill = |source: &mut dyn Read| source.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let outcome = if path == Path::new("-") {
+        fill(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| fill(&mut file))
+    };
+    match outcome {
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(Refusal::new(
+            field,
+            msg!("cli.unreadable", path = path.display().to_string(), cause = error.to_string()),
+        )),
+    }
+}
+
+fn complain(text: &str) {
+    // If standard error is closed too, there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{}", table::printable(text));
+}
+
+fn language(tag: &str) -> Result<Language, String> {
+    Language::from_tag(tag).ok_or_else(|| format!("the languages are {}", Language::ALL.map(Language::code).join(", ")))
+}

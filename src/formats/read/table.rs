@@ -1,0 +1,120 @@
+//! Rows of cells as spreadsheets and people write them, whatever separates the cells and marks the decimals.
+
+use std::borrow::Cow;
+
+use super::refuse;
+use super::text::excerpt;
+use crate::message::{Refusal, msg};
+
+/// In order of preference. A comma comes last since, beside any of the others, it is a decimal mark.
+const SEPARATORS: [char; 5] = ['\t', ';', '|', ' ', ','];
+const MOST_COLUMNS: usize = 64;
+
+pub struct Table<'a> {
+    pub rows: Vec<Row<'a>>,
+    /// Whether there may be more rows than were asked for.
+    pub is_cut_short: bool,
+    separator: char,
+}
+
+pub struct Row<'a> {
+    /// Counted from 1.
+    pub line: usize,
+    pub text: &'a str,
+    pub cells: Vec<&'a str>,
+    /// For each cell.
+    pub numbers: Vec<Option<f64>>,
+}
+
+impl<'a> Table<'a> {
+    /// The first `most` rows that are neither empty nor comments, cut by the separator that finds most pairs of numbers.
+    pub fn new(text: &'a str, most: usize) -> Self {
+        let is_comment = |line: &str| ["#", "%", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
+        let is_empty = |line: &str| line.chars().all(|c| c.is_whitespace() || c == '"' || SEPARATORS.contains(&c));
+        let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| !is_empty(line)).take(most).collect();
+        let cut_by = |separator: char| {
+            // A spreadsheet may head its first column with a bare #.
+            let kept = lines.iter().filter(|(_, text)| {
+                !is_comment(text) || text.starts_with(&format!("#{separator}")) && separator != ' '
+            });
+            Self {
+                rows: kept.map(|&(line, text)| Row::new(line, text, separator)).collect(),
+                is_cut_short: lines.len() == most,
+                separator,
+            }
+        };
+        let pairs = |table: &Self| table.rows.iter().filter(|row| row.has_pair()).count();
+        let others = SEPARATORS[1..].iter().map(|&separator| cut_by(separator));
+        others.fold(cut_by(SEPARATORS[0]), |best, table| if pairs(&table) > pairs(&best) { table } else { best })
+    }
+
+    /// Refuses cells in which a point or a comma could mark either decimals or thousands.
+    pub fn check_marks(&self, cells: &[(usize, &str)]) -> Result<(), Refusal> {
+        let with = |mark: char| cells.iter().filter(move |(_, cell)| decimal_mark(cell) == Some(mark));
+        // Semicolons go with decimal commas, and every other separator with decimal points.
+        let unusual = if self.separator == ';' { '.' } else { ',' };
+        let (key, (line, cell)) = match (with('.').next(), with(',').next(), with(unusual).next()) {
+            (Some(point), Some(comma), _) => ("import.mixed-marks", point.max(comma)),
+            (.., Some(first)) if with(unusual).all(|(_, cell)| is_grouped(cell, unusual)) => {
+                ("import.thousands", first)
+            }
+            _ => return Ok(()),
+        };
+        Err(refuse(msg!(key, line = *line, found = excerpt(cell))))
+    }
+}
+
+impl<'a> Row<'a> {
+    fn new(line: usize, text: &'a str, separator: char) -> Self {
+        let mut quoted = false;
+        let is_break = |c: char| {
+            quoted ^= c == '"';
+            !quoted && (c == separator || (separator == ' ' && c.is_whitespace()))
+        };
+        let cells =
+            text.trim_end_matches([';', ',', ' ']).split(is_break).filter(|cell| separator != ' ' || !cell.is_empty());
+        // Among blanks, the unit in `x [m]` is not a column of its own.
+        let cells =
+            cells.filter(|cell| separator != ' ' || !(cell.starts_with(['(', '[']) && cell.ends_with([')', ']'])));
+        let bare = |cell: &'a str| cell.trim_matches(|c: char| c.is_whitespace() || "\"'=\u{200b}".contains(c));
+        let cells: Vec<&str> = cells.take(MOST_COLUMNS).map(bare).collect();
+        Self { line, text, numbers: cells.iter().map(|cell| number(cell)).collect(), cells }
+    }
+
+    pub fn has_pair(&self) -> bool {
+        self.numbers.iter().flatten().count() >= 2
+    }
+
+    pub fn number(&self, column: usize) -> Option<f64> {
+        *self.numbers.get(column)?
+    }
+}
+
+/// `-1.5`, `−1,5`, `1.5e3` or `1.234,5`.
+fn number(cell: &str) -> Option<f64> {
+    if cell.len() > 100 || cell.ends_with(',') {
+        return None;
+    }
+    let mut plain = if cell.is_ascii() { Cow::Borrowed(cell) } else { cell.replace(['−', '–'], "-").into() };
+    if let Some(mark) = decimal_mark(cell).filter(|_| cell.contains(',')) {
+        let (whole, fraction) = plain.rsplit_once(mark)?;
+        let thousands = if mark == ',' { '.' } else { ',' };
+        if whole.contains(thousands) && !is_grouped(whole, thousands) {
+            return None;
+        }
+        plain = format!("{}.{fraction}", whole.replace(thousands, "")).into();
+    }
+    plain.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+fn decimal_mark(cell: &str) -> Option<char> {
+    cell.chars().rfind(|c| ['.', ','].contains(c))
+}
+
+/// Whether `mark` could be grouping the thousands of a whole number.
+fn is_grouped(cell: &str, mark: char) -> bool {
+    let mut groups = cell.trim_start_matches(['+', '-', '−', '–']).split(mark);
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3 && digits(group))
+}
