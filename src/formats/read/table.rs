@@ -29,19 +29,12 @@ pub struct Row<'a> {
 impl<'a> Table<'a> {
     /// The first `most` rows that are neither empty nor comments, cut by the separator that finds most pairs of numbers.
     pub fn new(text: &'a str, most: usize) -> Self {
-        let is_comment = |line: &str| ["#", "%", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
         let is_empty = |line: &str| line.chars().all(|c| c.is_whitespace() || c == '"' || SEPARATORS.contains(&c));
         let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| !is_empty(line)).take(most).collect();
         let cut_by = |separator: char| {
-            // A spreadsheet may head its first column with a bare #.
-            let kept = lines.iter().filter(|(_, text)| {
-                !is_comment(text) || text.starts_with(&format!("#{separator}")) && separator != ' '
-            });
-            Self {
-                rows: kept.map(|&(line, text)| Row::new(line, text, separator)).collect(),
-                is_cut_short: lines.len() == most,
-                separator,
-            }
+            let rows = lines.iter().map(|&(line, text)| Row::new(line, text, separator));
+            let rows = rows.filter(|row| !row.is_comment(separator)).collect();
+            Self { rows, is_cut_short: lines.len() == most, separator }
         };
         let pairs = |table: &Self| table.rows.iter().filter(|row| row.has_pair()).count();
         let others = SEPARATORS[1..].iter().map(|&separator| cut_by(separator));
@@ -79,6 +72,17 @@ impl<'a> Row<'a> {
         let bare = |cell: &'a str| cell.trim_matches(|c: char| c.is_whitespace() || "\"'=\u{200b}".contains(c));
         let cells: Vec<&str> = cells.take(MOST_COLUMNS).map(bare).collect();
         Self { line, text, numbers: cells.iter().map(|cell| number(cell)).collect(), cells }
+    }
+
+    /// In a spreadsheet a first cell may also be a heading `#`, or an error such as `#REF!` where a number should be.
+    fn is_comment(&self, separator: char) -> bool {
+        let is_cell = |cell: &str| match cell.strip_prefix('#') {
+            Some(rest) if separator == ' ' => rest.ends_with(['!', '?']) || rest.starts_with("N/"),
+            Some(rest) => !rest.contains(|c: char| c.is_lowercase() || c.is_whitespace()),
+            None => false,
+        };
+        ["#", "%", "//", "```"].iter().any(|mark| self.text.trim_start().starts_with(mark))
+            && !matches!(self.cells[..], [first, _, ..] if is_cell(first))
     }
 
     pub fn has_pair(&self) -> bool {

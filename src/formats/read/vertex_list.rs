@@ -16,12 +16,9 @@ pub fn read(text: &str) -> Result<Scene, Refusal> {
     let text = without_brackets(text);
     let table = Table::new(&text, MOST_ROWS);
     let first = table.rows.iter().position(Row::has_pair).ok_or_else(|| refuse(msg!("import.unknown")))?;
-    // The rows above the header are titles, even those with numbers in them.
-    let heads_data =
-        |pair: &[Row]| headed_columns(&pair[0]).is_some_and(|[x, y]| pair[1].number(x).or(pair[1].number(y)).is_some());
-    let header = table.rows.windows(2).take(first + 3).position(heads_data);
+    let header = find_header(&table.rows, first);
     let (titles, rows) = table.rows.split_at(header.map_or(first, |header| header + 1));
-    let header = titles.last().filter(|row| headed_columns(row).is_some());
+    let header = header.map(|header| &table.rows[header]);
     let rows: Vec<&Row> = rows.iter().filter(|row| header.is_none_or(|header| row.cells != header.cells)).collect();
     if 2 * rows.iter().filter(|row| row.has_pair()).count() <= rows.len() {
         return Err(refuse(msg!("import.unknown")));
@@ -64,6 +61,16 @@ fn without_brackets(text: &str) -> Cow<'_, str> {
         plain.push('\n');
     }
     plain.into()
+}
+
+/// The row that heads columns of numbers x and y. The rows above it are titles, even if they have numbers in them.
+fn find_header(rows: &[Row], first_pair: usize) -> Option<usize> {
+    let has_words = |&k: &usize| rows[k].numbers.contains(&None);
+    let heads_vertices = |&k: &usize| {
+        let mut below = rows[k + 1..].iter().take(5);
+        headed_columns(&rows[k]).is_some_and(|[x, y]| below.any(|row| row.number(x).and(row.number(y)).is_some()))
+    };
+    (0..rows.len().min(first_pair + 3)).take_while(|k| *k < first_pair || has_words(k)).find(heads_vertices)
 }
 
 /// The one column with a heading such as `x`, `X (mm)` or `coord_x`.
