@@ -88,9 +88,7 @@ impl FormulaField {
         let beneath = move || match (fault.get_clone(), reading.get_clone()) {
             (Some(fault), _) => explain(fault, &text.get_clone().unwrap_or_default()),
             (None, Some(Ok((mathml, warnings)))) => {
-                let is_plain = text.with(|text| {
-                    text.as_ref().is_some_and(|text| text.trim().chars().all(|c| c.is_ascii_digit() || c == '.'))
-                });
+                let is_plain = text.with(|text| text.as_deref().is_some_and(reads_as_typed));
                 let warnings: Vec<_> = warnings.into_iter().map(|warning| group("caution", say(warning))).collect();
                 ((!is_plain).then(|| scrolling("reading", math(&mathml))), warnings).into()
             }

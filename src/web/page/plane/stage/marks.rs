@@ -179,7 +179,11 @@ impl Sheet {
                 self.lines(&paths, Pen::new(*tone, 1.5));
             }
             Mark::Label(at, offset, text, tone) => {
-                self.text(text, add(to_pixel(*at), scale(*offset, self.zoom)), "center", *tone)
+                let [x, y] = add(to_pixel(*at), scale(*offset, self.zoom));
+                self.context.set_text_align("center");
+                self.take(Pen::new(Tone::Paper, 4.0));
+                _ = self.context.stroke_text(text, x, y);
+                self.text(text, [x, y], "center", *tone);
             }
         }
     }
