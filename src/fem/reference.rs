@@ -4,13 +4,14 @@
 use std::rc::Rc;
 
 use super::assembly::load_rule;
-use super::cells::for_each_cell;
+use super::cells::{Cell, for_each_cell};
 use super::dirichlet::lifting;
 use super::element::Element;
 use super::errors::singular_corners;
 use super::estimator::{Estimate, splittable};
 use super::function::Function;
 use super::problem::Problem;
+use super::quadrature::Rule;
 use super::space::Space;
 use super::system::{Assembled, load};
 use crate::formula::Formula;
@@ -21,6 +22,12 @@ const EFFECTIVITY: f64 = 4.0;
 
 /// The L² error on a triangle is at most about h_K/k times its H¹ error, over this.
 const DUALITY: f64 = 3.0;
+
+/// In the plane the greatest error on a triangle scales as its H¹ error does, and is at most about this share of it.
+const POINTWISE: f64 = 0.3;
+
+/// The L² norm of Green's function over the domain's diameter, as at the centre of a disc.
+const GREEN: f64 = 0.07;
 
 /// An error in the L² norm and in the H¹ seminorm.
 pub type Accuracy = [f64; 2];
@@ -42,10 +49,12 @@ impl Reference {
         drop(system);
 
         let estimate = Estimate::new(&u, problem).ok()?;
+        let (doubts, diameter) = (load_doubts(&u.space, &problem.f)?, u.space.mesh.bounds().diameter());
         let errors = |t: usize| {
             let h1 = estimate.squares[t] / estimate.diffusion[t] / EFFECTIVITY.powi(2);
             let h = triangle::diameter(u.space.mesh.corners(t)) / element.degree as f64;
-            [h1 * (h / DUALITY).powi(2), h1]
+            let stray_source = doubts[t] / estimate.unit / estimate.diffusion[t] * GREEN * diameter;
+            [h1 * (h / DUALITY).powi(2) + stray_source.powi(2), h1]
         };
         Some(Self { squares: u.space.triangles().map(errors).collect(), unit: estimate.unit, u })
     }
@@ -55,9 +64,9 @@ impl Reference {
         [0, 1].map(|norm| self.unit * self.squares.iter().map(|squares| squares[norm]).sum::<f64>().sqrt())
     }
 
-    /// Its greatest error at a point, as estimated. In the plane that scales as the H¹ error of one triangle does.
+    /// Its greatest error at a point, as estimated.
     pub fn pointwise_accuracy(&self) -> f64 {
-        0.3 * self.unit * self.squares.iter().map(|squares| squares[1]).fold(0.0, f64::max).sqrt()
+        POINTWISE * self.unit * self.squares.iter().map(|squares| squares[1]).fold(0.0, f64::max).sqrt()
     }
 
     /// Whether another space meets features of the data that slip between this one's quadrature points,
@@ -77,9 +86,9 @@ impl Reference {
             && varying.any(|formula| spread(other, formula) > 10.0 * spread(&self.u.space, formula))
     }
 
-    /// A mesh on which the error should fall to `wanted`, or as far as `max_dofs` allow.
+    /// A mesh on which the error should fall to `wanted`, and to `at_points`, or as far as `max_dofs` allow.
     /// `None` if there is no room for a mesh that is worth another solve.
-    pub fn better_mesh(&self, problem: &Problem, wanted: Accuracy, max_dofs: f64) -> Option<Mesh> {
+    pub fn better_mesh(&self, problem: &Problem, wanted: Accuracy, at_points: f64, max_dofs: f64) -> Option<Mesh> {
         let space = &self.u.space;
         let room = max_dofs / space.element.dofs_per_triangle();
         let wanted = wanted.map(|error| error / self.unit);
@@ -93,6 +102,10 @@ impl Reference {
         let threshold = (roots / count).powf(power);
         if !threshold.is_normal() || 1.3 * shares.len() as f64 > room {
             return None;
+        }
+
+        for (share, [_, h1]) in shares.iter_mut().zip(&self.squares) {
+            *share = share.max(threshold * h1 * (POINTWISE * self.unit / at_points).powi(2));
         }
 
         let mut better: Option<Mesh> = None;
@@ -119,4 +132,19 @@ impl Reference {
         }
         better
     }
+}
+
+/// How far two rules disagree about ∫ f on each triangle. Where a jump of f cuts one, the load is out by about this
+/// much, and that acts as a point source whose effect does not stay near it.
+fn load_doubts(space: &Space, f: &Formula) -> Option<Vec<f64>> {
+    let mut doubts = vec![0.0; space.triangles().len()];
+    if f.is_piecewise() {
+        for (sign, degree) in [(1.0, 8), (-1.0, 6)] {
+            let add = |cell: &Cell<1>| {
+                doubts[cell.triangle] += sign * cell.points().map(|point| point.data[0] * point.dx).sum::<f64>();
+            };
+            for_each_cell(space, space.triangles(), &Rule::of_degree(degree), [f], add).ok()?;
+        }
+    }
+    Some(doubts)
 }

@@ -227,6 +227,16 @@ fn the_reference_agrees_with_the_exact_solution_at_a_re_entrant_corner() {
 }
 
 #[test]
+fn an_ordinary_problem_gets_every_norm_and_no_warning() {
+    for keys in
+        [json!({"mesh": {"grid": [50, 50]}}), json!({"element": "P2"}), json!({"domain": l_shape(), "mesh": {}})]
+    {
+        let report = solve(with(keys, json!({"study": {}})));
+        assert_eq!((report.errors.unwrap().norms.0.len(), report.warnings), (4, Vec::new()));
+    }
+}
+
+#[test]
 fn norms_that_mean_nothing_are_left_out() {
     let wave = solve(json!({"equation": {"A": [[1, 0], [0, -0.3]]}, "study": {}}));
     assert!(wave.errors.is_none() && warns(&wave, "no-reference"));

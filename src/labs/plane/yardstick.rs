@@ -21,6 +21,9 @@ use crate::message::{Refusal, msg};
 const AIM: Accuracy = [0.08, 0.2];
 const ACCEPTED: Accuracy = [0.3, 0.4];
 
+/// The same two for the greatest error at a point, whose estimate is a generous one.
+const AT_POINTS: [f64; 2] = [0.3, 0.6];
+
 /// A reference has up to eight times the degrees of freedom of what it measures, within these bounds.
 const DOFS: [f64; 2] = [40_000.0, 250_000.0];
 const MAX_SOLVES: usize = 10;
@@ -95,7 +98,8 @@ impl Yardstick {
             let (accuracy, accepted) = (reference.accuracy(), tolerance(u, errors, ACCEPTED));
             (l2, h1) = (accuracy[0] <= accepted[0], accuracy[1] <= accepted[1] && !jumps);
             let at_points = reference.pointwise_accuracy().max(accuracy[0] / root_area(solved));
-            nodal = l2 && at_points <= (ACCEPTED[0] * errors.max_nodal).max(1e-11 * u.unit());
+            let accepted = (AT_POINTS[1] * errors.max_nodal).max(1e-11 * u.unit());
+            nodal = solved.report.unknowns == 0 || (l2 && !jumps && at_points <= accepted);
         }
         let all = [
             (Norm::L2, errors.l2, l2),
@@ -165,9 +169,11 @@ impl Yardstick {
         while let Some(errors) = self.norms(solved)? {
             // Nodal values can be far better than the function between them, and then ask more of the reference.
             let l2 = (errors.max_nodal * root_area(solved)).max(errors.l2 / 4.0).min(errors.l2);
-            let h1_seminorm = if solved.conflicts.is_empty() { errors.h1_seminorm } else { f64::INFINITY };
+            let nodal = errors.max_nodal.max(0.1 * l2 / root_area(solved)).max(1e-10 * u.unit());
+            let [h1_seminorm, nodal] =
+                if solved.conflicts.is_empty() { [errors.h1_seminorm, nodal] } else { [f64::INFINITY; 2] };
             let (wanted, solves) = (tolerance(u, ErrorNorms { l2, h1_seminorm, ..errors }, AIM), self.solves);
-            while self.improve(wanted, max_dofs, solved.coercive) {}
+            while self.improve(wanted, AT_POINTS[0] * nodal, max_dofs, solved.coercive) {}
             if self.solves == solves {
                 break;
             }
@@ -176,14 +182,18 @@ impl Yardstick {
     }
 
     /// Whether the reference fell short and has been replaced by a better one.
-    fn improve(&mut self, wanted: Accuracy, max_dofs: f64, coercive: bool) -> bool {
+    fn improve(&mut self, wanted: Accuracy, at_points: f64, max_dofs: f64, coercive: bool) -> bool {
         let Some(reference) = &self.reference else { return false };
         let accuracy = reference.accuracy();
-        if self.solves >= MAX_SOLVES || (accuracy[0] <= wanted[0] && accuracy[1] <= wanted[1]) {
+        let enough =
+            accuracy[0] <= wanted[0] && accuracy[1] <= wanted[1] && reference.pointwise_accuracy() <= at_points;
+        if enough || self.solves >= MAX_SOLVES {
             return false;
         }
         // Going well past the mark saves solving again for the next level.
-        let Some(mesh) = reference.better_mesh(&self.problem, wanted.map(|error| error / 2.0), max_dofs) else {
+        let Some(mesh) =
+            reference.better_mesh(&self.problem, wanted.map(|error| error / 2.0), at_points / 3.0, max_dofs)
+        else {
             return false;
         };
         let Some(better) = Reference::new(Rc::new(mesh), reference.u.space.element, &self.problem, coercive) else {
