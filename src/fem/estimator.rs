@@ -42,6 +42,16 @@ impl Estimate {
         self.unit * self.squares.iter().sum::<f64>().sqrt()
     }
 
+    /// η_K
+    pub fn on(&self, triangle: usize) -> f64 {
+        self.unit * self.squares[triangle].sqrt()
+    }
+
+    /// Whether u_h is exact, as far as floating point can tell.
+    pub fn is_round_off(&self) -> bool {
+        self.total() <= 1e-12 * self.unit * self.diffusion[0].sqrt()
+    }
+
     /// Dörfler's marking: the fewest triangles that hold the share `bulk` of η². Those too small to split are left out.
     pub fn mark(&self, mesh: &Mesh, bulk: f64) -> Vec<u32> {
         let square = |triangle: u32| self.squares[triangle as usize];

@@ -131,6 +131,12 @@ impl Space {
         (triangle, self.map(triangle).pull_back(&self.element, p, straight))
     }
 
+    /// The coordinates that a triangle's map takes to `p`.
+    pub fn coordinates(&self, triangle: usize, p: Point) -> Barycentric {
+        let map = self.map(triangle);
+        map.pull_back(&self.element, p, triangle::barycentric(map.corners, p))
+    }
+
     fn locator(&self) -> &Locator {
         self.locator.get_or_init(|| Locator::new(&self.mesh))
     }

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::plane::findings;
+use crate::geometry::Point;
 use crate::message::Message;
 use crate::scene::is_default;
 
@@ -33,6 +35,20 @@ pub struct Report {
     /// Each mesh of an adaptive study, from the first to the one reported on.
     #[serde(skip_serializing_if = "is_default")]
     pub adapt: Vec<AdaptStep>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub rates: Option<findings::Rates>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub estimate: Option<findings::EstimateFacts>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub quality: Option<findings::MeshQuality>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub flux: Option<findings::Flux>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub cut: Option<findings::Cut>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub patch: Option<findings::PatchTest>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub conflicts: Vec<ConflictFacts>,
 
     #[serde(skip_serializing_if = "is_default")]
     pub levels: Vec<Report>,
@@ -104,6 +120,13 @@ pub enum Norm {
     Consistency2,
     #[serde(rename = "consistency_1")]
     Consistency1,
+}
+
+/// A point of the boundary where the Dirichlet data take two values.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ConflictFacts {
+    pub at: Point,
+    pub values: [f64; 2],
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -9,6 +9,7 @@ mod locator;
 mod moves;
 mod quality;
 mod refine;
+mod stagger;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 pub mod triangle;

@@ -20,6 +20,17 @@ pub fn diameter(corners: [Point; 3]) -> f64 {
     a.max(b).max(c).sqrt()
 }
 
+/// h_K/ρ_K, which is √3 for an equilateral triangle and more for any other.
+pub fn shape_ratio(corners: [Point; 3]) -> f64 {
+    diameter(corners) / (2.0 * inscribed_circle(corners).radius)
+}
+
+/// The angle opposite the longest side, in radians.
+pub fn greatest_angle(corners: [Point; 3]) -> f64 {
+    let [a, b, c] = squared_sides(corners);
+    (4.0 * area(corners).abs()).atan2(a + b + c - 2.0 * a.max(b).max(c))
+}
+
 /// Its diameter is ρ_K.
 pub fn inscribed_circle([a, b, c]: [Point; 3]) -> Circle {
     let perimeter = distance(b, c) + distance(c, a) + distance(a, b);

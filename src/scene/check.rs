@@ -46,6 +46,12 @@ impl Scene {
             ("mesh.moved", !mesh.moved.is_empty(), &[Plane], "mesh.points"),
             ("mesh.brush", !mesh.brush.is_empty(), &[Plane], "mesh.points"),
             ("study.adapt", study.adapt.is_some(), &[Plane], "study.levels"),
+            ("mesh.stagger", mesh.stagger, &[Plane], ""),
+            ("study.estimate", study.estimate, &[Plane], ""),
+            ("study.quality", study.quality, &[Plane], ""),
+            ("study.flux", study.flux, &[Plane], ""),
+            ("study.cut", study.cut.is_some(), &[Plane], "probes"),
+            ("study.patch", study.patch.is_some(), &[Plane], ""),
             ("interval", self.interval.is_some(), &[Line, Residuals, Mixed], "domain"),
             ("left", self.left.is_some(), &[Line, Residuals, Mixed], "boundary"),
             ("right", self.right.is_some(), &[Line, Residuals, Mixed], "boundary"),
@@ -114,6 +120,7 @@ impl Scene {
         }
         finite("interval", self.interval.as_slice().as_flattened())?;
         finite("edge_node", self.edge_node.as_slice())?;
+        finite("study.cut", self.study.cut.as_slice().as_flattened().as_flattened())?;
         finite("points", &self.points)?;
         finite("mesh.size", self.mesh.size.as_slice())?;
         each("probes", &self.probes, site_is_finite, NOT_FINITE)?;

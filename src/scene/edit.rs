@@ -150,6 +150,7 @@ impl Scene {
         self.mesh.moved.clear();
         if let Some(cells) = self.mesh.grid.take_if(|_| domain.as_rectangle().is_none()) {
             self.mesh.size = Some(grid_size(before, cells));
+            self.mesh.stagger = false;
         }
     }
 

@@ -15,6 +15,9 @@ pub struct MeshSpec {
     pub size: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     pub grid: Option<[u32; 2]>,
+    /// Shifts every other row of the grid by half a cell.
+    #[serde(skip_serializing_if = "is_default")]
+    pub stagger: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub cells: Option<u32>,
     #[serde(skip_serializing_if = "is_default")]

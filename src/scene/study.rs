@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{Text, is_default};
+use crate::geometry::Point;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -17,6 +18,18 @@ pub struct Study {
     pub spectrum: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub adapt: Option<Adapt>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub estimate: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub quality: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub flux: bool,
+    /// The ends of a line along which to give u_h.
+    #[serde(skip_serializing_if = "is_default")]
+    pub cut: Option<[Point; 2]>,
+    /// The linear u of a patch test.
+    #[serde(skip_serializing_if = "is_default")]
+    pub patch: Option<Text>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -44,6 +44,10 @@ pub enum Field {
     Error,
     Gradient,
     Source,
+    /// h_K/ρ_K
+    Shape,
+    /// η_K
+    Estimate,
 }
 
 impl Field {
@@ -54,6 +58,8 @@ impl Field {
             Self::Error => "shown.error",
             Self::Gradient => "shown.gradient",
             Self::Source => "shown.source",
+            Self::Shape => "quality.ratio",
+            Self::Estimate => "adapt.indicator",
         }
     }
 }

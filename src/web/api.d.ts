@@ -10,6 +10,13 @@ export interface Study {
   errors?: boolean;
   spectrum?: boolean;
   adapt?: { max_unknowns: number; steps?: number; bulk?: number };
+  estimate?: boolean;
+  quality?: boolean;
+  flux?: boolean;
+  /** The ends of a line along which to give u_h. */
+  cut?: [Point, Point];
+  /** The linear u of a patch test. */
+  patch?: Formula;
 }
 
 export interface SceneBase {
@@ -35,6 +42,7 @@ export interface PlaneScene extends SceneBase {
   mesh?: {
     size?: number;
     grid?: [number, number];
+    stagger?: boolean;
     points?: Point[];
     triangles?: [number, number, number][];
     names?: Record<string, [number, number][]>;
@@ -106,6 +114,21 @@ export interface Report {
     iterations?: number;
     milliseconds: { mesh: number; assembly: number; solve: number; measures: number };
   };
+  adapt?: { unknowns: number; triangles: number; estimate: number; errors?: Report["errors"] }[];
+  rates?: { adaptive?: number; uniform?: number };
+  estimate?: { total: number; max: number; at: Point; marked: number };
+  quality?: {
+    regularity: number;
+    quasi_uniformity: number;
+    max_angle: number;
+    worst: [Point, Point, Point];
+    histogram: { edges: number[]; counts: number[] };
+  };
+  flux?: { probes: Point[]; outflow: Record<string, number>; source: number };
+  /** Each point is a distance along the line and a value. */
+  cut?: { length: number; jump: number; pieces: Point[][]; exact?: Point[][] };
+  patch?: { passed: boolean; passed_by_all: boolean; deviation: number; at: Point; u_h: number; u: number };
+  conflicts?: { at: Point; values: [number, number] }[];
   stability?: number;
   coefficients?: number[];
   kernel_dimension?: number;

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::stages::Solved;
 use super::{Job, Session};
 use crate::fem::dirichlet::fixed_dofs;
-use crate::fem::estimator::Estimate;
 use crate::fem::matrix::Numbering;
 use crate::fem::space::Space;
 use crate::labs::Observer;
@@ -13,7 +12,6 @@ use crate::labs::report::{AdaptStep, Report};
 use crate::message::{Refusal, msg};
 use crate::scene::{Adapt, limits};
 
-const USUAL_BULK: f64 = 0.5;
 const MAX_STEPS: u32 = 200;
 
 /// The steps together have at most this many unknowns, which only a very small bulk comes near.
@@ -55,7 +53,7 @@ impl Session {
             let message = msg!("plane.adapt-start", unknowns = first.report.unknowns);
             return Err(Refusal::new("study.adapt.max_unknowns", message));
         }
-        let bulk = adapt.bulk.unwrap_or(USUAL_BULK);
+        let bulk = job.scene.study.bulk();
         let same_start = self.adapted.steps.first().is_some_and(|step| Rc::ptr_eq(&step.solved, &first));
         if !same_start || self.adapted.bulk != bulk {
             self.adapted = Chain { bulk, steps: Step::new(first.clone(), bulk)?.into_iter().collect() };
@@ -91,12 +89,8 @@ impl Session {
 impl Step {
     /// `None` if the problem is singular, which leaves nothing to estimate.
     fn new(solved: Rc<Solved>, bulk: f64) -> Result<Option<Self>, Refusal> {
-        let Some(u) = &solved.u else { return Ok(None) };
-        let estimate = Estimate::new(u, &solved.problem)?;
-        // An estimate that is all round-off would refine at random.
-        let exact = estimate.total() <= 1e-12 * u.unit() * estimate.diffusion[0].sqrt();
-        let marked = if exact { Vec::new() } else { estimate.mark(&u.space.mesh, bulk) };
-        Ok(Some(Self { estimate: estimate.total(), marked, solved }))
+        let Some(estimate) = solved.estimate()? else { return Ok(None) };
+        Ok(Some(Self { estimate: estimate.total(), marked: solved.marked(bulk)?, solved }))
     }
 
     fn next(&self, job: &Job, max_unknowns: usize, bulk: f64) -> Result<Option<Self>, Refusal> {

@@ -1,4 +1,4 @@
-//! The fields that the page can show: u_h, its error, |∇u_h| and f.
+//! The fields that the page can show: u_h, its error, |∇u_h|, f, and measures of each triangle.
 
 use super::picture::{Picture, lattice_nodes, pieces_for, positions, sample};
 use super::probes::is_in_domain;
@@ -12,6 +12,7 @@ use crate::fem::space::Space;
 use crate::geometry::{Point, norm};
 use crate::labs::Observer;
 use crate::labs::report::Norm;
+use crate::mesh::triangle;
 use crate::message::{Refusal, msg};
 use crate::scene::Field;
 
@@ -23,11 +24,17 @@ impl Session {
         let space = &solved.space;
         Ok(match (field, &solved.u) {
             (Field::Source, _) => source(shown),
+            (Field::Shape, _) => Picture::of_triangles(space, &space.mesh.shape_ratios()),
             (_, None) => Picture::blank(space),
             (Field::Solution, Some(u)) => Picture::of_function(u),
             (Field::Gradient, Some(u)) => {
                 let pieces = if space.element.degree == 1 { 1 } else { pieces_for(space) };
                 Picture::on_lattice(space, pieces, &sample(u, &lattice_nodes(pieces), |_, gradient| norm(gradient)))
+            }
+            (Field::Estimate, Some(_)) => {
+                let estimate = solved.estimate()?.filter(|estimate| !estimate.is_round_off());
+                let eta = |triangle| estimate.map_or(0.0, |estimate| estimate.on(triangle));
+                Picture::of_triangles(space, &space.triangles().map(eta).collect::<Vec<_>>())
             }
             (Field::Error, Some(_)) => {
                 observer.progress(msg!("plane.errors"), 0.0);
@@ -52,6 +59,8 @@ impl Session {
             Field::Solution => solved.u.as_ref()?.at(p).value,
             Field::Gradient => norm(solved.u.as_ref()?.at(p).gradient),
             Field::Source => task.sign * task.problem.f.at(p),
+            Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.locate(p).0)),
+            Field::Estimate => solved.estimate().ok()??.on(solved.space.locate(p).0),
             Field::Error => match &task.exact {
                 Some(exact) if solved.floating.is_empty() => exact.at(p) - solved.u.as_ref()?.at(p).value,
                 _ => {

@@ -143,6 +143,9 @@ fn completed(domain: Option<&Domain>, spec: &MeshSpec) -> Result<MeshSpec, Refus
     if !listed && !spec.names.is_empty() {
         return Err(Refusal::new("mesh.names", msg!("plane.names-need-points")));
     }
+    if spec.stagger && spec.grid.is_none() {
+        return Err(Refusal::new("mesh.stagger", msg!("quality.stagger-needs-grid")));
+    }
     let mut spec = MeshSpec { refine: 0, ..spec.clone() };
     if let Some(domain) = domain.filter(|_| given.is_empty()) {
         domain.check()?;
@@ -170,8 +173,9 @@ fn first_mesh(domain: Option<&Domain>, spec: &MeshSpec, demand: Demand) -> Resul
     } else if let Some(cells @ [nx, ny]) = spec.grid {
         let domain = needed()?;
         domain.check()?;
-        demand.check(2.0 * f64::from(nx) * f64::from(ny))?;
-        Mesh::grid(domain, cells, limits::TRIANGLES)
+        demand.check((2.0 * f64::from(nx) + f64::from(spec.stagger)) * f64::from(ny))?;
+        let grid = Mesh::grid(domain, cells, limits::TRIANGLES)?;
+        Ok(if spec.stagger { grid.staggered(cells) } else { grid })
     } else if spec.points.is_empty() && spec.triangles.is_empty() {
         Err(Refusal::new("domain", msg!("plane.no-domain")))
     } else {

@@ -3,6 +3,7 @@
 mod adapt;
 mod comparison;
 mod fields;
+pub mod findings;
 mod meshes;
 pub mod picture;
 mod probes;
@@ -82,6 +83,7 @@ impl Session {
         if let Some(levels) = levels {
             self.add_levels(&job, levels, &solved, &mut report, observer)?;
         }
+        report.rates = findings::Rates::of(&report);
         self.show(job, solved);
         Ok(report)
     }
@@ -141,6 +143,7 @@ impl Session {
             solver.milliseconds = if reused { StageTimes::default() } else { solver.milliseconds };
             solver.milliseconds.mesh += job.meshing_time;
         }
+        findings::add(job, &solved, &mut report)?;
         observer.partial(&report);
         if job.errors {
             observer.progress(msg!("plane.errors"), share);

@@ -1,5 +1,6 @@
 //! One solve on one mesh: make the space, assemble, solve, measure. Each stage is kept for the next call.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use web_time::Instant;
@@ -9,6 +10,7 @@ use crate::fem::assembly::load_rule;
 use crate::fem::dirichlet::{Conflict, conflicts, lifting};
 use crate::fem::element::P1;
 use crate::fem::ellipticity::Ellipticity;
+use crate::fem::estimator::Estimate;
 use crate::fem::floating::{Floating, load_with_slack};
 use crate::fem::function::{Function, range};
 use crate::fem::problem::Problem;
@@ -17,7 +19,7 @@ use crate::fem::sampling::check_data;
 use crate::fem::space::Space;
 use crate::fem::system::{Assembled, System, load};
 use crate::labs::Observer;
-use crate::labs::report::{MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
+use crate::labs::report::{ConflictFacts, MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
 use crate::linalg::Failure;
 use crate::mesh::Mesh;
 use crate::message::{Message, Refusal, msg};
@@ -25,6 +27,9 @@ use crate::scene::LoadRule;
 
 /// Coefficients are examined on the finest mesh of a hierarchy that has at most this many triangles.
 const SAMPLED_TRIANGLES: usize = 30_000;
+
+/// A report lists no more conflicts than this.
+const LISTED_CONFLICTS: usize = 100;
 
 /// The outcome of one solve.
 pub struct Solved {
@@ -39,6 +44,7 @@ pub struct Solved {
     pub conflicts: Vec<Conflict>,
     /// Without errors, probes or studies.
     pub report: Report,
+    pub(super) estimate: OnceCell<Result<Estimate, Refusal>>,
 }
 
 #[derive(Default)]
@@ -99,6 +105,7 @@ impl Stages {
             unknowns,
             elliptic: ellipticity.holds(),
             ellipticity: ellipticity.nu,
+            conflicts: listed(&conflicts),
             warnings: warnings(&space, ellipticity, &conflicts),
             ..Report::default()
         };
@@ -118,7 +125,18 @@ impl Stages {
         report.solver = matrix.solver_facts(times);
 
         let (problem, floating) = (problem.clone(), matrix.floating.clone());
-        Ok(Solved { problem, method: task.method, space, u, floating, ellipticity, coercive, conflicts, report })
+        Ok(Solved {
+            problem,
+            method: task.method,
+            space,
+            u,
+            floating,
+            ellipticity,
+            coercive,
+            conflicts,
+            report,
+            estimate: OnceCell::new(),
+        })
     }
 
     fn space(&mut self, mesh: &Rc<Mesh>, method: Method) -> (Rc<Space>, MeshFacts) {
@@ -246,15 +264,25 @@ fn facts(u: &Function) -> Result<SolutionFacts, Refusal> {
     Ok(SolutionFacts { min: min + 0.0, max: max + 0.0, integral, l2, h1_seminorm })
 }
 
+/// An infinite value has no place in a report.
+fn listed(conflicts: &[Conflict]) -> Vec<ConflictFacts> {
+    let finite = conflicts.iter().filter(|conflict| conflict.values.iter().all(|value| value.is_finite()));
+    finite.take(LISTED_CONFLICTS).map(conflict_facts).collect()
+}
+
+/// Round-off in one value is not worth showing beside the other.
+fn conflict_facts(&Conflict { point, values }: &Conflict) -> ConflictFacts {
+    let values = values.map(|v| if v.abs() < 1e-9 * (values[0] - values[1]).abs() { 0.0 } else { v });
+    ConflictFacts { at: point, values }
+}
+
 fn warnings(space: &Space, ellipticity: Ellipticity, conflicts: &[Conflict]) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if !ellipticity.holds() {
         warnings.push(Warning::new("not-elliptic", msg!("plane.not-elliptic", nu = ellipticity.nu)));
     }
-    if let Some(&Conflict { point, values }) = conflicts.first() {
-        // Round-off in one value is not worth showing beside the other.
-        let [first, second] = values.map(|v| if v.abs() < 1e-9 * (values[0] - values[1]).abs() { 0.0 } else { v });
-        let message = msg!("plane.corner-conflict", point = point, first = first, second = second);
+    if let Some(ConflictFacts { at, values: [first, second] }) = conflicts.first().map(conflict_facts) {
+        let message = msg!("plane.corner-conflict", point = at, first = first, second = second);
         warnings.push(Warning::new("corner-conflict", message));
     }
     if space.unbent > 0 {

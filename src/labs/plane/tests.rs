@@ -17,32 +17,32 @@ fn disc() -> Value {
     json!({"outer": {"circle": {"center": [0, 0], "radius": 1}}})
 }
 
-fn l_shape() -> Value {
+pub(super) fn l_shape() -> Value {
     json!({"outer": {"polygon": [[-1, -1], [0, -1], [0, 0], [1, 0], [1, 1], [-1, 1]]}})
 }
 
-fn with(mut base: Value, keys: Value) -> Value {
+pub(super) fn with(mut base: Value, keys: Value) -> Value {
     base.as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
     base
 }
 
 /// A 6 × 6 grid on the unit square, with no errors measured, unless `keys` say otherwise.
-fn scene(keys: Value) -> Scene {
+pub(super) fn scene(keys: Value) -> Scene {
     let study = json!({"errors": keys.get("exact").is_some()});
     let base =
         json!({"version": 1, "lab": "plane", "domain": square(1.0, 0.0), "mesh": {"grid": [6, 6]}, "study": study});
     serde_json::from_value(with(base, keys)).unwrap()
 }
 
-fn attempt(keys: Value) -> Result<Report, Refusal> {
+pub(super) fn attempt(keys: Value) -> Result<Report, Refusal> {
     Session::default().solve(&scene(keys), &mut Unobserved)
 }
 
-fn solve(keys: Value) -> Report {
+pub(super) fn solve(keys: Value) -> Report {
     attempt(keys).unwrap()
 }
 
-fn everywhere(kind: &str, g: &str) -> Value {
+pub(super) fn everywhere(kind: &str, g: &str) -> Value {
     json!([{"on": "all", kind: g}])
 }
 
@@ -55,7 +55,7 @@ fn last_order(report: &Report, norm: Norm) -> f64 {
 }
 
 #[track_caller]
-fn assert_near(found: f64, expected: f64, tolerance: f64) {
+pub(super) fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
 }
 
