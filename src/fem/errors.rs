@@ -87,7 +87,7 @@ pub fn aligned(u_h: &Function, floating: &Floating, truth: Truth, problem: &Prob
 }
 
 /// Visits u − u_h at every quadrature point. The point's data end with A and c − ½ div b.
-fn for_each_error(
+pub fn for_each_error(
     u_h: &Function,
     truth: Truth,
     problem: &Problem,

@@ -1,7 +1,10 @@
 //! The finite element method. `assembly` is its heart, and `docs/method.md` is the guide to the rest.
 
+pub mod approximation;
 pub mod assembly;
 pub mod cells;
+pub mod characteristics;
+pub mod corners;
 pub mod dirichlet;
 pub mod element;
 pub mod ellipticity;
@@ -17,6 +20,8 @@ pub mod problem;
 pub mod quadrature;
 pub mod reference;
 pub mod sampling;
+pub mod smoothness;
 pub mod space;
 pub mod system;
 mod transfer;
+pub mod verification;

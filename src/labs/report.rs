@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::plane::experiments::findings::{Cea, Conditioning, Modes, Poincare, Prediction, SweepStep};
 use super::plane::findings;
 use crate::geometry::Point;
 use crate::message::Message;
@@ -30,6 +31,20 @@ pub struct Report {
     pub ellipticity: f64,
     #[serde(skip_serializing_if = "is_default")]
     pub spectrum: Option<Spectrum>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub prediction: Option<Prediction>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub cea: Option<Cea>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub conditioning: Option<Conditioning>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub poincare: Option<Poincare>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub modes: Option<Modes>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub sweep: Vec<SweepStep>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub characteristics: Vec<Vec<Point>>,
     #[serde(skip_serializing_if = "is_default")]
     pub solver: Option<SolverFacts>,
     /// Each mesh of an adaptive study, from the first to the one reported on.

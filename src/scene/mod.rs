@@ -130,6 +130,17 @@ pub enum LoadRule {
     Midpoints,
 }
 
+impl LoadRule {
+    /// The degree to which the rule is exact, whatever the element.
+    pub fn degree(self) -> usize {
+        match self {
+            Self::Vertices | Self::Barycentre => 1,
+            Self::Midpoints => 2,
+            Self::Auto => 4,
+        }
+    }
+}
+
 /// A point of the line or of the plane.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]

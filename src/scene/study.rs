@@ -17,6 +17,20 @@ pub struct Study {
     #[serde(skip_serializing_if = "is_default")]
     pub spectrum: bool,
     #[serde(skip_serializing_if = "is_default")]
+    pub prediction: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub cea: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub conditioning: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub poincare: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub modes: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub characteristics: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub sweep: Option<Sweep>,
+    #[serde(skip_serializing_if = "is_default")]
     pub adapt: Option<Adapt>,
     #[serde(skip_serializing_if = "is_default")]
     pub estimate: bool,
@@ -44,8 +58,19 @@ pub struct Adapt {
     pub bulk: Option<f64>,
 }
 
+/// Runs one of the scene's parameters through a range, in equal steps.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sweep {
+    pub parameter: String,
+    pub from: f64,
+    pub to: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub steps: Option<u32>,
+}
+
 impl Study {
     pub fn wants_errors(&self) -> bool {
-        self.errors != Some(false)
+        self.errors != Some(false) || self.cea
     }
 }

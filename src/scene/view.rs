@@ -48,6 +48,10 @@ pub enum Field {
     Shape,
     /// η_K
     Estimate,
+    /// The first eigenfunction of the Laplacian that vanishes on the boundary.
+    FirstMode,
+    /// The operator's eigenfunction whose eigenvalue is nearest to zero.
+    NullMode,
 }
 
 impl Field {
@@ -60,6 +64,8 @@ impl Field {
             Self::Source => "shown.source",
             Self::Shape => "quality.ratio",
             Self::Estimate => "adapt.indicator",
+            Self::FirstMode => "shown.first-mode",
+            Self::NullMode => "shown.null-mode",
         }
     }
 }

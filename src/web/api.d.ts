@@ -9,6 +9,13 @@ export interface Study {
   levels?: number;
   errors?: boolean;
   spectrum?: boolean;
+  prediction?: boolean;
+  cea?: boolean;
+  conditioning?: boolean;
+  poincare?: boolean;
+  modes?: boolean;
+  characteristics?: boolean;
+  sweep?: { parameter: string; from: number; to: number; steps?: number };
   adapt?: { max_unknowns: number; steps?: number; bulk?: number };
   estimate?: boolean;
   quality?: boolean;
@@ -97,6 +104,27 @@ export interface Norms {
   consistency_1?: number;
 }
 
+export type Reason = { code: string; message: string };
+export type Ends = { min?: number; max?: number; condition?: number };
+export type Modes = { eigenvalues: number[]; negative: number; probes?: number[] };
+
+export interface Conditioning {
+  stiffness: Ends;
+  mass: Ends;
+  inverse_inequality?: number;
+  cg_iterations?: number;
+}
+
+export interface Cea {
+  interpolation?: number;
+  best?: number;
+  constant?: number;
+  bound?: number;
+  withheld?: Reason;
+  energy?: number;
+  least_energy?: number;
+}
+
 export interface Report {
   status: "solved" | "singular";
   mesh?: { triangles?: number; cells?: number; vertices: number; h: number; min_angle?: number; area?: number };
@@ -109,6 +137,13 @@ export interface Report {
   elliptic: boolean;
   ellipticity: number;
   spectrum?: { min: number; max: number; negative: number; condition?: number };
+  prediction?: { order: Norms; certain: boolean; reasons: Reason[]; points?: Point[] };
+  cea?: Cea;
+  conditioning?: Conditioning & { slope?: Conditioning };
+  poincare?: { eigenvalue: number; constant: number; extrapolated?: number; probes?: number[] };
+  modes?: Modes;
+  sweep?: { value: number; modes: Modes; h1_seminorm?: number }[];
+  characteristics?: Point[][];
   solver?: {
     method: string;
     iterations?: number;

@@ -1,5 +1,6 @@
 //! The fields that the page can show: u_h, its error, |∇u_h|, f, and measures of each triangle.
 
+use super::experiments::mode;
 use super::picture::{Picture, lattice_nodes, pieces_for, positions, sample};
 use super::probes::is_in_domain;
 use super::yardstick::Yardstick;
@@ -25,6 +26,11 @@ impl Session {
         Ok(match (field, &solved.u) {
             (Field::Source, _) => source(shown),
             (Field::Shape, _) => Picture::of_triangles(space, &space.mesh.shape_ratios()),
+            (Field::FirstMode | Field::NullMode, _) => {
+                observer.progress(msg!("study.finding-mode"), 0.0);
+                shown.mode = mode(&solved, field);
+                shown.mode.as_ref().map_or_else(|| Picture::blank(space), Picture::of_function)
+            }
             (_, None) => Picture::blank(space),
             (Field::Solution, Some(u)) => Picture::of_function(u),
             (Field::Gradient, Some(u)) => {
@@ -61,6 +67,7 @@ impl Session {
             Field::Source => task.sign * task.problem.f.at(p),
             Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.locate(p).0)),
             Field::Estimate => solved.estimate().ok()??.on(solved.space.locate(p).0),
+            Field::FirstMode | Field::NullMode => shown.mode.as_ref()?.at(p).value,
             Field::Error => match &task.exact {
                 Some(exact) if solved.floating.is_empty() => exact.at(p) - solved.u.as_ref()?.at(p).value,
                 _ => {

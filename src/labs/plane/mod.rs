@@ -2,6 +2,7 @@
 
 mod adapt;
 mod comparison;
+pub mod experiments;
 mod fields;
 pub mod findings;
 mod meshes;
@@ -56,6 +57,8 @@ pub struct Shown {
     origin: Rc<Origin>,
     /// u_h as it is compared with the truth, once its error has been drawn.
     compared: Option<Function>,
+    /// The eigenfunction that was last drawn.
+    mode: Option<Function>,
 }
 
 /// One call's scene, read and meshed.
@@ -155,6 +158,8 @@ impl Session {
             observer.progress(msg!("plane.spectrum"), share);
             study::add_spectrum(&solved, &mut report)?;
         }
+        experiments::add_to_level(job, &solved, &[], &mut report)?;
+        experiments::add_to_scene(job, &solved, &mut report, observer)?;
         Ok((solved, report))
     }
 
@@ -186,7 +191,10 @@ impl Session {
     fn add_errors(&mut self, job: &Job, solved: &Rc<Solved>, report: &mut Report) -> Result<(), Refusal> {
         if job.errors {
             let (errors, warning) = self.yardstick(job).errors(solved)?;
-            report.errors = errors;
+            let is_new = std::mem::replace(&mut report.errors, errors) != report.errors || report.cea.is_none();
+            if job.scene.study.cea && is_new {
+                report.cea = Some(experiments::cea(solved, self.yardstick(job).truth(), report));
+            }
             report.warnings.retain(|warning| warning.code != "no-reference");
             report.warnings.extend(warning);
         }
@@ -194,7 +202,7 @@ impl Session {
     }
 
     fn show(&mut self, job: Job, solved: Rc<Solved>) {
-        self.shown = Some(Shown { task: job.task, solved, origin: job.origin, compared: None });
+        self.shown = Some(Shown { task: job.task, solved, origin: job.origin, compared: None, mode: None });
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::stages::Solved;
-use super::{Job, Session};
+use super::{Job, Session, experiments};
 use crate::fem::dirichlet::fixed_dofs;
 use crate::fem::matrix::Numbering;
 use crate::fem::system::stiffness;
@@ -43,13 +43,15 @@ impl Session {
             } else if job.scene.study.spectrum {
                 add_spectrum(&solved, &mut level)?;
             }
-            levels.push((solved, level));
+            experiments::add_to_level(job, &solved, &report.levels, &mut level)?;
+            levels.push((solved.clone(), level));
             report.levels.clear();
             for (solved, level) in &mut levels {
                 self.add_errors(job, solved, level)?;
                 report.push_level(level.clone());
             }
             self.add_errors(job, own, report)?;
+            experiments::compare_with_prediction(&solved, report);
             observer.partial(report);
         }
         Ok(())

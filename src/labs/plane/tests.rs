@@ -13,7 +13,7 @@ fn square(side: f64, offset: f64) -> Value {
     json!({"outer": {"polygon": [[a, a], [b, a], [b, b], [a, b]]}})
 }
 
-fn disc() -> Value {
+pub(super) fn disc() -> Value {
     json!({"outer": {"circle": {"center": [0, 0], "radius": 1}}})
 }
 

@@ -1,0 +1,117 @@
+//! What Céa's lemma compares u_h with: the interpolant and the best approximation. Also its constant, and the energy.
+
+use std::f64::consts::PI;
+use std::rc::Rc;
+
+use super::cells::for_each_cell;
+use super::dirichlet::{dirichlet_edges, lifting};
+use super::element::{VERTICES, inwards, on_side};
+use super::ellipticity::Ellipticity;
+use super::errors::{Truth, for_each_error};
+use super::function::Function;
+use super::matrix::Numbering;
+use super::problem::{Condition, Operator, Problem, is_zero};
+use super::quadrature::Rule;
+use super::sampling::{inset, value_or_limit};
+use super::space::Space;
+use super::system::{Assembled, load, stiffness};
+use crate::formula::Formula;
+use crate::geometry::{dot, norm};
+use crate::linalg::vector;
+use crate::message::Refusal;
+
+/// Πu: the function of the space that equals u at every node.
+pub fn interpolant(space: &Rc<Space>, truth: Truth) -> Result<Function, Refusal> {
+    let mut values = truth.values(&space.nodes());
+    if let Truth::Exact(u) = truth {
+        for (slot, &dof) in space.connectivity().iter().enumerate() {
+            if !values[dof as usize].is_finite() {
+                let (triangle, i) = (slot / space.element.size(), slot % space.element.size());
+                values[dof as usize] = value_or_limit(u, space, triangle, space.element_on(triangle).node(i))?;
+            }
+        }
+    }
+    Ok(Function { space: space.clone(), values })
+}
+
+/// Of all functions with the Dirichlet values of u_h, the nearest to u in the H¹ seminorm. It is u_h + w, where
+/// ∫ ∇w·∇v = ∫ ∇(u − u_h)·∇v for every test function v.
+pub fn best_approximation(u_h: &Function, truth: Truth, problem: &Problem) -> Option<Function> {
+    let space = &u_h.space;
+    let mut load = vec![0.0; space.size];
+    for_each_error(u_h, truth, problem, |cell, point, error| {
+        for (i, &dof) in cell.dofs.iter().enumerate() {
+            load[dof as usize] += dot(error.gradient, point.gradient(i)) * point.dx;
+        }
+    })
+    .ok()?;
+    let mut system = Assembled::new(space, &laplacian(problem)).ok()?.factorise(space, true, Some(&[])).ok()?;
+    let mut values = system.solve(load, vec![0.0; space.size]).ok()?;
+    vector::add_scaled(&mut values, 1.0, &u_h.values);
+    Some(Function { space: space.clone(), values })
+}
+
+/// −Δu = 0, with no data, and fixed where `problem` is.
+fn laplacian(problem: &Problem) -> Problem {
+    let zero = || Formula::constant(0.0);
+    let plain = |(name, condition): &(String, Condition)| match condition {
+        Condition::Dirichlet(_) => (name.clone(), Condition::Dirichlet(zero())),
+        Condition::Natural { .. } => (name.clone(), Condition::Natural { alpha: zero(), g: zero(), flux: None }),
+    };
+    Problem {
+        operator: Operator::constant(1.0, 0.0),
+        f: zero(),
+        boundary: problem.boundary.iter().map(plain).collect(),
+    }
+}
+
+/// J(v) = a(v, v)/2 − ℓ(v), with `rule` for the integral of f.
+pub fn energy(v: &Function, problem: &Problem, rule: &Rule) -> Result<f64, Refusal> {
+    let space = &v.space;
+    let mut product = vec![0.0; space.size];
+    stiffness(space, problem, &Numbering::new(space.size, []))?.unknowns.mul(&v.values, &mut product);
+    Ok(vector::dot(&product, &v.values) / 2.0 - vector::dot(&load(space, problem, rule)?, &v.values))
+}
+
+/// Whether the functions of the space can take the Dirichlet data exactly, between the nodes too.
+pub fn takes_data_exactly(space: &Rc<Space>, problem: &Problem) -> bool {
+    let Ok(values) = lifting(space, problem) else { return false };
+    let g_h = Function { space: space.clone(), values };
+    let tolerance = 1e-10 * g_h.unit();
+    dirichlet_edges(&space.mesh, problem).into_iter().all(|(edge, g)| {
+        let (triangle, trials) = (edge.triangle as usize, [0.13, 0.41, 0.83].map(|t| on_side(edge.side.into(), t)));
+        trials.iter().all(|&at| (g.at(space.point(triangle, at)) - g_h.on(triangle, at).value).abs() <= tolerance)
+    })
+}
+
+/// Whether a(u, v) is ∫ A∇u·∇v and no more, so that the H¹ seminorm bounds it both ways on all of H¹.
+pub fn is_pure_diffusion(space: &Space, problem: &Problem) -> bool {
+    let has_no_robin = problem.conditions(&space.mesh).iter().all(|condition| condition.alpha().is_none_or(is_zero));
+    has_no_robin && !problem.operator.has_convection() && is_zero(&problem.operator.c)
+}
+
+/// M/α in the H¹ seminorm, for pure diffusion or for functions that vanish on the whole boundary. Those satisfy
+/// Poincaré's inequality with the constant C of the bounding box, so that
+/// M = max ‖A‖ + C max |b| + C² max |c| and α = ν + C² min(0, c − ½ div b).
+pub fn cea_constant(space: &Space, operator: &Operator, ellipticity: Ellipticity) -> Option<f64> {
+    let [width, height] = space.mesh.bounds().size();
+    let poincare = (PI * width.recip().hypot(height.recip())).recip();
+    let mut rule = Rule::of_degree(2 * space.element.degree + 2);
+    let step = inset(&space.mesh);
+    rule.points.extend(VERTICES.map(|vertex| inwards(vertex, step)));
+    rule.weights.extend([0.0; 3]);
+
+    let ([a11, a12, a21, a22, b1, b2, c], reaction) = (operator.coefficients(), operator.reaction());
+    let mut greatest = [0.0_f64; 4];
+    for_each_cell(space, space.triangles(), &rule, [a11, a12, a21, a22, b1, b2, c, &reaction], |cell| {
+        for [a11, a12, a21, a22, b1, b2, c, reaction] in cell.points().map(|point| point.data) {
+            let largest_singular_value = ((a11 + a22).hypot(a12 - a21) + (a11 - a22).hypot(a12 + a21)) / 2.0;
+            let here = [largest_singular_value, norm([b1, b2]), c.abs(), -ellipticity.sign * reaction];
+            greatest = std::array::from_fn(|i| greatest[i].max(here[i]));
+        }
+    })
+    .ok()?;
+    let [a, b, c, deficit] = greatest;
+    let (continuity, coercivity) = (a + poincare * (b + poincare * c), ellipticity.nu - poincare * poincare * deficit);
+    Some(continuity / coercivity).filter(|constant| coercivity > 0.0 && constant.is_finite())
+}

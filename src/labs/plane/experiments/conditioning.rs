@@ -1,0 +1,76 @@
+//! The ends of the spectra of the stiffness and mass matrices, and what they cost conjugate gradients.
+
+use super::findings::{Conditioning, Ends};
+use crate::fem::assembly::assemble_matrix;
+use crate::fem::dirichlet::fixed_dofs;
+use crate::fem::matrix::Numbering;
+use crate::fem::problem::Operator;
+use crate::fem::space::Space;
+use crate::fem::system::stiffness;
+use crate::labs::Report;
+use crate::labs::plane::Solved;
+use crate::linalg::vector::{noise, scale};
+use crate::linalg::{Csr, conjugate_gradient_steps, eigen};
+
+const CG_TOLERANCE: f64 = 1e-8;
+
+/// The matrices of ∫ ∇u·∇v and of ∫ u v.
+pub const LAPLACIAN: [f64; 2] = [1.0, 0.0];
+pub const MASS: [f64; 2] = [0.0, 1.0];
+
+pub fn matrix_of([a, c]: [f64; 2], space: &Space, numbering: &Numbering) -> Option<Csr> {
+    Some(assemble_matrix(space, &Operator::constant(a, c), numbering).ok()?.unknowns)
+}
+
+/// Leaves out the Dirichlet nodes. `None` if no others are left.
+pub fn unknowns(solved: &Solved) -> Option<Numbering> {
+    let numbering = Numbering::new(solved.space.size, fixed_dofs(&solved.space, &solved.problem));
+    (numbering.unknowns > 0).then_some(numbering)
+}
+
+pub fn conditioning(solved: &Solved, coarser: Option<&Report>) -> Option<Conditioning> {
+    let (space, numbering) = (&solved.space, unknowns(solved)?);
+    let (stiffness, cg_iterations) = of_stiffness(solved, &numbering)?;
+    let mass = matrix_of(MASS, space, &numbering)?;
+    let steepest = eigen::largest(&matrix_of(LAPLACIAN, space, &numbering)?, Some(&mass)).ok()?;
+    let inverse_inequality = Some(solved.report.h()? * steepest.sqrt());
+    let mut found = Conditioning { stiffness, mass: of_mass(mass)?, inverse_inequality, cg_iterations, slope: None };
+    found.slope = coarser.and_then(|level| Some(Box::new(slopes(level.conditioning.as_ref()?, &found))));
+    Some(found)
+}
+
+fn of_stiffness(solved: &Solved, numbering: &Numbering) -> Option<(Ends, Option<f64>)> {
+    let matrix = stiffness(&solved.space, &solved.problem, numbering).ok()?.unknowns;
+    let symmetric = solved.problem.operator.is_symmetric();
+    let found = eigen::extremes(&matrix, symmetric).ok()?;
+    let condition = found.condition.filter(|_| solved.u.is_some() && solved.floating.is_empty());
+    let is_definite = symmetric && condition.is_some() && found.min.signum() == found.max.signum();
+    // The scene's own load may lack most modes, and be solved in a step or two. Noise has them all.
+    let rhs: Vec<f64> = noise(1).take(matrix.size()).collect();
+    let steps = is_definite.then(|| conjugate_gradient_steps(&matrix, &rhs, CG_TOLERANCE)).flatten();
+    Some((Ends { min: Some(found.min), max: Some(found.max), condition }, steps.map(|steps| steps as f64)))
+}
+
+/// Both ends are tight clusters, which inverse iteration would not separate.
+fn of_mass(mut mass: Csr) -> Option<Ends> {
+    let max = eigen::largest(&mass, None).ok()?;
+    scale(&mut mass.values, -1.0);
+    let min = -eigen::largest(&mass, None).ok()?;
+    Some(Ends { min: Some(min), max: Some(max), condition: Some(max / min) })
+}
+
+fn slopes(coarse: &Conditioning, fine: &Conditioning) -> Conditioning {
+    let slope = |coarse: Option<f64>, fine: Option<f64>| Some((coarse? / fine?).log2()).filter(|s| s.is_finite());
+    let ends = |coarse: Ends, fine: Ends| Ends {
+        min: slope(coarse.min, fine.min),
+        max: slope(coarse.max, fine.max),
+        condition: slope(coarse.condition, fine.condition),
+    };
+    Conditioning {
+        stiffness: ends(coarse.stiffness, fine.stiffness),
+        mass: ends(coarse.mass, fine.mass),
+        inverse_inequality: slope(coarse.inverse_inequality, fine.inverse_inequality),
+        cg_iterations: slope(coarse.cg_iterations, fine.cg_iterations),
+        slope: None,
+    }
+}

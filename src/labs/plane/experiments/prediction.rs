@@ -1,0 +1,296 @@
+//! The orders that theory predicts: k in H¹ and k + 1 in L², less whatever the problem or the method takes away.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::findings::Prediction;
+use crate::fem::corners::{Corner, corners};
+use crate::fem::problem::{Condition, is_zero};
+use crate::fem::smoothness::{Lens, Roughness};
+use crate::fem::verification::Claim;
+use crate::formula::Formula;
+use crate::geometry::{Point, distance, norm};
+use crate::labs::Report;
+use crate::labs::plane::{Solved, Task};
+use crate::labs::report::{Norm, Norms, Warning};
+use crate::mesh::{Mesh, triangle};
+use crate::message::{Message, msg, number};
+use crate::scene::LoadRule;
+
+const NORMS: [Norm; 2] = [Norm::L2, Norm::H1Seminorm];
+/// Observed orders this near to the predicted ones need no explaining.
+const NEAR: f64 = 0.15;
+/// The codes of the reasons that come from the observed orders.
+const OBSERVED: [&str; 4] = ["round-off", "convection", "slower", "faster"];
+
+/// Something that bounds the orders in L² and H¹. A bound of 0 leaves no order.
+struct Limit {
+    code: &'static str,
+    message: Message,
+    orders: [f64; 2],
+    certain: bool,
+    point: Option<Point>,
+}
+
+impl Limit {
+    fn new(code: &'static str, orders: [f64; 2]) -> Self {
+        Self { code, message: msg!(format!("prediction.{code}")), orders, certain: true, point: None }
+    }
+
+    /// Casts doubt on the orders without lowering them.
+    fn doubt(code: &'static str) -> Self {
+        Self::new(code, [f64::INFINITY; 2]).unsure()
+    }
+
+    /// For a solution like rˢ at a point where the adjoint problem's is like r^`dual`.
+    fn of_point(code: &'static str, s: f64, dual: f64) -> Self {
+        Self::new(code, [s + dual.min(1.0), s]).with("exponent", s)
+    }
+
+    fn unsure(self) -> Self {
+        Self { certain: false, ..self }
+    }
+
+    fn with(self, name: &'static str, value: f64) -> Self {
+        Self { message: self.message.with(name, number::brief(value, 3)), ..self }
+    }
+
+    fn at(self, point: Point) -> Self {
+        Self { message: self.message.with("point", point), point: Some(point), ..self }
+    }
+}
+
+pub fn predict(task: &Task, solved: &Solved) -> Prediction {
+    let k = solved.space.element.degree as f64;
+    let mut limits = limits(task, solved);
+    let orders = limits.iter().fold([k + 1.0, k], |least, limit| [0, 1].map(|i| least[i].min(limit.orders[i])));
+    // Of the limits that lower an order only those that decide it are told, each kind once.
+    let decides =
+        |limit: &Limit| (0..2).any(|i| limit.orders[i] <= orders[i] + 1e-6 && (i == 1 || orders[0] <= k + 0.99));
+    limits.retain(|limit| limit.orders[1].is_infinite() || decides(limit));
+    let points = limits.iter().filter_map(|limit| limit.point).take(50).collect();
+    let certain = limits.iter().all(|limit| limit.certain);
+    limits.dedup_by_key(|limit| limit.code);
+    if limits.is_empty() {
+        let code = if task.exact.is_some() { "smooth" } else { "regular" };
+        limits.push(Limit::new(code, orders).with("l2", k + 1.0).with("h1", k));
+    }
+    let order = Norms(NORMS.into_iter().zip(orders).filter(|&(_, order)| order > 0.02).collect());
+    let reasons = limits.into_iter().take(3).map(|limit| Warning::new(limit.code, limit.message)).collect();
+    Prediction { order, certain, reasons, points }
+}
+
+fn limits(task: &Task, solved: &Solved) -> Vec<Limit> {
+    let (space, problem) = (&solved.space, &*solved.problem);
+    // A few large triangles would all touch a corner, and leave none to search.
+    let mut mesh = Cow::Borrowed(&*space.mesh);
+    while mesh.triangles.len() < 50 {
+        mesh = Cow::Owned(mesh.refine());
+    }
+    let claim = task.exact.as_ref().map(|u| Claim::new(u, problem, &mesh));
+    if !solved.ellipticity.holds() {
+        return vec![Limit::new("not-elliptic", [0.0; 2])];
+    } else if solved.u.is_none() {
+        return vec![Limit::new("singular", [0.0; 2])];
+    } else if space.element.side_node[0] != 0.5 {
+        return vec![Limit::new("inconsistent", [0.0; 2])];
+    } else if let Some(point) = claim.as_ref().and_then(Claim::fault) {
+        return vec![Limit::new("not-a-solution", [0.0; 2]).at(point)];
+    }
+
+    let survey = Survey { solved, mesh: &mesh, corners: corners(&mesh, problem, solved.ellipticity.sign) };
+    let mut limits = survey.of_inner_data(task.exact.is_some());
+    match &task.exact {
+        Some(u) => limits.extend(survey.of_exact(u, limits.is_empty())),
+        None => limits.extend(survey.of_corners().chain(survey.of_boundary_data())),
+    }
+    let (k, rule) = (space.element.degree, solved.method.load_rule);
+    let has_chords = k > 1 && !solved.method.curved && mesh.parts.iter().any(|part| part.circle.is_some());
+    if has_chords && claim.is_none_or(|claim| !claim.holds_on_chords()) {
+        limits.push(Limit::new("straight-edges", [2.0, 1.5]));
+    }
+    if rule != LoadRule::Auto && rule.degree() < k && !is_zero(&problem.f) {
+        limits.push(Limit::new("load-rule", [2.0, 1.0]).with("degree", rule.degree() as f64));
+    }
+    if !solved.coercive {
+        limits.push(Limit::doubt("not-coercive"));
+    }
+    limits
+}
+
+/// Looks over an elliptic problem for what makes its solution less than smooth.
+struct Survey<'a> {
+    solved: &'a Solved,
+    mesh: &'a Mesh,
+    corners: Vec<Corner>,
+}
+
+impl Survey<'_> {
+    fn degree(&self) -> f64 {
+        self.solved.space.element.degree as f64
+    }
+
+    fn lens<'a>(&self, formula: &'a Formula) -> Lens<'a> {
+        Lens::new(formula, self.solved.space.element, self.mesh)
+    }
+
+    /// The roughest place in some triangles. The search comes only near it, so the point is rounded.
+    fn search(&self, formula: &Formula, triangles: impl Iterator<Item = usize>) -> Option<Roughness> {
+        if formula.as_constant().is_some() {
+            return None;
+        }
+        let found = self.lens(formula).search(triangles.map(|triangle| self.mesh.corners(triangle)).collect())?;
+        let grain = 10_f64.powf(self.mesh.bounds().diameter().log10().floor() - 3.0);
+        Some(Roughness { point: found.point.map(|x| (x / grain).round() * grain + 0.0), ..found })
+    }
+
+    /// Jumps in the coefficients and f. Milder faults matter only through u, so not if u itself is known.
+    fn of_inner_data(&self, is_known: bool) -> Vec<Limit> {
+        let limit = |(index, formula): (usize, &Formula)| {
+            let is_diffusion = index < 4;
+            let needed = self.degree() - if is_diffusion { 0.25 } else { 1.25 };
+            match self.search(formula, 0..self.mesh.triangles.len()) {
+                Some(Roughness { point, exponent }) if exponent.abs() < 0.25 && formula.is_piecewise() => {
+                    Some(match is_diffusion {
+                        true => Limit::new("interface", [1.0, 0.5]).at(point),
+                        false => Limit::new("jump-in-source", [1.0, 1.0]).unsure().at(point),
+                    })
+                }
+                _ if is_known => None,
+                Some(Roughness { point, exponent }) if exponent < needed => Some(Limit::doubt("rough-data").at(point)),
+                None if formula.is_piecewise() && needed > 0.0 => Some(Limit::doubt("fitted-jump")),
+                _ => None,
+            }
+        };
+        self.solved.problem.inner_data().enumerate().filter_map(limit).collect()
+    }
+
+    fn of_boundary_data(&self) -> Vec<Limit> {
+        let (problem, entries) = (&self.solved.problem, self.solved.problem.entries(self.mesh));
+        let rough = |(entry, (_, condition)): (usize, &(String, Condition))| {
+            let edges = || self.mesh.boundary.iter().filter(|edge| entries[edge.part as usize] == entry);
+            let (data, needed) = match condition {
+                Condition::Dirichlet(g) => (vec![g], self.degree() + 0.25),
+                Condition::Natural { alpha, g, .. } => (vec![alpha, g], self.degree() - 0.75),
+            };
+            data.into_iter().filter(|g| g.as_constant().is_none()).find_map(|g| {
+                let found = self.search(g, edges().map(|edge| edge.triangle as usize));
+                // A piecewise formula may break at a vertex, which no one triangle sees.
+                let unseen = (g.is_piecewise() && edges().next().is_some()).then(|| Limit::doubt("piecewise-data"));
+                let found = found.filter(|found| found.exponent < needed);
+                found.map(|found| Limit::doubt("rough-data").at(found.point)).or(unseen)
+            })
+        };
+        let jump = |point: Point| {
+            let corner = self.corners.iter().find(|corner| distance(corner.point, point) == 0.0);
+            Limit::of_point("boundary-jump", 0.0, corner.map_or(1.0, |corner| corner.dual)).at(point)
+        };
+        match self.solved.conflicts.is_empty() {
+            true => problem.boundary.iter().enumerate().find_map(rough).into_iter().collect(),
+            false => self.solved.conflicts.iter().map(|conflict| jump(conflict.point)).collect(),
+        }
+    }
+
+    fn of_corners(&self) -> impl Iterator<Item = Limit> {
+        let matters = |corner: &&Corner| corner.certain || corner.exponent < self.degree();
+        self.corners.iter().filter(matters).map(|corner| {
+            let code = match corner.exponent.fract() == 0.0 {
+                true if corner.certain => "logarithm",
+                true => "possible-logarithm",
+                false => corner_code(corner),
+            };
+            Limit { certain: corner.certain, ..at_corner(code, corner, corner.exponent) }
+        })
+    }
+
+    /// Reads the exponents off u itself, which need not have the singularity that a corner allows.
+    fn of_exact(&self, u: &Formula, search_elsewhere: bool) -> Vec<Limit> {
+        let mut fans: BTreeMap<u32, Vec<[Point; 3]>> = self.corners.iter().map(|c| (c.vertex, Vec::new())).collect();
+        let (mut at_origin, mut others) = (Vec::new(), Vec::new());
+        for (index, vertices) in self.mesh.triangles.iter().enumerate() {
+            let corners = self.mesh.corners(index);
+            vertices.iter().for_each(|vertex| fans.get_mut(vertex).into_iter().for_each(|fan| fan.push(corners)));
+            if triangle::barycentric(corners, [0.0; 2]).iter().all(|&lambda| lambda > -1e-9) {
+                at_origin.push(corners);
+            } else if !vertices.iter().any(|vertex| fans.contains_key(vertex)) {
+                others.push(index);
+            }
+        }
+
+        let lens = self.lens(u);
+        let of_corner = |corner: &Corner| {
+            let s = lens.exponent_at(corner.point, &fans[&corner.vertex])?;
+            Some(match (s - corner.exponent).abs() < 0.02 && corner.exponent.fract() != 0.0 {
+                true => at_corner(corner_code(corner), corner, corner.exponent),
+                false => at_corner("singular-point", corner, tidy(s, 0.02)),
+            })
+        };
+        let mut limits: Vec<_> = self.corners.iter().filter_map(of_corner).collect();
+        // The origin is where r and θ are singular.
+        if self.corners.iter().all(|corner| norm(corner.point) > 0.0) {
+            let s = lens.exponent_at([0.0; 2], &at_origin);
+            limits.extend(s.map(|s| Limit::of_point("singular-point", tidy(s, 0.02), 1.0).at([0.0; 2])));
+        }
+        let elsewhere = search_elsewhere.then(|| self.search(u, others.into_iter())).flatten();
+        limits.extend(elsewhere.map(|Roughness { point, exponent }| {
+            let s = tidy(exponent, 0.15);
+            Limit::new("rough-solution", [(2.0 * s - 1.0).min(s + 0.5), s - 0.5]).with("exponent", s).unsure().at(point)
+        }));
+        limits
+    }
+}
+
+fn corner_code(corner: &Corner) -> &'static str {
+    if corner.mixed {
+        "mixed-corner"
+    } else if corner.angle > std::f64::consts::PI {
+        "re-entrant-corner"
+    } else {
+        "corner"
+    }
+}
+
+fn at_corner(code: &'static str, corner: &Corner, exponent: f64) -> Limit {
+    let [angle, stretched] = [corner.angle, corner.stretched].map(f64::to_degrees);
+    let size = if (angle - stretched).abs() < 0.5 { msg!("prediction.angle") } else { msg!("prediction.stretched") };
+    let size = size.with("angle", angle).with("stretched", stretched);
+    let limit = Limit::of_point(code, exponent, corner.dual).at(corner.point);
+    Limit { message: limit.message.with("angle", size), ..limit }
+}
+
+/// A measured exponent: the multiple of ½ within `doubt` of it, or else it to two decimals.
+fn tidy(exponent: f64, doubt: f64) -> f64 {
+    let half = (2.0 * exponent).round() / 2.0;
+    if (exponent - half).abs() < doubt { half + 0.0 } else { (100.0 * exponent).round() / 100.0 }
+}
+
+/// Ends the prediction's reasons with why the last level departs from it, if it does. `finest` is that level.
+pub fn compare_with_prediction(finest: &Solved, report: &mut Report) {
+    let Some(mut prediction) = report.prediction.take() else { return };
+    prediction.reasons.retain(|reason| !OBSERVED.contains(&reason.code.as_str()));
+    let found = departure(&prediction, finest, report.levels.last().unwrap_or(report));
+    prediction.reasons.extend(found.map(|limit| Warning::new(limit.code, limit.message)));
+    report.prediction = Some(prediction);
+}
+
+fn departure(prediction: &Prediction, finest: &Solved, level: &Report) -> Option<Limit> {
+    let gaps =
+        NORMS.map(|norm| level.order_in(norm).zip(prediction.order.get(norm)).map_or(0.0, |(seen, due)| seen - due));
+    let [slower, faster] = [gaps.iter().any(|&gap| gap < -NEAR), gaps.iter().any(|&gap| gap > NEAR)];
+    // Round-off is magnified by the condition number, which grows as the number of unknowns does.
+    let floor = if slower { 1e-10_f64.max(1e-14 * level.unknowns as f64) } else { 1e-13 };
+    let size = level.u.as_ref()?.l2;
+    if level.error(Norm::L2).is_some_and(|error| error <= floor * size) {
+        return Some(Limit::doubt("round-off"));
+    }
+    let (mesh, [b1, b2]) = (&finest.space.mesh, &finest.problem.operator.b);
+    let speeds = mesh.points.iter().step_by(mesh.points.len().div_ceil(2000)).map(|&p| norm([b1.at(p), b2.at(p)]));
+    let peclet =
+        speeds.filter(|speed| speed.is_finite()).fold(0.0, f64::max) * level.h()? / 2.0 / finest.ellipticity.nu;
+    match (slower, faster) {
+        (false, false) => None,
+        _ if peclet > 1.0 => Some(Limit::doubt("convection").with("peclet", peclet)),
+        (true, _) => Some(Limit::doubt("slower")),
+        (false, true) => Some(Limit::doubt("faster")),
+    }
+}
