@@ -61,7 +61,8 @@ pub fn tex_as_text(tex: &str) -> String {
         rest = tail;
     }
     text += rest;
-    for (from, to) in [("^{-1}", "⁻¹"), ("^{-2}", "⁻²"), ("^1", "¹"), ("^2", "²"), ("^3", "³"), ("-", "−")] {
+    for (from, to) in [("'", "′"), ("^{-1}", "⁻¹"), ("^{-2}", "⁻²"), ("^1", "¹"), ("^2", "²"), ("^3", "³"), ("-", "−")]
+    {
         text = text.replace(from, to);
     }
     text.replace("^{", "^(").chars().fold((String::new(), false), close_exponent).0

@@ -68,6 +68,7 @@ impl Scene {
             ("pair", self.pair.is_some(), &[Mixed], if self.lab == Plane { "element" } else { choice }),
             ("basis", !self.basis.is_empty(), &[Residuals], ""),
             ("points", !self.points.is_empty(), &[Residuals], "mesh.points, probes"),
+            ("family", self.family.is_some(), &[Residuals], ""),
             ("weight", self.weight.is_some(), &[Residuals], ""),
         ];
         let lab = ["plane", "line", "residuals", "mixed"][self.lab as usize];

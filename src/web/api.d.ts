@@ -6,6 +6,15 @@ export type Shape = { polygon: Point[] } | { circle: Circle };
 export type Condition = { dirichlet: Formula } | { neumann: Formula } | { robin: { alpha: Formula; g: Formula } };
 
 export interface Study {
+  line?: {
+    system?: boolean;
+    bounds?: boolean;
+    contrast?: boolean;
+    energy?: boolean;
+    nudges?: { at: number; by: number }[];
+    quotients?: { function?: Formula; at?: number; step?: number };
+    inf_sup?: boolean;
+  };
   levels?: number;
   errors?: boolean;
   spectrum?: boolean;
@@ -82,6 +91,7 @@ export interface ResidualsScene extends IntervalScene {
   lab: "residuals";
   method?: "collocation" | "subdomain" | "least-squares" | "galerkin";
   basis?: Formula[];
+  family?: { polynomial: number } | { sine: number };
   points?: number[];
   weight?: Formula;
 }
@@ -167,6 +177,21 @@ export interface Report {
   stability?: number;
   coefficients?: number[];
   kernel_dimension?: number;
+  lax?: { bound: number; a_priori?: number };
+  approximation?: {
+    interpolation: Norms;
+    interpolation_bound?: Norms;
+    cea?: { constant: number; constant_h1: number; bound: number };
+  };
+  contrast?: { ratio: number; error: number; interpolation: number; bound?: number }[];
+  minimum?: { exact: number } & Record<"galerkin" | "nudged", { energy: number; orthogonality: number }>;
+  quotients?: Record<"forward" | "backward" | "central" | "second", { value: number; derivative: number; error: number }>;
+  linear_system?: { matrix: number[][]; load: number[] };
+  residual_l2?: number;
+  height_ratio?: number;
+  sawtooth_load?: number;
+  inf_sup?: number;
+  kernel_coercivity?: number;
   levels?: Report[];
   warnings: { code: string; message: string }[];
 }

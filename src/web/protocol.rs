@@ -15,6 +15,10 @@ use crate::scene::{Field, Scene};
 /// Each job's comment names the type of its answer.
 #[derive(Serialize, Deserialize)]
 pub enum Job {
+    /// `(Report, Sheet)`: the pictures of a one-dimensional lab, for the question in the scene's view.
+    Stage(Rc<Scene>),
+    /// `Sheet`: what stands beside them.
+    Aside(Rc<Scene>),
     /// [`Report`], with everything that the scene's study asks for, sent as it grows.
     Report(Rc<Scene>),
     /// [`Solved`], followed by the picture's points and triangles.

@@ -47,8 +47,11 @@ impl Piecewise {
 
     /// The derivative of this order at t along a cell.
     pub fn derivative(&self, cell: usize, order: usize, t: f64) -> f64 {
-        // Differences from the first value keep the digits that a narrow cell would lose.
         let local = self.on_cell(cell);
+        if order == 0 && (t == 0.0 || t == 1.0) {
+            return local[t as usize * (local.len() - 1)];
+        }
+        // Differences from the first value keep the digits that a narrow cell would lose.
         let rise: f64 = (1..local.len()).map(|i| (local[i] - local[0]) * self.basis.derivative(i, order, t)).sum();
         if order == 0 { local[0] + rise } else { rise / self.grid.width(cell).powi(order as i32) }
     }
@@ -75,6 +78,11 @@ impl Curve {
             Self::Typed { slope, .. } => values(&(1..order).fold(slope.clone(), |u, _| u.derivative(0)), x),
             Self::Piecewise(u) => Ok(u.sample(order, x)),
         }
+    }
+
+    /// Whether the slope is square integrable.
+    pub fn has_finite_energy(&self, panels: &Panels) -> bool {
+        !matches!(self, Self::Typed { slope, .. } if panels.square_diverges(slope))
     }
 
     /// The same curve, moved up or down so that its mean is zero.

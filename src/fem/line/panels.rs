@@ -117,6 +117,13 @@ impl Panels {
         self.inner_rough_cells().find(is_heavy).map(|ends| ends[0])
     }
 
+    /// Whether even the narrowest panels hold a good share of ∫g², as they do if that integral is infinite.
+    pub fn square_diverges(&self, formula: &Formula) -> bool {
+        let share = |cell: usize| formula.at([self.grid.point(cell, 0.5), 0.0]).powi(2) * self.grid.width(cell);
+        let is_heavy = |cell: usize| share(cell) > 0.02 * self.typical(formula).powi(2) * self.grid.length();
+        self.rough_cells().max_by(|&a, &b| share(a).total_cmp(&share(b))).is_some_and(is_heavy)
+    }
+
     /// The least and the greatest value of a formula.
     pub fn range(&self, formula: &Formula) -> [f64; 2] {
         let lowest = |sign: f64| {

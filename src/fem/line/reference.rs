@@ -1,7 +1,7 @@
 //! A solution good to nearly all its digits, for when the exact one is not known: degree 6, on an adapted grid.
 
 use super::panels::sixth_difference;
-use super::{Piecewise, Problem, elements, values};
+use super::{Grid, Piecewise, Problem, elements, values};
 use crate::linalg::vector::{dot, max_norm};
 use crate::message::Refusal;
 
@@ -20,7 +20,7 @@ pub enum Reference {
 }
 
 pub fn solve(problem: &Problem) -> Result<Reference, Refusal> {
-    let mut grid = problem.panels.grid.clone();
+    let mut grid = graded_into_layers(problem);
     for pass in 1.. {
         let Some(solved) = elements::assemble(problem, &grid, DEGREE)?.solve() else {
             return Ok(Reference::Resonant);
@@ -45,6 +45,23 @@ pub fn solve(problem: &Problem) -> Result<Reference, Refusal> {
         break;
     }
     Ok(Reference::Unsettled)
+}
+
+/// An unresolved boundary layer makes the whole solution oscillate, which would hide where to refine.
+fn graded_into_layers(problem: &Problem) -> Grid {
+    let mut grid = problem.panels.grid.clone();
+    loop {
+        let is_in_layer = |cell: usize| {
+            let (x, h) = ([grid.point(cell, 0.5), 0.0], grid.width(cell));
+            h * problem.b.at(x).abs() > 4.0 * problem.k.at(x).abs() && h > 8.0 * grid.finest_width()
+        };
+        let last = grid.cells() - 1;
+        let marked: Vec<bool> = (0..=last).map(|cell| (cell == 0 || cell == last) && is_in_layer(cell)).collect();
+        if !marked.contains(&true) {
+            return grid;
+        }
+        grid = grid.bisect(&marked);
+    }
 }
 
 /// ∫|f| + Σ|g|

@@ -1,6 +1,7 @@
 //! A problem with everything that holds for it whatever the method: its true solution, or why it has none.
 
-use super::read::{Reader, abscissa};
+use super::mesh::abscissae;
+use super::read::Reader;
 use crate::fem::line::reference::{self, Reference};
 use crate::fem::line::{Curve, Problem};
 use crate::formula::Formula;
@@ -21,14 +22,28 @@ pub struct Case<'a> {
 
 impl<'a> Case<'a> {
     pub fn read(scene: &'a Scene) -> Result<Self, Refusal> {
+        Self::new(scene, false)
+    }
+
+    /// For pictures, which must not draw as the truth an exact solution that the student's edits have left behind.
+    pub fn read_to_draw(scene: &'a Scene) -> Result<Self, Refusal> {
+        Self::new(scene, true)
+    }
+
+    fn new(scene: &'a Scene, drops_wrong_exact: bool) -> Result<Self, Refusal> {
         let mut reader = Reader::new(scene);
-        let (problem, exact) = reader.problem()?;
+        let (problem, mut exact) = reader.problem()?;
         let ellipticity = problem.ellipticity();
         let outline =
             Report { elliptic: ellipticity > 0.0, ellipticity, warnings: reader.warnings, ..Report::default() };
         let mut case = Self { scene, probes: probes(scene, problem.interval())?, problem, truth: None, outline };
         if !case.outline.elliptic {
             case.warn("not-elliptic", msg!("line.not-elliptic", least = ellipticity));
+        }
+        if let Some(cause) = exact.as_ref().and_then(|exact| mismatch(&case.problem, exact)) {
+            exact = exact.filter(|_| !drops_wrong_exact);
+            let key = if drops_wrong_exact { "line.exact-dropped" } else { "line.exact-mismatch" };
+            case.warn("exact-mismatch", msg!(key, cause = cause));
         }
         let needs_reference = scene.study.wants_errors() && exact.is_none();
         if needs_reference || (!case.problem.is_plainly_unique() && case.outline.elliptic) || case.problem.floats() {
@@ -54,7 +69,7 @@ impl<'a> Case<'a> {
                 self.outline.status = Status::Singular;
                 self.warn("incompatible-data", msg!("line.incompatible-data", defect = defect * self.sign()));
             }
-            Reference::Resonant if self.outline.elliptic => {
+            Reference::Resonant if self.outline.elliptic && !self.problem.is_plainly_unique() => {
                 self.outline.status = Status::Singular;
                 self.warn("resonance", msg!("line.resonance"));
             }
@@ -65,10 +80,10 @@ impl<'a> Case<'a> {
     }
 
     fn adopt(&mut self, exact: Formula) -> Result<(), Refusal> {
-        if let Some(cause) = mismatch(&self.problem, &exact) {
-            self.warn("exact-mismatch", msg!("line.exact-mismatch", cause = cause));
-        }
         let u = Curve::typed(exact);
+        if !u.has_finite_energy(&self.problem.panels) {
+            self.warn("infinite-energy", msg!("line.infinite-energy"));
+        }
         self.truth = Some(if self.problem.floats() { u.less_its_mean(&self.problem.panels)? } else { u });
         Ok(())
     }
@@ -99,7 +114,7 @@ impl<'a> Case<'a> {
     }
 
     pub fn against(&self) -> Against {
-        if self.scene.exact.is_some() { Against::Exact } else { Against::Reference }
+        if matches!(self.truth, Some(Curve::Typed { .. })) { Against::Exact } else { Against::Reference }
     }
 
     /// The true solution, if its higher derivatives can be trusted.
@@ -114,11 +129,11 @@ impl<'a> Case<'a> {
 
 fn probes(scene: &Scene, [a, b]: [f64; 2]) -> Result<Vec<f64>, Refusal> {
     let slack = 1e-12 * (b - a);
-    let probe = |(i, site)| match abscissa(site, || format!("probes.{i}"))? {
+    let probe = |(i, x): (usize, f64)| match x {
         x if (a - slack..=b + slack).contains(&x) => Ok(x.clamp(a, b)),
         x => Err(Refusal::new(format!("probes.{i}"), msg!("line.outside", x = x, a = a, b = b))),
     };
-    scene.probes.iter().enumerate().map(probe).collect()
+    abscissae(&scene.probes).into_iter().enumerate().map(probe).collect()
 }
 
 /// Why the formula given as exact is not this problem's solution.

@@ -53,7 +53,11 @@ pub fn distance(problem: &Problem, grid: &Grid, u: &Curve, v: &Curve) -> Result<
     for (end, x) in problem.ends.iter().zip(problem.interval()).filter(|(end, _)| end.natural().0 != 0.0) {
         energy += end.natural().0 * difference(u, v, 0, &[x])?[0].powi(2);
     }
-    let mut norms = Norms([(Norm::L2, l2.sqrt()), (Norm::H1Seminorm, h1.sqrt())].into());
+    let mut norms = Norms([(Norm::L2, l2.sqrt())].into());
+    if !u.has_finite_energy(&problem.panels) {
+        return Ok(norms);
+    }
+    norms.0.insert(Norm::H1Seminorm, h1.sqrt());
     if energy * stiffness >= 0.0 && problem.ellipticity() > 0.0 {
         norms.0.insert(Norm::Energy, energy.abs().sqrt());
     }

@@ -1,20 +1,19 @@
 //! A scene's grid, and the finer and coarser ones of a convergence study.
 
-use super::read::abscissa;
 use crate::fem::line::Grid;
 use crate::labs::{Observer, Report};
 use crate::message::{Refusal, msg};
-use crate::scene::{Scene, limits};
+use crate::scene::{Scene, Site, limits};
 
 pub const DEFAULT_CELLS: u32 = 8;
 
-fn listed_points(scene: &Scene) -> Result<Vec<f64>, Refusal> {
-    scene.mesh.points.iter().enumerate().map(|(i, site)| abscissa(site, || format!("mesh.points.{i}"))).collect()
+pub fn abscissae(sites: &[Site]) -> Vec<f64> {
+    sites.iter().map(|&(Site::Line(x) | Site::Plane([x, _]))| x).collect()
 }
 
 /// The scene's interval; failing that, the span of its listed points; failing that, (0, 1).
 pub fn interval(scene: &Scene) -> Result<[f64; 2], Refusal> {
-    let ([a, b], field) = match (scene.interval, &listed_points(scene)?[..]) {
+    let ([a, b], field) = match (scene.interval, &abscissae(&scene.mesh.points)[..]) {
         (Some(interval), _) => (interval, "interval"),
         (None, &[first, .., last]) => ([first, last], "mesh.points"),
         _ => return Ok([0.0, 1.0]),
@@ -38,11 +37,8 @@ pub fn grid(scene: &Scene, per_cell: usize) -> Result<Grid, Refusal> {
         (None, points) => (points - 1, "mesh.points"),
         (Some(_), _) => return Err(Refusal::new("mesh", msg!("line.cells-or-points"))),
     };
-    if scene.study.levels == Some(0) {
-        return Err(Refusal::new("study.levels", msg!("plane.no-levels")));
-    }
     let refine = f64::from(mesh.refine);
-    let halvings = refine + f64::from(scene.study.levels.unwrap_or(1) - 1);
+    let halvings = refine + f64::from(scene.study.levels.unwrap_or(1).saturating_sub(1));
     for (field, halvings) in [(field, 0.0), ("mesh.refine", refine), ("study.levels", halvings)] {
         if cells as f64 * halvings.exp2() * per_cell as f64 > limits::UNKNOWNS as f64 {
             return Err(Refusal::new(field, msg!("line.too-many-unknowns", limit = limits::UNKNOWNS)));
@@ -57,7 +53,7 @@ pub fn grid(scene: &Scene, per_cell: usize) -> Result<Grid, Refusal> {
 }
 
 fn listed(scene: &Scene, [a, b]: [f64; 2]) -> Result<Grid, Refusal> {
-    let mut vertices = listed_points(scene)?;
+    let mut vertices = abscissae(&scene.mesh.points);
     let last = vertices.len() - 1;
     for (index, end) in [(0, a), (last, b)] {
         if (std::mem::replace(&mut vertices[index], end) - end).abs() > 1e-9 * (b - a) {

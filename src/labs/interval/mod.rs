@@ -1,6 +1,7 @@
 //! What the three one-dimensional labs share: reading the problem, measuring a solution, and drawing it.
 
 mod case;
+pub mod edit;
 mod findings;
 pub mod measure;
 mod mesh;
@@ -10,8 +11,8 @@ mod sheet;
 
 pub use case::Case;
 pub use findings::*;
-pub use mesh::{DEFAULT_CELLS, coarsen, grid, interval, ladder, with_levels};
-pub use sheet::{Figure, Sheet, aside, figures, questions, stage};
+pub use mesh::{coarsen, grid, interval, ladder, with_levels};
+pub use sheet::{Figure, Grip, Sheet, aside, figures, question, stage};
 
 #[cfg(test)]
 pub mod testing;

@@ -133,7 +133,7 @@ pub fn study(grids: &[Grid], report_on: impl Fn(&Grid) -> Result<Report, Refusal
 
 /// One number of each report against h. Zeros have no place on a logarithmic axis.
 pub fn history(levels: &[Report], value: impl Fn(&Report) -> Option<f64>) -> Vec<Point> {
-    let point = |level: &Report| Some([level.mesh.as_ref()?.h, value(level).filter(|value| *value > 0.0)?]);
+    let point = |level: &Report| Some([level.h()?, value(level).filter(|value| *value > 0.0)?]);
     levels.iter().filter_map(point).collect()
 }
 
@@ -155,13 +155,13 @@ pub fn is_round_off(case: &Case, report: &Report, norm: Norm) -> bool {
 }
 
 /// Errors and their orders, a row for each level.
-pub fn error_table(case: &Case, title: Message, levels: &[Report], norms: &[(Norm, Message)]) -> Figure {
+pub fn error_table(case: &Case, title: Message, levels: &[Report], norms: &[Norm]) -> Figure {
     let row = |level: &Report| {
-        let order = |norm| level.order.as_ref().filter(|_| !is_round_off(case, level, norm))?.get(norm);
-        let errors = norms.iter().flat_map(|&(norm, _)| [Cell::number(level.error(norm)), Cell::order(order(norm))]);
+        let order = |norm| level.order_in(norm).filter(|_| !is_round_off(case, level, norm));
+        let errors = norms.iter().flat_map(|&norm| [Cell::number(level.error(norm)), Cell::order(order(norm))]);
         level.mesh.iter().map(|mesh| Cell::Count(mesh.cells)).chain(errors).collect()
     };
-    let columns = norms.iter().flat_map(|(_, label)| [label.clone(), msg!("line.order")]);
+    let columns = norms.iter().flat_map(|norm| [norm.short_name(), msg!("errors.order")]);
     let head = [msg!("line.cells")].into_iter().chain(columns).collect();
     Figure::Table(Table { title, head, rows: levels.iter().map(row).collect() })
 }
@@ -199,18 +199,21 @@ pub fn exact_cell(value: f64, most: f64, digits: usize) -> Cell {
 }
 
 /// A linear system, with names for its rows and its columns. Entries that are only round-off show as zero.
-pub fn system(title: Message, system: &DenseSystem, rows: Vec<Message>, columns: Vec<Message>) -> Figure {
+pub fn system(
+    title: Message,
+    system: &DenseSystem,
+    rows: Vec<Message>,
+    columns: Vec<Message>,
+    first_block: usize,
+) -> Figure {
     let cell = |value: f64, scale: f64| exact_cell(if value.abs() < 1e-12 * scale { 0.0 } else { value }, 2000.0, 4);
     let row = |((name, entries), &load): ((Message, &Vec<f64>), &f64)| {
         let cells = entries.iter().map(|&entry| cell(entry, max_norm(entries)));
         [Cell::Label(name)].into_iter().chain(cells).chain([cell(load, max_norm(&system.load))]).collect()
     };
     let head = [verbatim("")].into_iter().chain(columns).chain([msg!("line.load")]).collect();
-    Figure::System(Table {
-        title,
-        head,
-        rows: rows.into_iter().zip(&system.matrix).zip(&system.load).map(row).collect(),
-    })
+    let table = Table { title, head, rows: rows.into_iter().zip(&system.matrix).zip(&system.load).map(row).collect() };
+    Figure::System { table, first_block }
 }
 
 /// A symbol with a subscript, such as φ₁₂.

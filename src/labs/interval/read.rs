@@ -4,7 +4,7 @@ use crate::fem::line::{End, NORMALS, Panels, Problem, values};
 use crate::formula::{Formula, Scope, Variables};
 use crate::labs::report::Warning;
 use crate::message::{Refusal, msg};
-use crate::scene::{Condition, Convection, ElementKind, Lab, LoadRule, Scene, Sign, Site, Text};
+use crate::scene::{Condition, Convection, Scene, Sign, Text};
 
 /// Parses a scene's formulas, and keeps what they warn of.
 pub struct Reader<'a> {
@@ -40,13 +40,9 @@ impl<'a> Reader<'a> {
     /// The problem, and its exact solution if one is given.
     pub fn problem(&mut self) -> Result<(Problem, Option<Formula>), Refusal> {
         let (scene, equation) = (self.scene, &self.scene.equation);
-        refuse_foreign_keys(scene)?;
+
         let mut panels = Panels::new(super::interval(scene)?);
-        let b = match &equation.b {
-            Some(Convection::Vector(_)) => return Err(Refusal::new("equation.b", msg!("line.one-b"))),
-            Some(Convection::Scalar(b)) => Some(b),
-            None => None,
-        };
+        let b = if let Some(Convection::Scalar(b)) = &equation.b { Some(b) } else { None };
         let derives_f = equation.f.as_ref().is_some_and(Text::is_auto);
         let mut read = |text: Option<&Text>, field: &str, default: f64| {
             text.map_or(Ok(Formula::constant(default)), |text| self.function(&text.0, field, &mut panels))
@@ -111,37 +107,4 @@ impl<'a> Reader<'a> {
 
 fn needed<'a>(exact: Option<&'a Formula>, field: &str) -> Result<&'a Formula, Refusal> {
     exact.ok_or_else(|| Refusal::new(field, msg!("line.auto-needs-exact")))
-}
-
-/// A key that this lab would ignore is more likely a mistake than a wish.
-fn refuse_foreign_keys(scene: &Scene) -> Result<(), Refusal> {
-    let (mesh, is_weighted) = (&scene.mesh, scene.lab == Lab::Residuals);
-    let foreign = [
-        ("domain", scene.domain.is_some(), "interval"),
-        ("boundary", !scene.boundary.is_empty(), "left, right"),
-        ("equation.A", scene.equation.a.is_some(), "equation.k"),
-        ("element", scene.element != ElementKind::default(), if scene.lab == Lab::Mixed { "pair" } else { "method" }),
-        ("quadrature", scene.quadrature != LoadRule::default(), ""),
-        ("mesh.size", mesh.size.is_some(), "mesh.cells"),
-        ("mesh.grid", mesh.grid.is_some(), "mesh.cells"),
-        ("mesh.triangles", !mesh.triangles.is_empty(), "mesh.points"),
-        ("study.adapt", scene.study.adapt.is_some(), "study.levels"),
-        ("method", scene.method.is_some() && scene.lab == Lab::Mixed, "pair"),
-        ("pair", scene.pair.is_some() && scene.lab != Lab::Mixed, "method"),
-        ("basis", !scene.basis.is_empty() && !is_weighted, ""),
-        ("points", !scene.points.is_empty() && !is_weighted, "mesh.points"),
-    ];
-    match foreign.into_iter().find(|entry| entry.1) {
-        Some((key, _, "")) => Err(Refusal::new(key, msg!("line.foreign-key", key = key))),
-        Some((key, _, other)) => Err(Refusal::new(key, msg!("line.foreign-key-use", key = key, other = other))),
-        None => Ok(()),
-    }
-}
-
-/// The x of a point that must lie on the line.
-pub fn abscissa(site: &Site, field: impl FnOnce() -> String) -> Result<f64, Refusal> {
-    match *site {
-        Site::Line(x) => Ok(x),
-        Site::Plane(_) => Err(Refusal::new(field(), msg!("line.one-coordinate"))),
-    }
 }

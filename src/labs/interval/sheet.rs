@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::plot;
 use crate::figure::{Chart, Table};
 use crate::geometry::Point;
 use crate::labs::{Report, line, mixed, residuals};
-use crate::message::{Message, Refusal};
-use crate::scene::{Lab, Scene};
+use crate::message::{Message, Refusal, msg};
+use crate::scene::{Lab, Scene, View};
 
 /// Figures of bounded size, in reading order.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -14,8 +15,26 @@ pub struct Sheet {
     pub figures: Vec<Figure>,
     /// How many figures stand side by side.
     pub columns: usize,
-    /// The points that may be dragged on the first chart.
+    /// The points that may be dragged on the first chart, and what they are.
     pub handles: Vec<Point>,
+    pub grip: Option<Grip>,
+    /// Where each nodal value's handle lies on u_h.
+    pub rest: Vec<Point>,
+    /// A line on what to try.
+    pub hint: Option<Message>,
+    /// The basis of the residuals lab, as formulas.
+    pub basis: Vec<String>,
+    pub has_sawtooth: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Grip {
+    /// The inner vertices of the mesh.
+    Vertices,
+    NodalValues,
+    /// x, x + h and x − h.
+    Stencil,
+    Collocation,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,7 +42,11 @@ pub enum Figure {
     Chart(Chart),
     Table(Table),
     /// A linear system: each row has its name, its entries and its load.
-    System(Table),
+    System {
+        table: Table,
+        /// The rows in the upper blocks of a saddle-point matrix.
+        first_block: usize,
+    },
     Note(Message),
     /// Why a figure is missing: its title, and the cause.
     Missing(Message, Message),
@@ -31,41 +54,65 @@ pub enum Figure {
 
 impl Sheet {
     pub fn new(columns: usize, figures: impl IntoIterator<Item = Figure>) -> Self {
-        Self { figures: figures.into_iter().collect(), columns, handles: Vec::new() }
+        Self { figures: figures.into_iter().collect(), columns, ..Self::default() }
+    }
+
+    pub fn with_handles(self, grip: Grip, handles: Vec<Point>) -> Self {
+        let hint = match grip {
+            Grip::Vertices => msg!("line.hint.nodes"),
+            Grip::NodalValues => msg!("line.hint.values"),
+            Grip::Stencil => msg!("line.hint.stencil"),
+            Grip::Collocation => msg!("residuals.hint"),
+        };
+        Self { handles, grip: Some(grip), hint: Some(hint), ..self }
+    }
+
+    /// Puts handles along the bottom of the first chart, if there is one.
+    pub fn with_handles_on_axis(mut self, grip: Grip, x: &[f64]) -> Self {
+        let Some(Figure::Chart(chart)) = self.figures.first_mut() else { return self };
+        let flat = || {
+            chart.series.iter().flat_map(|series| series.pieces.iter().flatten()).next().map_or(0.0, |point| point[1])
+        };
+        let around = |level: f64| [-1.0, 1.0].map(|side| level + side * level.abs().max(1.0));
+        let range = chart.y.range.or_else(|| plot::heights([&*chart])).unwrap_or_else(|| around(flat()));
+        chart.y.range = Some(range);
+        self.with_handles(grip, x.iter().map(|&x| [x, range[0]]).collect())
     }
 }
 
 /// A lab's questions. The first is on show when the scene names none of them.
-pub fn questions(lab: Lab) -> &'static [&'static str] {
+fn questions(lab: Lab) -> &'static [&'static str] {
     match lab {
-        Lab::Residuals => &["solutions", "residuals", "weights", "systems", "convergence"],
-        Lab::Mixed => &["errors", "sawtooth", "sixth", "inf-sup", "blocks"],
+        Lab::Residuals => &["solutions", "enrichment", "residuals", "weights", "systems"],
+        Lab::Mixed => &["pairs", "sawtooth", "sixth", "brezzi", "blocks"],
         Lab::Line | Lab::Plane => {
-            &["errors", "quotients", "lax", "basis", "matrices", "interpolation", "cea", "energy"]
+            &["errors", "quotients", "lax", "hats", "two-matrices", "interpolant", "contrast", "minimum"]
         }
     }
 }
 
-fn question(scene: &Scene) -> &'static str {
-    let all = questions(scene.lab);
-    all.iter().find(|&&name| scene.view.question.as_deref() == Some(name)).unwrap_or(&all[0])
+pub fn question(lab: Lab, view: &View) -> &'static str {
+    let all = questions(lab);
+    all.iter().find(|&&name| view.question.as_deref() == Some(name)).unwrap_or(&all[0])
 }
 
 /// The pictures, with the report on the scene's own method and mesh.
 pub fn stage(scene: &Scene) -> Result<(Report, Sheet), Refusal> {
+    let question = question(scene.lab, &scene.view);
     match scene.lab {
-        Lab::Residuals => residuals::figures::stage(scene, question(scene)),
-        Lab::Mixed => mixed::figures::stage(scene, question(scene)),
-        Lab::Line | Lab::Plane => line::figures::stage(scene, question(scene)),
+        Lab::Residuals => residuals::figures::stage(scene, question),
+        Lab::Mixed => mixed::figures::stage(scene, question),
+        Lab::Line | Lab::Plane => line::figures::stage(scene, question),
     }
 }
 
 /// The slower studies beside the pictures.
 pub fn aside(scene: &Scene) -> Result<Sheet, Refusal> {
+    let question = question(scene.lab, &scene.view);
     let figures = match scene.lab {
-        Lab::Residuals => residuals::figures::aside(scene, question(scene)),
-        Lab::Mixed => mixed::figures::aside(scene, question(scene)),
-        Lab::Line | Lab::Plane => line::figures::aside(scene, question(scene)),
+        Lab::Residuals => residuals::figures::aside(scene, question),
+        Lab::Mixed => mixed::figures::aside(scene, question),
+        Lab::Line | Lab::Plane => line::figures::aside(scene, question),
     };
     Ok(Sheet::new(1, figures?))
 }
@@ -76,7 +123,7 @@ pub fn figures(scene: &Scene) -> Result<(Vec<Chart>, Vec<Table>), Refusal> {
     for figure in stage(scene)?.1.figures.into_iter().chain(aside(scene)?.figures) {
         match figure {
             Figure::Chart(chart) => charts.push(chart),
-            Figure::Table(table) | Figure::System(table) => tables.push(table),
+            Figure::Table(table) | Figure::System { table, .. } => tables.push(table),
             Figure::Note(_) | Figure::Missing(..) => {}
         }
     }

@@ -4,7 +4,7 @@ use super::Run;
 use super::figures::ink;
 use crate::fem::line::{Curve, Piecewise, System, elements};
 use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
-use crate::labs::interval::{Candidate, Case, Figure, Minimum, Sheet, plot};
+use crate::labs::interval::{Candidate, Case, Figure, Grip, Minimum, Sheet, plot};
 use crate::linalg::vector::max_norm;
 use crate::message::{Refusal, msg};
 
@@ -87,8 +87,12 @@ pub fn stage(case: &Case, run: &Run) -> Result<Sheet, Refusal> {
         .with(Series::new(None, points, Stroke::Dots, NUDGED));
     orthogonality.y.range = (height > 0.0).then_some([-height, height]);
 
-    let handles = system.free().map(|node| [nodes[node], v.values[node]]).filter(|_| nodes.len() <= plot::MOST_MARKS);
-    Ok(Sheet { handles: handles.collect(), ..Sheet::new(1, [Figure::Chart(chart), Figure::Chart(orthogonality)]) })
+    let sheet = Sheet::new(1, [Figure::Chart(chart), Figure::Chart(orthogonality)]);
+    if nodes.len() > plot::MOST_MARKS {
+        return Ok(Sheet { hint: Some(msg!("line.hint.too-many", limit = plot::MOST_MARKS)), ..sheet });
+    }
+    let on = |u: &Piecewise| system.free().map(|node| [nodes[node], u.values[node]]).collect();
+    Ok(Sheet { rest: on(u_h), ..sheet.with_handles(Grip::NodalValues, on(&v)) })
 }
 
 pub fn aside(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {

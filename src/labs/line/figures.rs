@@ -4,7 +4,7 @@ use super::{Run, bounds, energy, lax, matrices, method, quotients, run};
 use crate::fem::line::{Grid, Piecewise, values};
 use crate::figure::{Ink, Series, Stroke};
 use crate::labs::Report;
-use crate::labs::interval::{self, Case, Figure, Sheet, ladder, plot};
+use crate::labs::interval::{self, Case, Figure, Grip, Sheet, ladder, plot};
 use crate::labs::report::Norm;
 use crate::message::{Message, Refusal, msg};
 use crate::scene::{Method, Model, Scene};
@@ -14,23 +14,23 @@ pub fn ink(method: Method) -> Ink {
 }
 
 /// The methods that a question shows, the main one first.
-pub fn methods(scene: &Scene, question: &str) -> Result<Vec<Method>, Refusal> {
-    let own = method(scene)?;
+pub fn methods(scene: &Scene, question: &str) -> Vec<Method> {
+    let own = method(scene);
     let others = Method::ON_A_MESH.into_iter().filter(|other| *other != own && scene.view.line.overlay.contains(other));
     let chosen: Vec<Method> = [own].into_iter().chain(others).collect();
     let element = chosen.iter().copied().find(|&method| method != Method::Differences).unwrap_or(Method::P1);
-    Ok(match question {
+    match question {
         "errors" | "quotients" => chosen,
         "lax" => vec![Method::Differences],
-        "matrices" => vec![element, Method::Differences],
+        "two-matrices" => vec![element, Method::Differences],
         _ => vec![element],
-    })
+    }
 }
 
 fn prepare<'a>(scene: &'a Scene, question: &str) -> Result<(Case<'a>, Grid, Vec<Method>), Refusal> {
-    let methods = methods(scene, question)?;
+    let methods = methods(scene, question);
     let grid = interval::grid(scene, methods.iter().map(|method| method.degree()).max().unwrap_or(1))?;
-    Ok((Case::read(scene)?, grid, methods))
+    Ok((Case::read_to_draw(scene)?, grid, methods))
 }
 
 fn run_all(case: &Case, grid: &Grid, methods: &[Method]) -> Result<Vec<Run>, Refusal> {
@@ -42,17 +42,21 @@ pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> 
     let mut runs = run_all(&case, &grid, &methods)?;
     let sheet = match question {
         "quotients" => quotients::stage(&case, &scene.study.line.quotients.clone().unwrap_or_default())?,
-        "energy" => energy::stage(&case, &runs[0])?,
-        "matrices" => Sheet::new(1, runs.iter().rev().map(matrices::system)),
+        "minimum" => energy::stage(&case, &runs[0])?,
+        "two-matrices" => Sheet::new(1, runs.iter().rev().map(matrices::system)),
         _ => {
             let figures = match question {
                 "lax" => lax::stage(&case, &grid, &runs[0])?,
-                "basis" => matrices::basis_stage(&case, &runs[0])?,
-                "interpolation" | "cea" => bounds::stage(&case, &runs[0])?,
+                "hats" => matrices::basis_stage(&case, &runs[0])?,
+                "interpolant" | "contrast" => bounds::stage(&case, &runs[0])?,
                 _ => solutions(&case, &runs)?,
             };
-            let vertices = grid.vertices.iter().filter(|_| grid.cells() < plot::MOST_MARKS);
-            Sheet { handles: vertices.map(|&x| [x, 0.0]).collect(), ..Sheet::new(1, figures) }
+            match Sheet::new(1, figures) {
+                sheet if grid.cells() < plot::MOST_MARKS => {
+                    sheet.with_handles_on_axis(Grip::Vertices, &grid.vertices[1..grid.cells()])
+                }
+                sheet => Sheet { hint: Some(msg!("line.hint.too-many", limit = plot::MOST_MARKS)), ..sheet },
+            }
         }
     };
     Ok((runs.swap_remove(0).report, sheet))
@@ -63,14 +67,14 @@ pub fn aside(scene: &Scene, question: &str) -> Result<Vec<Figure>, Refusal> {
     match question {
         "quotients" => quotients::aside(&case, &scene.study.line.quotients.clone().unwrap_or_default()),
         "lax" => lax::aside(&case, &grid),
-        "basis" => Ok(matrices::basis_aside(&run(&case, &grid, methods[0])?)),
-        "matrices" => {
+        "hats" => Ok(matrices::basis_aside(&run(&case, &grid, methods[0])?)),
+        "two-matrices" => {
             let runs = run_all(&case, &grid, &methods)?;
             Ok(matrices::comparison(&runs[1], &runs[0], &Piecewise::new(&grid, 1, Vec::new()).masses()))
         }
-        "interpolation" => bounds::interpolation_aside(&case, &grid, methods[0]),
-        "cea" => bounds::cea_aside(&case, &grid, methods[0]),
-        "energy" => energy::aside(&case, &run(&case, &grid, methods[0])?),
+        "interpolant" => bounds::interpolation_aside(&case, &grid, methods[0]),
+        "contrast" => bounds::cea_aside(&case, &grid, methods[0]),
+        "minimum" => energy::aside(&case, &run(&case, &grid, methods[0])?),
         _ => convergence(&case, &grid, &methods),
     }
 }
@@ -134,10 +138,10 @@ fn convergence(case: &Case, grid: &Grid, methods: &[Method]) -> Result<Vec<Figur
     }
     let grids = ladder(grid);
     let own = grids.iter().position(|other| other == grid).unwrap_or(0);
-    let norms = [(Norm::L2, msg!("line.norm.l2")), (Norm::H1Seminorm, msg!("line.norm.h1"))];
+    let norms = [Norm::L2, Norm::H1Seminorm];
     let titles = match methods {
-        [_] => vec![msg!("line.convergence")],
-        _ => norms.iter().map(|(_, label)| label.clone()).collect(),
+        [_] => vec![msg!("errors.chart")],
+        _ => norms.iter().map(|norm| msg!(norm.key())).collect(),
     };
     let mut charts: Vec<_> = titles.into_iter().map(|title| plot::against_h(title, msg!("line.error"))).collect();
     let (mut notes, mut tables) = (Vec::new(), Vec::new());
@@ -147,9 +151,9 @@ fn convergence(case: &Case, grid: &Grid, methods: &[Method]) -> Result<Vec<Figur
             notes.push(Figure::Note(msg!("line.round-off", method = method_label(method))));
             continue;
         }
-        for (i, (norm, label)) in norms.iter().enumerate() {
+        for (i, norm) in norms.iter().enumerate() {
             let (chart, label, ink) = match methods {
-                [_] => (&mut charts[0], label.clone(), Ink::Colour(i)),
+                [_] => (&mut charts[0], norm.short_name(), Ink::Colour(i)),
                 _ => (&mut charts[i], method_label(method), ink(method)),
             };
             let errors = |levels| plot::history(levels, |level| level.error(*norm));
@@ -157,10 +161,9 @@ fn convergence(case: &Case, grid: &Grid, methods: &[Method]) -> Result<Vec<Figur
             *chart = chart.clone().with(series).with_slope((method.degree() + 1 - i) as f64);
             chart.series.push(Series::new(None, errors(&levels[own..=own]), Stroke::Rings, ink));
         }
-        let first =
-            if method == Method::Differences { (Norm::MaxNodal, msg!("line.norm.max")) } else { norms[1].clone() };
+        let second = if method == Method::Differences { Norm::MaxNodal } else { Norm::H1Seminorm };
         let title = msg!("line.errors-of", method = method_label(method));
-        tables.push(plot::error_table(case, title, &levels, &[norms[0].clone(), first]));
+        tables.push(plot::error_table(case, title, &levels, &[Norm::L2, second]));
     }
     let charts = charts.into_iter().filter(|chart| !chart.series.is_empty()).map(Figure::Chart);
     Ok(charts.chain(notes).chain(tables).collect())

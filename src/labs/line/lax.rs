@@ -22,7 +22,7 @@ pub fn add_to(report: &mut Report, case: &Case, grid: &Grid, system: &System) ->
     errors.norms.0.extend([
         (Norm::ConsistencyMax, max_norm(&epsilon)),
         (Norm::Consistency2, norm(&epsilon)),
-        (Norm::Consistency1, epsilon.iter().map(|entry| entry.abs()).sum()),
+        (Norm::Consistency1, epsilon.iter().fold(0.0, |sum, entry| sum + entry.abs())),
     ]);
     let lax = |stability| Lax { bound: stability * max_norm(&epsilon), a_priori: a_priori(case, grid) };
     report.line.lax = report.line.stability.map(lax);
@@ -76,7 +76,7 @@ pub fn aside(case: &Case, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
             msg!("line.lax.facts"),
             [
                 (msg!("line.lax.stability"), own.line.stability),
-                (msg!("line.lax.norm-max"), own.error(Norm::ConsistencyMax)),
+                (msg!("norm.consistency-max"), own.error(Norm::ConsistencyMax)),
                 (msg!("line.lax.bound"), own.line.lax.map(|lax| lax.bound)),
                 (msg!("line.lax.true-error"), own.error(Norm::MaxNodal)),
             ],
@@ -87,9 +87,9 @@ pub fn aside(case: &Case, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
         return Ok(figures);
     }
     let norms = [
-        (Norm::ConsistencyMax, msg!("line.lax.norm-max")),
-        (Norm::Consistency2, msg!("line.lax.norm-2")),
-        (Norm::Consistency1, msg!("line.lax.norm-1")),
+        (Norm::ConsistencyMax, msg!("norm.consistency-max")),
+        (Norm::Consistency2, msg!("norm.consistency-2")),
+        (Norm::Consistency1, msg!("norm.consistency-1")),
     ];
     let mut consistency = plot::against_h(msg!("line.lax.norms"), msg!("line.lax.norm-axis"));
     for (((norm, label), order), colour) in norms.iter().zip([2.0, 1.5, 1.0]).zip(2..) {
@@ -104,6 +104,6 @@ pub fn aside(case: &Case, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
         .with(Series::new(msg!("line.lax.true-error"), errors, Stroke::LineAndDots, Ink::Colour(1)))
         .with_slope(2.0);
     figures.extend([Figure::Chart(consistency), Figure::Chart(bound)]);
-    figures.push(plot::error_table(case, msg!("line.lax.orders"), &levels, &norms));
+    figures.push(plot::error_table(case, msg!("line.lax.orders"), &levels, &norms.map(|(norm, _)| norm)));
     Ok(figures)
 }

@@ -60,7 +60,7 @@ pub fn system(run: &Run) -> Figure {
     }
     let names = |symbol| rows.iter().map(|&row| plot::indexed(symbol, row)).collect::<Vec<Message>>();
     let equations = names(if run.method == Method::Differences { "x" } else { "φ" });
-    plot::system(title, &measure::dense(&run.system, &rows), equations, names("u"))
+    plot::system(title, &measure::dense(&run.system, &rows), equations, names("u"), 0)
 }
 
 /// How far P1's rows are from those of finite differences, once these are scaled by the width round their node.

@@ -24,7 +24,7 @@ struct Run {
 }
 
 pub fn solve(scene: &Scene, observer: &mut dyn Observer) -> Result<Report, Refusal> {
-    let method = method(scene)?;
+    let method = method(scene);
     let grid = interval::grid(scene, method.degree())?;
     let case = Case::read(scene)?;
     let study = &scene.study.line;
@@ -47,9 +47,8 @@ pub fn solve(scene: &Scene, observer: &mut dyn Observer) -> Result<Report, Refus
     Ok(report)
 }
 
-fn method(scene: &Scene) -> Result<Method, Refusal> {
-    let method = Some(scene.method.unwrap_or(Method::P1)).filter(|method| Method::ON_A_MESH.contains(method));
-    method.ok_or_else(|| Refusal::new("method", msg!("line.method")))
+fn method(scene: &Scene) -> Method {
+    scene.method.unwrap_or(Method::P1)
 }
 
 fn run(case: &Case, grid: &Grid, method: Method) -> Result<Run, Refusal> {

@@ -3,7 +3,7 @@
 use crate::fem::line::{Grid, differences};
 use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
 use crate::formula::Formula;
-use crate::labs::interval::{Case, Figure, Quotient, QuotientFacts, Sheet, plot};
+use crate::labs::interval::{Case, Figure, Grip, Quotient, QuotientFacts, Sheet, plot};
 use crate::message::{Message, Refusal, msg};
 use crate::scene::Quotients;
 
@@ -56,6 +56,7 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
     let mut chart = Chart::new(msg!("line.quotients.title"), x_axis, Axis::linear(msg!("line.quotients.g")))
         .with(Series { label: Some(msg!("line.quotients.g")), pieces, stroke: Stroke::Line, ink: Ink::Plain });
 
+    let scale = plot::heights([&chart]);
     let [forward, backward, central, second] = quotients(&g, x)?(h);
     let reach = h.max((b - a) / 8.0);
     let curve = |height: f64, slope: f64, curvature: f64, span: [f64; 2]| {
@@ -75,9 +76,11 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
     for (colour, (name, points)) in names().into_iter().zip(curves).enumerate() {
         chart.series.push(Series::new(name, points, Stroke::Line, Ink::Colour(colour)));
     }
+    // The scale is the function's, so that it holds still while the chords swing.
+    chart.y.range = scale.map(|[low, high]| [low - 0.1 * (high - low), high + 0.1 * (high - low)]);
     let stencil = [x, x + h, x - h].map(on_graph).to_vec();
     chart.series.push(Series::new(None, stencil.clone(), Stroke::Dots, Ink::Plain));
-    Ok(Sheet { handles: stencil, ..Sheet::new(1, [Figure::Chart(chart)]) })
+    Ok(Sheet::new(1, [Figure::Chart(chart)]).with_handles(Grip::Stencil, stencil))
 }
 
 pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {

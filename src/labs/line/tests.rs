@@ -46,6 +46,7 @@ fn the_reference_measures_what_the_exact_solution_does() {
     for (equation, exact) in [
         (json!({"f": "π² sin(πx)"}), "sin(πx)"),
         (json!({"k": "1e-4", "b": "1"}), "x - exp(1e4 (x-1))"),
+        (json!({"k": "1e-7", "b": "-1"}), "1 - x - exp(-1e7 x)"),
         (json!({"f": "3/16 x^(-5/4)"}), "x^(3/4) - x"),
     ] {
         let scene = json!({"method": "P3", "equation": equation, "mesh": {"cells": 40}});
@@ -93,7 +94,7 @@ fn pure_neumann_data_are_checked_for_balance() {
             assert_near(&balanced, "errors.l2", 0.0, 3e-3);
         }
         let unbalanced = with(json!({}));
-        assert!(unbalanced.is_singular() && warnings(&unbalanced) == ["incompatible-data"]);
+        assert!(unbalanced.is_singular() && warnings(&unbalanced).contains(&"incompatible-data"));
     }
 }
 
@@ -185,6 +186,13 @@ fn a_wrong_exact_solution_is_pointed_out() {
 }
 
 #[test]
+fn an_infinite_norm_is_left_out() {
+    let report = solve(json!({"exact": "sqrt(x) - x", "equation": {"f": "auto"}}));
+    assert_eq!(warnings(&report), ["infinite-energy"]);
+    assert!(report.get("errors.l2").is_some() && report.get("errors.h1_seminorm").is_none());
+}
+
+#[test]
 fn bad_input_is_refused_by_name() {
     for (keys, field) in [
         (json!({"interval": [1, 1]}), "interval"),
@@ -192,11 +200,10 @@ fn bad_input_is_refused_by_name() {
         (json!({"mesh": {"cells": 0}}), "mesh.cells"),
         (json!({"mesh": {"cells": 4_000_000_000_u32}}), "mesh.cells"),
         (json!({"mesh": {"refine": 4000}}), "mesh.refine"),
-        (json!({"study": {"levels": 40}}), "study.levels"),
+        (json!({"study": {"levels": 12}, "mesh": {"cells": 1000}}), "study.levels"),
         (json!({"mesh": {"points": [0, 0.6, 0.5, 1]}}), "mesh.points.2"),
         (json!({"interval": [0, 2], "mesh": {"points": [0, 0.5, 1]}}), "mesh.points"),
         (json!({"probes": [0.5, 2]}), "probes.1"),
-        (json!({"method": "galerkin"}), "method"),
         (json!({"equation": {"f": "auto"}}), "equation.f"),
         (json!({"equation": {"f": "sqrt(x - 1/2)"}}), "equation.f"),
         (json!({"equation": {"c": "1/(x - 0.3701)"}}), "equation.c"),

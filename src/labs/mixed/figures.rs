@@ -1,7 +1,7 @@
 //! The three pairs side by side, and why two of them fail.
 
 use super::{Run, block_order, run, true_flux};
-use crate::fem::line::{Grid, Piecewise};
+use crate::fem::line::{End, Grid, Piecewise};
 use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
 use crate::labs::Report;
 use crate::labs::interval::{self, Case, Figure, Sheet, ladder, measure, plot};
@@ -22,7 +22,7 @@ fn name(pair: Pair) -> Message {
 }
 
 fn prepare(scene: &Scene) -> Result<(Grid, Case<'_>), Refusal> {
-    Ok((interval::grid(scene, 3)?, Case::read(scene)?))
+    Ok((interval::grid(scene, 3)?, Case::read_to_draw(scene)?))
 }
 
 pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> {
@@ -49,7 +49,10 @@ pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> 
             Sheet::new(3, scalars.into_iter().chain(fluxes))
         }
     };
-    Ok((first.report, sheet))
+    // The sawtooth is in the kernel unless the term in c sees it.
+    let has_sawtooth = case.is_well_posed() && case.problem.vanishes(&case.problem.c);
+    let hint = Some(Message::new(format!("mixed.hint.{question}")));
+    Ok((first.report, Sheet { has_sawtooth, hint, ..sheet }))
 }
 
 pub fn aside(scene: &Scene, question: &str) -> Result<Vec<Figure>, Refusal> {
@@ -68,7 +71,7 @@ pub fn aside(scene: &Scene, question: &str) -> Result<Vec<Figure>, Refusal> {
             figures.push(plot::facts(msg!("line.on-this-mesh"), facts));
         }
         "sixth" => figures.push(height_table(&levels(Pair::P2P0)?)),
-        "inf-sup" => figures.extend(constants(&case)?),
+        "brezzi" => figures.extend(constants(&case)?),
         "blocks" => {}
         _ => figures.extend(convergence(&case, &Pair::ALL.into_iter().map(levels).collect::<Result<Vec<_>, _>>()?)),
     }
@@ -125,7 +128,7 @@ fn sixth(case: &Case, run: &Run) -> Result<Figure, Refusal> {
     let mut figure = scalar(case, run)?;
     // The limit is u/6 only if u is driven by f alone, and held at zero at both ends.
     let problem = &case.problem;
-    let is_held = problem.ends == [crate::fem::line::End::Value(0.0); 2];
+    let is_held = problem.ends == [End::Value(0.0); 2];
     if let Figure::Chart(chart) = &mut figure
         && is_held
         && problem.vanishes(&problem.b)
@@ -163,12 +166,19 @@ fn blocks(case: &Case, grid: &Grid, pair: Pair) -> Result<Figure, Refusal> {
         ),
     };
     let Run { spaces, system, .. } = run(case, &grid, pair)?;
+    let first_block = system.unknowns() - spaces.scalar_rows().count();
     let names = |flux: &str, scalar: &str| {
         let fluxes = spaces.flux_rows().enumerate().filter(|(_, row)| !system.fixed.contains(row));
         let scalars = (0..spaces.scalar_rows().count()).map(|node| plot::indexed(scalar, node));
         fluxes.map(|(node, _)| plot::indexed(flux, node)).chain(scalars).collect()
     };
-    Ok(plot::system(title, &measure::dense(&system, &block_order(&spaces, &system)), names("t", "v"), names("s", "u")))
+    Ok(plot::system(
+        title,
+        &measure::dense(&system, &block_order(&spaces, &system)),
+        names("t", "v"),
+        names("s", "u"),
+        first_block,
+    ))
 }
 
 fn convergence(case: &Case, studies: &[Vec<Report>]) -> Vec<Figure> {
@@ -191,7 +201,12 @@ fn convergence(case: &Case, studies: &[Vec<Report>]) -> Vec<Figure> {
         figures.push(Figure::Note(msg!("mixed.exact-flux", pairs = exact_fluxes.join(", "))));
     }
     for (pair, levels) in Pair::ALL.into_iter().zip(studies).filter(|(_, levels)| levels[0].errors.is_some()) {
-        figures.push(plot::error_table(case, msg!("line.errors-of", method = pair.name()), levels, &norms));
+        figures.push(plot::error_table(
+            case,
+            msg!("line.errors-of", method = pair.name()),
+            levels,
+            &[Norm::L2, Norm::FluxL2],
+        ));
     }
     figures
 }

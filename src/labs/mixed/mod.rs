@@ -83,7 +83,9 @@ impl Run {
         let errors = report.errors.get_or_insert(Errors { norms: Norms::default(), against: case.against() });
         // u_h is only in L², so its slope means nothing.
         errors.norms.0.retain(|norm, _| matches!(norm, Norm::L2 | Norm::MaxNodal));
-        errors.norms.0.insert(Norm::FluxL2, measure::l2(&case.problem, grid, flux_error)?);
+        if u.has_finite_energy(&case.problem.panels) {
+            errors.norms.0.insert(Norm::FluxL2, measure::l2(&case.problem, grid, flux_error)?);
+        }
         if report.u.is_some() {
             let height = max_norm(&measure::at_nodes(u, &case.problem.panels.samples(), grid)?);
             report.line.height_ratio = (height > 0.0).then(|| max_norm(&u_h.values) / height);

@@ -6,14 +6,12 @@ use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
 use crate::formula::Formula;
 use crate::geometry::Point;
 use crate::labs::Report;
-use crate::labs::interval::{Case, Figure, Sheet, measure, plot};
+use crate::labs::interval::edit::MOST_POINTS;
+use crate::labs::interval::{Case, Figure, Grip, Sheet, edit, measure, plot};
 use crate::labs::report::Norm;
 use crate::linalg::vector::max_norm;
 use crate::message::{Message, Refusal, msg};
 use crate::scene::{Family, Method, Scene};
-
-/// The most collocation points that are drawn as handles, and the most rows that are written out.
-pub const MOST_SHOWN: usize = 24;
 
 /// A method with its result. One that cannot use the basis must not hide the others.
 type Attempt = (Method, Result<Run, Refusal>);
@@ -24,13 +22,6 @@ fn name(method: Method) -> Message {
 
 fn ink(method: Method) -> Ink {
     Ink::Colour([1, 2, 3, 0][method as usize % 4])
-}
-
-/// The basis in use, as formulas that a student can go on to edit.
-pub fn basis(scene: &Scene) -> Result<Vec<String>, Refusal> {
-    let mut quick = scene.clone();
-    quick.study.errors = Some(false);
-    basis_texts(&Case::read(&quick)?)
 }
 
 fn attempts(setting: &Setting) -> [Attempt; 4] {
@@ -44,7 +35,7 @@ fn solved(attempts: &[Attempt]) -> impl Iterator<Item = (Method, &Report, &Formu
 }
 
 pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> {
-    let (own, setting) = (method(scene)?, Setting::read(scene)?);
+    let (own, setting) = (method(scene), Setting::new(Case::read_to_draw(scene)?)?);
     let attempts = attempts(&setting);
     let each = |figure: &dyn Fn(Method, &Run) -> Result<Figure, Refusal>| {
         let panel = |(method, run): &Attempt| match run {
@@ -66,12 +57,11 @@ pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> 
         ),
         _ => Sheet::new(1, solutions(&setting.case, &attempts)?),
     };
-    sheet.handles = Some(setting.points())
-        .filter(|points| points.len() <= MOST_SHOWN)
-        .into_iter()
-        .flatten()
-        .map(|x| [x, 0.0])
-        .collect();
+    let points = edit::points(scene);
+    if points.len() <= MOST_POINTS {
+        sheet = sheet.with_handles_on_axis(Grip::Collocation, &points);
+    }
+    sheet.basis = basis_texts(&setting.case)?;
     let report = match attempts.into_iter().find(|attempt| attempt.0 == own) {
         Some((_, Ok(run))) => run.report,
         _ => setting.run(Method::Galerkin)?.report,
@@ -80,20 +70,20 @@ pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> 
 }
 
 pub fn aside(scene: &Scene, question: &str) -> Result<Vec<Figure>, Refusal> {
-    let setting = Setting::read(scene)?;
+    let setting = Setting::new(Case::read_to_draw(scene)?)?;
     let attempts = attempts(&setting);
     let note = Figure::Note(Message::new(format!("residuals.note.{question}")));
     let mut figures = match question {
         "residuals" | "weights" => vec![note, norms(&attempts)],
         "systems" => vec![note, coefficients(&attempts)],
-        "convergence" => [note].into_iter().chain(convergence(scene, setting.trial.basis.len())).collect(),
+        "enrichment" => [note].into_iter().chain(convergence(scene, setting.trial.basis.len())).collect(),
         _ => vec![note, comparison(&setting.case, &attempts)?, coefficients(&attempts)],
     };
     if setting.trial.lift.as_constant() != Some(0.0) {
         let [a, b] = setting.case.problem.interval().map(|x| setting.trial.lift.at([x, 0.0]));
         figures.push(Figure::Note(msg!("residuals.lifted", left = a, right = b)));
     }
-    for (method, run) in attempts.iter().filter(|_| matches!(question, "solutions" | "convergence")) {
+    for (method, run) in attempts.iter().filter(|_| matches!(question, "solutions" | "enrichment")) {
         match run {
             Ok(Run { u_n: None, report, .. }) if solved(&attempts).count() > 0 => {
                 figures.push(plot::no_solution(name(*method), report))
@@ -135,7 +125,7 @@ fn residual(setting: &Setting, method: Method, run: &Run) -> Result<Figure, Refu
     let mut chart = plot::along(case, name(method), msg!("residuals.r"));
     chart.series.push(Series::new(None, graph(case, &residual)?, Stroke::Area, ink(method)));
     if method == Method::Collocation {
-        let points = setting.points();
+        let points = edit::points(case.scene);
         chart.series.push(Series::new(
             None,
             plot::zip(&points, &values(&residual, &points)?),
@@ -159,7 +149,7 @@ fn weights(setting: &Setting, method: Method) -> Result<Figure, Refusal> {
         (Formula::constant(case.sign()) * setting.weight.clone() * case.problem.operator(phi)).named("weight")
     };
     let (stroke, graphs): (_, Vec<_>) = match method {
-        Method::Collocation => (Stroke::Stems, setting.points().into_iter().map(|x| vec![[x, 1.0]]).collect()),
+        Method::Collocation => (Stroke::Stems, edit::points(case.scene).into_iter().map(|x| vec![[x, 1.0]]).collect()),
         Method::Subdomain => (Stroke::Area, (0..basis.len()).map(indicator).collect()),
         Method::LeastSquares => {
             (Stroke::Line, basis.iter().map(|phi| graph(case, &slope_of_residual(phi))).collect::<Result<_, _>>()?)
@@ -179,12 +169,12 @@ fn weights(setting: &Setting, method: Method) -> Result<Figure, Refusal> {
 fn system(method: Method, run: &Run) -> Figure {
     let names = |symbol, count: usize| (1..=count).map(|i| plot::indexed(symbol, i)).collect();
     let (rows, columns) = run.equations.matrix.shape();
-    let title = if rows > MOST_SHOWN {
-        msg!("residuals.first-rows", method = name(method), limit = MOST_SHOWN)
+    let title = if rows > MOST_POINTS {
+        msg!("residuals.first-rows", method = name(method), limit = MOST_POINTS)
     } else {
         name(method)
     };
-    plot::system(title, &dense(&run.equations), names("w", rows.min(MOST_SHOWN)), names("α", columns))
+    plot::system(title, &dense(&run.equations), names("w", rows.min(MOST_POINTS)), names("α", columns), 0)
 }
 
 fn table(title: Message, columns: impl IntoIterator<Item = Message>, rows: Vec<Vec<Cell>>) -> Figure {
@@ -199,7 +189,7 @@ fn row(label: Message, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
 fn comparison(case: &Case, attempts: &[Attempt]) -> Result<Figure, Refusal> {
     let quarters = Grid::uniform(case.problem.interval(), 4).vertices[1..4].to_vec();
     let x: Vec<f64> =
-        if case.probes.is_empty() { quarters } else { case.probes.iter().copied().take(MOST_SHOWN).collect() };
+        if case.probes.is_empty() { quarters } else { case.probes.iter().copied().take(MOST_POINTS).collect() };
     let mut rows = Vec::new();
     for (method, _, u_n) in solved(attempts) {
         rows.push((name(method), values(u_n, &x)?));
@@ -248,7 +238,7 @@ fn convergence(scene: &Scene, own_size: usize) -> Option<Figure> {
             Some(Family::Sine(_)) => Some(Family::Sine(size)),
             _ => scene.basis.is_empty().then_some(Family::Polynomial(size)),
         };
-        let Ok(setting) = Setting::read(&smaller) else { break };
+        let Ok(setting) = Case::read_to_draw(&smaller).and_then(Setting::new) else { break };
         for (method, report, _) in solved(&attempts(&setting)) {
             errors[method as usize % 4].extend(report.error(Norm::L2).filter(|e| *e > 0.0).map(|e| [size as f64, e]));
         }

@@ -3,7 +3,7 @@
 pub mod figures;
 
 use super::Report;
-use super::interval::{Case, DenseSystem, measure};
+use super::interval::{Case, DenseSystem, edit, measure};
 use super::report::Warning;
 use crate::fem::line::residuals::{self, Equations, Singular, Weights};
 use crate::fem::line::trial::{self, Trial};
@@ -33,16 +33,15 @@ struct Run {
 }
 
 pub fn solve(scene: &Scene) -> Result<Report, Refusal> {
-    let mut report = Setting::read(scene)?.run(method(scene)?)?.report;
+    let mut report = Setting::new(Case::read(scene)?)?.run(method(scene))?.report;
     if scene.study.levels.is_some() || scene.mesh != Default::default() {
         report.warnings.push(Warning::new("no-mesh", msg!("residuals.no-mesh")));
     }
     Ok(report)
 }
 
-fn method(scene: &Scene) -> Result<Method, Refusal> {
-    let method = Some(scene.method.unwrap_or(Method::Galerkin)).filter(|method| Method::WEIGHTED.contains(method));
-    method.ok_or_else(|| Refusal::new("method", msg!("residuals.method")))
+fn method(scene: &Scene) -> Method {
+    scene.method.unwrap_or(Method::Galerkin)
 }
 
 /// The basis as text: the scene's own, or its family's.
@@ -70,8 +69,8 @@ fn basis_field(scene: &Scene, index: usize) -> String {
 }
 
 impl<'a> Setting<'a> {
-    fn read(scene: &'a Scene) -> Result<Self, Refusal> {
-        let mut case = Case::read(scene)?;
+    fn new(mut case: Case<'a>) -> Result<Self, Refusal> {
+        let scene = case.scene;
         let mut basis = Vec::new();
         for (index, text) in basis_texts(&case)?.iter().enumerate() {
             let field = basis_field(scene, index);
@@ -118,13 +117,6 @@ impl<'a> Setting<'a> {
         self.trial.basis.iter().chain([&self.trial.lift]).find_map(|phi| problem.panels.jump(&problem.flux(phi)))
     }
 
-    /// The scene's collocation points, or one equally spaced point for each function.
-    fn points(&self) -> Vec<f64> {
-        let (given, size) = (&self.case.scene.points, self.trial.basis.len());
-        let spaced = Grid::uniform(self.case.problem.interval(), size + 1).vertices;
-        if given.is_empty() { spaced[1..=size].to_vec() } else { given.clone() }
-    }
-
     fn weights(&self, method: Method) -> Result<Weights, Refusal> {
         let (problem, size) = (&self.case.problem, self.trial.basis.len());
         if method != Method::Galerkin {
@@ -135,7 +127,7 @@ impl<'a> Setting<'a> {
         }
         match method {
             Method::Collocation => {
-                let (points, [a, b]) = (self.points(), problem.interval());
+                let (points, [a, b]) = (edit::points(self.case.scene), problem.interval());
                 if !(size..=MOST_POINTS).contains(&points.len()) {
                     return Err(Refusal::new(
                         "points",

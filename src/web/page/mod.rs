@@ -4,10 +4,14 @@ mod app;
 mod dom;
 mod gallery;
 mod header;
+mod interval;
 mod lane;
+mod line;
+mod mixed;
 mod plane;
 mod prelude;
 mod query;
+mod residuals;
 mod text;
 mod widgets;
 
@@ -34,7 +38,9 @@ fn page() -> View {
         || scene(|scene| scene.lab),
         |lab| match lab {
             Lab::Plane => plane::lab(),
-            Lab::Line | Lab::Residuals | Lab::Mixed => View::new(),
+            Lab::Line => line::lab(),
+            Lab::Residuals => residuals::lab(),
+            Lab::Mixed => mixed::lab(),
         },
     );
     (header::header(), lab).into()

@@ -30,6 +30,8 @@ pub fn start() {
 fn run(job: Job, sessions: &mut [Session; 2], outbox: &mut Outbox) -> Result<(), Refusal> {
     let main = &mut sessions[Slot::Main as usize];
     match job {
+        Job::Stage(scene) => outbox.answer(&labs::interval::stage(&scene)?),
+        Job::Aside(scene) => outbox.answer(&labs::interval::aside(&scene)?),
         Job::Report(scene) => {
             let outbox = outbox.streaming();
             let report = if scene.lab == Lab::Plane { main.solve(&scene, outbox) } else { labs::solve(&scene, outbox) };

@@ -2,43 +2,10 @@
 
 use super::Plane;
 use super::editor::Selection;
-use super::equation::fold_state;
+
+use crate::scene::Scene;
 use crate::scene::edit::{named_part, part_name};
-use crate::scene::{Condition, Robin, Scene, Text};
 use crate::web::page::prelude::*;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Dirichlet,
-    Neumann,
-    Robin,
-}
-
-const KINDS: [(Kind, &str); 3] =
-    [(Kind::Dirichlet, "boundary.dirichlet"), (Kind::Neumann, "boundary.neumann"), (Kind::Robin, "boundary.robin")];
-
-impl Kind {
-    pub fn of(condition: &Condition) -> Self {
-        match condition {
-            Condition::Dirichlet(_) => Self::Dirichlet,
-            Condition::Neumann(_) => Self::Neumann,
-            Condition::Robin(_) => Self::Robin,
-        }
-    }
-
-    /// Its key in the scene.
-    fn name(self) -> &'static str {
-        ["dirichlet", "neumann", "robin"][self as usize]
-    }
-
-    fn with_data(self, g: Text) -> Condition {
-        match self {
-            Self::Dirichlet => Condition::Dirichlet(g),
-            Self::Neumann => Condition::Neumann(g),
-            Self::Robin => Condition::Robin(Robin { alpha: "1".into(), g }),
-        }
-    }
-}
 
 pub fn boundary(plane: Plane) -> View {
     let open = fold_state(|scene| !scene.boundary.is_empty());
@@ -101,49 +68,21 @@ pub fn names_of(part: &str) -> Vec<String> {
 
 fn editor(plane: Plane, part: String) -> View {
     let part = create_signal(part);
-    let in_force = move |scene: &Scene| part.with(|part| scene.condition_on(&names_of(part)));
-    let change = move |scene: &mut Scene, change: &dyn Fn(&mut Condition)| {
-        let mut condition = in_force(scene).1;
-        change(&mut condition);
-        scene.set_condition(&part.get_clone(), condition);
+    let find = move |scene: &Scene| {
+        let (index, condition) = part.with(|part| scene.condition_on(&names_of(part)));
+        (format!("boundary.{}", index.unwrap_or(usize::MAX)), condition)
     };
-    let kind = create_selector(move || Kind::of(&scene(in_force).1));
-    let set_kind = move |new: Kind| {
-        if new != kind.get() {
-            app().edit(|scene| change(scene, &|condition| *condition = new.with_data(condition.data_mut().clone())));
-        }
-    };
-    let field = move |label, key: &'static str, place: fn(&mut Condition) -> Option<&mut Text>| {
-        FormulaField {
-            label,
-            path: Box::new(move |scene| {
-                format!("boundary.{}.{}{key}", in_force(scene).0.unwrap_or(usize::MAX), kind.get().name())
-            }),
-            get: Box::new(move |scene| place(&mut in_force(scene).1).cloned()),
-            set: Box::new(move |scene, text| {
-                change(scene, &|condition| _ = place(condition).zip(text.clone()).map(|(old, new)| *old = new))
-            }),
-            blank: Blank::Unfinished("0"),
-        }
-        .show(plane.refusal)
-    };
-    let data = keyed(
-        move || kind.get(),
-        move |kind| {
-            let alpha = (kind == Kind::Robin).then(|| {
-                field("symbol.alpha", ".alpha", |condition| {
-                    if let Condition::Robin(robin) = condition { Some(&mut robin.alpha) } else { None }
-                })
-            });
-            let g =
-                field("symbol.g", if kind == Kind::Robin { ".g" } else { "" }, |condition| Some(condition.data_mut()));
-            (group("row centred", (swatch(kind), say(msg!(format!("boundary.{}.form", kind.name()))))), alpha, g).into()
-        },
-    );
-    (choice("boundary.kind", &KINDS, move || kind.get(), set_kind), data).into()
+    let form =
+        |kind: ConditionKind| group("row centred", (swatch(kind), say(msg!(format!("boundary.{}.form", kind.name())))));
+    condition_editor(
+        find,
+        move |scene, condition| scene.set_condition(&part.get_clone(), condition),
+        form,
+        plane.refusal,
+    )
 }
 
-fn swatch(kind: Kind) -> View {
+fn swatch(kind: ConditionKind) -> View {
     span().class(format!("swatch {}", kind.name())).into()
 }
 
@@ -155,16 +94,13 @@ fn exceptions(plane: Plane) -> View {
                 .boundary
                 .iter()
                 .filter(|entry| entry.on != "all")
-                .map(|entry| (entry.on.clone(), Kind::of(&entry.condition)))
+                .map(|entry| (entry.on.clone(), ConditionKind::of(&entry.condition)))
                 .collect::<Vec<_>>()
         })
     };
-    let row = move |(name, kind): (String, Kind)| {
-        let content = (
-            swatch(kind),
-            span().children(say(describe(&name))),
-            span().class("note").children(say(KINDS[kind as usize].1)),
-        );
+    let row = move |(name, kind): (String, ConditionKind)| {
+        let content =
+            (swatch(kind), span().children(say(describe(&name))), span().class("note").children(say(kind.label())));
         let removed = name.clone();
         let select = bare_button("boundary.select", move || plane.selection.set(Some(Selection::Part(name.clone()))));
         let remove = icon_button(Icon::CLOSE, "boundary.remove", move || {

@@ -17,13 +17,7 @@ pub fn equation(plane: Plane) -> View {
                 .into()
         },
     );
-    let f =
-        FormulaField::at("symbol.f", "equation.f", |s| &mut s.equation.f, |s| &s.equation.f, Blank::Unfinished("1"));
-    group("block", (typeset, f.show(plane.refusal)))
-}
-
-fn is_given(text: &Text) -> bool {
-    text.0.trim() != "0"
+    group("block", (typeset, source_field().show(plane.refusal)))
 }
 
 /// The equation in its simplest true form, as MathML.
@@ -73,27 +67,10 @@ fn on_boundary(scene: &Scene) -> String {
     format!("{}<mtext>&nbsp;{}&nbsp;</mtext>{}", tex_row(&condition), t("equation.on"), tex_row(r"\partial\Omega"))
 }
 
-/// A fold that starts open whenever a scene is opened for which `matters` holds.
-pub fn fold_state(matters: fn(&Scene) -> bool) -> Signal<bool> {
-    let open = create_signal(false);
-    create_effect(move || {
-        app().opened.track();
-        dom::soon(move || _ = open.is_alive().then(|| open.set(scene(matters))));
-    });
-    open
-}
-
 pub fn operator(plane: Plane) -> View {
     let matters =
         |scene: &Scene| scene.equation.a.is_some() || scene.equation.b.is_some() || scene.equation.c.is_some();
     fold("equation.operator", fold_state(matters), move || {
-        let signs = [(Sign::Minus, "equation.minus"), (Sign::Plus, "equation.plus")];
-        let sign = choice(
-            "equation.sign",
-            &signs,
-            || scene(|s| s.equation.sign),
-            |sign| app().edit(|s| s.equation.sign = sign),
-        );
         let is_matrix = || scene(|scene| matches!(scene.equation.a, Some(Diffusion::Matrix(_))));
         let shape = choice(
             "equation.diffusion",
@@ -112,19 +89,12 @@ pub fn operator(plane: Plane) -> View {
             false => scalar_a().show(plane.refusal),
         });
         let b = group("pairs", (entry_of_b(0).show(plane.refusal), entry_of_b(1).show(plane.refusal)));
-        let c = FormulaField::at(
-            "symbol.c",
-            "equation.c",
-            |s| &mut s.equation.c,
-            |s| &s.equation.c,
-            Blank::Absent("field.zero"),
-        );
         (
-            labelled("equation.sign", sign),
+            sign_choice(["equation.minus", "equation.plus"]),
             labelled("equation.diffusion", shape),
             a,
             b,
-            c.show(plane.refusal),
+            reaction_field().show(plane.refusal),
             super::mesh::load_rule(),
         )
             .into()
@@ -188,19 +158,9 @@ fn entry_of_b(i: usize) -> FormulaField {
 }
 
 pub fn exact_solution(plane: Plane) -> View {
+    let source = |scene: &Scene| Some(Task::new(scene).ok()?.source());
     fold("equation.exact", fold_state(|scene| scene.exact.is_some()), move || {
-        let exact = FormulaField::at(
-            "symbol.u",
-            "exact",
-            |s| &mut s.exact,
-            |s| &s.exact,
-            Blank::Absent("equation.exact-unknown"),
-        );
-        let is_derived = || scene(|scene| scene.equation.f.as_ref().is_some_and(Text::is_auto));
-        let derive =
-            button("equation.derive", || app().edit(derive_data)).enabled(|| scene(|scene| scene.exact.is_some()));
-        let derived = when(is_derived, derived_source);
-        (exact.show(plane.refusal), derive, derived).into()
+        exact_field(plane.refusal, derive_data, source)
     })
 }
 
@@ -213,12 +173,4 @@ fn derive_data(scene: &mut Scene) {
     for entry in &mut scene.boundary {
         *entry.condition.data_mut() = "auto".into();
     }
-}
-
-fn derived_source() -> View {
-    /// Beyond this much MathML a formula says nothing to a reader, and is slow to lay out.
-    const LEGIBLE: usize = 20_000;
-    let source =
-        || scene(|scene| Task::new(scene).ok().map(|task| task.source().mathml())).filter(|f| f.len() < LEGIBLE);
-    keyed(source, |f| f.map_or_else(View::new, |f| scrolling("reading", math(&(tex_row("f =") + &f)))))
 }

@@ -1,7 +1,6 @@
 //! The marks that the editor draws: the boundary by kind of condition, its handles, the sketch, and what is wrong.
 
 use super::Plane;
-use super::boundary::Kind;
 use super::domain::vertex_of;
 use super::editor::{Figure, Selection, Tool};
 use super::stage::{Mark, Pen, Tone, Touch};
@@ -59,7 +58,8 @@ fn boundary(plane: Plane, parts: &[OutlinePart]) -> Vec<Mark> {
     };
     let (mut halo, mut by_kind) = (Vec::new(), [const { Vec::new() }; 3]);
     for part in parts {
-        by_kind[Kind::of(&scene(|scene| scene.condition_on(&part.names).1)) as usize].extend(part.paths.clone());
+        by_kind[ConditionKind::of(&scene(|scene| scene.condition_on(&part.names).1)) as usize]
+            .extend(part.paths.clone());
         if selected.as_ref().is_some_and(|name| part.names.contains(name)) {
             halo.extend(part.paths.clone());
         }

@@ -11,6 +11,7 @@ mod formula;
 mod icons;
 mod layout;
 mod parameters;
+mod problem;
 mod results;
 
 pub use buttons::*;
@@ -21,4 +22,5 @@ pub use formula::*;
 pub use icons::*;
 pub use layout::*;
 pub use parameters::*;
+pub use problem::*;
 pub use results::*;

@@ -1,0 +1,125 @@
+//! The equation, its interval and the conditions at the ends.
+
+use super::Bench;
+use crate::formula::Formula;
+use crate::labs::interval::edit;
+use crate::scene::{Condition, Convection, Lab, Scene, Sign, Text};
+use crate::web::page::prelude::*;
+
+fn ends_of(scene: &Scene) -> [Condition; 2] {
+    [&scene.left, &scene.right].map(|end| end.clone().unwrap_or_default())
+}
+
+fn b(scene: &Scene) -> Option<Text> {
+    if let Some(Convection::Scalar(b)) = &scene.equation.b { Some(b.clone()) } else { None }
+}
+
+fn has_k(scene: &Scene) -> bool {
+    scene.equation.k.as_ref().is_some_and(|k| k.0.trim() != "1")
+}
+
+/// The equation in its simplest true form, as TeX.
+fn in_interval(scene: &Scene) -> String {
+    let sign = if scene.equation.sign == Sign::Minus { "-" } else { "" };
+    let convection = if b(scene).as_ref().is_some_and(is_given) { r" + b\,u'" } else { "" };
+    let reaction = if scene.equation.c.as_ref().is_some_and(is_given) { r" + c\,u" } else { "" };
+    match (scene.lab, has_k(scene)) {
+        (Lab::Mixed, has_k) => {
+            format!(r"s = {}u',\quad {{{sign}s'}}{convection}{reaction} = f", if has_k { r"k\," } else { "" })
+        }
+        (_, true) => format!(r"{sign}(k\,u')'{convection}{reaction} = f"),
+        (_, false) => format!("{sign}u''{convection}{reaction} = f"),
+    }
+}
+
+/// The two conditions, as MathML.
+fn at_ends(scene: &Scene) -> String {
+    let interval = edit::interval(scene);
+    let value = |text: &Text, name: &str| match text.0.trim().parse::<f64>() {
+        Ok(value) if value.is_finite() => format!("<mn>{}</mn>", number::brief(value, 4)),
+        _ => tex_row(name),
+    };
+    let condition = |(side, condition): (usize, &Condition)| {
+        let x = number::brief(interval[side], 4);
+        let at = |tex: &str| {
+            format!("{}<mo stretchy=\"false\">(</mo><mn>{x}</mn><mo stretchy=\"false\">)</mo>", tex_row(tex))
+        };
+        let flux = at(&format!("{}{}u'", ["-", ""][side], if has_k(scene) { r"k\," } else { "" }));
+        let (left, g) = match condition {
+            Condition::Dirichlet(g) => (at("u"), g),
+            Condition::Neumann(g) => (flux, g),
+            Condition::Robin(robin) => (format!("{flux}<mo>+</mo>{}", at(r"\alpha u")), &robin.g),
+        };
+        format!("<mrow>{left}<mo>=</mo>{}</mrow>", value(g, "g"))
+    };
+    ends_of(scene).iter().enumerate().map(condition).collect::<Vec<_>>().join("<mo>,</mo><mspace width=\"0.6em\"/>")
+}
+
+pub fn equation(bench: Bench) -> View {
+    let typeset = keyed(
+        || scene(|scene| [in_interval(scene), at_ends(scene)]),
+        |[equation, ends]| {
+            let content = (scrolling("", math(&tex_row(&equation))), group("condition", scrolling("", math(&ends))));
+            div().class("equation").attr("data-control", "equation.typeset").children(content).into()
+        },
+    );
+    group("block", (typeset, source_field().show(bench.refusal)))
+}
+
+pub fn operator(bench: Bench) -> View {
+    let matters = |scene: &Scene| scene.lab == Lab::Line && (has_k(scene) || scene.equation.b.is_some());
+    fold("equation.operator", fold_state(matters), move || {
+        let k =
+            FormulaField::at("line.k", "equation.k", |s| &mut s.equation.k, |s| &s.equation.k, Blank::Unfinished("1"));
+        let b = FormulaField {
+            label: "line.b",
+            path: Box::new(|_| "equation.b".into()),
+            get: Box::new(b),
+            set: Box::new(|scene, b| scene.equation.b = b.map(Convection::Scalar)),
+            blank: Blank::Absent("field.zero"),
+        };
+        let fields = Vec::from([k, b, reaction_field()].map(|field| field.show(bench.refusal)));
+        (fields, sign_choice(["line.minus", "line.plus"])).into()
+    })
+}
+
+pub fn ends(bench: Bench) -> View {
+    fold("line.ends", fold_state(|_| false), move || (end(bench, 0), end(bench, 1)).into())
+}
+
+fn end(bench: Bench, side: usize) -> View {
+    let title = ["line.left", "line.right"][side];
+    let place = create_selector(move || scene(edit::interval)[side]);
+    let set_place = move |x: f64| {
+        let mut interval = scene(edit::interval);
+        interval[side] = x;
+        if interval[0] >= interval[1] {
+            return Err(msg!("line.interval-order"));
+        }
+        app().edit_live(title, |scene| edit::set_interval(scene, interval));
+        Ok(())
+    };
+    let place = number_box(Message::new(title), "line.place", place, Box::new(set_place));
+    let find = move |scene: &Scene| (["left", "right"][side].to_owned(), ends_of(scene)[side].clone());
+    let set = move |scene: &mut Scene, condition| {
+        *if side == 0 { &mut scene.left } else { &mut scene.right } = Some(condition)
+    };
+    let form = move |kind: ConditionKind| group("row centred", say(msg!(format!("{title}.{}", kind.name()))));
+    let content = (labelled(title, place), condition_editor(find, set, form, bench.refusal));
+    div().class("stack end").attr("data-control", title).children(content).into()
+}
+
+pub fn exact_solution(bench: Bench) -> View {
+    fold("equation.exact", fold_state(has_derived_source), move || {
+        exact_field(bench.refusal, edit::derive_data, derived_source)
+    })
+}
+
+/// ∓(k u′)′ + b u′ + c u for the exact solution.
+fn derived_source(scene: &Scene) -> Option<Formula> {
+    let read = |text: Option<Text>, default: &str| parse(text.as_ref().map_or(default, |text| &text.0)).ok();
+    let (equation, u) = (scene.equation.clone(), read(scene.exact.clone(), "")?);
+    let diffusion = (read(equation.k, "1")? * u.derivative(0)).derivative(0);
+    let diffusion = if equation.sign == Sign::Minus { -diffusion } else { diffusion };
+    Some(diffusion + read(b(scene), "0")? * u.derivative(0) + read(equation.c, "0")? * u)
+}
