@@ -7,6 +7,7 @@ pub mod edit;
 mod equation;
 pub mod examples;
 pub mod history;
+mod inspect;
 mod json;
 pub mod limits;
 mod line;
@@ -27,6 +28,7 @@ use crate::geometry::{Domain, Point};
 
 pub use boundary::*;
 pub use equation::*;
+pub use inspect::*;
 pub use line::*;
 pub use mesh::*;
 pub use study::*;

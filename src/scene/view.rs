@@ -15,6 +15,8 @@ pub struct View {
     pub question: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub line: super::LineView,
+    #[serde(skip_serializing_if = "is_default")]
+    pub inspect: super::InspectView,
     /// The least and greatest value on each parameter's slider.
     #[serde(skip_serializing_if = "is_default")]
     pub sliders: BTreeMap<String, [f64; 2]>,
@@ -41,6 +43,10 @@ pub struct View {
 pub enum Field {
     #[default]
     Solution,
+    /// Nothing: the mesh alone.
+    Mesh,
+    /// The basis function of the node with this number.
+    Basis(usize),
     Error,
     Gradient,
     Source,
@@ -59,6 +65,8 @@ impl Field {
     pub fn key(self) -> &'static str {
         match self {
             Self::Solution => "shown.solution",
+            Self::Mesh => "shown.mesh",
+            Self::Basis(_) => "shown.basis",
             Self::Error => "shown.error",
             Self::Gradient => "shown.gradient",
             Self::Source => "shown.source",

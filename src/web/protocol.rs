@@ -23,6 +23,8 @@ pub enum Job {
     Report(Rc<Scene>),
     /// [`Solved`], followed by the picture's points and triangles.
     Picture { scene: Rc<Scene>, field: Field, slot: Slot },
+    /// The content of the `Inspection` that the scene's view asks for.
+    Inspect(Rc<Scene>),
     /// `Option<(Point, f64)>`: where a line of sight meets the slot's last picture, and the value there.
     Value { sight: Sight, field: Field, slot: Slot },
     /// [`Report`], with the errors on this mesh and on its relatives in `levels`.

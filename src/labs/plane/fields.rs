@@ -24,6 +24,11 @@ impl Session {
         let solved = shown.solved.clone();
         let space = &solved.space;
         Ok(match (field, &solved.u) {
+            (Field::Mesh, _) => Picture::blank(space),
+            (Field::Basis(node), _) => {
+                let values = (1..=space.size).map(|number| f64::from(number == node)).collect();
+                Picture::of_function(&Function { space: space.clone(), values })
+            }
             (Field::Source, _) => source(shown),
             (Field::Shape, _) => Picture::of_triangles(space, &space.mesh.shape_ratios()),
             (Field::FirstMode | Field::NullMode, _) => {
@@ -63,6 +68,12 @@ impl Session {
         let (task, solved) = (&shown.task, &shown.solved);
         let value = match field {
             Field::Solution => solved.u.as_ref()?.at(p).value,
+            Field::Mesh => return None,
+            Field::Basis(node) => {
+                let (triangle, lambda) = solved.space.locate(p);
+                let place = solved.space.dofs(triangle).iter().position(|&dof| dof as usize + 1 == node);
+                place.map_or(0.0, |i| solved.space.element_on(triangle).basis(lambda)[i].value)
+            }
             Field::Gradient => norm(solved.u.as_ref()?.at(p).gradient),
             Field::Source => task.sign * task.problem.f.at(p),
             Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.locate(p).0)),

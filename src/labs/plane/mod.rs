@@ -5,6 +5,7 @@ mod comparison;
 pub mod experiments;
 mod fields;
 pub mod findings;
+pub mod inspect;
 mod meshes;
 pub mod picture;
 mod probes;
@@ -48,6 +49,7 @@ pub struct Session {
     adapted: adapt::Chain,
     yardstick: Option<Yardstick>,
     shown: Option<Shown>,
+    inspected: inspect::matrix::Cache,
 }
 
 /// The last scene that was solved.

@@ -6,7 +6,7 @@ use crate::geometry::{Point, cross, signed_area, sub};
 use crate::labs::report::{AdaptStep, Norm, Status};
 use crate::scene::Field;
 
-const ELEMENTS: [(&str, f64); 4] = [("P1", 1.0), ("P2", 2.0), ("P3", 3.0), ("CR", 1.0)];
+pub(super) const ELEMENTS: [(&str, f64); 4] = [("P1", 1.0), ("P2", 2.0), ("P3", 3.0), ("CR", 1.0)];
 
 fn square(side: f64, offset: f64) -> Value {
     let (a, b) = (offset, offset + side);

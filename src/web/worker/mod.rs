@@ -39,6 +39,10 @@ fn run(job: Job, sessions: &mut [Session; 2], outbox: &mut Outbox) -> Result<(),
         }
         Job::Picture { scene, field, slot } => plane::picture(&mut sessions[slot as usize], &scene, field, outbox)?,
         Job::Value { sight, field, slot } => outbox.answer(&plane::value(&mut sessions[slot as usize], field, sight)),
+        Job::Inspect(scene) => {
+            let inspection = main.inspect(&scene, outbox)?;
+            outbox.answer(&inspection);
+        }
         Job::Errors(scene) => {
             let report = main.error_history(&scene, outbox.streaming())?;
             outbox.answer(&report);
