@@ -44,32 +44,37 @@ fn reverse_cuthill_mckee(matrix: &Csr) -> Vec<u32> {
         if seen[seed] {
             continue;
         }
-        // A search ends far from where it began, so two trial searches find a good start.
+        // A search ends far from where it began, so two trial searches find a good start. Of the farthest unknowns,
+        // the one with the fewest neighbours is a corner rather than the middle of a side.
         let mut start = seed;
         for _ in 0..2 {
-            let trial = breadth_first(matrix, start, &mut seen);
+            let (trial, farthest) = breadth_first(matrix, start, &mut seen);
             trial.iter().for_each(|&i| seen[i as usize] = false);
-            start = trial[trial.len() - 1] as usize;
+            start =
+                trial[farthest..].iter().map(|&i| i as usize).min_by_key(|&i| matrix.row(i).count()).unwrap_or(start);
         }
-        order.extend(breadth_first(matrix, start, &mut seen));
+        order.extend(breadth_first(matrix, start, &mut seen).0);
     }
     order.reverse();
     order
 }
 
-/// Visits the neighbours of each unknown in order of increasing degree.
-fn breadth_first(matrix: &Csr, start: usize, seen: &mut [bool]) -> Vec<u32> {
+/// Visits the neighbours of each unknown in order of increasing degree. Also gives where the last level begins.
+fn breadth_first(matrix: &Csr, start: usize, seen: &mut [bool]) -> (Vec<u32>, usize) {
     let mut queue = vec![start as u32];
     seen[start] = true;
-    let mut head = 0;
+    let (mut head, mut level) = (0, 0..1);
     while let Some(&i) = queue.get(head) {
         let known = queue.len();
+        if head == level.end {
+            level = head..known;
+        }
         let neighbours = matrix.row(i as usize).map(|(j, _)| j);
         queue.extend(neighbours.filter(|&j| !std::mem::replace(&mut seen[j], true)).map(|j| j as u32));
         queue[known..].sort_by_key(|&j| span(&matrix.starts, j as usize).len());
         head += 1;
     }
-    queue
+    (queue, level.start)
 }
 
 /// The greatest |i − j| of a stored entry: 1 for a tridiagonal matrix.

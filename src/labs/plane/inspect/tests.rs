@@ -111,7 +111,8 @@ fn the_numbering_decides_bandwidth_and_fill() {
     let facts: matrix::MatrixFacts = ask("matrix", json!({"fill": true}), json!({"mesh": {"grid": [14, 14]}}));
     let [natural, random, banded, reduced] = facts.costs[..] else { panic!("four numberings") };
     assert_eq!((facts.size, natural.bandwidth), (169, 14));
-    assert!(random.bandwidth > 100 && banded.bandwidth <= 14 && reduced.fill < banded.fill.min(random.fill));
+    assert!(random.bandwidth > 100 && banded.bandwidth <= 14, "{:?}", facts.costs);
+    assert!(reduced.fill < natural.fill && natural.fill < random.fill, "{:?}", facts.costs);
     assert_eq!(facts.block.pattern.concat().matches('+').count() as u64, natural.fill);
 }
 
