@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ElementKind, Text, is_default};
+use super::{ElementKind, Orbit, Text, is_default};
 use crate::geometry::Point;
 use crate::linalg::Numbering;
 
@@ -12,6 +12,9 @@ use crate::linalg::Numbering;
 pub struct InspectView {
     #[serde(skip_serializing_if = "is_default")]
     pub node: Option<Pick>,
+    /// Where the node's basis function is seen from.
+    #[serde(skip_serializing_if = "is_default")]
+    pub orbit: Option<Orbit>,
     #[serde(skip_serializing_if = "is_default")]
     pub triangle: Option<Pick>,
 

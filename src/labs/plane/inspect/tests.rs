@@ -67,11 +67,11 @@ fn element_matrices_add_up_to_the_solvers_system() {
         let matrix = stiffness(space, problem, &Numbering::new(space.size, [])).unwrap().unknowns;
         let load = load(space, problem, &chosen_rule(space, problem, solved.method.load_rule)).unwrap();
         let u = &solved.u.as_ref().unwrap().values;
-        for i in 0..space.size {
+        for (i, &expected) in load.iter().enumerate() {
             let view = serde_json::from_value(json!({"node": i + 1})).unwrap();
             let node::NodeFacts { row, node, .. } = node::inspect(&subject, &view).unwrap();
             row.terms.iter().for_each(|(j, entry)| assert_near(*entry, matrix.get(i, j.number - 1)));
-            assert_near(row.load, load[i]);
+            assert_near(row.load, expected);
             if !node.fixed && row.omitted == 0 {
                 assert_near(row.terms.iter().map(|(j, entry)| entry * u[j.number - 1]).sum(), row.load);
             }

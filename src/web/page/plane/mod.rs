@@ -6,6 +6,7 @@ mod editor;
 mod ellipticity;
 mod equation;
 mod errors;
+mod inspect;
 mod mesh;
 mod outline;
 pub mod stage;
@@ -21,6 +22,13 @@ static QUESTIONS: &[Question<Plane>] = &[
     Question { id: "errors", group: "question.group.accuracy", show: errors::question },
     //
     Question { id: "ellipticity", group: "question.group.stability", show: ellipticity::question },
+    Question { id: "node", group: "question.group.inside", show: inspect::node::question },
+    Question { id: "triangle", group: "question.group.inside", show: inspect::triangle::question },
+    Question { id: "matrix", group: "question.group.inside", show: inspect::matrix::question },
+    Question { id: "assembly", group: "question.group.inside", show: inspect::assembly::question },
+    Question { id: "dirichlet", group: "question.group.inside", show: inspect::dirichlet::question },
+    Question { id: "reference", group: "question.group.inside", show: inspect::reference::question },
+    Question { id: "quadrature", group: "question.group.inside", show: inspect::quadrature::question },
 ];
 
 pub fn lab() -> View {

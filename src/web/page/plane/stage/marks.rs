@@ -39,6 +39,8 @@ pub enum Tone {
     Danger,
     /// The colour of a chart's nth series.
     Series(usize),
+    /// The same in every theme.
+    Rgb([u8; 3]),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -90,6 +92,7 @@ impl Sheet {
         let tones = [Tone::Ink, Tone::Muted, Tone::Rule, Tone::Paper, Tone::Accent, Tone::Warm, Tone::Danger];
         let colour = match pen.tone {
             Tone::Series(index) => Ink::Colour(index).css(app().dark.get()),
+            Tone::Rgb([red, green, blue]) => format!("rgb({red} {green} {blue})"),
             tone => self.theme[tones.iter().position(|&other| other == tone).unwrap_or(0)].clone(),
         };
         self.context.set_stroke_style_str(&colour);

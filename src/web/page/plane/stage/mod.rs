@@ -21,13 +21,12 @@ use crate::web::protocol::{Sight, Slot, Solved};
 use axes::Layout;
 use gl::Painter;
 use input::Input;
-use marks::Sheet;
 
 pub use camera::Camera;
 pub use drawing::Drawing;
 pub use gl::has_webgl;
 pub use input::{Phase, Touch};
-pub use marks::{Mark, Pen, Tone};
+pub use marks::{Mark, Pen, Sheet, Tone};
 
 #[derive(Clone, Copy)]
 struct Stage {
