@@ -89,7 +89,7 @@ wasm_tools() {
   npm install --silent --prefix "$GALERKIN_TOOLS" "binaryen@$BINARYEN"
 }
 
-site() { wasm_tools && cargo_tool trunk $TRUNK trunk --locked; }
+site() { node_js && wasm_tools && cargo_tool trunk $TRUNK trunk --locked; }
 
 package() { wasm_tools && cargo_tool wasm-pack $WASM_PACK wasm-pack --locked; }
 
@@ -99,6 +99,7 @@ test_tools() {
   cargo clippy --version >/dev/null 2>&1 && cargo fmt --version >/dev/null 2>&1 || rustup component add clippy rustfmt
   { has chromium || has chromium-browser || has google-chrome; } && has chromedriver ||
     system_packages chromium chromium-driver
+  has firefox-esr || has firefox || ! has apt-get || system_packages firefox-esr
   has shellcheck || system_packages shellcheck
   node_js
   [ tests/browser/node_modules/.package-lock.json -nt tests/browser/package-lock.json ] ||

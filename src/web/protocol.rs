@@ -1,15 +1,16 @@
 //! What the page and its workers say to each other.
 //!
-//! A job is JSON text. A reply is an array: its [`Kind`], JSON text, and any typed arrays, which are transferred.
+//! A job is an array: JSON text, and a file's bytes if it needs any. A reply is an array: its [`Kind`], JSON text, and any typed arrays, which are transferred.
 
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::formats::export::Format;
 use crate::geometry::{Bounds, Point};
 use crate::labs::Report;
 use crate::labs::plane::OutlinePart;
-use crate::message::{Message, Place};
+use crate::message::{Language, Message, Place};
 use crate::scene::{Field, Scene};
 
 /// Each job's comment names the type of its answer.
@@ -21,6 +22,10 @@ pub enum Job {
     Aside(Rc<Scene>),
     /// [`Report`], with everything that the scene's study asks for, sent as it grows.
     Report(Rc<Scene>),
+    /// [`Scene`], from the bytes that come with the job.
+    Import,
+    /// Nothing but the file's bytes.
+    Export { scene: Rc<Scene>, format: Format, language: Language },
     /// [`Solved`], followed by the picture's points and triangles.
     Picture { scene: Rc<Scene>, field: Field, slot: Slot },
     /// The content of the `Inspection` that the scene's view asks for.

@@ -8,7 +8,7 @@ use sycamore::prelude::*;
 
 use super::dom;
 use super::lane::Lanes;
-use crate::message::Language;
+use crate::message::{Language, Message};
 use crate::scene::{self, Lab, Scene, examples::Example, history::History};
 
 /// A scene to go back to. Only opening another scene takes the view back with it.
@@ -25,6 +25,8 @@ pub struct App {
     pub appearance: Signal<()>,
     /// Counts the scenes opened, so that a lab can start afresh on each.
     pub opened: ReadSignal<u32>,
+    /// A message that belongs to no one control.
+    pub notice: Signal<Option<Message>>,
     pub lanes: Lanes,
     state: State,
     scope: NodeHandle,
@@ -47,7 +49,7 @@ pub fn app() -> App {
 }
 
 impl App {
-    pub fn start(mut scene: Scene, language: Language, dark: bool) -> Self {
+    pub fn start(mut scene: Scene, language: Language) -> Self {
         let state = State {
             view: create_signal(std::mem::take(&mut scene.view)),
             scene: create_signal(Rc::new(scene)),
@@ -59,7 +61,8 @@ impl App {
             scene: *state.scene,
             view: *state.view,
             language: create_signal(language),
-            dark: create_signal(dark),
+            dark: create_signal(false),
+            notice: create_signal(None),
             appearance: create_signal(()),
             opened: *state.opened,
             lanes: Lanes::new(),
@@ -152,6 +155,10 @@ impl App {
 
     pub fn can_redo(self) -> bool {
         self.state.history.with(History::can_redo)
+    }
+
+    pub fn announce(self, message: Message) {
+        self.notice.set(Some(message));
     }
 
     pub fn set_dark(self, dark: bool) {

@@ -36,9 +36,35 @@ pub fn on_frame<T: 'static>(inputs: impl Fn() -> T + 'static, draw: impl Fn(T) +
             return;
         }
         let (newest, draw) = (newest.clone(), draw.clone());
-        let callback = Closure::once_into_js(move || _ = newest.take().map(|inputs| app().run(|| draw(inputs))));
-        _ = window().request_animation_frame(callback.unchecked_ref());
+        on_next_frame(move || _ = newest.take().map(|inputs| draw(inputs)));
     });
+}
+
+/// Actions run in the order in which they were asked for.
+pub fn on_next_frame(action: impl FnOnce() + 'static) {
+    _ = window().request_animation_frame(Closure::once_into_js(move || app().run(action)).unchecked_ref());
+}
+
+thread_local!(static FORCED_RATIO: Cell<Option<f64>> = const { Cell::new(None) });
+
+pub fn pixel_ratio() -> f64 {
+    FORCED_RATIO.get().unwrap_or_else(|| window().device_pixel_ratio())
+}
+
+/// Has the picture drawn at another resolution than the screen's, or with `None` at the screen's again.
+pub fn force_pixel_ratio(ratio: Option<f64>) {
+    FORCED_RATIO.set(ratio);
+    app().appearance.set(());
+}
+
+pub fn all(within: &Element, selector: &str) -> impl Iterator<Item = Element> + use<> {
+    let found = within.query_selector_all(selector).ok();
+    found.into_iter().flat_map(|list| (0..list.length()).filter_map(move |index| list.item(index)?.dyn_into().ok()))
+}
+
+/// The control with this key, if it is on the page.
+pub fn control(key: &str) -> Option<Element> {
+    document().query_selector(&format!("[data-control=\"{key}\"]")).ok()?
 }
 
 /// The element of a builder, to keep beside the view that it becomes.
@@ -89,7 +115,11 @@ pub fn type_scale() -> f64 {
 
 /// A computed property of the root element, such as a colour of the theme.
 pub fn root_style(property: &str) -> String {
-    let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
+    document().document_element().map(|root| style_of(&root, property)).unwrap_or_default()
+}
+
+pub fn style_of(element: &Element, property: &str) -> String {
+    let style = window().get_computed_style(element).ok().flatten();
     style.and_then(|style| style.get_property_value(property).ok()).unwrap_or_default()
 }
 
@@ -121,8 +151,8 @@ pub fn soon(action: impl FnOnce() + 'static) {
 }
 
 /// Scrolls the panel that holds a control, and not the page, just enough to show it.
-pub fn reveal(control: &str) {
-    let Ok(Some(element)) = document().query_selector(&format!("[data-control=\"{control}\"]")) else { return };
+pub fn reveal(key: &str) {
+    let Some(element) = control(key) else { return };
     let Ok(Some(panel)) = element.closest(".panel") else { return };
     let (inner, outer) = (element.get_bounding_client_rect(), panel.get_bounding_client_rect());
     let (above, below) = (inner.top() - outer.top() - 16.0, inner.bottom() - outer.bottom() + 16.0);

@@ -3,6 +3,7 @@
 use web_sys::HtmlCanvasElement;
 
 use super::header::door;
+use super::keep::own_work;
 use super::plane::stage::{Camera, Drawing};
 use super::prelude::*;
 use crate::figure::Ink;
@@ -22,7 +23,7 @@ pub fn gallery() -> View {
             let title = html::h3().children(say(msg!(format!("gallery.group.{}", examples[0].group))));
             View::from(html::section().class("shelf").children((title, group("cards", cards))))
         };
-        examples.chunk_by(|a, b| a.group == b.group).map(shelf).collect::<Vec<_>>().into()
+        (own_work(open), examples.chunk_by(|a, b| a.group == b.group).map(shelf).collect::<Vec<_>>()).into()
     };
     (door(Icon::GALLERY, "gallery.title", move || open.set(true)), dialog("gallery.title", open, groups)).into()
 }
@@ -53,7 +54,7 @@ fn card(sizes: &[Example], gallery: Signal<bool>) -> View {
     group("card", (opener(sizes[0]).class("cover").children(words), chips))
 }
 
-fn thumbnail(mut scene: Scene) -> View {
+pub fn thumbnail(mut scene: Scene) -> View {
     let mut canvas = html::canvas().attr("aria-hidden", "true");
     let surface: HtmlCanvasElement = dom::element(&mut canvas);
     let ratio = 2.0 * dom::type_scale();

@@ -1,16 +1,24 @@
 //! The bar across the top of the page.
 
 use super::gallery::gallery;
+use super::keep::{self, files::files, share::share};
 use super::prelude::*;
+use super::presenter::presenter;
 use crate::message::Language;
 use crate::scene::Lab;
 
-const LABS: [(Lab, &str); 4] =
+pub const LABS: [(Lab, &str); 4] =
     [(Lab::Plane, "lab.plane"), (Lab::Line, "lab.line"), (Lab::Residuals, "lab.residuals"), (Lab::Mixed, "lab.mixed")];
 
 pub fn header() -> View {
     let logo = html::img().attr("src", "icon.svg").attr("alt", "");
     let name = html::h1().children((logo, span().children(say("page.name"))));
+    if keep::is_embedded() {
+        dom::set_root_attribute("data-embedded", "true");
+        let full_page =
+            html::a().attr("href", || keep::link("")).attr("target", "_blank").children(say("share.full-page"));
+        return html::header().class("top").children((name, full_page.class("doors"))).into();
+    }
     let labs =
         html::nav().children(choice("page.labs", &LABS, || scene(|scene| scene.lab), |lab| app().switch_to(lab)));
     let history = group(
@@ -20,8 +28,8 @@ pub fn header() -> View {
             icon_button(Icon::REDO, "page.redo", || app().redo()).enabled(|| app().can_redo()),
         ),
     );
-    let doors = group("row doors", vec![gallery()]);
-    let settings = group("row settings", (language(), theme()));
+    let doors = group("row doors", vec![gallery(), files(), share()]);
+    let settings = group("row settings", (presenter(), theme(), language()));
     html::header().class("top").children((name, labs, history, doors, settings)).into()
 }
 

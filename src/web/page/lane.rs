@@ -22,12 +22,13 @@ const PATIENCE: f64 = 600.0;
 /// A job shows its progress after this long, in ms.
 const NOTICEABLE: f64 = 250.0;
 
-/// Three workers, so that the picture never waits for the error norms, nor those for a study.
+/// A worker each, started on first use, so that the picture never waits for the error norms, nor those for a study.
 #[derive(Clone, Copy)]
 pub struct Lanes {
     pub picture: &'static Lane,
     pub errors: &'static Lane,
     pub study: &'static Lane,
+    pub files: &'static Lane,
     /// Set to have every job that was cancelled or that crashed sent again.
     pub retry: Signal<()>,
 }
@@ -41,6 +42,8 @@ pub struct Order {
     /// A client has one job waiting at most.
     pub client: u32,
     pub job: Rc<str>,
+    /// A typed array that goes with the job, or undefined.
+    pub attachment: JsValue,
     pub reply: Rc<dyn Fn(Reply)>,
 }
 
@@ -75,11 +78,17 @@ impl Drop for Hired {
 
 impl Lanes {
     pub fn new() -> Self {
-        Self { picture: Lane::new(), errors: Lane::new(), study: Lane::new(), retry: create_signal(()) }
+        Self {
+            picture: Lane::new(),
+            errors: Lane::new(),
+            study: Lane::new(),
+            files: Lane::new(),
+            retry: create_signal(()),
+        }
     }
 
-    pub fn all(self) -> [&'static Lane; 3] {
-        [self.picture, self.errors, self.study]
+    pub fn all(self) -> [&'static Lane; 4] {
+        [self.picture, self.errors, self.study, self.files]
     }
 
     pub fn cancel(self) {
@@ -129,7 +138,8 @@ impl Lane {
             return self.hire();
         }
         let Some(order) = self.ready.get().then(|| self.waiting.borrow_mut().pop_front()).flatten() else { return };
-        _ = self.worker.borrow().as_ref().map(|hired| hired.worker.post_message(&(*order.job).into()));
+        let message = Array::of2(&(*order.job).into(), &order.attachment);
+        _ = self.worker.borrow().as_ref().map(|hired| hired.worker.post_message(&message));
         self.running.replace(Some(Running {
             order,
             since: js_sys::Date::now(),

@@ -5,13 +5,17 @@ mod dom;
 mod gallery;
 mod header;
 mod interval;
-mod lane;
 mod line;
 mod mixed;
+mod keep;
+mod lane;
+mod notice;
 mod plane;
 mod prelude;
+mod presenter;
 mod query;
 mod residuals;
+mod save;
 mod text;
 mod widgets;
 
@@ -19,7 +23,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlElement, KeyboardEvent};
 
 use crate::message::Language;
-use crate::scene::{Lab, Scene, examples::Example};
+use crate::scene::Lab;
 use app::App;
 use prelude::*;
 
@@ -31,7 +35,10 @@ pub fn start() {
 }
 
 fn page() -> View {
-    let app = App::start(first_scene(), first_language(), false);
+    let (first, trouble) = keep::first_scene();
+    let app = App::start(first, first_language());
+    app.notice.set(trouble);
+    keep::attach();
     follow_the_browser(app);
     dom::listen(&dom::window(), "keydown", undo_and_redo);
     let lab = keyed(
@@ -43,12 +50,7 @@ fn page() -> View {
             Lab::Mixed => mixed::lab(),
         },
     );
-    (header::header(), lab).into()
-}
-
-fn first_scene() -> Scene {
-    let example = dom::url_parameter("example").and_then(|id| Example::find(&id)?.scene());
-    example.unwrap_or_else(|| Example::opening(Lab::Plane))
+    (header::header(), lab, notice::notices()).into()
 }
 
 fn first_language() -> Language {

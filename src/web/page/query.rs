@@ -6,6 +6,7 @@ use std::rc::Rc;
 use js_sys::Array;
 use serde::de::DeserializeOwned;
 use sycamore::prelude::*;
+use wasm_bindgen::JsValue;
 
 use super::app::app;
 use super::lane::{Lane, Order, Reply};
@@ -89,18 +90,18 @@ fn follow(lane: &'static Lane, job: Box<dyn Fn() -> Option<Job>>, accept: Rc<dyn
             }
             trouble.set(match reply {
                 Reply::Interrupted(why) => Some(Trouble::Interrupted(why)),
-                Reply::Sent(Kind::Refused, json, _) => Some(refusal(&json)),
+                Reply::Sent(Kind::Refused, json, _) => Some(Trouble::Refused(refusal(&json))),
                 Reply::Sent(_, json, sent) if accept(&json) => {
                     arrays.set(sent);
                     answered.set(ticket);
                     None
                 }
                 // JSON has no infinity, so that is what an answer which cannot be read held.
-                Reply::Sent(..) => Some(refusal("")),
+                Reply::Sent(..) => Some(Trouble::Refused(refusal(""))),
             });
         };
         let reply = Rc::new(move |sent| _ = trouble.is_alive().then(|| batch(|| reply(sent))));
-        lane.submit(Order { client, job, reply });
+        lane.submit(Order { client, job, attachment: JsValue::UNDEFINED, reply });
     });
     on_cleanup(move || lane.withdraw(client));
 
@@ -113,11 +114,23 @@ fn follow(lane: &'static Lane, job: Box<dyn Fn() -> Option<Job>>, accept: Rc<dyn
     }
 }
 
-fn refusal(json: &str) -> Trouble {
-    Trouble::Refused(match serde_json::from_str::<Refused>(json) {
+/// Sends a job about a file, once. `done` gets the answer's JSON and arrays; a failure is announced.
+pub fn ask_once(job: &Job, attachment: JsValue, done: impl Fn(String, Array) + 'static) {
+    let reply = Rc::new(move |reply| match reply {
+        Reply::Sent(Kind::Done, json, arrays) => done(json, arrays),
+        Reply::Sent(Kind::Refused, json, _) => app().announce(refusal(&json).message),
+        Reply::Sent(..) => {}
+        Reply::Interrupted(why) => app().announce(why),
+    });
+    let job = serde_json::to_string(job).unwrap_or_default().into();
+    app().lanes.files.submit(Order { client: serial_number(), job, attachment, reply });
+}
+
+fn refusal(json: &str) -> Refusal {
+    match serde_json::from_str::<Refused>(json) {
         Ok((field, message, place)) => Refusal { field, message, place },
         Err(_) => Refusal::new("equation", msg!("report.overflow")),
-    })
+    }
 }
 
 fn serial_number() -> u32 {

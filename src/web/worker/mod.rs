@@ -3,10 +3,12 @@
 mod outbox;
 mod plane;
 
+use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::MessageEvent;
 
 use super::protocol::{Job, Kind, Slot};
+use crate::formats;
 use crate::labs::{self, plane::Session};
 use crate::message::{Refusal, msg};
 use crate::scene::Lab;
@@ -17,9 +19,10 @@ pub fn start() {
     let mut sessions = <[Session; 2]>::default();
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let mut outbox = Outbox::new();
-        let job = serde_json::from_str(&event.data().as_string().unwrap_or_default());
+        let message: Array = event.data().unchecked_into();
+        let job = serde_json::from_str(&message.get(0).as_string().unwrap_or_default());
         let job = job.map_err(|_| Refusal::new("scene", msg!("report.overflow")));
-        if let Err(refusal) = job.and_then(|job| run(job, &mut sessions, &mut outbox)) {
+        if let Err(refusal) = job.and_then(|job| run(job, &message.get(1), &mut sessions, &mut outbox)) {
             outbox.refuse(refusal);
         }
     });
@@ -27,7 +30,7 @@ pub fn start() {
     outbox::post(Kind::Ready, "", &[]);
 }
 
-fn run(job: Job, sessions: &mut [Session; 2], outbox: &mut Outbox) -> Result<(), Refusal> {
+fn run(job: Job, attachment: &JsValue, sessions: &mut [Session; 2], outbox: &mut Outbox) -> Result<(), Refusal> {
     let main = &mut sessions[Slot::Main as usize];
     match job {
         Job::Stage(scene) => outbox.answer(&labs::interval::stage(&scene)?),
@@ -36,6 +39,11 @@ fn run(job: Job, sessions: &mut [Session; 2], outbox: &mut Outbox) -> Result<(),
             let outbox = outbox.streaming();
             let report = if scene.lab == Lab::Plane { main.solve(&scene, outbox) } else { labs::solve(&scene, outbox) };
             outbox.answer(&report?);
+        }
+        Job::Import => outbox.answer(&formats::open(&attachment.unchecked_ref::<Uint8Array>().to_vec())?),
+        Job::Export { scene, format, language } => {
+            let file = labs::export(&scene, format, language, outbox)?;
+            outbox.answer_with(&(), &[Uint8Array::from(file.as_bytes()).into()]);
         }
         Job::Picture { scene, field, slot } => plane::picture(&mut sessions[slot as usize], &scene, field, outbox)?,
         Job::Value { sight, field, slot } => outbox.answer(&plane::value(&mut sessions[slot as usize], field, sight)),

@@ -47,11 +47,12 @@ fn figure_of(chart: ReadSignal<Option<Chart>>, handles: Option<Handles>) -> View
     );
 
     let handles = handles.map(|handles| handle_layer(handles, element, *frame));
-    let caption = html::figcaption().children(span().class("title").children(say_live(title)));
+    let (toggle, takeaway) = super::takeaway::chart_takeaway(chart);
+    let caption = html::figcaption().children((span().class("title").children(say_live(title)), toggle));
     html::figure()
         .class("chart")
         .attr("data-control", move || title().map(|title| title.key))
-        .children((caption, plot.children(handles), legend(chart)))
+        .children((caption, takeaway, plot.children(handles), legend(chart)))
         .into()
 }
 

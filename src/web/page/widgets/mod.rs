@@ -13,6 +13,7 @@ mod layout;
 mod parameters;
 mod problem;
 mod results;
+mod takeaway;
 
 pub use buttons::*;
 pub use chart::*;

@@ -36,10 +36,24 @@ pub fn cell(cell: Cell) -> View {
 }
 
 pub fn table(table: impl Fn() -> Option<Table> + 'static) -> View {
-    keyed(table, |table| table.map_or_else(View::new, table_view))
+    titled(create_selector(table))
 }
 
-fn table_view(Table { title, head, rows }: Table) -> View {
+fn titled(table: ReadSignal<Option<Table>>) -> View {
+    let title = move || table.with(|table| Some(table.as_ref()?.title.clone()));
+    keyed(title, move |title| {
+        let Some(title) = title else { return View::new() };
+        let (toggle, takeaway) = super::takeaway::table_takeaway(table);
+        let figure = html::figure().class("table").attr("data-control", title.key.clone());
+        let caption = html::figcaption().children((span().class("title").children(say(title)), toggle));
+        figure
+            .children((caption, takeaway, keyed(move || table.get_clone(), |table| table.map_or_else(View::new, grid))))
+            .into()
+    })
+}
+
+/// A table without its caption.
+pub fn grid(Table { head, rows, .. }: Table) -> View {
     let heading = |message| View::from(html::th().attr("scope", "col").children(say(message)));
     let data = |value: Cell| {
         let class = matches!(value, Cell::Label(_) | Cell::Text(_)).then_some("words");
@@ -48,10 +62,7 @@ fn table_view(Table { title, head, rows }: Table) -> View {
     let row = |cells: Vec<Cell>| View::from(html::tr().children(cells.into_iter().map(data).collect::<Vec<_>>()));
     let head = html::thead().children(html::tr().children(head.into_iter().map(heading).collect::<Vec<_>>()));
     let body = html::tbody().children(rows.into_iter().map(row).collect::<Vec<_>>());
-    let key = title.key.clone();
-    let caption = html::figcaption().children(span().class("title").children(say(title)));
-    let content = scrolling("", html::table().children((head, body)));
-    html::figure().class("table").attr("data-control", key).children((caption, content)).into()
+    scrolling("", html::table().children((head, body)))
 }
 
 /// Fades its content while the query's value belongs to an earlier scene.

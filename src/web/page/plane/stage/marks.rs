@@ -75,7 +75,7 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(canvas: &HtmlCanvasElement, size: [f64; 2]) -> Option<Self> {
-        let (ratio, zoom) = (dom::window().device_pixel_ratio(), dom::type_scale());
+        let (ratio, zoom) = (dom::pixel_ratio(), dom::type_scale());
         dom::fit_canvas(canvas, size, ratio);
         let context = context_of(canvas)?;
         context.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).ok()?;

@@ -6,6 +6,7 @@ mod drawing;
 mod gl;
 mod input;
 mod marks;
+mod snapshot;
 
 use std::cell::RefCell;
 
@@ -27,6 +28,7 @@ pub use drawing::Drawing;
 pub use gl::has_webgl;
 pub use input::{Phase, Touch};
 pub use marks::{Mark, Pen, Sheet, Tone};
+pub use snapshot::save_picture;
 
 #[derive(Clone, Copy)]
 struct Stage {
@@ -123,7 +125,7 @@ impl Stage {
                 let Some(sheet) = Sheet::new(&canvas, camera.size) else { return };
                 let range = drawing.as_ref().and_then(|drawing| drawing.solved.range);
                 if let Some(drawing) = drawing.filter(|_| !accelerated) {
-                    let ratio = dom::window().device_pixel_ratio();
+                    let ratio = dom::pixel_ratio();
                     drawing.paint(
                         &sheet.context,
                         &camera,
@@ -163,7 +165,7 @@ impl Stage {
             move || (self.inputs(), self.accelerated.get()),
             move |((camera, drawing), accelerated)| {
                 canvas.set_hidden(!accelerated);
-                let ratio = dom::window().device_pixel_ratio();
+                let ratio = dom::pixel_ratio();
                 if let (Some(painter), Some(drawing)) = (painter.borrow_mut().as_mut(), drawing) {
                     dom::fit_canvas(&canvas, camera.size, ratio);
                     painter.draw(

@@ -1,0 +1,119 @@
+// The lecture hall: no network, a new version, the projector, and a failing or absent GPU.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Lab, expect, expectNear, test } from "./lab.js";
+import { root, serve } from "./server.js";
+
+const isPurple = ([, green, blue]) => blue - green > 40;
+const stored = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+test.describe("with the service worker", () => {
+  test.use({ serviceWorkers: "allow" });
+  let folder, server;
+  test.beforeEach(async () => {
+    folder = fs.mkdtempSync(join(tmpdir(), "galerkin-site-"));
+    fs.cpSync(join(root, "dist"), folder, { recursive: true });
+    server = await serve(folder);
+  });
+  test.afterEach(() => {
+    server.close();
+    fs.rmSync(folder, { recursive: true });
+  });
+
+  test("after one visit everything works offline, lessons included", async ({ page, context }) => {
+    const lab = new Lab(page, server.url);
+    await lab.open();
+    await stored(page);
+    server.close();
+    await context.setOffline(true);
+    await lab.open("?example=membrane&lang=it");
+    expectNear(await lab.valueAt([0.5, 0.5]), -0.0735267, 1e-3);
+    const lesson = fs.readdirSync(join(root, "www/lessons/it")).find((file) => file.endsWith(".md"));
+    const text = await page.evaluate(async (file) => (await fetch(`lessons/it/${file}`)).text(), lesson);
+    expect(text).toBe(fs.readFileSync(join(root, "www/lessons/it", lesson), "utf8"));
+  });
+
+  test("a new version waits until it is whole and wanted, and keeps the work", async ({ page }) => {
+    const lab = new Lab(page, server.url);
+    await lab.open();
+    await stored(page);
+    await lab.type("symbol.f", "7");
+    const old = fs.readdirSync(folder).find((entry) => entry.startsWith("app-"));
+    const base = () => page.evaluate(() => document.baseURI);
+
+    // Undo the last step of the build, change a file, and do that step again.
+    fs.cpSync(join(folder, old), folder, { recursive: true });
+    fs.rmSync(join(folder, old), { recursive: true });
+    fs.copyFileSync(join(root, "www/offline.js"), join(folder, "offline.js"));
+    fs.writeFileSync(join(folder, "index.html"), fs.readFileSync(join(folder, "index.html"), "utf8").replace(/<base.*?>/, ""));
+    fs.appendFileSync(join(folder, "boot.js"), "\n");
+    execFileSync("node", [join(root, "scripts/finish-site.mjs"), folder]);
+
+    await page.reload();
+    await expect(lab.control("page.new-version")).toBeVisible();
+    expect(await base()).toContain(old);
+    await Promise.all([page.waitForEvent("load"), lab.control("page.restart").click()]);
+    await expect(lab.control("symbol.f")).toHaveValue("7");
+    expect(await base()).not.toContain(old);
+    await expect.poll(() => page.evaluate(async () => (await caches.keys()).length)).toBe(1);
+  });
+});
+
+test.describe("on a 1024 × 768 projector", () => {
+  test.use({ viewport: { width: 1024, height: 768 } });
+
+  test("presenter mode has large type, the full screen and shortcuts", async ({ lab, page }) => {
+    await lab.open("?example=membrane");
+    await lab.shot("projector");
+    const size = () => page.evaluate(() => parseFloat(getComputedStyle(document.body).fontSize));
+    const usual = await size();
+    await lab.click("presenter.mode");
+    expect(await size()).toBeGreaterThanOrEqual(1.25 * usual);
+    expect(await page.evaluate(() => Boolean(document.fullscreenElement))).toBe(true);
+    await page.keyboard.press("r");
+    await expect(lab.control("status.triangles")).toHaveText("3,200 triangles");
+    await page.keyboard.press("3");
+    await expect(lab.control("shown.gradient")).toHaveAttribute("aria-pressed", "true");
+    await lab.settled();
+    await lab.shot("presenter");
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1024);
+    await page.keyboard.press("p");
+    await expect.poll(size).toBe(usual);
+  });
+});
+
+test("the picture survives a lost WebGL context", async ({ lab, page }) => {
+  await lab.open("?example=membrane");
+  const field = page.locator("canvas.field");
+  const context = await field.evaluateHandle((canvas) => canvas.getContext("webgl2").getExtension("WEBGL_lose_context"));
+  await context.evaluate((extension) => extension.loseContext());
+  await expect(field).toBeHidden();
+  await lab.settled();
+  expect(isPurple(await lab.colourAt([0.52, 0.51]))).toBe(true);
+  await context.evaluate((extension) => extension.restoreContext());
+  await expect(field).toBeVisible();
+  await lab.settled();
+  expect(isPurple(await lab.colourAt([0.52, 0.51]))).toBe(true);
+});
+
+test("without WebGL the flat picture is the same", async ({ lab, page }) => {
+  const points = [[0.52, 0.51], [0.13, 0.31], [0.83, 0.96]];
+  const colours = async () => {
+    await lab.open("?example=membrane");
+    const found = [];
+    for (const point of points) found.push(...(await lab.colourAt(point)));
+    return found;
+  };
+  const accelerated = await colours();
+  await page.addInitScript(() => {
+    const real = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+      return kind === "2d" ? real.call(this, kind, ...rest) : null;
+    };
+  });
+  (await colours()).forEach((channel, index) => expect(Math.abs(channel - accelerated[index])).toBeLessThan(8));
+  await expect(lab.control("shown.surface")).toBeDisabled();
+  await lab.shot("no-webgl");
+});
