@@ -71,7 +71,13 @@ pub fn check_vertices(formula: &Formula, space: &Space, steepest: f64) -> Result
 
 /// Refuses coefficients that are not finite inside the domain, and an f too singular for ∫ f v to be bounded.
 pub fn check_data(space: &Space, problem: &Problem) -> Result<(), Refusal> {
+    /// A pole along a curve crosses many triangles, so a sample of them finds it.
+    const SAMPLED: usize = 4_000;
+    let sample = space.triangles().step_by(space.mesh.triangles.len().div_ceil(SAMPLED).max(1));
+    let sides = sample.map(|triangle| space.mesh.corners(triangle)).flat_map(|[a, b, c]| [[a, b], [b, c]]);
+    problem.f.check_poles(sides.clone())?;
     for coefficient in problem.operator.coefficients() {
+        coefficient.check_poles(sides.clone())?;
         check_vertices(coefficient, space, f64::INFINITY)?;
     }
     check_vertices(&problem.f, space, 2.0)?;

@@ -16,6 +16,7 @@ mod mathml;
 mod names;
 mod operation;
 mod parser;
+mod poles;
 mod syntax;
 mod tape;
 #[cfg(test)]
