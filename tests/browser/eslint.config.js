@@ -5,5 +5,8 @@ export default [
   { ignores: ["dist", "pkg", "target"] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
-  { files: ["www/*.js"], languageOptions: { globals: { ...globals.worker, wasm_bindgen: "readonly", RELEASE: "readonly" } } },
+  {
+    files: ["www/*.js"],
+    languageOptions: { globals: { ...globals.worker, wasm_bindgen: "readonly", RELEASE: "readonly" } },
+  },
 ];

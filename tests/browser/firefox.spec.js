@@ -21,12 +21,17 @@ test("Firefox solves, draws and drags at every size", async ({ site }) => {
   page.on("pageerror", (error) => faults.push(error.message));
   const control = (key) => `[data-control="${key}"]`;
   const number = async (key) => numbersIn(await page.$eval(control(key), (element) => element.textContent)).at(-1);
-  const settled = () => page.waitForSelector('html[data-busy="false"] .workbench:not(:has([data-stale="true"]))', { timeout: 90_000 });
+  const settled = () =>
+    page.waitForSelector('html[data-busy="false"] .workbench:not(:has([data-stale="true"]))', { timeout: 90_000 });
   const pixel = (point) =>
-    page.$eval(control("shown.picture"), (picture, [x, y]) => {
-      const [{ left, top }, [origin, unit]] = [picture.getBoundingClientRect(), JSON.parse(picture.dataset.camera)];
-      return [Math.round(left + origin[0] + unit[0] * x), Math.round(top + origin[1] + unit[1] * y)];
-    }, point);
+    page.$eval(
+      control("shown.picture"),
+      (picture, [x, y]) => {
+        const [{ left, top }, [origin, unit]] = [picture.getBoundingClientRect(), JSON.parse(picture.dataset.camera)];
+        return [Math.round(left + origin[0] + unit[0] * x), Math.round(top + origin[1] + unit[1] * y)];
+      },
+      point,
+    );
   const shot = (name) => page.screenshot({ path: process.env.SHOTS && join(process.env.SHOTS, `firefox-${name}.png`) });
 
   try {

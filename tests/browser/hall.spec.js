@@ -47,7 +47,10 @@ test.describe("with the service worker", () => {
     fs.cpSync(join(folder, old), folder, { recursive: true });
     fs.rmSync(join(folder, old), { recursive: true });
     fs.copyFileSync(join(root, "www/offline.js"), join(folder, "offline.js"));
-    fs.writeFileSync(join(folder, "index.html"), fs.readFileSync(join(folder, "index.html"), "utf8").replace(/<base.*?>/, ""));
+    fs.writeFileSync(
+      join(folder, "index.html"),
+      fs.readFileSync(join(folder, "index.html"), "utf8").replace(/<base.*?>/, ""),
+    );
     fs.appendFileSync(join(folder, "boot.js"), "\n");
     execFileSync("node", [join(root, "scripts/finish-site.mjs"), folder]);
 
@@ -87,7 +90,9 @@ test.describe("on a 1024 × 768 projector", () => {
 test("the picture survives a lost WebGL context", async ({ lab, page }) => {
   await lab.open("?example=membrane");
   const field = page.locator("canvas.field");
-  const context = await field.evaluateHandle((canvas) => canvas.getContext("webgl2").getExtension("WEBGL_lose_context"));
+  const context = await field.evaluateHandle((canvas) =>
+    canvas.getContext("webgl2").getExtension("WEBGL_lose_context"),
+  );
   await context.evaluate((extension) => extension.loseContext());
   await expect(field).toBeHidden();
   await lab.settled();
@@ -99,7 +104,11 @@ test("the picture survives a lost WebGL context", async ({ lab, page }) => {
 });
 
 test("without WebGL the flat picture is the same", async ({ lab, page }) => {
-  const points = [[0.52, 0.51], [0.13, 0.31], [0.83, 0.96]];
+  const points = [
+    [0.52, 0.51],
+    [0.13, 0.31],
+    [0.83, 0.96],
+  ];
   const colours = async () => {
     await lab.open("?example=membrane");
     const found = [];

@@ -142,7 +142,16 @@ test("files come in by picker, paste and drop, and a user's text stays text", as
     await lab.control("shown.picture").dispatchEvent("drop", { dataTransfer });
   };
   const name = "<img src=x>$x$";
-  const mesh = { points: [[0, 0], [1, 0], [0, 1]], triangles: [[0, 1, 2]], names: { [name]: [[0, 1]] }, refine: 2 };
+  const mesh = {
+    points: [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+    ],
+    triangles: [[0, 1, 2]],
+    names: { [name]: [[0, 1]] },
+    refine: 2,
+  };
   await drop(JSON.stringify({ version: 1, lab: "plane", mesh, boundary: [{ on: name, neumann: "0" }] }));
   await expect(lab.control("boundary.select")).toContainText(name);
   await expect(page.locator("main img")).toHaveCount(0);

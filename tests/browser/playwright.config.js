@@ -7,5 +7,11 @@ export default defineConfig({
   workers: 1,
   reporter: "list",
   forbidOnly: Boolean(process.env.CI),
-  use: { launchOptions, viewport: { width: 1366, height: 768 }, locale: "en-GB", actionTimeout: 30_000, serviceWorkers: "block" },
+  use: {
+    launchOptions,
+    viewport: { width: 1366, height: 768 },
+    locale: "en-GB",
+    actionTimeout: 30_000,
+    serviceWorkers: "block",
+  },
 });

@@ -1,7 +1,19 @@
 // A seeded random walk of edits through the real page. A panic is a console error, which fails any test.
 import { expect, test } from "./lab.js";
 
-const FORMULAS = ["1", "sin(3x)", "x^2 - k", "1/(x - 0.5)", "sqrt(-1 - x^2)", "((", "", "1e300", "auto", "|x| < 0.3", "0"];
+const FORMULAS = [
+  "1",
+  "sin(3x)",
+  "x^2 - k",
+  "1/(x - 0.5)",
+  "sqrt(-1 - x^2)",
+  "((",
+  "",
+  "1e300",
+  "auto",
+  "|x| < 0.3",
+  "0",
+];
 const NUMBERS = ["0", "-1", "0.3", "2", "7", "1e9", "x", ""];
 
 function generator(seed) {

@@ -30,11 +30,19 @@ pub fn say(message: impl Into<Message>) -> View {
 fn typeset(message: Message) -> View {
     View::from_dynamic(move || {
         let run = |run| match run {
-            Run::Words(words) => View::from(words),
+            Run::Words(words) => with_subscripts(&words),
             Run::Tex(source) => markup(tex(source, MathDisplay::Inline)),
         };
         View::from(message.runs(app().language.get()).into_iter().map(run).collect::<Vec<_>>())
     })
+}
+
+/// Messages that also reach terminals write `u_h` in plain text.
+fn with_subscripts(words: &str) -> View {
+    let part = |(index, part): (usize, &str)| {
+        View::from(((index > 0).then(|| markup(tex("u_h", MathDisplay::Inline))), part.to_owned()))
+    };
+    words.split("u_h").enumerate().map(part).collect::<Vec<_>>().into()
 }
 
 /// A message that changes.

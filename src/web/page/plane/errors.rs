@@ -1,7 +1,7 @@
 //! The error norms, which are always on show, and their chart.
 
 use super::Plane;
-use crate::labs::report::Norm;
+use crate::labs::{Report, report::Norm};
 use crate::scene::ElementKind;
 use crate::web::page::prelude::*;
 
@@ -46,11 +46,22 @@ pub fn question(plane: Plane) -> View {
         plane.errors.read(|report| report.error_chart(&norms))
     };
 
+    let is_exact = move || {
+        let is_round_off = |report: &Report| Some(report.error(Norm::L2)? <= 1e-11 * report.u.as_ref()?.l2);
+        plane.errors.read(|report| report.levels.iter().chain([report]).all(|level| is_round_off(level) == Some(true)))
+            == Some(true)
+    };
     let orders = move || plane.errors.read(|report| report.order_table(&NORMS)).filter(|table| !table.rows.is_empty());
     keyed(
         move || has_errors(plane),
         move |has_errors| match has_errors {
-            true => fading(plane.errors, (chart(curves), table(orders))),
+            true => fading(
+                plane.errors,
+                keyed(is_exact, move |is_exact| match is_exact {
+                    true => note("errors.round-off"),
+                    false => (chart(curves), table(orders)).into(),
+                }),
+            ),
             false => note("errors.no-chart"),
         },
     )
