@@ -5,6 +5,8 @@
 
 use std::cell::{Cell, RefCell};
 
+use js_sys::Reflect;
+use wasm_bindgen::JsValue;
 use web_sys::Storage;
 
 use super::is_embedded;
@@ -14,6 +16,9 @@ use crate::web::page::prelude::*;
 const PREFIX: &str = "galerkin-lab.work.";
 /// In the tab's own storage: the key that it wrote last, to carry on under after a reload.
 const OWN_KEY: &str = "galerkin-lab.own-work";
+
+/// In the tab's own storage: what is on screen. A reload can begin before the address has caught up with it.
+const ON_SCREEN: &str = "galerkin-lab.on-screen";
 
 /// A stored piece of work.
 #[derive(Clone, PartialEq)]
@@ -52,8 +57,32 @@ pub fn latest() -> Option<Scene> {
     own_key().and_then(|key| Work { time: 0, key }.scene()).or_else(|| Work::all().iter().find_map(Work::scene))
 }
 
+fn own_storage() -> Option<Storage> {
+    dom::window().session_storage().ok()?.filter(|_| !is_embedded())
+}
+
 fn own_key() -> Option<String> {
-    dom::window().session_storage().ok()??.get_item(OWN_KEY).ok()?
+    own_storage()?.get_item(OWN_KEY).ok()?
+}
+
+pub fn keep_for_reload() {
+    if let Some(storage) = own_storage() {
+        _ = storage.set_item(ON_SCREEN, &app().whole_scene().to_json()).or_else(|_| storage.remove_item(ON_SCREEN));
+    }
+}
+
+/// Read once, so that it never outlives the page that it describes.
+pub fn before_reload() -> Option<Scene> {
+    let json = own_storage()?.get_item(ON_SCREEN).ok()??;
+    _ = own_storage()?.remove_item(ON_SCREEN);
+    Scene::from_json(&json).ok().filter(|_| was_reloaded())
+}
+
+pub fn was_reloaded() -> bool {
+    const RELOAD: f64 = 1.0;
+    let read = |object: JsValue, name: &str| Reflect::get(&object, &name.into()).ok();
+    let kind = ["performance", "navigation", "type"].into_iter().try_fold(dom::window().into(), read);
+    kind.and_then(|kind| kind.as_f64()) == Some(RELOAD)
 }
 
 pub struct Saver {
@@ -106,7 +135,7 @@ impl Saver {
             return;
         };
         self.failing.set(false);
-        _ = dom::window().session_storage().map(|own| own?.set_item(OWN_KEY, &key).ok());
+        _ = own_storage().map(|own| own.set_item(OWN_KEY, &key));
         _ = self.key.replace(Some(key)).map(|old| storage.remove_item(&old));
     }
 }

@@ -18,8 +18,11 @@ use crate::scene::{Lab, Scene, examples::Example};
 /// How long after the last change, in ms, the scene is written. Leaving the page writes it at once.
 const PAUSE: f64 = 300.0;
 
-/// The scene of the link, or else the example that the address names, the last work, or the first example.
+/// What was on screen before a reload, or else the scene of the link, the example that the address names, the last work, or the first example.
 pub fn first_scene() -> (Scene, Option<Message>) {
+    if let Some(scene) = autosave::before_reload() {
+        return (scene, None);
+    }
     let linked = address::fragment().map(|fragment| formats::link::unpack(&fragment));
     let example = dom::url_parameter("example")
         .map(|id| Example::find(&id).and_then(Example::scene).ok_or(msg!("keep.no-example", name = id)));
@@ -34,11 +37,13 @@ pub fn first_scene() -> (Scene, Option<Message>) {
 
 pub fn attach() {
     let saver = Rc::new(autosave::Saver::new());
-    let (changes, written) = (create_signal(0_u32), create_signal(1_u32));
+    // The opening scene counts as the first change. It is left unwritten, unless the address may be behind it.
+    let (changes, written) = (create_signal(0_u32), create_signal(u32::from(!autosave::was_reloaded())));
     let pending = saver.clone();
     let write = Rc::new(move || {
         if written.replace_silent(changes.get()) != changes.get() {
             address::write();
+            autosave::keep_for_reload();
             pending.write();
         }
     });
