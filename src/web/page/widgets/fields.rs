@@ -20,7 +20,7 @@ pub fn text_box(control: &'static str) -> (html::HtmlInput, HtmlInputElement) {
 
 /// A box for a number, which may be written as a formula: `1/3`, `0,5`, `sqrt(2)`.
 pub fn number_field(key: &'static str, get: impl Fn() -> f64 + 'static, set: impl Fn(f64) + 'static) -> View {
-    number_box(Message::new(key), key, create_selector(get), Box::new(move |value| Ok(set(value))))
+    number_box(Message::new(key), key, create_selector(get), unchecked(Rc::new(set)))
 }
 
 /// A box for a whole number from `least` to `most`.
@@ -74,6 +74,14 @@ pub fn number_box(
         });
     let tip = span().class("tip").attr("role", "alert").children(move || fault.get_clone().map(t).unwrap_or_default());
     span().class("number").children((input, tip)).into()
+}
+
+/// For a box that takes any number.
+pub fn unchecked(set: Rc<dyn Fn(f64)>) -> Box<dyn Fn(f64) -> Result<(), Message>> {
+    Box::new(move |value| {
+        set(value);
+        Ok(())
+    })
 }
 
 fn read_number(text: &str) -> Option<f64> {
@@ -131,8 +139,7 @@ pub fn named_slider(
     value: ReadSignal<f64>,
     set: Rc<dyn Fn(f64)>,
 ) -> View {
-    let typed = set.clone();
-    let field = number_box(name.clone(), "field.value", value, Box::new(move |value| Ok(typed(value))));
+    let field = number_box(name.clone(), "field.value", value, unchecked(set.clone()));
     let head = group("row spread", (span().class("label").children(say(name.clone())), field));
     div().class("slider").attr("data-control", control).children((head, rail(name, track, value, set))).into()
 }

@@ -5,13 +5,16 @@ use crate::message::{Place, Refusal};
 use crate::scene::{Lab, Scene, Text};
 use crate::web::page::prelude::*;
 
+type Getter<T> = Box<dyn Fn(&Scene) -> T>;
+type Setter<T> = Box<dyn Fn(&mut Scene, T)>;
+
 pub struct FormulaField {
     /// The key of its label, usually a symbol.
     pub label: &'static str,
     /// The formula's path in the scene, which refusals name: `equation.f`.
-    pub path: Box<dyn Fn(&Scene) -> String>,
-    pub get: Box<dyn Fn(&Scene) -> Option<Text>>,
-    pub set: Box<dyn Fn(&mut Scene, Option<Text>)>,
+    pub path: Getter<String>,
+    pub get: Getter<Option<Text>>,
+    pub set: Setter<Option<Text>>,
     pub blank: Blank,
 }
 

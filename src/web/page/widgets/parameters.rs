@@ -44,8 +44,7 @@ fn parameter(name: String) -> View {
     };
 
     let label = msg!("parameter.value", name = name.get_clone());
-    let typed = set.clone();
-    let field = number_box(label.clone(), "field.value", value, Box::new(move |value| Ok(typed(value))));
+    let field = number_box(label.clone(), "field.value", value, unchecked(set.clone()));
     let symbol = parse(&name.get_clone())
         .map_or_else(|_| name.get_clone().into(), |formula| math(&(formula.mathml() + "<mo>=</mo>")));
     let remove = icon_button(Icon::CLOSE, "parameter.remove", move || {
