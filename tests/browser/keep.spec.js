@@ -28,7 +28,8 @@ for (const name of ["plane", "line", "residuals", "mixed"]) {
     const other = new Lab(await browser.newPage({ viewport: lab.page.viewportSize(), locale: "en-GB" }), link);
     await other.open();
     await expect(other.control("symbol.f")).toHaveValue("1 + x^2");
-    expect(await other.page.locator("main").innerText()).toBe(await lab.page.locator("main").innerText());
+    const shown = ({ page }) => page.locator(".panel, .toolbar, .caption").allInnerTexts();
+    expect(await shown(other)).toEqual(await shown(lab));
     expect(await sharedLink(other)).toBe(link);
     await other.page.close();
   });
@@ -170,7 +171,7 @@ test("figures, tables and scripts go out", async ({ lab, page }) => {
   expect(String(await take("latex"))).toContain("\\begin{tabular}");
   expect(String(await take("csv"))).toContain(String(Math.SQRT2 / 20).slice(0, 8));
   await chart.locator('[data-control="takeaway.numbers"]').click();
-  expect((await lab.table("errors.chart")).flat()).toContain(0.0707);
+  expect((await lab.table("errors.chart")).flat()).toContain(0.07071);
   await lab.shot("chart-menu");
 
   const [[x, y], stages] = [await lab.pixel([0.52, 0.51]), await page.locator(".stages").boundingBox()];

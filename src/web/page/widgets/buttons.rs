@@ -68,10 +68,14 @@ fn segments(
     chosen: ReadSignal<Option<usize>>,
     set: Rc<dyn Fn(usize)>,
 ) -> View {
-    let segment = |(index, label)| {
+    // Not every screen reader takes a name from MathML.
+    let segment = |(index, label): (usize, &'static str)| {
         let set = set.clone();
         View::from(
-            bare_button(label, move || set(index)).pressed(move || chosen.get() == Some(index)).children(say(label)),
+            bare_button(label, move || set(index))
+                .attr("aria-label", move || t(label))
+                .pressed(move || chosen.get() == Some(index))
+                .children(say(label)),
         )
     };
     let segments: Vec<_> = labels.into_iter().enumerate().map(segment).collect();
