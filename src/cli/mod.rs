@@ -2,7 +2,7 @@
 
 mod table;
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -10,19 +10,21 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use serde_json::json;
 
+use crate::formats::export::Format;
+use crate::labs::{self, Unobserved};
 use crate::message::{Language, Refusal, msg};
 use crate::scene::limits;
 use crate::{api, formats};
 
 const REFUSED: u8 = 2;
 
-/// Finite elements for teaching: solve a scene, or make one from a mesh.
+/// Finite elements for teaching: solve a scene, make one from a mesh, or export it to another program.
 #[derive(Parser)]
 #[command(name = "galerkin", version, after_help = "Bad input is refused with exit status 2.")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// The language of refusals and warnings: en or it
+    /// The language of refusals, warnings and exported text: en or it
     #[arg(long, global = true, default_value = "en", value_parser = language)]
     lang: Language,
 }
@@ -42,6 +44,17 @@ enum Command {
         /// A Gmsh or FreeFEM mesh, a Triangle .poly file or a list of vertices; - for standard input
         file: PathBuf,
     },
+    /// Solve a scene and write a figure, a table, its mesh, its linear system or a script
+    Export {
+        /// The scene's JSON file, or - for standard input
+        scene: PathBuf,
+        /// What to write
+        #[arg(long, value_name = "FORMAT")]
+        to: Format,
+        /// The file to write, instead of standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
 }
 
 /// Runs the command that the process was given.
@@ -59,7 +72,7 @@ pub fn run() -> ExitCode {
             return REFUSED.into();
         }
     };
-    match io::stdout().write_all(output.as_bytes()).and_then(|()| io::stdout().flush()) {
+    match command.write(&output) {
         // A reader such as `head` may stop once it has enough.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             complain(&msg!("cli.unwritable", cause = error.to_string()).text(lang));
@@ -78,6 +91,16 @@ impl Command {
                 Ok(if *json { format!("{report:#}\n") } else { table::write(&report) })
             }
             Self::Import { file } => Ok(formats::open(&read(file, "mesh")?)?.to_json() + "\n"),
+            Self::Export { scene, to, .. } => {
+                labs::export(&formats::open_scene(&read(scene, "scene")?)?, *to, language, &mut Unobserved)
+            }
+        }
+    }
+
+    fn write(&self, text: &str) -> io::Result<()> {
+        match self {
+            Self::Export { output: Some(path), .. } if path != Path::new("-") => fs::write(path, text),
+            _ => io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
         }
     }
 

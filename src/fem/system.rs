@@ -29,6 +29,18 @@ pub fn load(space: &Space, problem: &Problem, rule: &Rule) -> Result<Vec<f64>, R
     Ok(load)
 }
 
+/// The load on the unknowns, less the columns of the fixed values in `u`.
+pub fn right_hand_side(numbering: &Numbering, border: &[(u32, u32, f64)], load: &[f64], u: &[f64]) -> Vec<f64> {
+    let mut rhs = numbering.restrict(load);
+    for &(row, column, value) in border {
+        let unknown = numbering.unknown_of[row as usize];
+        if unknown != FIXED {
+            rhs[unknown as usize] -= value * u[column as usize];
+        }
+    }
+    rhs
+}
+
 /// A system that is assembled but not yet factorised.
 pub struct Assembled {
     pub floating: Rc<Floating>,
@@ -81,16 +93,22 @@ impl System {
     /// The solution at every node, given the load and the lifting of the Dirichlet data. On a floating piece
     /// a constant is taken off f to make the data balance exactly, and the solution has mean 0.
     pub fn solve(&mut self, mut load: Vec<f64>, lifting: Vec<f64>) -> Result<Vec<f64>, Failure> {
+        self.balance(&mut load)?;
+        let mut u = self.solve_for_unknowns(&load, lifting)?;
+        self.floating.remove_means(&mut u);
+        Ok(u)
+    }
+
+    /// Takes off f, on each floating piece, the constant that makes the data balance.
+    pub fn balance(&mut self, load: &mut [f64]) -> Result<(), Failure> {
         let floating = self.floating.clone();
         if !floating.is_empty() {
-            let (excess, of_one) = (self.imbalance(&load)?, self.imbalance(&floating.masses)?);
+            let (excess, of_one) = (self.imbalance(load)?, self.imbalance(&floating.masses)?);
             for (dof, (entry, mass)) in load.iter_mut().zip(&floating.masses).enumerate() {
                 *entry -= floating.piece(dof as u32).map_or(0.0, |piece| mass * excess[piece] / of_one[piece]);
             }
         }
-        let mut u = self.solve_for_unknowns(&load, lifting)?;
-        floating.remove_means(&mut u);
-        Ok(u)
+        Ok(())
     }
 
     /// ℓ(w) on each floating piece, where w solves the homogeneous adjoint problem. A solution needs it to be 0.
@@ -110,16 +128,10 @@ impl System {
         Ok(left_over)
     }
 
-    /// Moves the columns of the fixed values to the right-hand side, and solves for the rest of `u`.
+    /// Solves for the values of `u` that are not fixed.
     fn solve_for_unknowns(&mut self, load: &[f64], mut u: Vec<f64>) -> Result<Vec<f64>, Failure> {
         let Some(solver) = &mut self.solver else { return Ok(u) };
-        let mut rhs = self.numbering.restrict(load);
-        for &(row, column, value) in &self.border {
-            let unknown = self.numbering.unknown_of[row as usize];
-            if unknown != FIXED {
-                rhs[unknown as usize] -= value * u[column as usize];
-            }
-        }
+        let rhs = right_hand_side(&self.numbering, &self.border, load, &u);
         self.numbering.extend(&solver.solve(&rhs)?, &mut u);
         Ok(u)
     }

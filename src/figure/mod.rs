@@ -23,4 +23,5 @@ pub use colour::ColourScale;
 pub use draw::draw;
 pub use frame::Frame;
 pub use look::{FONT_FAMILY, Look};
+pub use svg::svg_text;
 pub use table::*;

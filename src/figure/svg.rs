@@ -6,6 +6,7 @@ use super::label::{Label, Level, SCRIPT_SIZE};
 use super::pen::{Anchor, Drawn, Pen};
 use super::{Chart, Ink, Look, Series};
 use crate::geometry::Point;
+use crate::message::{Language, Message};
 
 /// Plotters has whole coordinates only, so the drawing is made this much larger than it is shown.
 const FINENESS: u32 = 20;
@@ -34,10 +35,19 @@ impl Chart {
              stroke-linejoin=\"round\" role=\"img\">\n<title>{}</title>\n{}",
             width * FINENESS,
             height * FINENESS,
-            title.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"),
+            escaped(&title),
             with_spans(&body),
         )
     }
+}
+
+/// A message as the content of a `<text>`, with real subscripts and exponents.
+pub fn svg_text(message: &Message, language: Language) -> String {
+    with_spans(&escaped(&marked(&Label::of(message, language))))
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// The back end escapes all markup, so each run of a label goes through it between private characters.

@@ -1,6 +1,7 @@
 //! One module a lab: scene in, report out.
 
 mod convergence;
+mod export;
 pub mod interval;
 pub mod line;
 pub mod mixed;
@@ -11,6 +12,7 @@ pub mod residuals;
 use crate::message::{Message, Refusal, msg};
 use crate::scene::{Lab, Scene};
 
+pub use export::export;
 pub use interval::figures as line_figures;
 pub use report::Report;
 

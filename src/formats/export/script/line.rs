@@ -1,0 +1,135 @@
+//! A problem on an interval in Python, for scikit-fem.
+
+use super::scikit_fem::{WITH_MEAN_ZERO, define, opening};
+use super::statement::printed;
+use super::{Script, filled, joined};
+use crate::fem::line::{End, Grid, Problem};
+use crate::formula::{Dialect, Formula};
+use crate::message::{Language, Refusal, msg};
+use crate::scene::{Method, Scene, Sign, Site};
+
+/// The cubic basis is hierarchical: the same space, but only its coefficients at the vertices are values.
+const ELEMENTS: [&str; 3] = ["P1()", "P2()", "Pp(3)"];
+
+pub fn write(
+    scene: &Scene,
+    problem: &Problem,
+    grid: &Grid,
+    exact: Option<&Formula>,
+    language: Language,
+) -> Result<String, Refusal> {
+    let method = scene.method.unwrap_or(Method::P1);
+    if method == Method::Differences {
+        return Err(Refusal::new("method", msg!("export.no-differences")));
+    }
+    let sign = (scene.equation.sign == Sign::Plus).then(|| msg!("export.sign"));
+    let notes: Vec<_> =
+        [msg!("export.script.line-equation", element = method.name())].into_iter().chain(sign).collect();
+    let script = Script::new("#", msg!("export.script.run-python"), scene, &notes, language);
+    let mut script = opening(script, problem.floats());
+
+    let Problem { k, b, c, f, .. } = problem;
+    let data = [("k", k), ("b", b), ("c", c), ("f", f)].map(|(name, formula)| (name, formula.clone()));
+    let known = exact.map(|u| ("exact", vec![("exact", u.clone()), ("exactX", u.derivative(0))]));
+    for (heading, formulas) in [("data", data.to_vec())].into_iter().chain(known) {
+        script.code(&format!("\n@{heading}"));
+        printed(formulas, Dialect::NumPy)?.iter().for_each(|(name, code)| define(&mut script, name, "x", code));
+    }
+    solve(&mut script, problem, method.degree());
+    measure(&mut script, scene, problem, method.degree());
+    if exact.is_some() {
+        errors(&mut script, problem.floats());
+    }
+    let vertices = match (grid.is_uniform(), grid.interval()) {
+        (true, [a, b]) => format!("np.linspace({a:?}, {b:?}, {} + 1)", grid.cells()),
+        _ => format!("np.array([{}])", filled(grid.vertices.iter().map(|x| format!("{x:?},"))).join("\n        ")),
+    };
+    script.code(&format!(
+        "\n\nif __name__ == \"__main__\":\n    vertices = {vertices}\n    report(*solve_on(fem.MeshLine(vertices)))"
+    ));
+    Ok(script.text)
+}
+
+fn solve(script: &mut Script, problem: &Problem, degree: usize) {
+    let element = ELEMENTS[degree - 1];
+    script.code(&format!(
+        "
+
+@weak-form
+@BilinearForm
+def a(u, v, w):
+    x, du, dv = w.x[0], u.grad[0], v.grad[0]
+    return k(x)*du*dv + b(x)*du*v + c(x)*u*v
+
+
+@LinearForm
+def load(v, w):
+    return f(w.x[0])*v
+
+
+def solve_on(mesh):
+    basis = fem.Basis(mesh, fem.ElementLine{element}, intorder=15)
+    K, F, u = a.assemble(basis), load.assemble(basis), basis.zeros()
+
+    @ends
+    left, right = basis.nodal_dofs[0, [0, -1]]"
+    ));
+    let mut fixed = Vec::new();
+    for (end, node) in problem.ends.into_iter().zip(["left", "right"]) {
+        match end {
+            End::Value(g) => {
+                script.code(&format!("    u[{node}] = {g:?}"));
+                fixed.push(node);
+            }
+            End::Flux { alpha, g } => {
+                script.code(&format!("    K[{node}, {node}] += {alpha:?}\n    F[{node}] += {g:?}"))
+            }
+        }
+    }
+    if problem.floats() {
+        return script.code(WITH_MEAN_ZERO);
+    }
+    let fixed = joined(fixed, ", ");
+    script.code(&format!("    return basis, fem.solve(*fem.condense(K, F, x=u, D=np.array([{fixed}], dtype=int)))"));
+}
+
+fn measure(script: &mut Script, scene: &Scene, problem: &Problem, degree: usize) {
+    let fixed = problem.ends.iter().filter(|end| end.is_value()).count();
+    script.code(&format!(
+        "
+
+@report
+def report(basis, u):
+    def integral(values): return np.sum(values*basis.dx)
+
+    def sampled(points):
+        rule = (np.array([points]), np.ones(len(points)))
+        return fem.Basis(basis.mesh, fem.ElementLine{}, quadrature=rule).interpolate(u)
+
+    uh, at_nodes = basis.interpolate(u), sampled(np.linspace(0, 1, {degree} + 1))
+    print(\"mesh.cells\", basis.mesh.nelements)
+    print(\"unknowns\", basis.N - {fixed})
+    print(\"u.min\", np.min(at_nodes))
+    print(\"u.max\", np.max(at_nodes))
+    print(\"u.integral\", integral(uh))
+    print(\"u.l2\", np.sqrt(integral(uh**2)))
+    print(\"u.h1_seminorm\", np.sqrt(integral(uh.grad[0]**2)))",
+        ELEMENTS[degree - 1]
+    ));
+    for (index, site) in scene.probes.iter().enumerate() {
+        if let Site::Line(x) = site {
+            script.code(&format!("    print(\"probes.{index}\", (basis.probes(np.array([[{x:?}]])) @ u)[0])"));
+        }
+    }
+}
+
+fn errors(script: &mut Script, floats: bool) {
+    script.code("\n    x = basis.global_coordinates()[0]\n    e, de = exact(x) - uh, exactX(x) - uh.grad[0]");
+    if floats {
+        script.code("    @shift\n    e = e - integral(e)/integral(1.0)");
+    }
+    script.code(
+        "    print(\"errors.l2\", np.sqrt(integral(e**2)))
+    print(\"errors.h1_seminorm\", np.sqrt(integral(de**2)))",
+    );
+}

@@ -1,0 +1,88 @@
+//! The mesh as a script states it: a grid where it is one, and otherwise number by number.
+
+use std::collections::BTreeSet;
+
+use super::{Plane, filled};
+use crate::geometry::{Bounds, Circle, Point, cross, sub};
+use crate::mesh::Mesh;
+use crate::message::{Refusal, msg};
+
+/// Beyond this a script would be tens of megabytes long.
+const MOST_LISTED: usize = 200_000;
+
+/// An outline of more sides is no easier to read than the mesh itself.
+const MOST_BORDERS: usize = 100;
+
+pub struct Grid {
+    pub cells: [u32; 2],
+    pub bounds: Bounds,
+    /// Of the bottom, right, top and left sides.
+    pub labels: [usize; 4],
+}
+
+/// A side or a circle of the domain, with the domain on its left.
+pub struct Border {
+    pub curve: Curve,
+    pub edges: usize,
+    pub label: usize,
+}
+
+pub enum Curve {
+    Segment([Point; 2]),
+    Circle { circle: Circle, is_hole: bool },
+}
+
+/// The grid that the mesh is, if each of its sides has one condition. Any other mesh must be short enough to list.
+pub fn as_grid(plane: &Plane, labels: &[usize]) -> Result<Option<Grid>, Refusal> {
+    let (spec, mesh) = (&plane.scene.mesh, &plane.space().mesh);
+    let is_plain = spec.moved.is_empty() && spec.brush.is_empty() && plane.scene.study.adapt.is_none();
+    let grid = spec.grid.filter(|_| is_plain).and_then(|cells| {
+        let cells = cells.map(|count| count << spec.refine);
+        Some(Grid { cells, bounds: mesh.bounds(), labels: side_labels(mesh, labels)? })
+    });
+    if grid.is_none() && mesh.triangles.len() > MOST_LISTED {
+        return Err(Refusal::new("mesh", msg!("export.long-mesh", count = mesh.triangles.len(), limit = MOST_LISTED)));
+    }
+    Ok(grid)
+}
+
+fn side_labels(mesh: &Mesh, labels: &[usize]) -> Option<[usize; 4]> {
+    let mut sides = [0; 4];
+    for edge in &mesh.boundary {
+        let ([from, to], label) = (mesh.segment(edge.ends), labels[edge.part as usize]);
+        let [dx, dy] = sub(to, from);
+        let side = if dx.abs() > dy.abs() { 2 * usize::from(dx < 0.0) } else { 1 + 2 * usize::from(dy < 0.0) };
+        if ![0, label].contains(&std::mem::replace(&mut sides[side], label)) {
+            return None;
+        }
+    }
+    Some(sides)
+}
+
+/// The outline of a drawn domain, for a package that can mesh it anew.
+pub fn borders(plane: &Plane, labels: &[usize]) -> Option<Vec<Border>> {
+    let mesh = &plane.space().mesh;
+    if !plane.scene.mesh.triangles.is_empty() || mesh.parts.len() > MOST_BORDERS {
+        return None;
+    }
+    let border = |(part, &label): (usize, &usize)| {
+        let edges: Vec<_> = mesh.boundary.iter().filter(|edge| edge.part as usize == part).map(|e| e.ends).collect();
+        let curve = match mesh.parts[part].circle {
+            Some(circle) => {
+                let [from, to] = mesh.segment(*edges.first()?).map(|p| sub(p, circle.center));
+                Curve::Circle { circle, is_hole: cross(from, to) < 0.0 }
+            }
+            None => {
+                let [starts, ends] = [0, 1].map(|k| edges.iter().map(|ends| ends[k]).collect::<BTreeSet<_>>());
+                Curve::Segment(mesh.segment([*starts.difference(&ends).next()?, *ends.difference(&starts).next()?]))
+            }
+        };
+        Some(Border { curve, edges: edges.len(), label })
+    };
+    labels.iter().enumerate().map(border).collect()
+}
+
+/// Records, several to a line, with a wider gap between them than within them.
+pub fn rows(records: impl Iterator<Item = String>) -> Vec<String> {
+    filled(records.map(|record| record + " ")).into_iter().map(|line| line.trim_end().to_owned()).collect()
+}

@@ -1,0 +1,149 @@
+//! The files of the plane lab.
+
+use super::{LinearSystem, chart_file, levels_table, no_errors, singular, table_file, titled};
+use crate::fem::dirichlet::lifting;
+use crate::fem::system::{Assembled, load, right_hand_side};
+use crate::figure::{Axis, Cell, Chart, ColourScale, Ink, Series, Stroke, Table};
+use crate::formats::export::picture::Plot;
+use crate::formats::export::{Format, gmsh, script, vtu};
+use crate::labs::Observer;
+use crate::labs::plane::picture::lattice;
+use crate::labs::plane::{Session, Shown, Solved, chosen_rule};
+use crate::labs::report::{AdaptStep, Norm, Report};
+use crate::message::{Language, Message, Refusal, msg};
+use crate::scene::{Scene, Study};
+
+pub fn export(
+    scene: &Scene,
+    format: Format,
+    language: Language,
+    observer: &mut dyn Observer,
+) -> Result<String, Refusal> {
+    let mut session = Session::default();
+    let is_study = matches!(format, Format::ConvergenceSvg | Format::Csv | Format::Latex);
+    let report = if is_study {
+        study(&mut session, scene, format == Format::ConvergenceSvg || scene.study.wants_errors(), observer)?
+    } else {
+        let study = Study { errors: Some(false), adapt: scene.study.adapt.clone(), ..Study::default() };
+        session.solve(&Scene { study, ..scene.clone() }, observer)?
+    };
+    let shown = session.shown().ok_or_else(singular)?;
+    let solved = shown.solved.clone();
+    Ok(match format {
+        Format::Svg => picture(&mut session, scene, language, observer)?,
+        Format::ConvergenceSvg => chart_file(&convergence(&report, solved.space.element.degree as f64)?, language),
+        Format::Csv | Format::Latex if report.adapt.is_empty() => table_file(&levels_table(&report)?, format, language),
+        Format::Csv | Format::Latex => table_file(&steps_table(&report), format, language),
+        Format::Vtu => vtu::write(&solved.space, solved.u.as_ref()),
+        Format::Gmsh => gmsh::write(&solved.space, solved.u.as_ref()),
+        Format::Matrix | Format::Load => linear_system(&solved)?.write(scene, format, language)?,
+        Format::Freefem => script::freefem(&stated(scene, shown, &report)?, language)?,
+        Format::ScikitFem => script::scikit_fem(&stated(scene, shown, &report)?, language)?,
+    })
+}
+
+/// The study that the scene asks for, or else the meshes that the page charts.
+fn study(session: &mut Session, scene: &Scene, errors: bool, observer: &mut dyn Observer) -> Result<Report, Refusal> {
+    let study = Study { errors: Some(errors), spectrum: false, ..scene.study.clone() };
+    let is_asked = study.levels.is_some() || study.adapt.is_some() || !errors;
+    let scene = Scene { study, ..scene.clone() };
+    if is_asked { session.solve(&scene, observer) } else { session.error_history(&scene, observer) }
+}
+
+fn picture(
+    session: &mut Session,
+    scene: &Scene,
+    language: Language,
+    observer: &mut dyn Observer,
+) -> Result<String, Refusal> {
+    let view = &scene.view;
+    let picture = session.picture(view.field, observer)?;
+    let (lattice, diameter) = (lattice(picture.pieces), picture.bounds.diameter());
+    let piece = |index: usize| {
+        [0, 1, 2].map(|corner| {
+            let start = 3 * picture.triangles[3 * index + corner] as usize;
+            let [x, y, share] = [0, 1, 2].map(|k| f64::from(picture.points[start + k]));
+            ([x * diameter, y * diameter], share, lattice[index % lattice.len()][corner])
+        })
+    };
+    let is_singular = session.shown().is_some_and(|shown| shown.solved.u.is_none());
+    let reason = if is_singular { "export.picture-singular" } else { "export.picture-unknown" };
+    let plot = Plot {
+        bounds: picture.bounds,
+        count: picture.triangles.len() / 3,
+        piece: &piece,
+        outline: session.outline().into_iter().flat_map(|part| part.paths).collect(),
+        scale: picture.range.map(ColourScale::new),
+        name: Message::new(if picture.range.is_some() { view.field.key() } else { reason }),
+        mesh: !view.hide_mesh,
+        level_lines: !view.hide_level_lines,
+    };
+    Ok(plot.to_svg(language))
+}
+
+fn convergence(report: &Report, degree: f64) -> Result<Chart, Refusal> {
+    let mut chart = if report.adapt.is_empty() {
+        report.error_chart(&[(Norm::L2, Some(degree + 1.0)), (Norm::H1Seminorm, Some(degree)), (Norm::MaxNodal, None)])
+    } else {
+        steps_chart(&report.adapt, degree)
+    };
+    chart.title = titled(chart.title, report);
+    let has_points = chart.series.iter().flat_map(|series| &series.pieces).any(|piece| !piece.is_empty());
+    has_points.then_some(chart).ok_or_else(|| if report.u.is_none() { singular() } else { no_errors() })
+}
+
+fn error_of(step: &AdaptStep, norm: Norm) -> Option<f64> {
+    step.errors.as_ref()?.norms.get(norm)
+}
+
+fn steps_chart(steps: &[AdaptStep], degree: f64) -> Chart {
+    let series = |label: Message, colour: usize, value: &dyn Fn(&AdaptStep) -> Option<f64>| {
+        let points = steps.iter().filter_map(|step| Some([step.unknowns as f64, value(step)?])).collect();
+        Series::new(label, points, Stroke::LineAndDots, Ink::Colour(colour))
+    };
+    Chart::new(msg!("export.adaptive"), Axis::log(msg!("errors.unknowns")), Axis::log(msg!("errors.axis")))
+        .with(series(Norm::H1Seminorm.short_name(), 1, &|step| error_of(step, Norm::H1Seminorm)))
+        .with(series(msg!("export.estimate"), 2, &|step| Some(step.estimate)))
+        .with_slope(-degree / 2.0)
+}
+
+fn steps_table(report: &Report) -> Table {
+    const NORMS: [Norm; 2] = [Norm::L2, Norm::H1Seminorm];
+    let row = |step: &AdaptStep| {
+        let own = [Cell::Count(step.triangles), Cell::Count(step.unknowns), Cell::number(step.estimate)];
+        own.into_iter().chain(NORMS.map(|norm| Cell::number(error_of(step, norm)))).collect()
+    };
+    let head = [msg!("export.triangles"), msg!("errors.unknowns"), msg!("export.estimate")];
+    let head = head.into_iter().chain(NORMS.map(Norm::short_name)).collect();
+    Table { title: titled(msg!("export.adaptive"), report), head, rows: report.adapt.iter().map(row).collect() }
+}
+
+/// Assembled again, by the solver's own steps.
+fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
+    let (space, problem) = (&*solved.space, &*solved.problem);
+    let mut load = load(space, problem, &chosen_rule(space, problem, solved.method.load_rule))?;
+    let floats = !solved.floating.is_empty();
+    if floats && solved.u.is_some() {
+        let system = Assembled::new(space, problem)?.factorise(space, solved.coercive, None);
+        system.and_then(|mut system| system.balance(&mut load)).map_err(|_| singular())?;
+    }
+    let Assembled { numbering, matrix, .. } = Assembled::new(space, problem)?;
+    let load = right_hand_side(&numbering, &matrix.border, &load, &lifting(space, problem)?);
+    let notes = [
+        Some(msg!("export.numbering")),
+        floats.then(|| msg!("export.pinned")),
+        solved.u.is_none().then(|| msg!("export.picture-singular")),
+    ];
+    Ok(LinearSystem { matrix: matrix.unknowns, load, notes: notes.into_iter().flatten().collect() })
+}
+
+fn stated<'a>(scene: &'a Scene, shown: &'a Shown, report: &Report) -> Result<script::Plane<'a>, Refusal> {
+    let Solved { problem, u, floating, space, .. } = &*shown.solved;
+    let u = u.as_ref().ok_or_else(singular)?;
+    let floats = !floating.is_empty();
+    if floats && (0..space.size as u32).any(|dof| floating.piece(dof) != Some(0)) {
+        return Err(Refusal::new("boundary", msg!("export.floating-pieces")));
+    }
+    let warnings = report.warnings.iter().map(|warning| warning.message.clone()).collect();
+    Ok(script::Plane { scene, problem, exact: shown.task.exact.as_ref(), u, floats, warnings })
+}
