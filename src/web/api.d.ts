@@ -185,7 +185,10 @@ export interface Report {
   };
   contrast?: { ratio: number; error: number; interpolation: number; bound?: number }[];
   minimum?: { exact: number } & Record<"galerkin" | "nudged", { energy: number; orthogonality: number }>;
-  quotients?: Record<"forward" | "backward" | "central" | "second", { value: number; derivative: number; error: number }>;
+  quotients?: Record<
+    "forward" | "backward" | "central" | "second",
+    { value: number; derivative: number; error: number }
+  >;
   linear_system?: { matrix: number[][]; load: number[] };
   residual_l2?: number;
   height_ratio?: number;

@@ -30,7 +30,10 @@ test("line: nodes are dragged, added and removed, and methods are overlaid", asy
   });
   await lab.click("page.undo");
   expect(await lab.number("norm.l2")).toBe(error);
-  await lab.control("line.sheet").locator(".plot").dblclick({ position: { x: 320, y: 200 } });
+  await lab
+    .control("line.sheet")
+    .locator(".plot")
+    .dblclick({ position: { x: 320, y: 200 } });
   await lab.settled();
   expect(await lab.number("line.status.cells")).toBe(7);
   await press(lab, lab.control("line.handle.node").first(), "Delete");
@@ -56,7 +59,8 @@ test("line: typed data, ends, presets and failures", async ({ lab }) => {
   await lab.type("symbol.f", "1");
 
   await lab.click("line.ends");
-  for (const end of ["line.left", "line.right"]) await lab.control(end).locator('[data-control="boundary.neumann"]').click();
+  for (const end of ["line.left", "line.right"])
+    await lab.control(end).locator('[data-control="boundary.neumann"]').click();
   await expect(lab.page.locator(".missing")).toContainText("no solution");
   await lab.shot("line-incompatible");
   await lab.type("symbol.f", "x - 1/2");
@@ -118,7 +122,9 @@ test("line: basis, matrices, bounds and energy", async ({ lab }) => {
   await lab.ask("contrast");
   await lab.click("line.cea.try");
   await lab.shot("contrast");
-  const [ratio, constant, constantH1, interpolation, error, bound] = (await lab.table("line.on-this-mesh")).map((row) => row[1]);
+  const [ratio, constant, constantH1, interpolation, error, bound] = (await lab.table("line.on-this-mesh")).map(
+    (row) => row[1],
+  );
   expect([ratio, constant, constantH1]).toEqual([20, 20, 40]);
   expect(interpolation < error && error < bound).toBe(true);
   await lab.ask("interpolant");
@@ -132,7 +138,9 @@ test("residuals: the course's table, draggable points and typed bases", async ({
   await lab.shot("residuals");
   const coefficients = lab.control("residuals.coefficients");
   await expect(coefficients).toContainText("46161/246137");
-  expect((await lab.table("residuals.comparison")).map((row) => row[2])).toEqual([0.071429, 0.068182, 0.068069, 0.069444, 0.069747]);
+  expect((await lab.table("residuals.comparison")).map((row) => row[2])).toEqual([
+    0.071429, 0.068182, 0.068069, 0.069444, 0.069747,
+  ]);
   await lab.click("residuals.add-point");
   await expect(coefficients).toContainText("7376/38223");
   await pull(lab, "residuals.handle.point", 0, [-60, 0]);
@@ -175,7 +183,10 @@ test("mixed: one pair converges, and the others fail in different ways", async (
   await lab.ask("brezzi");
   await lab.shot("mixed-brezzi");
   const [stable, equal, quadratic] = await lab.table("mixed.constants");
-  expect([stable.slice(1), equal.slice(1)]).toEqual([[0.953, 1], [0, 1]]);
+  expect([stable.slice(1), equal.slice(1)]).toEqual([
+    [0.953, 1],
+    [0, 1],
+  ]);
   expect(quadratic[2]).toBeLessThan(1e-4);
   await lab.ask("blocks");
   await lab.click("mixed.p2-p0");
@@ -187,7 +198,10 @@ test("the three labs fit a projector and a phone, in Italian and in the dark", a
   await page.emulateMedia({ colorScheme: "dark" });
   for (const example of ["heat", "four-methods", "three-pairs"]) {
     await lab.open(`?example=${example}&lang=it`);
-    for (const [width, height] of [[1024, 768], [390, 800]]) {
+    for (const [width, height] of [
+      [1024, 768],
+      [390, 800],
+    ]) {
       await page.setViewportSize({ width, height });
       await lab.settled();
       await lab.shot(`${example}-${width}`);
