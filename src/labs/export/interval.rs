@@ -52,7 +52,7 @@ fn picture(scene: &Scene) -> Result<Chart, Refusal> {
 }
 
 fn convergence(scene: &Scene, observer: &mut dyn Observer) -> Result<Chart, Refusal> {
-    let mut scene = asking(scene, (scene.lab == Lab::Residuals).then_some("convergence"));
+    let mut scene = asking(scene, (scene.lab == Lab::Residuals).then_some("enrichment"));
     scene.study.errors = None;
     let report = labs::solve(&scene, observer)?;
     let chart = if scene.lab == Lab::Line && report.levels.iter().any(|level| level.errors.is_some()) {
@@ -74,7 +74,7 @@ fn table(scene: &Scene, observer: &mut dyn Observer) -> Result<Table, Refusal> {
 }
 
 fn linear_system(scene: &Scene) -> Result<LinearSystem, Refusal> {
-    let method = line::figures::methods(scene, "errors")?[0];
+    let method = line::figures::methods(scene, "errors")[0];
     let (grid, problem) = (interval::grid(scene, method.degree())?, Case::read(scene)?.problem);
     let system = match method {
         Method::Differences => differences::assemble(&problem, &grid)?,

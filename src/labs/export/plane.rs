@@ -11,7 +11,7 @@ use crate::labs::plane::picture::lattice;
 use crate::labs::plane::{Session, Shown, Solved, chosen_rule};
 use crate::labs::report::{AdaptStep, Norm, Report};
 use crate::message::{Language, Message, Refusal, msg};
-use crate::scene::{Scene, Study};
+use crate::scene::{Field, Scene, Study};
 
 pub fn export(
     scene: &Scene,
@@ -44,8 +44,9 @@ pub fn export(
 
 /// The study that the scene asks for, or else the meshes that the page charts.
 fn study(session: &mut Session, scene: &Scene, errors: bool, observer: &mut dyn Observer) -> Result<Report, Refusal> {
-    let study = Study { errors: Some(errors), spectrum: false, ..scene.study.clone() };
-    let is_asked = study.levels.is_some() || study.adapt.is_some() || !errors;
+    let (levels, adapt) = (scene.study.levels, scene.study.adapt.clone());
+    let is_asked = levels.is_some() || adapt.is_some() || !errors;
+    let study = Study { errors: Some(errors), levels, adapt, ..Study::default() };
     let scene = Scene { study, ..scene.clone() };
     if is_asked { session.solve(&scene, observer) } else { session.error_history(&scene, observer) }
 }
@@ -74,7 +75,11 @@ fn picture(
         piece: &piece,
         outline: session.outline().into_iter().flat_map(|part| part.paths).collect(),
         scale: picture.range.map(ColourScale::new),
-        name: Message::new(if picture.range.is_some() { view.field.key() } else { reason }),
+        name: Message::new(if picture.range.is_some() || view.field == Field::Mesh {
+            view.field.key()
+        } else {
+            reason
+        }),
         mesh: !view.hide_mesh,
         level_lines: !view.hide_level_lines,
     };
@@ -138,12 +143,12 @@ fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
 }
 
 fn stated<'a>(scene: &'a Scene, shown: &'a Shown, report: &Report) -> Result<script::Plane<'a>, Refusal> {
-    let Solved { problem, u, floating, space, .. } = &*shown.solved;
+    let Solved { problem, u, floating, space, coercive, .. } = &*shown.solved;
     let u = u.as_ref().ok_or_else(singular)?;
     let floats = !floating.is_empty();
     if floats && (0..space.size as u32).any(|dof| floating.piece(dof) != Some(0)) {
         return Err(Refusal::new("boundary", msg!("export.floating-pieces")));
     }
     let warnings = report.warnings.iter().map(|warning| warning.message.clone()).collect();
-    Ok(script::Plane { scene, problem, exact: shown.task.exact.as_ref(), u, floats, warnings })
+    Ok(script::Plane { scene, problem, exact: shown.task.exact.as_ref(), u, floats, coercive: *coercive, warnings })
 }

@@ -117,19 +117,25 @@ fn errors(script: &mut Script, plane: &Plane, statement: &Statement) {
         script.code("  @shift\n  real shift = int2d(Th, qft = qf9pT)(exact - u)/Th.area;\n  u[] += shift;");
     }
     script.code("  func e = exact - u;\n  func ex = exactX - dx(u);\n  func ey = exactY - dy(u);");
+    print(script, "errors.l2", "sqrt(int2d(Th, qft = qf9pT)(e^2))");
+    print(script, "errors.h1_seminorm", "sqrt(int2d(Th, qft = qf9pT)(ex^2 + ey^2))");
+    if statement.has_nodal_error {
+        script.code("  Vh nodal = exact;\n  nodal[] -= u[];");
+        print(script, "errors.max_nodal", "nodal[].linfty");
+    }
+    if plane.coercive {
+        energy(script, statement);
+    }
+}
+
+fn energy(script: &mut Script, statement: &Statement) {
     script.code(&format!("  real energy = int2d(Th, qft = qf9pT)({});", statement.energy()));
     for condition in statement.natural() {
         if let Some(weight) = statement.boundary_energy(condition) {
             script.code(&format!("  energy += int1d(Th, {}, qfe = qf5pE)(({weight})*e*e);", condition.label));
         }
     }
-    print(script, "errors.l2", "sqrt(int2d(Th, qft = qf9pT)(e^2))");
-    print(script, "errors.h1_seminorm", "sqrt(int2d(Th, qft = qf9pT)(ex^2 + ey^2))");
     print(script, "errors.energy", "sqrt(abs(energy))");
-    if statement.has_nodal_error {
-        script.code("  Vh nodal = exact;\n  nodal[] -= u[];");
-        print(script, "errors.max_nodal", "nodal[].linfty");
-    }
 }
 
 fn print(script: &mut Script, key: &str, value: &str) {

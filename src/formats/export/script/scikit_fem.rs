@@ -176,11 +176,19 @@ fn errors(script: &mut Script, plane: &Plane, statement: &Statement) {
     if plane.floats {
         script.code("    @shift\n    u = u + integral(exact(x, y) - uh)/integral(1.0)\n    uh = fine.interpolate(u)");
     }
-    script.code(&format!(
+    script.code(
         "    e, ex, ey = exact(x, y) - uh, exactX(x, y) - uh.grad[0], exactY(x, y) - uh.grad[1]
-    energy = integral({})",
-        statement.energy()
-    ));
+    print(\"errors.l2\", np.sqrt(integral(e**2)))
+    print(\"errors.h1_seminorm\", np.sqrt(integral(ex**2 + ey**2)))
+    print(\"errors.max_nodal\", np.nanmax(abs(exact(*basis.doflocs) - u)))",
+    );
+    if plane.coercive {
+        energy(script, statement);
+    }
+}
+
+fn energy(script: &mut Script, statement: &Statement) {
+    script.code(&format!("    energy = integral({})", statement.energy()));
     for condition in statement.natural() {
         if let Some(weight) = statement.boundary_energy(condition) {
             script.code(&format!(
@@ -191,12 +199,7 @@ fn errors(script: &mut Script, plane: &Plane, statement: &Statement) {
             ));
         }
     }
-    script.code(
-        "    print(\"errors.l2\", np.sqrt(integral(e**2)))
-    print(\"errors.h1_seminorm\", np.sqrt(integral(ex**2 + ey**2)))
-    print(\"errors.energy\", np.sqrt(abs(energy)))
-    print(\"errors.max_nodal\", np.nanmax(abs(exact(*basis.doflocs) - u)))",
-    );
+    script.code("    print(\"errors.energy\", np.sqrt(abs(energy)))");
 }
 
 fn tensor(script: &mut Script, Grid { cells: [nx, ny], bounds, labels }: &Grid, statement: &Statement) {

@@ -17,6 +17,8 @@ pub struct Plane<'a> {
     pub u: &'a Function,
     /// Whether u is fixed only by its mean.
     pub floats: bool,
+    /// Only then is the energy a norm, and reported.
+    pub coercive: bool,
     pub warnings: Vec<Message>,
 }
 
@@ -83,7 +85,8 @@ impl Statement {
             has_nodal_error = completed.is_some();
             exact = vec![("exact", completed.unwrap_or_else(|| u.clone()))];
             exact.extend([("exactX", u.derivative(0)), ("exactY", u.derivative(1))]);
-            exact.extend(problem.operator.has_convection().then(|| ("reaction", problem.operator.reaction())));
+            let needs_reaction = plane.coercive && problem.operator.has_convection();
+            exact.extend(needs_reaction.then(|| ("reaction", problem.operator.reaction())));
         }
         let (data, exact) = (printed(coefficients(problem), dialect)?, printed(exact, dialect)?);
         Ok(Self { dialect, data, conditions, labels, exact, has_nodal_error })
