@@ -7,6 +7,7 @@ source scripts/env.sh
 
 readonly WASM=wasm32-unknown-unknown
 readonly TRUNK=0.21.14 WASM_PACK=0.15.1 WASM_BINDGEN=0.2.130 BINARYEN=132
+readonly PYTHON_PACKAGES=(scikit-fem==12.0.2 meshio==5.3.5 "scipy>=1.15" ruff mypy)
 
 say() { echo "setup: $*" >&2; }
 fail() { say "$*" && exit 1; }
@@ -93,11 +94,28 @@ site() { node_js && wasm_tools && cargo_tool trunk $TRUNK trunk --locked; }
 
 package() { wasm_tools && cargo_tool wasm-pack $WASM_PACK wasm-pack --locked; }
 
+# The programs that run our exported scripts and read our exported files.
+peers() {
+  if has apt-get; then
+    system_packages freefem++ libfreefem++
+  elif ! has FreeFem++-nw; then
+    say "FreeFEM is not installed, so its tests will be skipped"
+  fi
+  local venv=$GALERKIN_TOOLS/python
+  if [ "$(cat "$venv/installed" 2>/dev/null)" = "${PYTHON_PACKAGES[*]}" ]; then return; fi
+  python3 -c "import ensurepip" 2>/dev/null || system_packages python3 python3-venv
+  say "installing ${PYTHON_PACKAGES[*]} into $venv"
+  [ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check "${PYTHON_PACKAGES[@]}"
+  echo "${PYTHON_PACKAGES[*]}" >"$venv/installed"
+}
+
 test_tools() {
   site
   package
-  cargo clippy --version >/dev/null 2>&1 && cargo fmt --version >/dev/null 2>&1 || rustup component add clippy rustfmt
-  { has chromium || has chromium-browser || has google-chrome; } && has chromedriver ||
+  peers
+  { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1 || rustup component add clippy rustfmt
+  { { has chromium || has chromium-browser || has google-chrome; } && has chromedriver; } ||
     system_packages chromium chromium-driver
   has firefox-esr || has firefox || ! has apt-get || system_packages firefox-esr
   has shellcheck || system_packages shellcheck
@@ -111,6 +129,7 @@ for job in "$@"; do
     site) site ;;
     package) package ;;
     test) test_tools ;;
+    peers) peers ;;
     *) fail "unknown job: $job" ;;
   esac
 done
