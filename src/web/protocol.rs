@@ -10,6 +10,7 @@ use crate::formats::export::Format;
 use crate::geometry::{Bounds, Point};
 use crate::labs::Report;
 use crate::labs::plane::OutlinePart;
+use crate::labs::plane::findings::Overlay;
 use crate::message::{Language, Message, Place};
 use crate::scene::{Field, Scene};
 
@@ -34,6 +35,8 @@ pub enum Job {
     Value { sight: Sight, field: Field, slot: Slot },
     /// [`Report`], with the errors on this mesh and on its relatives in `levels`.
     Errors(Rc<Scene>),
+    /// `Vec<Point>`: the patch test's deviation for each place of the nonconforming element's node.
+    EdgeNodeSweep(Rc<Scene>),
     /// `Vec<[Report; 2]>`: the Laplacian and the scene's own operator, on each of a family of meshes.
     Comparison(Rc<Scene>),
 }
@@ -62,6 +65,7 @@ pub struct Solved {
     /// Only for a listed mesh: the page draws a domain from the scene.
     pub outline: Vec<OutlinePart>,
     pub non_elliptic: Vec<Vec<Point>>,
+    pub overlay: Overlay,
 }
 
 pub type Progress = (Message, f64);

@@ -55,6 +55,7 @@ fn run(job: Job, attachment: &JsValue, sessions: &mut [Session; 2], outbox: &mut
             let report = main.error_history(&scene, outbox.streaming())?;
             outbox.answer(&report);
         }
+        Job::EdgeNodeSweep(scene) => outbox.answer(&labs::plane::findings::sweep_edge_node(&scene)?),
         Job::Comparison(scene) => {
             let rows = labs::plane::compare_with_laplacian(&scene, |rows| outbox.so_far(&rows))?;
             outbox.answer(&rows);

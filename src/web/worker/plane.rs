@@ -20,6 +20,7 @@ pub fn picture(session: &mut Session, scene: &Scene, field: Field, outbox: &mut 
         pieces: picture.pieces,
         outline: if scene.mesh.triangles.is_empty() { Vec::new() } else { session.outline() },
         non_elliptic: session.non_elliptic_region(),
+        overlay: session.overlay(&scene.study)?,
     };
     let arrays = [Float32Array::from(&picture.points[..]).into(), Uint32Array::from(&picture.triangles[..]).into()];
     outbox.answer_with(&solved, &arrays);

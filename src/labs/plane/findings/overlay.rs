@@ -40,6 +40,7 @@ pub struct FirstMesh {
     pub triangles: Vec<[u32; 3]>,
     /// The vertices that are not on the boundary.
     pub inner: Vec<u32>,
+    pub diameter: f64,
 }
 
 impl Session {
@@ -105,7 +106,12 @@ impl FirstMesh {
         let mut is_inner = vec![true; mesh.points.len()];
         mesh.boundary.iter().for_each(|edge| is_inner[edge.ends[0] as usize] = false);
         let inner = (0..mesh.points.len() as u32).filter(|&vertex| is_inner[vertex as usize]).collect();
-        Some(Self { points: mesh.points.clone(), triangles: mesh.triangles.clone(), inner })
+        Some(Self {
+            points: mesh.points.clone(),
+            triangles: mesh.triangles.clone(),
+            inner,
+            diameter: mesh.bounds().diameter(),
+        })
     }
 
     pub fn point(&self, vertex: u32) -> Point {

@@ -48,7 +48,39 @@ pub fn mesh(plane: Plane) -> View {
             switch("element.curved", || scene(|scene| scene.edges == EdgeShape::Curved), set)
         },
     );
-    block("meshing.title", (kind, first_mesh, refinement(plane), labelled("element.title", element), curved))
+    block(
+        "meshing.title",
+        (kind, first_mesh, refinement(plane), shaping(plane), labelled("element.title", element), curved),
+    )
+}
+
+/// What else shapes the mesh. It is set in one question but holds in all, so it is named here, with a way out.
+fn shaping(plane: Plane) -> View {
+    let row = |key: &'static str, count: ReadSignal<Option<usize>>, clear: fn(&mut Scene)| {
+        when(
+            move || count.get().is_some(),
+            move || {
+                let words = span().children(say_live(move || Some(msg!(key, count = count.get()?))));
+                let clear = button("shaped.clear", move || app().edit(clear)).class("link");
+                div().class("row spread shaped").attr("data-control", key).children((words, clear)).into()
+            },
+        )
+    };
+    let counted = |count: fn(&Scene) -> usize| create_selector(move || Some(scene(count)).filter(|&count| count > 0));
+    let steps = create_selector(move || {
+        let steps = || plane.report(|report| report.adapt.len().saturating_sub(1)).unwrap_or(0);
+        scene(|scene| scene.study.adapt.is_some()).then(steps)
+    });
+    vec![
+        row("shaped.staggered", counted(|scene| scene.mesh.stagger.into()), |scene| {
+            scene.mesh.stagger = false;
+            scene.mesh.moved.clear();
+        }),
+        row("shaped.moved", counted(|scene| scene.mesh.moved.len()), |scene| scene.mesh.moved.clear()),
+        row("shaped.brushed", counted(|scene| scene.mesh.brush.len()), |scene| scene.mesh.brush.clear()),
+        row("shaped.adapted", steps, |scene| scene.study.adapt = None),
+    ]
+    .into()
 }
 
 pub fn load_rule() -> View {
@@ -133,6 +165,7 @@ fn set_grid(plane: Plane, is_grid: bool) {
             (Some(cells), false) => (Some(grid_size(bounds, cells)), None),
             _ => return,
         };
+        scene.mesh.stagger = false;
         scene.mesh.moved.clear();
     });
 }

@@ -1,14 +1,20 @@
 //! The plane lab: −div(A∇u) + b·∇u + c u = f on a domain that the student draws.
 
+mod adaptivity;
 mod boundary;
+mod conflicts;
+mod cut;
 mod domain;
 mod editor;
 mod ellipticity;
 mod equation;
 mod errors;
+mod flux;
 mod inspect;
 mod mesh;
 mod outline;
+mod patch;
+mod quality;
 pub mod stage;
 mod state;
 mod status;
@@ -20,6 +26,9 @@ pub use state::Plane;
 
 static QUESTIONS: &[Question<Plane>] = &[
     Question { id: "errors", group: "question.group.accuracy", show: errors::question },
+    Question { id: "quality", group: "question.group.accuracy", show: quality::question },
+    Question { id: "adaptivity", group: "question.group.accuracy", show: adaptivity::question },
+    Question { id: "patch", group: "question.group.accuracy", show: patch::question },
     //
     Question { id: "ellipticity", group: "question.group.stability", show: ellipticity::question },
     Question { id: "node", group: "question.group.inside", show: inspect::node::question },
@@ -29,11 +38,14 @@ static QUESTIONS: &[Question<Plane>] = &[
     Question { id: "dirichlet", group: "question.group.inside", show: inspect::dirichlet::question },
     Question { id: "reference", group: "question.group.inside", show: inspect::reference::question },
     Question { id: "quadrature", group: "question.group.inside", show: inspect::quadrature::question },
+    Question { id: "flux", group: "question.group.solution", show: flux::question },
+    Question { id: "cut", group: "question.group.solution", show: cut::question },
 ];
 
 pub fn lab() -> View {
     let plane = Plane::new();
     editor::attach(plane);
+    conflicts::attach(plane);
     let controls = (
         equation::equation(plane),
         parameters(),

@@ -40,7 +40,9 @@ pub struct Plane {
     pub(super) layers: Registry<dyn Fn() -> Vec<Mark>>,
     pub(super) gestures: Registry<dyn Fn(Touch) -> bool>,
     fields: Registry<dyn Fn() -> Option<Field>>,
-    asked: ReadSignal<Option<Field>>,
+    studies: Registry<dyn Fn(&mut Study)>,
+    /// The field that the question on show has chosen.
+    pub asked: ReadSignal<Option<Field>>,
     declined: Signal<Option<Field>>,
 }
 
@@ -63,9 +65,11 @@ impl Plane {
             declined.set_silent(None);
         });
         let preview = create_signal(None);
+        let studies = Registry::<dyn Fn(&mut Study)>::new();
         let drawn = move || {
             let mut scene = Scene::clone(&problem.get_clone());
             scene.study.errors = Some(false);
+            studies.all().iter().for_each(|ask| ask(&mut scene.study));
             if let Some(share) = preview.get() {
                 scene.mesh = scene.mesh.thinned(share);
                 scene.study.adapt = None;
@@ -93,6 +97,7 @@ impl Plane {
             layers: Registry::new(),
             gestures: Registry::new(),
             fields,
+            studies,
             asked,
             declined,
         }
@@ -108,6 +113,11 @@ impl Plane {
         let mut scene = Scene::clone(&self.problem.get_clone());
         ask(&mut scene);
         self.preview.get().is_none().then(|| Job::Report(Rc::new(scene)))
+    }
+
+    /// Has a cheap study done with each picture, so that the two keep in step, while the calling view is on show.
+    pub fn study_with_picture(self, ask: impl Fn(&mut Study) + 'static) {
+        self.studies.add(Rc::new(ask));
     }
 
     /// Draws marks over the flat picture, for as long as the calling view is on show.
@@ -128,6 +138,9 @@ impl Plane {
 
     /// The user's choice, which stands over the question's until the question asks for something else.
     pub fn choose_field(self, field: Field) {
+        if self.asked.get() == Some(field) {
+            return self.declined.set(None);
+        }
         batch(|| {
             self.declined.set(self.asked.get());
             app().look(|view| view.field = field);

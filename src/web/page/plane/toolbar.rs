@@ -32,11 +32,13 @@ pub fn toolbar(plane: Plane) -> View {
     let drawing =
         group("tools", (tool_button(plane, Tool::Select, Icon::SELECT, "tool.select"), figures, hole, snap, fit));
 
-    let field = choice(
-        "shown.field",
-        &FIELDS.map(|field| (field, field.key())),
-        move || plane.field.get(),
-        move |field| plane.choose_field(field),
+    // A question's own field joins the others while the question is on show.
+    let field = keyed(
+        move || plane.asked.get().filter(|asked| !FIELDS.contains(asked)),
+        move |extra| {
+            let fields: Vec<_> = FIELDS.into_iter().chain(extra).map(|field| (field, field.key())).collect();
+            choice("shown.field", &fields, move || plane.field.get(), move |field| plane.choose_field(field))
+        },
     );
     let mesh = icon_button(Icon::MESH, "shown.mesh", || app().look(|view| view.hide_mesh ^= true));
     let levels = icon_button(Icon::LEVELS, "shown.level-lines", || app().look(|view| view.hide_level_lines ^= true));

@@ -41,6 +41,11 @@ impl Touch {
         tidy((length / self.step).round() * self.step)
     }
 
+    /// Whether it is on a handle of the domain, which other gestures should leave to the editor.
+    pub fn is_on_a_vertex(self) -> bool {
+        matches!(scene(|scene| editor::target_at(scene, self.at, self.reach)), Some(Target::Vertex(..)))
+    }
+
     pub fn snapped(self) -> Point {
         self.at.map(|coordinate| self.round(coordinate))
     }

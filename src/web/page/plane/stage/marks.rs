@@ -27,6 +27,13 @@ pub enum Mark {
     Label(Point, [f64; 2], String, Tone),
 }
 
+impl Mark {
+    /// Lines with a rim of the paper's colour, so that they show on any field.
+    pub fn outlined(paths: Vec<Vec<Point>>, tone: Tone, width: f64) -> [Self; 2] {
+        [Self::Lines(paths.clone(), Pen::new(Tone::Paper, 2.0 * width)), Self::Lines(paths, Pen::new(tone, width))]
+    }
+}
+
 /// A colour of the theme.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tone {
