@@ -70,7 +70,7 @@ impl Field {
             Self::Error => "shown.error",
             Self::Gradient => "shown.gradient",
             Self::Source => "shown.source",
-            Self::Shape => "quality.ratio",
+            Self::Shape => "quality.field",
             Self::Estimate => "adapt.indicator",
             Self::FirstMode => "shown.first-mode",
             Self::NullMode => "shown.null-mode",

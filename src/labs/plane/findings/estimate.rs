@@ -106,11 +106,11 @@ impl Report {
         let here = self.adapt.get(step).and_then(|step| error_point(step).or_else(|| estimate_point(step)));
         let (unknowns, error) = (Axis::log(msg!("adapt.unknowns")), Axis::log(msg!("norm.h1")));
         let mut chart = Chart::new(msg!("adapt.chart"), unknowns, error)
-            .with(Series::new(msg!("adapt.estimate"), estimates, Stroke::Dashed, Ink::Colour(0)))
+            .with(Series::new(msg!("adapt.estimate"), estimates, Stroke::Dashed, Ink::Muted))
             .with(Series::new(msg!("adapt.adaptive"), self.adaptive_errors(), Stroke::LineAndDots, Ink::Colour(0)))
             .with_slope(-(degree as f64) / 2.0)
             .with(Series::new(msg!("adapt.uniform"), self.uniform_errors(), Stroke::LineAndDots, Ink::Colour(1)));
-        if slope(&self.uniform_errors()).is_some_and(|slope| (slope + 1.0 / 3.0).abs() < 0.06) {
+        if slope(&self.uniform_errors()).is_some_and(|slope| (slope + 1.0 / 3.0).abs() < 0.025) {
             chart = chart.with_slope(-1.0 / 3.0);
         }
         chart.with(Series::new(None, here.into_iter().collect(), Stroke::Rings, Ink::Colour(0)))

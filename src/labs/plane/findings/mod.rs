@@ -9,8 +9,6 @@ mod quality;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
-
 use super::{Job, Solved};
 use crate::labs::Report;
 use crate::message::Refusal;
@@ -23,7 +21,7 @@ pub use patch::{PatchTest, is_linear, sweep_chart, sweep_edge_node};
 pub use quality::MeshQuality;
 
 /// A singular problem has a mesh to judge, but no solution to look into.
-pub(super) fn add(job: &Job, solved: &Rc<Solved>, report: &mut Report) -> Result<(), Refusal> {
+pub(super) fn add(job: &Job, solved: &Solved, report: &mut Report) -> Result<(), Refusal> {
     let (study, mesh) = (&job.scene.study, &solved.space.mesh);
     report.quality = study.quality.then(|| MeshQuality::of(mesh));
     report.patch = study.patch.as_ref().map(|u| PatchTest::run(job.scene, u, mesh)).transpose()?;

@@ -13,6 +13,8 @@ use crate::scene::{MeshSpec, Study};
 
 const MAX_ITEMS: usize = 5000;
 
+const SMALL_PATCH: usize = 100;
+
 /// About how many arrows cover the domain's bounds.
 const ARROWS: f64 = 330.0;
 
@@ -23,8 +25,8 @@ const LEAST_HEIGHT: f64 = 0.004;
 pub struct Overlay {
     /// For `study.quality`.
     pub first_mesh: Option<FirstMesh>,
-    /// For `study.estimate`: the marked triangles, the worst first.
-    pub marked: Vec<[Point; 3]>,
+    /// Closed paths: for `study.estimate` the marked triangles, the worst first, and for `study.patch` a small patch.
+    pub outlines: Vec<Vec<Point>>,
     /// For `study.flux`: tail and tip.
     pub arrows: Vec<[Point; 2]>,
     /// The |q| that a full-length arrow stands for.
@@ -48,18 +50,23 @@ impl Session {
     pub fn overlay(&self, study: &Study) -> Result<Overlay, Refusal> {
         let mut overlay = Overlay::default();
         let Some(shown) = self.shown() else { return Ok(overlay) };
+        let mesh = &shown.solved.space.mesh;
+        let outline = |triangle: usize| [0, 1, 2, 0].map(|r| mesh.corners(triangle)[r]).to_vec();
         if study.quality {
             overlay.first_mesh = FirstMesh::of(shown);
         }
         if study.estimate {
             let marked = shown.solved.marked(study.bulk())?.into_iter().take(MAX_ITEMS);
-            overlay.marked = marked.map(|triangle| shown.solved.space.mesh.corners(triangle as usize)).collect();
+            overlay.outlines = marked.map(|triangle| outline(triangle as usize)).collect();
         }
         if study.flux {
             (overlay.arrows, overlay.full_arrow) = arrows(shown).unwrap_or_default();
         }
         if study.patch.is_some() {
             overlay.nodes = nodes(shown).unwrap_or_default();
+            if mesh.triangles.len() <= SMALL_PATCH {
+                overlay.outlines = (0..mesh.triangles.len()).map(outline).collect();
+            }
         }
         Ok(overlay)
     }

@@ -95,9 +95,9 @@ fn the_estimate_is_greatest_at_the_corner_and_the_marked_triangles_hold_the_bulk
     let estimate = session.solve(&scene, &mut Unobserved).unwrap().estimate.unwrap();
     assert!(norm(estimate.at) < 0.3);
     assert_eq!(session.picture(Field::Estimate, &mut Unobserved).unwrap().range.unwrap()[1], estimate.max);
-    let marked = session.overlay(&scene.study).unwrap().marked;
-    let share = |corners: &[[f64; 2]; 3]| {
-        let centre = [0, 1].map(|k| corners.iter().map(|p| p[k] / 3.0).sum());
+    let marked = session.overlay(&scene.study).unwrap().outlines;
+    let share = |outline: &Vec<[f64; 2]>| {
+        let centre = [0, 1].map(|k| outline[..3].iter().map(|p| p[k] / 3.0).sum());
         (session.value_at(Field::Estimate, centre).unwrap() / estimate.total).powi(2)
     };
     let shares: Vec<f64> = marked.iter().map(share).collect();

@@ -21,9 +21,7 @@ pub fn question(plane: Plane) -> View {
     plane.show_field(|| Some(Field::Estimate));
     plane.study_with_picture(|study| study.estimate = true);
     let marked = create_memo(move || {
-        let outlines =
-            plane.solved.read(|solved| solved.overlay.marked.iter().map(|&[a, b, c]| vec![a, b, c, a]).collect());
-        let outlines: Vec<_> = outlines.unwrap_or_default();
+        let outlines = plane.solved.read(|solved| solved.overlay.outlines.clone()).unwrap_or_default();
         let width = if outlines.len() > 60 { 1.0 } else { 2.0 };
         Mark::outlined(outlines, Tone::Warm, width)
     });
@@ -37,7 +35,7 @@ pub fn question(plane: Plane) -> View {
             Some(if marked == 0 { msg!("adapt.exact") } else { state })
         })?
     });
-    let state = html::p().class("note two-lines").attr("data-control", "adapt.state").children(state);
+    let state = html::p().class("note one-line").attr("data-control", "adapt.state").children(state);
     let set_bulk = move |bulk| app().edit_live("bulk", |scene| set_adapt(plane, scene, step(plane), bulk));
     let bulk = slider("adapt.bulk", || Track::Linear(0.1, 1.0, 0.05), || scene(|scene| scene.study.bulk()), set_bulk);
     (player(plane), state, comparison(plane), bulk).into()

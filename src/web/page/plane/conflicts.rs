@@ -16,7 +16,7 @@ pub fn attach(plane: Plane) {
             marks.extend([Mark::Ring(conflict.at, 12.5, Tone::Paper), Mark::Ring(conflict.at, 11.0, Tone::Warm)]);
             if conflicts.len() <= LABELS {
                 let text = conflict.values.map(|value| number::brief(value, 3)).join(" ≠ ");
-                marks.push(Mark::Label(conflict.at, towards(conflict.at, solved.bounds.center()), text, Tone::Warm));
+                marks.push(Mark::Tag(conflict.at, towards(conflict.at, solved.bounds.center()), text, Tone::Warm));
             }
         }
         marks
@@ -26,5 +26,5 @@ pub fn attach(plane: Plane) {
 /// The offset in pixels that puts a label beside a point, on the side where the picture has room for it.
 pub fn towards(from: Point, centre: Point) -> [f64; 2] {
     let [x, y] = sub(centre, from);
-    [26_f64.copysign(x), -18_f64.copysign(y)]
+    [36_f64.copysign(x), -22_f64.copysign(y)]
 }

@@ -13,7 +13,7 @@ use crate::web::protocol::Solved;
 const USUAL_U: &str = "x + y";
 
 /// More numbers than this would hide one another.
-const LABELS: usize = 24;
+const LABELS: usize = 16;
 
 /// The chart takes 19 solves.
 const CHARTED_TRIANGLES: usize = 20_000;
@@ -153,7 +153,7 @@ fn nodes(solved: &Solved, u: &Formula) -> Vec<Mark> {
     let (nodes, size) = (&solved.overlay.nodes, size(solved));
     let failed = solved.report.patch.as_ref().filter(|test| !test.passed);
     let radius = (60.0 / (nodes.len() as f64).sqrt()).clamp(2.0, 7.0);
-    let mut marks = Vec::new();
+    let mut marks = Vec::from(Mark::outlined(solved.overlay.outlines.clone(), Tone::Ink, 1.2));
     for &(at, u_h, is_given) in nodes {
         let is_wrong = failed.is_some_and(|test| (u_h - u.at(at)).abs() > 1e-6 * test.deviation);
         let tone = match (is_given, is_wrong) {
@@ -165,8 +165,8 @@ fn nodes(solved: &Solved, u: &Formula) -> Vec<Mark> {
         if nodes.len() <= LABELS {
             let [u_h, u] = [u_h, u.at(at)].map(|value| written(value, size, 4));
             let text = if is_wrong && !is_given { t(msg!("patch.label", u_h = u_h, u = u)) } else { u_h };
-            let offset = if is_given { towards(at, solved.bounds.center()) } else { [0.0, -20.0] };
-            marks.push(Mark::Label(at, offset, text, tone));
+            let offset = if is_given { towards(at, solved.bounds.center()) } else { [0.0, -24.0] };
+            marks.push(Mark::Tag(at, offset, text, tone));
         }
     }
     marks.extend(failed.filter(|_| nodes.len() > LABELS).map(|test| Mark::Ring(test.at, 10.0, Tone::Danger)));

@@ -25,6 +25,8 @@ pub enum Mark {
     Arrows(Vec<[Point; 2]>, Tone),
     /// Text centred on a point, moved by some pixels.
     Label(Point, [f64; 2], String, Tone),
+    /// The same, larger and on a plate, for the few numbers that a picture is about.
+    Tag(Point, [f64; 2], String, Tone),
 }
 
 impl Mark {
@@ -187,6 +189,15 @@ impl Sheet {
                     arrows.iter().flat_map(|arrow| arrow_paths(arrow.map(to_pixel), 7.0 * self.zoom)).collect();
                 self.lines(&paths, Pen::new(Tone::Paper, 3.4));
                 self.lines(&paths, Pen::new(*tone, 1.5));
+            }
+            Mark::Tag(at, offset, text, tone) => {
+                let [x, y] = add(to_pixel(*at), scale(*offset, self.zoom));
+                let reach = 3.6 * self.zoom * (text.chars().count() as f64 - 0.9);
+                self.lines(&[vec![[x - reach, y], [x + reach, y]]], Pen::new(Tone::Paper, 22.0));
+                self.context.save();
+                self.context.set_font(&format!("600 {}px Inter, sans-serif", 14.0 * self.zoom));
+                self.text(text, [x, y], "center", *tone);
+                self.context.restore();
             }
             Mark::Label(at, offset, text, tone) => {
                 let [x, y] = add(to_pixel(*at), scale(*offset, self.zoom));
