@@ -35,7 +35,7 @@ pub enum Curve {
 /// The grid that the mesh is, if each of its sides has one condition. Any other mesh must be short enough to list.
 pub fn as_grid(plane: &Plane, labels: &[usize]) -> Result<Option<Grid>, Refusal> {
     let (spec, mesh) = (&plane.scene.mesh, &plane.space().mesh);
-    let is_plain = spec.moved.is_empty() && spec.brush.is_empty() && plane.scene.study.adapt.is_none();
+    let is_plain = !spec.stagger && spec.moved.is_empty() && spec.brush.is_empty() && plane.scene.study.adapt.is_none();
     let grid = spec.grid.filter(|_| is_plain).and_then(|cells| {
         let cells = cells.map(|count| count << spec.refine);
         Some(Grid { cells, bounds: mesh.bounds(), labels: side_labels(mesh, labels)? })
