@@ -165,7 +165,9 @@ fn nodes(solved: &Solved, u: &Formula) -> Vec<Mark> {
         if nodes.len() <= LABELS {
             let [u_h, u] = [u_h, u.at(at)].map(|value| written(value, size, 4));
             let text = if is_wrong && !is_given { t(msg!("patch.label", u_h = u_h, u = u)) } else { u_h };
-            let offset = if is_given { towards(at, solved.bounds.center()) } else { [0.0, -24.0] };
+            let inwards = towards(at, solved.bounds.center());
+            let beside = [(20.0 + 3.6 * text.chars().count() as f64).copysign(inwards[0]), 0.0];
+            let offset = if is_given { inwards } else { beside };
             marks.push(Mark::Tag(at, offset, text, tone));
         }
     }
