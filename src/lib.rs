@@ -38,6 +38,8 @@ mod formats;
 
 mod labs;
 
+mod lesson;
+
 mod api;
 
 #[cfg(target_arch = "wasm32")]

@@ -2,6 +2,7 @@
 
 use super::gallery::gallery;
 use super::keep::{self, files::files, share::share};
+use super::lessons::{self, Course};
 use super::prelude::*;
 use super::presenter::presenter;
 use crate::message::Language;
@@ -10,7 +11,7 @@ use crate::scene::Lab;
 pub const LABS: [(Lab, &str); 4] =
     [(Lab::Plane, "lab.plane"), (Lab::Line, "lab.line"), (Lab::Residuals, "lab.residuals"), (Lab::Mixed, "lab.mixed")];
 
-pub fn header() -> View {
+pub fn header(course: Course) -> View {
     let logo = html::img().attr("src", "icon.svg").attr("alt", "");
     let name = html::h1().children((logo, span().children(say("page.name"))));
     if keep::is_embedded() {
@@ -28,7 +29,7 @@ pub fn header() -> View {
             icon_button(Icon::REDO, "page.redo", || app().redo()).enabled(|| app().can_redo()),
         ),
     );
-    let doors = group("row doors", vec![gallery(), files(), share()]);
+    let doors = group("row doors", vec![gallery(), lessons::index(course), files(), share()]);
     let settings = group("row settings", (presenter(), theme(), language()));
     html::header().class("top").children((name, labs, history, doors, settings)).into()
 }

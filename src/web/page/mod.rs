@@ -7,6 +7,7 @@ mod header;
 mod interval;
 mod keep;
 mod lane;
+mod lessons;
 mod line;
 mod mixed;
 mod notice;
@@ -50,7 +51,8 @@ fn page() -> View {
             Lab::Mixed => mixed::lab(),
         },
     );
-    (header::header(), lab, notice::notices()).into()
+    let course = lessons::Course::start();
+    (header::header(course), lessons::panel(course), lab, notice::notices()).into()
 }
 
 fn first_language() -> Language {

@@ -1,0 +1,73 @@
+//! How far a reader has come in one lesson. Steps go by their ids, so this survives edits and a change of language.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Lesson, Step};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Progress {
+    /// Where to resume.
+    pub step: String,
+    /// The share of the lesson's steps that are done, for the index, which does not fetch the lessons.
+    pub share: f64,
+    seen: Vec<String>,
+    solved: Vec<String>,
+    predictions: Vec<(String, usize)>,
+}
+
+impl Progress {
+    /// Whatever cannot be read counts as no progress.
+    pub fn from_json(text: &str) -> Self {
+        serde_json::from_str(text).unwrap_or_default()
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn position(&self, lesson: &Lesson) -> usize {
+        lesson.steps.iter().position(|step| step.id == self.step).unwrap_or(0)
+    }
+
+    pub fn visit(&mut self, step: &Step) {
+        self.step.clone_from(&step.id);
+        if !self.seen.contains(&step.id) {
+            self.seen.push(step.id.clone());
+        }
+    }
+
+    pub fn predict(&mut self, step: &Step, option: usize) {
+        if self.awaits_prediction(step) {
+            self.predictions.push((step.id.clone(), option));
+        }
+    }
+
+    pub fn solve(&mut self, step: &Step) {
+        if !self.has_solved(step) {
+            self.solved.push(step.id.clone());
+        }
+    }
+
+    pub fn prediction(&self, step: &Step) -> Option<usize> {
+        self.predictions.iter().find(|(id, _)| *id == step.id).map(|&(_, option)| option)
+    }
+
+    pub fn awaits_prediction(&self, step: &Step) -> bool {
+        step.block(super::Kind::Predict).is_some() && self.prediction(step).is_none()
+    }
+
+    pub fn has_solved(&self, step: &Step) -> bool {
+        self.solved.contains(&step.id)
+    }
+
+    pub fn is_done(&self, step: &Step) -> bool {
+        let owes_task = step.setting.task.is_some() && !self.has_solved(step);
+        self.seen.contains(&step.id) && !self.awaits_prediction(step) && !owes_task
+    }
+
+    pub fn take_stock(&mut self, lesson: &Lesson) {
+        let done = lesson.steps.iter().filter(|step| self.is_done(step)).count();
+        self.share = done as f64 / lesson.steps.len() as f64;
+    }
+}
