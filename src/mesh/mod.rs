@@ -58,7 +58,7 @@ impl Mesh {
         Self { points, triangles, boundary, parts, edges: OnceLock::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn corners(&self, triangle: usize) -> [Point; 3] {
         let [a, b, c] = self.triangles[triangle];
         [self.points[a as usize], self.points[b as usize], self.points[c as usize]]

@@ -122,6 +122,11 @@ proptest! {
     }
 
     #[test]
+    fn the_band_and_the_core_of_a_fine_mesh_fit_together(domain in domains(), size in 0.035..0.08) {
+        meshed(&domain, size);
+    }
+
+    #[test]
     fn any_polygon_is_meshed_or_refused(vertices in prop::collection::vec([0..5u8, 0..5u8], 0..8)) {
         let domain = polygon(&vertices.iter().map(|p| p.map(|x| f64::from(x) / 10.0)).collect::<Vec<_>>());
         match domain.check() {

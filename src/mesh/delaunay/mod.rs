@@ -10,7 +10,9 @@ mod triangulation;
 use super::{Mesh, check_budget};
 use crate::geometry::{Domain, Point, Shape};
 use crate::message::{Place, Refusal, msg};
+use lattice::Lattice;
 use outline::Outline;
+use ruppert::Ending;
 use triangulation::Triangulation;
 
 const FIELD: &str = "mesh.size";
@@ -18,6 +20,9 @@ const FIELD: &str = "mesh.size";
 /// The lattice's spacing over the size. It is under √3/2, so that a vertex put at the centre of a lattice triangle is
 /// within the size of all its neighbours. Otherwise refinement could spread from the band across the whole lattice.
 const SPACING: f64 = 0.86;
+
+/// How deep the band along the boundary is at first, in spacings. If refinement crosses it, a deeper one is tried.
+const BAND: f64 = 3.0;
 
 impl Mesh {
     /// A Delaunay mesh with no edge longer than `size`, and no angle under 28° except at sharper corners of the domain.
@@ -38,13 +43,19 @@ impl Mesh {
 
         let size = size.min(2.0 * bounds.diameter());
         let outline = Outline::new(domain, SPACING * size);
-        let seeds = lattice::inside(&outline, SPACING * size);
-        let mut triangulation = Triangulation::new(outline, &seeds, bounds)?;
-        // Round-off in measuring an edge must not take it over the size.
-        let longest = size / triangulation.unit * (1.0 - 1e-12);
-        ruppert::refine(&mut triangulation, longest, max_triangles)?;
-        smoothing::smooth(&mut triangulation, longest);
-        Ok(triangulation.into_mesh(size))
+        let lattice = Lattice::inside(&outline, SPACING * size);
+        // A deep enough band leaves no core to reach.
+        let mut depth = BAND;
+        loop {
+            let mut triangulation = Triangulation::new(&outline, &lattice, lattice.core(&outline, depth), bounds)?;
+            // Round-off in measuring an edge must not take it over the size.
+            let longest = size / triangulation.unit * (1.0 - 1e-12);
+            if ruppert::refine(&mut triangulation, longest, max_triangles)? == Ending::Finished {
+                smoothing::smooth(&mut triangulation, longest);
+                return Ok(triangulation.into_mesh(&lattice, size));
+            }
+            depth *= 2.0;
+        }
     }
 
     /// About how many triangles [`Self::delaunay`] makes, unless narrow gaps need more.

@@ -20,6 +20,13 @@ const LEAST_SINE: f64 = 0.469_471_562_785_890_8;
 /// The height, over its base, of an isosceles triangle whose apex angle is just above the least allowed.
 const GREATEST_HEIGHT: f64 = 1.9;
 
+#[derive(PartialEq)]
+pub enum Ending {
+    Finished,
+    /// A new vertex would have encroached on the lattice's core, which is not in the triangulation to be changed.
+    ReachedCore,
+}
+
 struct Refinement<'a> {
     triangulation: &'a mut Triangulation,
     size: f64,
@@ -32,7 +39,7 @@ struct Refinement<'a> {
 }
 
 /// `size` is in the triangulation's own unit.
-pub fn refine(triangulation: &mut Triangulation, size: f64, max_triangles: usize) -> Result<(), Refusal> {
+pub fn refine(triangulation: &mut Triangulation, size: f64, max_triangles: usize) -> Result<Ending, Refusal> {
     let (unit, bounds) = (triangulation.unit, triangulation.bounds);
     let mut work = Refinement {
         triangulation,
@@ -48,11 +55,13 @@ pub fn refine(triangulation: &mut Triangulation, size: f64, max_triangles: usize
                 work.split(link)?;
             }
         } else if let Some((edge, then)) = work.triangles.pop_front() {
-            if vertices(work.triangulation.cdt.directed_edge(edge)) == then {
-                work.improve(edge)?;
+            if vertices(work.triangulation.cdt.directed_edge(edge)) == then
+                && work.improve(edge)? == Ending::ReachedCore
+            {
+                return Ok(Ending::ReachedCore);
             }
         } else {
-            return Ok(());
+            return Ok(Ending::Finished);
         }
     }
     let latest = work.triangulation.cdt.vertices().next_back().map(|vertex| scale(vertex.position().into(), unit));
@@ -119,14 +128,14 @@ impl Refinement<'_> {
     }
 
     /// Breaks up the triangle on the left of `shortest`, its shortest side.
-    fn improve(&mut self, shortest: FixedDirectedEdgeHandle) -> Result<(), Refusal> {
+    fn improve(&mut self, shortest: FixedDirectedEdgeHandle) -> Result<Ending, Refusal> {
         let edge = self.triangulation.cdt.directed_edge(shortest);
         let points @ [a, b, _] = corners(edge);
         if distance(a, b) < self.resolution {
             return Err(too_fine(scale(a, self.triangulation.unit)));
         }
         let centre = off_centre(points);
-        let encroached = encroached_by(centre, edge);
+        let Some(encroached) = encroached_by(centre, edge) else { return Ok(Ending::ReachedCore) };
         if encroached.is_empty() {
             let vertex = self.triangulation.insert(centre, edge.from().fix())?;
             let spoke = self.triangulation.cdt.vertex(vertex).out_edge().map(|edge| edge.fix());
@@ -135,7 +144,7 @@ impl Refinement<'_> {
             self.triangles.push_back((shortest, vertices(edge)));
             self.segments.extend(encroached.into_iter().map(|link| [link, self.triangulation.links()[link].next]));
         }
-        Ok(())
+        Ok(Ending::Finished)
     }
 }
 
@@ -161,19 +170,22 @@ fn off_centre([a, b, c]: [Point; 3]) -> Point {
 
 /// The links that a new vertex at `p` would encroach on or lie beyond. They are among the sides of the triangles that
 /// it would replace: those whose circumcircle holds it, starting with the one on the left of `edge`.
-fn encroached_by(p: Point, edge: Edge) -> Vec<usize> {
+/// `None` if one of those sides is on the rim of the core, and so is no link.
+fn encroached_by(p: Point, edge: Edge) -> Option<Vec<usize>> {
     let mut links = Vec::new();
     let mut rim = sides(edge).to_vec();
     while let Some(side) = rim.pop() {
         let across = side.rev();
         let [b, a, c] = corners(across);
-        if let Some(link) = Triangulation::link_of(side) {
-            links.extend((encroaches(p, a, b) || orientation(a, b, p) <= 0.0).then_some(link));
+        if side.is_constraint_edge() {
+            if encroaches(p, a, b) || orientation(a, b, p) <= 0.0 {
+                links.push(Triangulation::link_of(side)?);
+            }
         } else if in_circumcircle([b, a, c], p) {
             rim.extend([across.next(), across.prev()]);
         }
     }
-    links
+    Some(links)
 }
 
 pub fn in_circumcircle([a, b, c]: [Point; 3], p: Point) -> bool {

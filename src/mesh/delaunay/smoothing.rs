@@ -40,11 +40,14 @@ pub fn smooth(triangulation: &mut Triangulation, size: f64) {
     }
 }
 
-/// The inner vertices that refinement added, and those next to them.
+/// The inner vertices that refinement added, and those next to them that are not on the rim of the core.
 fn band(triangulation: &Triangulation) -> Vec<FixedVertexHandle> {
     let added = triangulation.cdt.vertices().skip(triangulation.first_added).filter(|v| !v.data().is_on_boundary());
     let near = added.flat_map(|vertex| vertex.out_edges().map(|spoke| spoke.to()).chain([vertex]));
-    let mut band: Vec<_> = near.filter(|vertex| !vertex.data().is_on_boundary()).map(|vertex| vertex.fix()).collect();
+    let mut band: Vec<_> = near
+        .filter(|vertex| !vertex.out_edges().any(|edge| edge.is_constraint_edge()))
+        .map(|vertex| vertex.fix())
+        .collect();
     band.sort_unstable();
     band.dedup();
     band
