@@ -21,6 +21,7 @@ mod syntax;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod trigonometry;
 mod words;
 
 use std::collections::BTreeMap;

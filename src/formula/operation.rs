@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use super::trigonometry::Wave;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
     Sin,
@@ -55,8 +57,8 @@ impl Unary {
     #[inline(always)]
     pub fn apply(self, a: f64) -> f64 {
         match self {
-            Self::Sin => a.sin(),
-            Self::Cos => a.cos(),
+            Self::Sin => Wave::Sine.at(a),
+            Self::Cos => Wave::Cosine.at(a),
             Self::Tan => a.tan(),
             Self::Asin => a.asin(),
             Self::Acos => a.acos(),

@@ -2,6 +2,7 @@
 
 use super::graph::{Graph, Id, Node};
 use super::operation::{Binary, Unary, choose, polar_angle};
+use super::trigonometry::Wave;
 
 /// Points in a chunk: enough to hide the cost of choosing a step, few enough for the registers to stay in cache.
 const CHUNK: usize = 128;
@@ -103,6 +104,8 @@ fn run<'a>(node: Node, x: &[f64], y: &[f64], read: impl Fn(usize) -> &'a [f64], 
         Node::Y => out.copy_from_slice(y),
         Node::R => zip(x, y, out, radius),
         Node::Theta => zip(x, y, out, polar_angle),
+        Node::Unary(Unary::Sin, a) => Wave::Sine.eval(read(a), out),
+        Node::Unary(Unary::Cos, a) => Wave::Cosine.eval(read(a), out),
         Node::Unary(Unary::Sqrt, a) => map(read(a), out, f64::sqrt),
         Node::Unary(Unary::Abs, a) => map(read(a), out, f64::abs),
         Node::Unary(function, a) => map(read(a), out, |a| function.apply(a)),
