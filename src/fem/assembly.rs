@@ -6,9 +6,9 @@
 //!
 //! The integrals over the boundary are in `natural.rs`.
 
-use std::array;
+use std::{array, iter};
 
-use super::cells::{Cell, for_each_cell};
+use super::cells::{Cell, QuadraturePoint, for_each_cell};
 use super::element::MAX_NODES;
 use super::matrix::{GlobalMatrix, Numbering};
 use super::problem::{Operator, is_zero, times};
@@ -19,10 +19,10 @@ use crate::geometry::{Point, dot};
 use crate::message::Refusal;
 
 /// Kᵢⱼ = a(φⱼ, φᵢ) on one triangle with `N` nodes.
-#[inline]
-fn element_matrix<const N: usize>(cell: &Cell<7>) -> [[f64; N]; N] {
+#[inline(always)]
+fn element_matrix<'a, const N: usize>(points: impl Iterator<Item = QuadraturePoint<'a, 7>>) -> [[f64; N]; N] {
     let mut k = [[0.0; N]; N];
-    for point in cell.points() {
+    for point in points {
         let [a11, a12, a21, a22, b1, b2, c] = point.data.map(|coefficient| coefficient * point.dx);
         let phi: [f64; N] = array::from_fn(|i| point.phi[i].value);
         let grad: [Point; N] = array::from_fn(|i| point.gradient(i));
@@ -38,13 +38,13 @@ fn element_matrix<const N: usize>(cell: &Cell<7>) -> [[f64; N]; N] {
 }
 
 /// Fᵢ = ∫ f φᵢ on one triangle.
-#[inline]
+#[inline(always)]
 pub fn element_load(cell: &Cell<1>) -> [f64; MAX_NODES] {
     let mut load = [0.0; MAX_NODES];
     for point in cell.points() {
         let [f] = point.data;
-        for (entry, phi) in load.iter_mut().zip(point.phi).take(cell.dofs.len()) {
-            *entry += f * phi.value * point.dx;
+        for (i, entry) in load[..cell.dofs.len()].iter_mut().enumerate() {
+            *entry += f * point.dx * point.phi[i].value;
         }
     }
     load
@@ -60,11 +60,18 @@ pub fn assemble_matrix(space: &Space, operator: &Operator, numbering: &Numbering
 /// Adds every element load into the global one, which has an entry for each degree of freedom.
 pub fn assemble_load(space: &Space, f: &Formula, rule: &Rule) -> Result<Vec<f64>, Refusal> {
     let mut load = vec![0.0; space.size];
-    for_each_cell(space, space.triangles(), rule, [f], |cell| {
-        for (&dof, entry) in cell.dofs.iter().zip(element_load(cell)) {
-            load[dof as usize] += entry;
-        }
-    })?;
+    for_each_cell(
+        space,
+        space.triangles(),
+        rule,
+        [f],
+        #[inline(always)]
+        |cell| {
+            for (&dof, entry) in cell.dofs.iter().zip(&element_load(cell)) {
+                load[dof as usize] += entry;
+            }
+        },
+    )?;
     Ok(load)
 }
 
@@ -76,12 +83,22 @@ pub fn element_matrices(
     mut visit: impl FnMut(&[u32], &[f64]),
 ) -> Result<(), Refusal> {
     let rule = matrix_rule(space, operator);
+    let only_diffusion = !operator.has_convection() && is_zero(&operator.c);
     // A size that the compiler knows lets it unroll the loops.
-    for_each_cell(space, triangles, &rule, operator.coefficients(), |cell| match cell.dofs.len() {
-        3 => visit(cell.dofs, element_matrix::<3>(cell).as_flattened()),
-        6 => visit(cell.dofs, element_matrix::<6>(cell).as_flattened()),
-        _ => visit(cell.dofs, element_matrix::<MAX_NODES>(cell).as_flattened()),
-    })
+    for_each_cell(
+        space,
+        triangles,
+        &rule,
+        operator.coefficients(),
+        #[inline(always)]
+        |cell| match cell.dofs.len() {
+            // The gradients of linear functions are constant, so only the mean of A counts.
+            3 if only_diffusion => visit(cell.dofs, element_matrix::<3>(iter::once(cell.averaged())).as_flattened()),
+            3 => visit(cell.dofs, element_matrix::<3>(cell.points()).as_flattened()),
+            6 => visit(cell.dofs, element_matrix::<6>(cell.points()).as_flattened()),
+            _ => visit(cell.dofs, element_matrix::<MAX_NODES>(cell.points()).as_flattened()),
+        },
+    )
 }
 
 /// Exact for constant coefficients on straight triangles, with degrees to spare otherwise.

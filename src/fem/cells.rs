@@ -32,16 +32,31 @@ pub struct QuadraturePoint<'a, const K: usize> {
 }
 
 impl<const K: usize> Cell<'_, K> {
-    #[inline]
+    #[inline(always)]
     pub fn points(&self) -> impl Iterator<Item = QuadraturePoint<'_, K>> {
         let first = self.map.jacobian(&self.bases[0]);
         let points = self.bases.iter().zip(&self.rule.weights).zip(self.data).enumerate();
-        points.map(move |(index, ((phi, weight), &data))| {
-            let jacobian = if self.map.bend.is_some() { self.map.jacobian(phi) } else { first };
-            QuadraturePoint { index, dx: 0.5 * weight * jacobian.determinant, phi, jacobian, data }
-        })
+        points.map(
+            #[inline(always)]
+            move |(index, ((phi, weight), &data))| {
+                let jacobian = if self.map.bend.is_some() { self.map.jacobian(phi) } else { first };
+                QuadraturePoint { index, dx: 0.5 * weight * jacobian.determinant, phi, jacobian, data }
+            },
+        )
     }
 
+    /// One point that stands for the whole of a straight triangle, with the mean of each formula.
+    #[inline(always)]
+    pub fn averaged(&self) -> QuadraturePoint<'_, K> {
+        let mut means = [0.0; K];
+        for (weight, data) in self.rule.weights.iter().zip(self.data) {
+            (0..K).for_each(|k| means[k] += weight * data[k]);
+        }
+        let (phi, jacobian) = (&self.bases[0], self.map.jacobian(&self.bases[0]));
+        QuadraturePoint { index: 0, dx: 0.5 * jacobian.determinant, phi, jacobian, data: means }
+    }
+
+    #[inline]
     pub fn position(&self, point: &QuadraturePoint<K>) -> Point {
         self.map.point(self.rule.points[point.index], point.phi)
     }
@@ -55,20 +70,25 @@ impl<const K: usize> QuadraturePoint<'_, K> {
     }
 
     /// The function with these values at the triangle's nodes, and its gradient.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(&self, nodal: &[f64]) -> Jet {
         combine(nodal, self.phi, &self.jacobian)
     }
 }
 
 /// Σ uᵢ φᵢ and its gradient in the plane.
-#[inline]
+#[inline(always)]
 pub fn combine(nodal: &[f64], phi: &Basis, jacobian: &Jacobian) -> Jet {
-    let sum = nodal.iter().zip(phi).fold(Jet::default(), |sum, (&u, &phi)| sum + u * phi);
+    let mut sum = nodal[0] * phi[0];
+    for i in 1..nodal.len() {
+        sum = sum + nodal[i] * phi[i];
+    }
     Jet { value: sum.value, gradient: jacobian.gradient(sum.gradient) }
 }
 
 /// Visits `triangles` in order. A formula that is not finite at a quadrature point is refused.
+///
+/// A `visit` that is marked `#[inline(always)]` is compiled apart for linear elements, with its loops unrolled.
 pub fn for_each_cell<const K: usize>(
     space: &Space,
     mut triangles: impl Iterator<Item = usize>,
@@ -81,16 +101,36 @@ pub fn for_each_cell<const K: usize>(
     let per_block = POINTS_PER_BLOCK.div_ceil(per_cell);
     let mut samples = Samples::new(formulas, per_block * per_cell);
     let mut block = Vec::with_capacity(per_block);
+    let (connectivity, nodes) = (space.connectivity(), space.element.size());
     loop {
         block.clear();
-        block.extend(triangles.by_ref().take(per_block).map(|triangle| (triangle, space.map(triangle))));
+        block.extend(triangles.by_ref().take(per_block));
         if block.is_empty() {
             return Ok(());
         }
-        samples.evaluate(&block, rule, &tables[0])?;
-        for (&(triangle, map), data) in block.iter().zip(samples.data.chunks_exact(per_cell)) {
-            let bases = &tables[space.orientation(triangle)];
-            visit(&Cell { triangle, dofs: space.dofs(triangle), map, rule, bases, data });
+        samples.evaluate(space, &block, rule, &tables[0])?;
+        for (&triangle, data) in block.iter().zip(samples.data.chunks_exact(per_cell)) {
+            let (dofs, bases) = (&connectivity[nodes * triangle..], &tables[space.orientation(triangle)]);
+            if nodes == 3 {
+                let map = Map { corners: space.mesh.corners(triangle), bend: None };
+                visit(&Cell { triangle, dofs: &dofs[..3], map, rule, bases, data });
+            } else {
+                visit(&Cell { triangle, dofs: &dofs[..nodes], map: space.map(triangle), rule, bases, data });
+            }
+        }
+    }
+}
+
+/// Writes the coordinates of the quadrature points of each triangle in turn.
+fn positions(space: &Space, block: &[usize], rule: &Rule, bases: &[Basis], x: &mut [f64], y: &mut [f64]) {
+    let count = rule.points.len();
+    let inside = rule.points.iter().all(|lambda| lambda[0] != 0.0);
+    for ((&triangle, x), y) in block.iter().zip(x.chunks_exact_mut(count)).zip(y.chunks_exact_mut(count)) {
+        let (map, places) = (space.map(triangle), x.iter_mut().zip(y).zip(&rule.points));
+        if inside && map.bend.is_none() {
+            places.for_each(|((x, y), &lambda)| [*x, *y] = map.affine(lambda));
+        } else {
+            places.zip(bases).for_each(|(((x, y), &lambda), phi)| [*x, *y] = map.point(lambda, phi));
         }
     }
 }
@@ -118,17 +158,12 @@ impl<'a, const K: usize> Samples<'a, K> {
         Self { varying, data, x: vec![0.0; capacity], y: vec![0.0; capacity], values: vec![0.0; capacity] }
     }
 
-    fn evaluate(&mut self, block: &[(usize, Map)], rule: &Rule, bases: &[Basis]) -> Result<(), Refusal> {
+    fn evaluate(&mut self, space: &Space, block: &[usize], rule: &Rule, bases: &[Basis]) -> Result<(), Refusal> {
         if self.varying.is_empty() {
             return Ok(());
         }
-        let mut count = 0;
-        for (_, map) in block {
-            for (&lambda, phi) in rule.points.iter().zip(bases) {
-                [self.x[count], self.y[count]] = map.point(lambda, phi);
-                count += 1;
-            }
-        }
+        positions(space, block, rule, bases, &mut self.x, &mut self.y);
+        let count = block.len() * rule.points.len();
         for (formula, places) in &self.varying {
             formula.try_eval(&self.x[..count], &self.y[..count], &mut self.values[..count])?;
             for &k in places {

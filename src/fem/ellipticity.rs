@@ -25,13 +25,18 @@ pub struct Ellipticity {
 }
 
 /// The eigenvalues of (A + Aᵀ)/2, least first.
+#[inline]
 pub fn eigenvalues([a11, a12, a21, a22]: [f64; 4]) -> [f64; 2] {
     let off = (a12 + a21) / 2.0;
     if off == 0.0 {
         return if a11 < a22 { [a11, a22] } else { [a22, a11] };
     }
-    let (mean, radius) = ((a11 + a22) / 2.0, ((a11 - a22) / 2.0).hypot(off));
-    [mean - radius, mean + radius].map(|value| if value.abs() < 4.0 * f64::EPSILON * radius { 0.0 } else { value })
+    let (mean, gap) = ((a11 + a22) / 2.0, (a11 - a22) / 2.0);
+    // `hypot` is slow, and needed only where the squares leave the range of floating point.
+    let squared = gap * gap + off * off;
+    let radius = if squared.is_normal() { squared.sqrt() } else { gap.hypot(off) };
+    let cleaned = |value: f64| if value.abs() < 4.0 * f64::EPSILON * radius { 0.0 } else { value };
+    [cleaned(mean - radius), cleaned(mean + radius)]
 }
 
 /// The least eigenvalue of `sign` A at a point.
@@ -94,16 +99,24 @@ fn infimum(operator: &Operator, sign: f64, space: &Space) -> f64 {
     let samples = [BARYCENTRE, VERTICES[0], VERTICES[1], VERTICES[2]];
     let at = |triangle: usize, lambda| space.point(triangle, inwards(lambda, inset(triangle)));
     let least_at = |points: &[Point]| -> Vec<f64> {
-        let entries = operator.diffusion().map(|entry| values_at(entry, points));
-        (0..points.len()).map(|i| eigenvalues([0, 1, 2, 3].map(|k| sign * entries[k][i]))[0]).collect()
+        let [a11, a12, a21, a22] = operator.diffusion().map(|entry| values_at(entry, points));
+        (0..points.len())
+            .map(|i| eigenvalues([sign * a11[i], sign * a12[i], sign * a21[i], sign * a22[i]])[0])
+            .collect()
     };
 
+    // Without jumps, the triangles round a vertex share its sample.
+    let at_vertices = if piecewise { Vec::new() } else { least_at(&space.mesh.points) };
+    let samples = &samples[..if piecewise { 4 } else { 1 }];
     let mut lowest: Vec<(f64, usize)> = Vec::with_capacity(space.triangles().len());
     for start in space.triangles().step_by(256) {
         let block = start..space.triangles().end.min(start + 256);
         let points: Vec<Point> =
-            block.clone().flat_map(|triangle| samples.map(|lambda| at(triangle, lambda))).collect();
-        lowest.extend(least_at(&points).chunks(samples.len()).map(least_of).zip(block));
+            block.clone().flat_map(|triangle| samples.iter().map(move |&lambda| at(triangle, lambda))).collect();
+        for (own, triangle) in least_at(&points).chunks(samples.len()).zip(block) {
+            let shared = space.mesh.triangles[triangle].iter().filter_map(|&vertex| at_vertices.get(vertex as usize));
+            lowest.push((least_of(own.iter().chain(shared)), triangle));
+        }
     }
     if lowest.len() > SEARCHED {
         lowest.select_nth_unstable_by(SEARCHED, |a, b| a.0.total_cmp(&b.0));
@@ -128,8 +141,8 @@ fn infimum(operator: &Operator, sign: f64, space: &Space) -> f64 {
 }
 
 /// Values that are not numbers are passed over.
-fn least_of(values: &[f64]) -> f64 {
-    values.iter().copied().fold(f64::INFINITY, f64::min)
+fn least_of<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
+    values.into_iter().fold(f64::INFINITY, |least, &value| if value < least { value } else { least })
 }
 
 /// A local minimum over a triangle, by steps parallel to its sides that shrink when none helps.

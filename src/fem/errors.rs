@@ -12,6 +12,7 @@ use super::problem::{Problem, times};
 use super::quadrature::Rule;
 use super::sampling::{check_vertices, values_at};
 use super::space::Space;
+use super::tracker::Tracker;
 use crate::formula::Formula;
 use crate::geometry::{Point, cross, dot, sub};
 use crate::mesh::Mesh;
@@ -40,20 +41,32 @@ impl Truth<'_> {
     pub fn values(&self, points: &[Point]) -> Vec<f64> {
         match self {
             Self::Exact(u) => values_at(u, points),
-            Self::Reference(u) => points.iter().map(|&p| u.at(p).value).collect(),
+            // Too few to pay for a table of neighbours.
+            Self::Reference(u) if points.len() < 100 => points.iter().map(|&p| u.at(p).value).collect(),
+            Self::Reference(u) => {
+                let mut tracker = Tracker::new(u);
+                points.iter().map(|&p| tracker.at(p).value).collect()
+            }
         }
     }
 }
 
 pub fn error_norms(u_h: &Function, truth: Truth, problem: &Problem) -> Result<ErrorNorms, Refusal> {
     let (space, unit) = (&u_h.space, u_h.unit());
-    let (mut l2, mut h1, mut energy) = (0.0, 0.0, 0.0);
-    for_each_error(u_h, truth, problem, |_, point, error| {
-        let ([.., a11, a12, a21, a22, reaction], e) = (point.data, unit.recip() * error);
-        l2 += e.value * e.value * point.dx;
-        h1 += dot(e.gradient, e.gradient) * point.dx;
-        energy += (dot(times([a11, a12, a21, a22], e.gradient), e.gradient) + reaction * e.value * e.value) * point.dx;
-    })?;
+    let (mut l2, mut h1, mut energy, shrink) = (0.0, 0.0, 0.0, unit.recip());
+    for_each_error(
+        u_h,
+        truth,
+        problem,
+        #[inline(always)]
+        |_, point, error| {
+            let ([.., a11, a12, a21, a22, reaction], e) = (point.data, shrink * error);
+            l2 += e.value * e.value * point.dx;
+            h1 += dot(e.gradient, e.gradient) * point.dx;
+            energy +=
+                (dot(times([a11, a12, a21, a22], e.gradient), e.gradient) + reaction * e.value * e.value) * point.dx;
+        },
+    )?;
     for_each_natural_point(space, problem, points_per_edge(space) + 1, |point| {
         let weight = boundary_reaction(&problem.operator, point).unwrap_or(f64::NAN);
         if weight != 0.0 {
@@ -106,27 +119,40 @@ pub fn for_each_error(
         rough.iter_mut().zip(values_at(slope, &space.mesh.points)).for_each(|(rough, v)| *rough |= !v.is_finite());
     }
     let ([a11, a12, a21, a22], reaction) = (problem.operator.diffusion(), problem.operator.reaction());
+    let mut reference = match truth {
+        Truth::Exact(_) => None,
+        Truth::Reference(u) => Some(Tracker::new(u)),
+    };
 
-    for (rule, triangles) in rules(space, &rough) {
-        for_each_cell(space, triangles.into_iter(), &rule, [&u, &u_x, &u_y, a11, a12, a21, a22, &reaction], |cell| {
-            let nodal = u_h.nodal(cell.dofs);
-            for point in cell.points() {
-                let u = match truth {
-                    Truth::Exact(_) => Jet { value: point.data[0], gradient: [point.data[1], point.data[2]] },
-                    Truth::Reference(u) => u.at(cell.position(&point)),
-                };
-                visit(cell, &point, u - point.evaluate(&nodal));
-            }
-        })?;
+    for (rule, triangles) in rules(space, truth, &rough) {
+        for_each_cell(
+            space,
+            triangles.into_iter(),
+            &rule,
+            [&u, &u_x, &u_y, a11, a12, a21, a22, &reaction],
+            #[inline(always)]
+            |cell| {
+                let nodal = u_h.nodal(cell.dofs);
+                for point in cell.points() {
+                    let u = match &mut reference {
+                        None => Jet { value: point.data[0], gradient: [point.data[1], point.data[2]] },
+                        Some(u) => u.at(cell.position(&point)),
+                    };
+                    visit(cell, &point, u - point.evaluate(&nodal));
+                }
+            },
+        )?;
     }
     Ok(())
 }
 
 /// Degree 2k + 2 integrates the leading term of the squared error. Large triangles need more, and those at a rough
 /// vertex a graded rule.
-fn rules(space: &Space, rough: &[bool]) -> [(Rule, Vec<usize>); 2] {
+fn rules(space: &Space, truth: Truth, rough: &[bool]) -> [(Rule, Vec<usize>); 2] {
     let count = space.triangles().len();
-    let degree = 2 * space.element.degree + if count < 20_000 { 4 } else { 2 };
+    // A reference is good to a few per cent only, and dear to read.
+    let few = if matches!(truth, Truth::Exact(_)) { 20_000 } else { 2_000 };
+    let degree = 2 * space.element.degree + if count < few { 4 } else { 2 };
     let is_hard = |&triangle: &usize| count < 100 || space.mesh.triangles[triangle].iter().any(|&v| rough[v as usize]);
     let (hard, easy) = space.triangles().partition(is_hard);
     [(Rule::of_degree(degree), easy), (Rule::graded(degree.max(8)), hard)]

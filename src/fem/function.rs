@@ -26,10 +26,12 @@ pub struct Measures {
 
 impl Function {
     /// Its values at the nodes of one triangle.
-    #[inline]
+    #[inline(always)]
     pub fn nodal(&self, dofs: &[u32]) -> Nodal {
         let mut values = [0.0; MAX_NODES];
-        values.iter_mut().zip(dofs).for_each(|(value, &dof)| *value = self.values[dof as usize]);
+        for (i, &dof) in dofs.iter().enumerate() {
+            values[i] = self.values[dof as usize];
+        }
         Nodal { values, count: dofs.len() }
     }
 
@@ -49,16 +51,24 @@ impl Function {
         let space = &self.space;
         let rule = Rule::of_degree(2 * space.element.degree + if space.is_curved() { 2 } else { 0 });
         let unit = self.unit();
+        let shrink = unit.recip();
         let (mut integral, mut squares, mut slopes) = (0.0, 0.0, 0.0);
-        for_each_cell(space, space.triangles(), &rule, [], |cell| {
-            let nodal = self.nodal(cell.dofs);
-            for point in cell.points() {
-                let u = unit.recip() * point.evaluate(&nodal);
-                integral += u.value * point.dx;
-                squares += u.value * u.value * point.dx;
-                slopes += dot(u.gradient, u.gradient) * point.dx;
-            }
-        })?;
+        for_each_cell(
+            space,
+            space.triangles(),
+            &rule,
+            [],
+            #[inline(always)]
+            |cell| {
+                let nodal = self.nodal(cell.dofs);
+                for point in cell.points() {
+                    let u = shrink * point.evaluate(&nodal);
+                    integral += u.value * point.dx;
+                    squares += u.value * u.value * point.dx;
+                    slopes += dot(u.gradient, u.gradient) * point.dx;
+                }
+            },
+        )?;
         Ok(Measures { integral: unit * integral, l2: unit * squares.sqrt(), h1_seminorm: unit * slopes.sqrt() })
     }
 

@@ -1,7 +1,7 @@
 //! The map from the reference triangle to a triangle of the mesh: affine, or isoparametric along a circle.
 
 use super::element::{BARYCENTRE, Barycentric, Basis, Element, Jet, MAX_NODES, VERTICES, on_side};
-use crate::geometry::{Circle, Point, add, cross, dot, norm, scale, sub};
+use crate::geometry::{Circle, Point, add, cross, dot, lerp, norm, scale, sub};
 
 /// How far each node of a curved triangle lies from its place on the straight one.
 pub type Bend = [Point; MAX_NODES];
@@ -23,28 +23,40 @@ pub struct Jacobian {
 
 impl Map<'_> {
     /// The image of `lambda`, where the basis takes the values `phi`.
-    #[inline]
+    #[inline(always)]
     pub fn point(&self, lambda: Barycentric, phi: &Basis) -> Point {
-        // Starting from a corner of the point's own side keeps it exactly on a horizontal or vertical boundary.
-        let start = self.corners[lambda.iter().position(|&l| l != 0.0).unwrap_or(0)];
-        let straight = (1..3).fold(start, |x, r| add(x, scale(sub(self.corners[r], start), lambda[r])));
-        let Some(bend) = self.bend else { return straight };
-        add(straight, bend.iter().zip(phi).fold([0.0; 2], |sum, (&d, phi)| add(sum, scale(d, phi.value))))
+        let straight = self.straight_point(lambda);
+        self.bend.map_or(straight, |bend| add(straight, displacement(bend, phi).0))
     }
 
-    #[inline]
+    /// The image of `lambda` in the straight triangle.
+    #[inline(always)]
+    pub fn straight_point(&self, lambda: Barycentric) -> Point {
+        // Starting from a corner of the point's own side keeps it exactly on a horizontal or vertical boundary.
+        let [_, b, c] = self.corners;
+        match lambda {
+            [0.0, 0.0, _] => c,
+            [0.0, _, t] => lerp(b, c, t),
+            _ => self.affine(lambda),
+        }
+    }
+
+    /// x = a + B x̂
+    #[inline(always)]
+    pub fn affine(&self, [_, s, t]: Barycentric) -> Point {
+        let [a, b, c] = self.corners;
+        add(lerp(a, b, s), scale(sub(c, a), t))
+    }
+
+    #[inline(always)]
     pub fn jacobian(&self, phi: &Basis) -> Jacobian {
         let [a, b, c] = self.corners;
-        let mut columns = [sub(b, a), sub(c, a)];
+        let (mut p, mut q) = (sub(b, a), sub(c, a));
         if let Some(bend) = self.bend {
-            for (&d, phi) in bend.iter().zip(phi) {
-                columns = [0, 1].map(|k| add(columns[k], scale(d, phi.gradient[k])));
-            }
+            let (_, columns) = displacement(bend, phi);
+            (p, q) = (add(p, columns[0]), add(q, columns[1]));
         }
-        let [p, q] = columns;
-        let determinant = cross(p, q);
-        let factor = determinant.recip();
-        Jacobian { determinant, inverse: [scale([q[1], -q[0]], factor), scale([-p[1], p[0]], factor)] }
+        Jacobian::of_columns(p, q)
     }
 
     /// The point that is mapped to `x`, by Newton's method from its coordinates in the straight triangle.
@@ -73,7 +85,24 @@ impl Map<'_> {
     }
 }
 
+/// Σ φᵢ bendᵢ, and its derivatives along the two reference axes. Few triangles are curved, so this stays out of line.
+#[inline(never)]
+fn displacement(bend: &Bend, phi: &Basis) -> (Point, [Point; 2]) {
+    let (mut x, mut y) = (Jet::default(), Jet::default());
+    for (&[dx, dy], &phi) in bend.iter().zip(phi) {
+        (x, y) = (x + dx * phi, y + dy * phi);
+    }
+    ([x.value, y.value], [[x.gradient[0], y.gradient[0]], [x.gradient[1], y.gradient[1]]])
+}
+
 impl Jacobian {
+    #[inline(always)]
+    pub fn of_columns(p: Point, q: Point) -> Self {
+        let determinant = cross(p, q);
+        let factor = determinant.recip();
+        Self { determinant, inverse: [scale([q[1], -q[0]], factor), scale([-p[1], p[0]], factor)] }
+    }
+
     /// ∇φ = B⁻ᵀ ∇̂φ
     #[inline]
     pub fn gradient(&self, reference: Point) -> Point {

@@ -59,15 +59,30 @@ impl GlobalMatrix {
     /// Adds an element matrix, given by rows, at its degrees of freedom.
     #[inline(always)]
     pub fn add(&mut self, numbering: &Numbering, dofs: &[u32], k: &[f64]) {
-        let n = dofs.len();
-        let mut numbers = [FIXED; MAX_NODES];
-        numbers.iter_mut().zip(dofs).for_each(|(number, &dof)| *number = numbering.unknown_of[dof as usize]);
-        for i in 0..n {
-            for j in 0..n {
+        match dofs.len() {
+            3 => self.add_sized::<3>(numbering, dofs, k),
+            6 => self.add_sized::<6>(numbering, dofs, k),
+            _ => self.add_sized::<MAX_NODES>(numbering, dofs, k),
+        }
+    }
+
+    fn add_sized<const N: usize>(&mut self, numbering: &Numbering, dofs: &[u32], k: &[f64]) {
+        let (dofs, k) = (&dofs[..N], &k.as_chunks::<N>().0[..N]);
+        let (mut numbers, mut all_unknown) = ([FIXED; N], true);
+        for i in 0..N {
+            numbers[i] = numbering.unknown_of[dofs[i] as usize];
+            all_unknown &= numbers[i] != FIXED;
+        }
+        for i in 0..N {
+            if all_unknown {
+                self.unknowns.add_to_row(numbers[i], numbers, &k[i]);
+                continue;
+            }
+            for j in 0..N {
                 if numbers[i] == FIXED || numbers[j] == FIXED {
-                    self.border.push((dofs[i], dofs[j], k[n * i + j]));
+                    self.border.push((dofs[i], dofs[j], k[i][j]));
                 } else {
-                    self.unknowns.add(numbers[i], numbers[j], k[n * i + j]);
+                    self.unknowns.add(numbers[i], numbers[j], k[i][j]);
                 }
             }
         }

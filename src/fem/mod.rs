@@ -23,5 +23,6 @@ pub mod sampling;
 pub mod smoothness;
 pub mod space;
 pub mod system;
+mod tracker;
 mod transfer;
 pub mod verification;

@@ -43,7 +43,7 @@ impl Reference {
     /// `None` if the problem cannot be solved on this mesh.
     pub fn new(mesh: Rc<Mesh>, element: Element, problem: &Problem, coercive: bool) -> Option<Self> {
         let space = Rc::new(Space::new(mesh, element, true));
-        let mut system = Assembled::new(&space, problem).ok()?.factorise(&space, coercive, None).ok()?;
+        let mut system = Assembled::new(&space, problem).ok()?.factorise(&space, coercive, Some(&[])).ok()?;
         let load = load(&space, problem, &load_rule(&space, &problem.f)).ok()?;
         let u = Function { values: system.solve(load, lifting(&space, problem).ok()?).ok()?, space };
         drop(system);

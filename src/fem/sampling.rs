@@ -10,9 +10,12 @@ use crate::message::Refusal;
 
 /// The values of a formula at some points, finite or not.
 pub fn values_at(formula: &Formula, points: &[Point]) -> Vec<f64> {
+    if let Some(value) = formula.as_constant() {
+        return vec![value; points.len()];
+    }
     let mut values = vec![0.0; points.len()];
     for (points, values) in points.chunks(1024).zip(values.chunks_mut(1024)) {
-        let (x, y): (Vec<f64>, Vec<f64>) = points.iter().map(|&[x, y]| (x, y)).unzip();
+        let [x, y]: [Vec<f64>; 2] = [0, 1].map(|axis| points.iter().map(|p| p[axis]).collect());
         formula.eval(&x, &y, values);
     }
     values

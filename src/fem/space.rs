@@ -61,6 +61,11 @@ impl Space {
         !self.bends.is_empty()
     }
 
+    #[inline]
+    pub fn is_bent(&self, triangle: usize) -> bool {
+        self.bend_of.get(triangle).is_some_and(|&place| place != STRAIGHT)
+    }
+
     /// The area that the curved triangles have beyond that of the straight ones.
     pub fn area_of_bends(&self) -> f64 {
         let rule = Rule::of_degree(2 * self.element.degree);
@@ -69,10 +74,10 @@ impl Space {
             let terms = bases.iter().zip(&rule.weights).map(|(phi, weight)| weight * map.jacobian(phi).determinant);
             terms.sum::<f64>() / 2.0 - triangle::area(map.corners)
         };
-        (0..self.bend_of.len()).filter(|&t| self.bend_of[t] != STRAIGHT).map(|t| gain(self.map(t))).sum()
+        (0..self.bend_of.len()).filter(|&t| self.is_bent(t)).map(|t| gain(self.map(t))).sum()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn map(&self, triangle: usize) -> Map<'_> {
         let bend = self.bend_of.get(triangle).and_then(|&place| self.bends.get(place as usize));
         Map { corners: self.mesh.corners(triangle), bend }
@@ -80,8 +85,9 @@ impl Space {
 
     /// The element as a triangle sees it. A node off the midpoint is measured from its edge's lower-numbered end,
     /// so that both neighbours put it in one place.
+    #[inline]
     pub fn element_on(&self, triangle: usize) -> Element {
-        self.oriented(self.orientation(triangle))
+        if self.is_skewed() { self.oriented(self.orientation(triangle)) } else { self.element }
     }
 
     /// The basis at each of `points`, for each orientation that a triangle can have.
@@ -101,7 +107,7 @@ impl Space {
 
     pub fn point(&self, triangle: usize, lambda: Barycentric) -> Point {
         let map = self.map(triangle);
-        map.point(lambda, &if map.bend.is_some() { self.element.basis(lambda) } else { Basis::default() })
+        if map.bend.is_some() { map.point(lambda, &self.element.basis(lambda)) } else { map.straight_point(lambda) }
     }
 
     /// Where each degree of freedom lies.

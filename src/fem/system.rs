@@ -82,7 +82,7 @@ impl Assembled {
             }
             let coarser = coarser.filter(|_| symmetric && coercive);
             let prolongations = coarser.map(|meshes| prolongations(space, meshes, &numbering)).unwrap_or_default();
-            let hints = Hints { symmetric, likely_definite: coercive, prolongations };
+            let hints = Hints { symmetric, likely_definite: coarser.is_some(), prolongations };
             solver = Some(Solver::new(matrix, hints)?);
         }
         Ok(System { floating, numbering, border, solver })

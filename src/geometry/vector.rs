@@ -2,39 +2,48 @@
 
 use super::Point;
 
+#[inline]
 pub fn add(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1]]
 }
 
+#[inline]
 pub fn sub(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }
 
+#[inline]
 pub fn scale(p: Point, factor: f64) -> Point {
     [p[0] * factor, p[1] * factor]
 }
 
+#[inline]
 pub fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
+#[inline]
 pub fn cross(a: Point, b: Point) -> f64 {
     a[0] * b[1] - a[1] * b[0]
 }
 
+#[inline]
 pub fn norm(p: Point) -> f64 {
     dot(p, p).sqrt()
 }
 
+#[inline]
 pub fn distance(a: Point, b: Point) -> f64 {
     norm(sub(a, b))
 }
 
+#[inline]
 pub fn squared_distance(a: Point, b: Point) -> f64 {
     dot(sub(a, b), sub(a, b))
 }
 
 /// The point a fraction `t` of the way from `a` to `b`.
+#[inline]
 pub fn lerp(a: Point, b: Point, t: f64) -> Point {
     add(a, scale(sub(b, a), t))
 }

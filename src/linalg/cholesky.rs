@@ -2,9 +2,12 @@
 //!
 //! faer stores columns, so the lower triangle of a [`Csr`] reaches it as an upper triangle.
 
+use std::ops::Range;
+
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::amd;
+use faer::sparse::linalg::cholesky::supernodal::SymbolicSupernodalCholesky;
 use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, LltRef, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
     factorize_symbolic_cholesky,
@@ -12,6 +15,8 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 
+use super::csr::span;
+use super::vector::{add_scaled, dot};
 use super::{Csr, Failure, check_memory};
 
 /// A = L Lᵀ, with the unknowns in approximate minimum degree order.
@@ -43,15 +48,55 @@ impl Cholesky {
 
     /// Replaces x by A⁻¹x.
     pub fn solve(&self, x: &mut [f64]) {
+        if let (SymbolicCholeskyRaw::Supernodal(factor), Some(order)) = (self.symbolic.raw(), self.symbolic.perm()) {
+            let order = order.arrays().0;
+            let mut y: Vec<f64> = order.iter().map(|&i| x[i as usize]).collect();
+            substitute(factor, &self.values, &mut y);
+            return order.iter().zip(y).for_each(|(&i, y)| x[i as usize] = y);
+        }
         let mut memory = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
         let factor = LltRef::new(&self.symbolic, &self.values);
         factor.solve_in_place_with_conj(Conj::No, column(x), Par::Seq, MemStack::new(&mut memory));
     }
 }
 
+/// Replaces x by L⁻ᵀL⁻¹x. Each supernode of L is a dense block, stored by columns. Most are so small that faer's
+/// matrix kernels take longer to start than these plain loops take to finish.
+fn substitute(factor: &SymbolicSupernodalCholesky<u32>, values: &[f64], x: &mut [f64]) {
+    let supernode = |s: usize| {
+        let own = factor.supernode_begin()[s] as usize..factor.supernode_end()[s] as usize;
+        let below = factor.supernode(s).pattern();
+        let columns = values[span(factor.col_ptr_for_val(), s)].chunks_exact(own.len() + below.len());
+        (own, below, columns.enumerate())
+    };
+    // The entries of x in the rows of one supernode.
+    let mut dense = Vec::new();
+    let gather = |dense: &mut Vec<f64>, x: &[f64], own: Range<usize>, below: &[u32]| {
+        dense.clear();
+        dense.extend(own.map(|i| x[i]));
+        dense.extend(below.iter().map(|&i| x[i as usize]));
+    };
+    for (own, below, columns) in (0..factor.n_supernodes()).map(supernode) {
+        gather(&mut dense, x, own.clone(), below);
+        for (j, column) in columns {
+            let value = dense[j] / column[j];
+            x[own.start + j] = value;
+            add_scaled(&mut dense[j + 1..], -value, &column[j + 1..]);
+        }
+        below.iter().zip(&dense[own.len()..]).for_each(|(&i, &value)| x[i as usize] = value);
+    }
+    for (own, below, columns) in (0..factor.n_supernodes()).rev().map(supernode) {
+        gather(&mut dense, x, own.clone(), below);
+        for (j, column) in columns.rev() {
+            dense[j] = (dense[j] - dot(&column[j + 1..], &dense[j + 1..])) / column[j];
+            x[own.start + j] = dense[j];
+        }
+    }
+}
+
 /// Consecutive columns of a Cholesky factor that have the same rows below them.
 pub struct Supernode {
-    pub columns: std::ops::Range<usize>,
+    pub columns: Range<usize>,
     /// In increasing order.
     pub below: Vec<u32>,
 }

@@ -13,31 +13,46 @@ pub struct Csr {
 impl Csr {
     /// Zeros wherever two rows share an element. `dofs` lists each element's rows, with `u32::MAX` for none.
     pub fn pattern(size: usize, dofs: &[u32], per_element: usize) -> Csr {
-        let mut first = vec![0; size + 1];
-        dofs.iter().filter(|&&dof| dof != u32::MAX).for_each(|&dof| first[dof as usize + 1] += 1);
+        // Known when compiling, the commonest size unrolls the loops.
+        if per_element == 3 { Csr::pattern_of(size, dofs, 3) } else { Csr::pattern_of(size, dofs, per_element.max(1)) }
+    }
+
+    #[inline(always)]
+    fn pattern_of(size: usize, dofs: &[u32], per_element: usize) -> Csr {
+        // List the elements at each row. Row `size` takes those that stand for none.
+        let row_of = |dof: u32| dof.min(size as u32) as usize;
+        let mut first = vec![0; size + 2];
+        dofs.iter().for_each(|&dof| first[row_of(dof) + 1] += 1);
         accumulate(&mut first);
-        let mut next = first.clone();
-        let mut elements = vec![0; first[size] as usize];
-        for (element, rows) in dofs.chunks_exact(per_element.max(1)).enumerate() {
-            for &row in rows.iter().filter(|&&row| row != u32::MAX) {
-                elements[next[row as usize] as usize] = element as u32;
-                next[row as usize] += 1;
+        let (mut next, mut elements) = (first.clone(), vec![0; dofs.len()]);
+        for (element, rows) in dofs.chunks_exact(per_element).enumerate() {
+            for &row in rows {
+                let place = &mut next[row_of(row)];
+                elements[*place as usize] = element as u32;
+                *place += 1;
             }
         }
+        drop(next);
 
         let mut starts = Vec::with_capacity(size + 1);
         starts.push(0);
         let mut columns = Vec::with_capacity(size + elements.len() * per_element / 3);
-        let mut found = ColumnSet::new(size);
+        let mut last_row = vec![usize::MAX; size + 1];
         for row in 0..size {
+            let start = columns.len();
+            last_row[size] = row;
             for &element in &elements[span(&first, row)] {
-                let rows = &dofs[element as usize * per_element..][..per_element];
-                rows.iter().filter(|&&dof| dof != u32::MAX).for_each(|&dof| found.insert(dof));
+                for &dof in &dofs[element as usize * per_element..][..per_element] {
+                    if last_row[row_of(dof)] != row {
+                        last_row[row_of(dof)] = row;
+                        columns.push(dof);
+                    }
+                }
             }
-            found.sort();
-            found.drain(|column| columns.push(column));
+            columns[start..].sort_unstable();
             starts.push(columns.len() as u32);
         }
+        drop((first, elements, last_row));
         columns.shrink_to_fit();
         Csr { starts, values: vec![0.0; columns.len()], columns }
     }
@@ -57,6 +72,7 @@ impl Csr {
         matrix
     }
 
+    #[inline]
     pub fn size(&self) -> usize {
         self.starts.len() - 1
     }
@@ -68,18 +84,35 @@ impl Csr {
         self.values[place] += value;
     }
 
+    /// Adds to several entries of a row, which must be in the pattern. The place of each is the number of smaller
+    /// columns. Counting those has no branch to mispredict, as a search would.
+    #[inline(always)]
+    pub fn add_to_row<const N: usize>(&mut self, row: u32, columns: [u32; N], values: &[f64; N]) {
+        let span = span(&self.starts, row as usize);
+        let mut places = [span.start as u32; N];
+        for &column in &self.columns[span] {
+            for j in 0..N {
+                places[j] += u32::from(column < columns[j]);
+            }
+        }
+        for j in 0..N {
+            debug_assert_eq!(self.columns[places[j] as usize], columns[j]);
+            self.values[places[j] as usize] += values[j];
+        }
+    }
+
     pub fn get(&self, row: usize, column: usize) -> f64 {
         self.find(row, column as u32).map_or(0.0, |place| self.values[place])
     }
 
     #[inline]
-    fn find(&self, row: usize, column: u32) -> Option<usize> {
+    pub(super) fn find(&self, row: usize, column: u32) -> Option<usize> {
         let span = span(&self.starts, row);
         self.columns[span.clone()].iter().position(|&j| j == column).map(|offset| span.start + offset)
     }
 
     /// The stored entries of a row, as (column, value).
-    #[inline]
+    #[inline(always)]
     pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
         sparse_row(&self.starts, &self.columns, &self.values, row)
     }
@@ -126,46 +159,12 @@ impl Csr {
     }
 }
 
-/// The distinct columns met while building one row.
-pub(super) struct ColumnSet {
-    present: Vec<bool>,
-    columns: Vec<u32>,
-    count: usize,
-}
-
-impl ColumnSet {
-    pub fn new(size: usize) -> ColumnSet {
-        ColumnSet { present: vec![false; size], columns: vec![0; size + 1], count: 0 }
-    }
-
-    /// Has no branch, since the processor could not predict it.
-    #[inline]
-    pub fn insert(&mut self, column: u32) {
-        self.columns[self.count] = column;
-        self.count += usize::from(!std::mem::replace(&mut self.present[column as usize], true));
-    }
-
-    #[inline]
-    pub fn sort(&mut self) {
-        self.columns[..self.count].sort_unstable();
-    }
-
-    /// Hands over the columns, and leaves the set empty.
-    #[inline(always)]
-    pub fn drain(&mut self, mut visit: impl FnMut(u32)) {
-        for &column in &self.columns[..std::mem::take(&mut self.count)] {
-            self.present[column as usize] = false;
-            visit(column);
-        }
-    }
-}
-
 #[inline]
 pub(super) fn span(starts: &[u32], row: usize) -> Range<usize> {
     starts[row] as usize..starts[row + 1] as usize
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn sparse_row(
     starts: &[u32],
     columns: &[u32],

@@ -1,7 +1,8 @@
 //! Transfer between a coarse space and a fine one.
 
 use super::Csr;
-use super::csr::{ColumnSet, accumulate, sparse_row};
+use super::csr::{accumulate, sparse_row};
+use super::row_sum::RowSum;
 
 /// The matrix P that writes a coarse function in the fine basis, stored by rows: one for each fine unknown.
 #[derive(Clone, Debug)]
@@ -17,7 +18,7 @@ impl Prolongation {
         self.starts.len().saturating_sub(1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> {
         sparse_row(&self.starts, &self.columns, &self.weights, row)
     }
@@ -44,43 +45,14 @@ impl Prolongation {
         let mut coarse = Csr::with_capacity(self.coarse_size, 9 * self.coarse_size);
         let (mut product, mut triple) = (RowSum::new(matrix.size()), RowSum::new(self.coarse_size));
         for row in 0..self.coarse_size {
-            restriction.row(row).for_each(|(i, weight)| product.add(weight, matrix.row(i)));
+            for (i, weight) in restriction.row(row) {
+                product.add(weight, matrix.row(i));
+            }
             product.drain(|j, value| triple.add(value, self.row(j)));
-            triple.found.sort();
+            triple.sort();
             triple.drain(|column, value| coarse.push(column, value));
             coarse.end_row();
         }
         coarse
-    }
-}
-
-/// A linear combination of sparse rows.
-pub(super) struct RowSum {
-    found: ColumnSet,
-    sums: Vec<f64>,
-}
-
-impl RowSum {
-    pub fn new(size: usize) -> RowSum {
-        RowSum { found: ColumnSet::new(size), sums: vec![0.0; size] }
-    }
-
-    #[inline(always)]
-    pub fn add(&mut self, weight: f64, row: impl Iterator<Item = (usize, f64)>) {
-        for (column, value) in row {
-            self.found.insert(column as u32);
-            self.sums[column] += weight * value;
-        }
-    }
-
-    /// Hands over the entries that are not zero, and starts afresh.
-    #[inline(always)]
-    pub fn drain(&mut self, mut visit: impl FnMut(usize, f64)) {
-        self.found.drain(|column| {
-            let sum = std::mem::take(&mut self.sums[column as usize]);
-            if sum != 0.0 {
-                visit(column as usize, sum);
-            }
-        });
     }
 }

@@ -8,6 +8,9 @@ use super::{Csr, Failure, Prolongation};
 /// From this many unknowns on, multigrid is quicker than Cholesky.
 const MULTIGRID_FROM: usize = 5_000;
 
+/// Up to this many unknowns, a factorisation made in advance holds up the next job for a tenth of a second or so.
+const FACTORISE_AHEAD_UP_TO: usize = 70_000;
+
 /// What the caller knows about a matrix.
 #[derive(Default)]
 pub struct Hints {
@@ -61,6 +64,16 @@ impl Solver {
         self.iterations = iterations;
         finite(&solution)?;
         Ok(solution)
+    }
+
+    /// Spends spare time on making later solves quicker: factors cost more than multigrid to make, and less to use.
+    pub fn factorise_ahead(&mut self) {
+        if matches!(self.method, Method::Multigrid(_))
+            && self.matrix.size() <= FACTORISE_AHEAD_UP_TO
+            && let Ok(direct) = Direct::new(&self.matrix, true)
+        {
+            self.method = Method::Direct(direct);
+        }
     }
 
     pub fn matrix(&self) -> &Csr {

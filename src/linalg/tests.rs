@@ -134,6 +134,18 @@ fn multigrid_iterations_do_not_grow_with_the_mesh() {
 }
 
 #[test]
+fn the_coarse_matrix_from_edges_is_the_triple_product() {
+    let mut matrix = shifted(&diffusion(16, true, |x, y| [1.0 + x * y, 3.0 - x]), -0.3);
+    for n in [16, 8, 4] {
+        let (quick, product) = (halving::galerkin(&refinement(n), &matrix).unwrap(), refinement(n).galerkin(&matrix));
+        assert!((dense(&quick) - dense(&product)).amax() < 1e-13 * dense(&product).amax());
+        matrix = quick;
+    }
+    let far_apart = Csr::from_triplets(225, &[(0, 100, 1.0), (100, 0, 1.0)]);
+    assert_eq!(halving::galerkin(&refinement(16), &far_apart), None);
+}
+
+#[test]
 fn multigrid_takes_any_sign_scale_and_load() {
     for factor in [-1.0, 1e-280, -1e280] {
         let matrix = changed(&laplacian(80), |_, _, a| factor * a);

@@ -39,6 +39,7 @@ pub struct Element {
 }
 
 impl Element {
+    #[inline]
     pub fn size(&self) -> usize {
         3 * self.per_vertex + 3 * self.per_side + self.inside
     }
@@ -55,8 +56,14 @@ impl Element {
 
     pub fn basis(&self, lambda: Barycentric) -> Basis {
         let mut phi = Basis::default();
-        (self.functions)(self, Jet::coordinates(lambda), &mut phi);
+        self.write_basis(lambda, &mut phi);
         phi
+    }
+
+    /// As [`Self::basis`], into a table that is used again and again.
+    #[inline]
+    pub fn write_basis(&self, lambda: Barycentric, phi: &mut Basis) {
+        (self.functions)(self, Jet::coordinates(lambda), phi);
     }
 
     /// Where basis function `i` is 1 and the others are 0.

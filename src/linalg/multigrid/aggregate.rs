@@ -3,7 +3,7 @@
 //! The error that Gauss–Seidel leaves varies slowly along strong couplings. So strongly coupled unknowns are
 //! grouped, and each group's indicator function, smoothed by a step of Jacobi's method, is a coarse basis function.
 
-use crate::linalg::prolongation::RowSum;
+use crate::linalg::row_sum::RowSum;
 use crate::linalg::{Csr, Prolongation};
 
 /// a_ij is a strong coupling if it has the opposite sign to the diagonal and is above this fraction of √(a_ii a_jj).

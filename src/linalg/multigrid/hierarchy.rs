@@ -6,7 +6,7 @@ use super::aggregate::coarsen;
 use super::level::Level;
 use crate::linalg::direct::Direct;
 use crate::linalg::vector::{add_scaled, scale};
-use crate::linalg::{Csr, Prolongation};
+use crate::linalg::{Csr, Prolongation, halving};
 
 /// A level this small is factorised.
 const COARSEST: usize = 400;
@@ -63,7 +63,8 @@ impl Hierarchy {
                 coarse_rhs: coarse.clone(),
                 coarse_solution: coarse,
             });
-            current = Cow::Owned(prolongation.galerkin(&current));
+            let coarse = halving::galerkin(&prolongation, &current).unwrap_or_else(|| prolongation.galerkin(&current));
+            current = Cow::Owned(coarse);
         }
         if stages.is_empty() || current.diagonal().iter().any(|d| d * factor <= 0.0) {
             return None;

@@ -38,7 +38,9 @@ impl Level {
                     lower.push((i as u32, j as u32, factor * value));
                 }
             }
-            transfer.extend(prolongation.row(i).map(|(j, weight)| (i as u32, j as u32, weight)));
+            for (j, weight) in prolongation.row(i) {
+                transfer.push((i as u32, j as u32, weight));
+            }
         }
         diagonal.iter().all(|&d| d > 0.0).then(|| Level {
             lower,
