@@ -10,6 +10,8 @@ mod meshes;
 pub mod picture;
 mod probes;
 mod shading;
+#[cfg(test)]
+mod solver_tests;
 mod stages;
 mod study;
 mod task;
@@ -100,6 +102,11 @@ impl Session {
         self.add_history(&job, &solved, &mut report, observer)?;
         self.show(job, solved);
         Ok(report)
+    }
+
+    /// Uses an idle moment to make the next solve quicker, should only f or g change.
+    pub fn prepare_for_new_data(&mut self) {
+        self.stages.factorise_ahead();
     }
 
     /// The last scene solved, for inspectors and experiments.

@@ -139,6 +139,13 @@ impl Stages {
         })
     }
 
+    pub fn factorise_ahead(&mut self) {
+        let system = self.matrix.as_mut().and_then(|matrix| matrix.system.as_mut().ok());
+        if let Some(solver) = system.and_then(|system| system.solver.as_mut()) {
+            solver.factorise_ahead();
+        }
+    }
+
     fn space(&mut self, mesh: &Rc<Mesh>, method: Method) -> (Rc<Space>, MeshFacts) {
         if let Some((space, curved, facts)) = &self.space
             && Rc::ptr_eq(&space.mesh, mesh)

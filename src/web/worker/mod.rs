@@ -1,7 +1,11 @@
 //! The worker: it takes one job at a time, and keeps its last problems solved so that the next job can reuse them.
 
+mod idle;
 mod outbox;
 mod plane;
+
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -12,18 +16,24 @@ use crate::formats;
 use crate::labs::{self, plane::Session};
 use crate::message::{Refusal, msg};
 use crate::scene::Lab;
+use idle::Idle;
 use outbox::Outbox;
 
 pub fn start() {
     super::log_panics();
-    let mut sessions = <[Session; 2]>::default();
+    let sessions = Rc::new(RefCell::new(<[Session; 2]>::default()));
+    let mut idle = Idle::new(sessions.clone());
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let mut outbox = Outbox::new();
         let message: Array = event.data().unchecked_into();
         let job = serde_json::from_str(&message.get(0).as_string().unwrap_or_default());
         let job = job.map_err(|_| Refusal::new("scene", msg!("report.overflow")));
-        if let Err(refusal) = job.and_then(|job| run(job, &message.get(1), &mut sessions, &mut outbox)) {
+        let draws = matches!(job, Ok(Job::Picture { .. }));
+        if let Err(refusal) = job.and_then(|job| run(job, &message.get(1), &mut sessions.borrow_mut(), &mut outbox)) {
             outbox.refuse(refusal);
+        }
+        if draws {
+            idle.restart();
         }
     });
     outbox::scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
