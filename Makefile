@@ -1,7 +1,7 @@
 SHELL := bash
 TOOLS := source scripts/env.sh &&
 
-.PHONY: serve dist package test
+.PHONY: serve dist package test bench
 
 serve: ## The optimised app at http://127.0.0.1:8080, rebuilt as files change
 	scripts/setup.sh site
@@ -18,3 +18,7 @@ package: ## The solver as an npm package, in pkg/
 test: ## Every check
 	scripts/setup.sh test
 	scripts/test.sh
+
+bench: dist package ## Speed, beside FreeFEM, NGSolve and scikit-fem. ONLY="grid drag" picks measures
+	scripts/setup.sh bench
+	$(TOOLS) node benches/main.mjs $(ONLY)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs whatever is missing for the named jobs, and nothing else.
-# Usage: setup.sh [site] [package] [test] [peers]
+# Usage: setup.sh [site] [package] [test] [peers] [bench]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
@@ -110,18 +110,33 @@ peers() {
   echo "${PYTHON_PACKAGES[*]}" >"$venv/installed"
 }
 
+# Chromium, and Playwright to drive it.
+browser_tools() {
+  { { has chromium || has chromium-browser || has google-chrome; } && has chromedriver; } ||
+    system_packages chromium chromium-driver
+  node_js
+  [ tests/browser/node_modules/.package-lock.json -nt tests/browser/package-lock.json ] ||
+    npm ci --silent --prefix tests/browser
+}
+
 test_tools() {
   site
   package
   peers
   { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1 || rustup component add clippy rustfmt
-  { { has chromium || has chromium-browser || has google-chrome; } && has chromedriver; } ||
-    system_packages chromium chromium-driver
   has firefox-esr || has firefox || ! has apt-get || system_packages firefox-esr
   has shellcheck || system_packages shellcheck
-  node_js
-  [ tests/browser/node_modules/.package-lock.json -nt tests/browser/package-lock.json ] ||
-    npm ci --silent --prefix tests/browser
+  browser_tools
+}
+
+bench() {
+  peers
+  browser_tools
+  has FreeFem++-nw || fail "the benchmark needs FreeFEM"
+  local python=$GALERKIN_TOOLS/python/bin/python
+  if "$python" -c "import ngsolve, threadpoolctl" 2>/dev/null; then return; fi
+  say "installing ngsolve and threadpoolctl into $GALERKIN_TOOLS/python"
+  "$python" -m pip install --quiet --disable-pip-version-check ngsolve threadpoolctl
 }
 
 for job in "$@"; do
@@ -130,6 +145,7 @@ for job in "$@"; do
     package) package ;;
     test) test_tools ;;
     peers) peers ;;
+    bench) bench ;;
     *) fail "unknown job: $job" ;;
   esac
 done

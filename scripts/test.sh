@@ -9,8 +9,8 @@ step() { echo "==> $*" && "$@"; }
 step cargo fmt --check
 step shellcheck -x scripts/*.sh .ci/run
 step ruff check --no-cache --line-length 120 .
-step ruff format --no-cache --line-length 120 --check tests/export
-step mypy --cache-dir target/mypy --ignore-missing-imports --disallow-untyped-defs tests/export
+step ruff format --no-cache --line-length 120 --check tests/export benches/peers
+step mypy --cache-dir target/mypy --ignore-missing-imports --disallow-untyped-defs tests/export benches/peers
 step npm run --silent --prefix tests/browser lint
 step cargo clippy --locked --all-targets -- -D warnings
 step cargo clippy --locked --all-targets --all-features --target wasm32-unknown-unknown -- -D warnings

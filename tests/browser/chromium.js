@@ -2,6 +2,8 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
+export { chromium } from "@playwright/test";
+
 export function onPath(...names) {
   const folders = process.env.PATH.split(delimiter);
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);

@@ -1,0 +1,154 @@
+// @ts-check
+// What a user waits for, measured through the real page in dist/ with its own controls.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { Lab } from "../tests/browser/lab.js";
+import { root, serve } from "../tests/browser/server.js";
+import { median } from "./figures.mjs";
+
+/** @import { Browser } from "../tests/browser/node_modules/@playwright/test/index.js" */
+/** @typedef {{ name: string, time: number }} Job */
+/** @typedef {{ name: string, pid: number, tid: number, dur?: number, tdur?: number, args?: { name?: string } }} Slice */
+
+const SITE = join(root, "dist");
+
+/** Runs in the page: notes the time from posting each job to a worker until its answer is received. */
+function watchWorkers() {
+  const DONE = 3;
+  /** @type {Job[]} */
+  const jobs = [];
+  class Watched extends Worker {
+    posted = { name: "", at: 0 };
+
+    /** @param {string | URL} url @param {WorkerOptions} [options] */
+    constructor(url, options) {
+      super(url, options);
+      this.addEventListener("message", ({ data }) => {
+        if (data[0] === DONE) jobs.push({ name: this.posted.name, time: performance.now() - this.posted.at });
+      });
+    }
+
+    /** A job is an array that begins with its JSON. @param {unknown} message */
+    postMessage(message) {
+      if (Array.isArray(message)) this.posted = { name: message[0].split('"', 2)[1], at: performance.now() };
+      super.postMessage(message);
+    }
+  }
+  Object.assign(window, { Worker: Watched, jobs });
+}
+
+/**
+ * Gives `use` the page, in a browser profile of its own. The service worker is kept out, since it fetches the
+ * rest of the site after the first example is on show.
+ * @template T
+ * @param {Browser} browser
+ * @param {(lab: Lab) => Promise<T>} use
+ */
+async function withLab(browser, use) {
+  const server = await serve(SITE);
+  const page = await browser.newPage({
+    viewport: { width: 1366, height: 768 },
+    locale: "en-GB",
+    serviceWorkers: "block",
+  });
+  try {
+    page.setDefaultTimeout(120_000);
+    await page.addInitScript(watchWorkers);
+    return await use(new Lab(page, server.url));
+  } finally {
+    await page.close();
+    server.close();
+  }
+}
+
+/**
+ * The median times, in ms, of the picture and of the error norms that follow each of `count` edits.
+ * An edit waits until the one before is drawn, and then for `pause` ms.
+ * @param {Lab} lab
+ * @param {{ count: number, pause: number }} pace
+ * @param {(step: number) => Promise<unknown>} edit
+ */
+async function timeEdits(lab, { count, pause }, edit) {
+  /** @returns {Promise<Job[]>} */
+  const take = () => lab.page.evaluate("jobs.splice(0)");
+  await take();
+  for (let step = 1; step <= count; step++) {
+    await lab.page.waitForTimeout(pause);
+    await edit(step);
+    await lab.settled();
+  }
+  const jobs = await take();
+  /** @param {string} name */
+  const times = (name) => jobs.filter((job) => job.name === name).map((job) => job.time);
+  if (times("Picture").length < count) throw new Error("an edit was not solved");
+  return { picture: median(times("Picture")), errors: median(times("Errors")) };
+}
+
+/** Drags a vertex of the first example, on a mesh of about 5,000 triangles. @param {Browser} browser */
+export const timeDrag = (browser) =>
+  withLab(browser, async (lab) => {
+    await lab.open();
+    await lab.type("meshing.size", "0.0415");
+    const [x, y] = await lab.pixel([2, 0.6]);
+    await lab.page.mouse.move(x, y);
+    await lab.page.mouse.down();
+    const times = await timeEdits(lab, { count: 25, pause: 0 }, (step) =>
+      lab.page.mouse.move(x + 8 + step, y - 8 - step),
+    );
+    // Read before the release, when a coarser mesh that stood in for the scene's would show.
+    const triangles = Number(await lab.number("status.triangles"));
+    if (triangles < 4900) throw new Error(`the drag solved only ${triangles} triangles`);
+    return { ...times, triangles };
+  });
+
+/** Types a new f on the square's grid of 200 × 200, and then changes the grid. @param {Browser} browser */
+export const timeNewLoad = (browser) =>
+  withLab(browser, async (lab) => {
+    await lab.open("?example=membrane.80000");
+    const pace = { count: 9, pause: 500 };
+    /** @param {string} key @param {string} text */
+    const fill = (key, text) => lab.page.locator(`input[data-control="${key}"]`).first().fill(text);
+    const reused = await timeEdits(lab, pace, (step) => fill("symbol.f", `sin(${step}x) + y`));
+    const full = await timeEdits(lab, pace, (step) => fill("meshing.cells-x", String(200 - (step % 2))));
+    return { reused, full };
+  });
+
+/**
+ * The longest task of the main thread, in ms, from asking for 980,000 triangles until they and their errors are drawn.
+ * `busy` is the thread's own processor time; `elapsed` includes waiting for the emulated GPU and for a free core.
+ * @param {Browser} browser
+ */
+export const longestTask = (browser) =>
+  withLab(browser, async (lab) => {
+    await lab.open("?example=membrane");
+    await lab.type("meshing.cells-x", "175");
+    await lab.type("meshing.cells-y", "175");
+    await lab.click("meshing.refine");
+    await browser.startTracing(lab.page, { categories: ["disabled-by-default-devtools.timeline"] });
+    await lab.click("meshing.refine");
+    /** @type {Slice[]} */
+    const slices = JSON.parse(String(await browser.stopTracing())).traceEvents;
+    if ((await lab.number("status.triangles")) !== 980_000) throw new Error("the large mesh was not solved");
+
+    const threads = slices.filter(({ name, args }) => name === "thread_name" && args?.name === "CrRendererMain");
+    const isOnMain = (/** @type {Slice} */ slice) =>
+      threads.some(({ pid, tid }) => pid === slice.pid && tid === slice.tid);
+    const tasks = slices.filter((slice) => slice.name === "RunTask" && isOnMain(slice));
+    if (tasks.length === 0) throw new Error("the trace has no task of the main thread");
+    const longest = (/** @type {"dur" | "tdur"} */ clock) => Math.max(...tasks.map((task) => task[clock] ?? 0)) / 1000;
+    return { busy: longest("tdur"), elapsed: longest("dur") };
+  });
+
+/** Each file fetched to show the first example, with its gzipped size in kB, largest first. @param {Browser} browser */
+export const download = (browser) =>
+  withLab(browser, async (lab) => {
+    /** @type {Set<string>} */
+    const urls = new Set();
+    lab.page.on("request", (/** @type {{ url(): string }} */ request) => urls.add(request.url()));
+    await lab.open();
+    const paths = [...urls].filter((url) => url.startsWith(lab.url)).map((url) => url.slice(lab.url.length));
+    const files = paths.map((path) => path.split(/[?#]/)[0] || "index.html");
+    const weigh = (/** @type {string} */ file) => gzipSync(readFileSync(join(SITE, file)), { level: 9 }).length / 1000;
+    return files.map((file) => ({ file, kilobytes: weigh(file) })).sort((a, b) => b.kilobytes - a.kilobytes);
+  });
