@@ -97,8 +97,6 @@ fn advance(run: Signal<u32>, own: u32, place: ReadSignal<[usize; 2]>, busy: Read
 
 fn tables(facts: &AssemblyFacts) -> View {
     let own: Vec<usize> = facts.local.iter().flat_map(|local| &local.nodes).map(|node| node.number).collect();
-    let local =
-        facts.local.as_ref().map_or_else(|| note("inspect.assembly.start"), |local| element(local, own.clone()));
     let key = if facts.block.is_some() { "inspect.assembly.landing" } else { "inspect.assembly.global" };
     let sums = Numbers {
         rows: facts.nodes.clone(),
@@ -106,6 +104,8 @@ fn tables(facts: &AssemblyFacts) -> View {
         values: facts.sums.clone(),
         load: facts.load.clone(),
     };
+    let local =
+        facts.local.as_ref().map_or_else(|| note("inspect.assembly.start"), |local| element(local, own.clone(), &sums));
     let class = |i, j| if own.contains(&i) && (j == 0 || own.contains(&j)) { "landed" } else { "" };
     let global = (!facts.nodes.is_empty()).then(|| titled(key, sums.show(key, &class)));
 
@@ -136,10 +136,10 @@ fn connectivity(facts: &AssemblyFacts) -> View {
 }
 
 /// Its rows and columns are headed by the global numbers that they go to.
-fn element(local: &Local, nodes: Vec<usize>) -> View {
+fn element(local: &Local, nodes: Vec<usize>, sums: &Numbers) -> View {
     let load = local.load.iter().copied().map(Some).collect();
     let numbers = Numbers { load, ..Numbers::dense(nodes, &local.stiffness) };
-    titled("inspect.assembly.local", numbers.show("inspect.assembly.local", &|_, _| "thrown"))
+    titled("inspect.assembly.local", numbers.show_like(sums, "inspect.assembly.local", &|_, _| "thrown"))
 }
 
 /// Tells each entry of the element matrix how far away it lands. The style sheet flies a copy of it there.

@@ -100,11 +100,11 @@ fn verdict(facts: &DirichletFacts) -> View {
 }
 
 fn marks(facts: &DirichletFacts, lit: &[Node]) -> Vec<Mark> {
-    let mut marks: Vec<Mark> = facts.labels.iter().flat_map(|node| named(node, 4.5, tone_of(node))).collect();
-    if marks.is_empty() {
+    let mut marks: Vec<Mark> = rings(if lit.is_empty() { std::slice::from_ref(&facts.node) } else { lit }).collect();
+    marks.extend(facts.labels.iter().flat_map(|node| named(node, 4.5, tone_of(node))));
+    if facts.labels.is_empty() {
         marks.extend(facts.fixed.iter().map(|node| Mark::Dot(node.at, 3.0, Tone::Warm)));
         marks.extend(named(&facts.node, 4.5, tone_of(&facts.node)));
     }
-    marks.extend(rings(if lit.is_empty() { std::slice::from_ref(&facts.node) } else { lit }));
     marks
 }

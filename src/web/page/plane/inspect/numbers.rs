@@ -17,7 +17,7 @@ impl Digits {
     pub fn of<'a>(values: impl IntoIterator<Item = &'a Option<f64>>, columns: usize) -> Self {
         let largest = values.into_iter().flatten().fold(0.0, |most: f64, value| most.max(value.abs()));
         let (decimals, least) = if columns <= 3 {
-            (4, 0.04)
+            (4, 0.01)
         } else if columns <= 7 {
             (3, 0.1)
         } else {
@@ -36,6 +36,11 @@ impl Digits {
         format!("{}{text}", if value < 0.0 { "−" } else { "" })
     }
 
+    /// With the power of ten of another matrix, so that the two can be compared.
+    fn like(self, other: Self) -> Self {
+        Self { exponent: other.exponent, ..self }
+    }
+
     /// The power of ten, as a factor to put after the numbers.
     pub fn factor(self) -> Option<String> {
         (self.exponent != 0).then(|| format!("×{}", number::power_of_ten(self.exponent)))
@@ -43,7 +48,6 @@ impl Digits {
 }
 
 /// A matrix with the numbers of its rows and columns, and perhaps a load beside it.
-#[derive(Default)]
 pub struct Numbers {
     /// Empty for a single row.
     pub rows: Vec<usize>,
@@ -60,47 +64,52 @@ impl Numbers {
 
     /// `class` styles a cell by the numbers of its row and column. The load is column 0.
     pub fn show(&self, key: &'static str, class: &dyn Fn(usize, usize) -> &'static str) -> View {
-        let digits = Digits::of(self.values.iter().flatten(), self.columns.len());
-        let load_digits = Digits::of(&self.load, self.columns.len().min(7));
-        let write = |digits: Digits, value: &Option<f64>| value.map_or_else(String::new, |value| digits.write(value));
+        self.show_like(self, key, class)
+    }
+
+    fn digits(&self) -> Digits {
+        Digits::of(self.values.iter().flatten(), self.columns.len())
+    }
+
+    /// With the same power of ten taken out as from `other`.
+    pub fn show_like(&self, other: &Self, key: &'static str, class: &dyn Fn(usize, usize) -> &'static str) -> View {
+        let digits = self.digits().like(other.digits());
+        let write = |column: usize, value: &Option<f64>| match *value {
+            None => String::new(),
+            Some(load) if column == 0 => number::brief(load, 3),
+            Some(entry) => digits.write(entry),
+        };
         let heading = |scope, number: &usize| View::from(html::th().attr("scope", scope).children(number.to_string()));
-        let cell = |i: usize, j: usize, digits, value: &Option<f64>| {
+        let cell = |i: usize, j: usize, value: &Option<f64>| {
             let cell = html::td().class(class(i, j)).attr("data-place", format!("{i} {j}"));
             let title = value.map(|value| number::brief(value, 10));
-            View::from(cell.attr("title", title).children(write(digits, value)))
+            View::from(cell.attr("title", title).children(write(j, value)))
         };
         let row = |(index, values): (usize, &Vec<Option<f64>>)| {
             let i = self.rows.get(index).copied().unwrap_or(0);
             let head = self.rows.get(index).map_or_else(|| html::th().into(), |number| heading("row", number));
-            let cells: Vec<_> = self.columns.iter().zip(values).map(|(&j, value)| cell(i, j, digits, value)).collect();
-            View::from(html::tr().children((
-                head,
-                cells,
-                self.load.get(index).map(|load| cell(i, 0, load_digits, load)),
-            )))
+            let cells: Vec<_> = self.columns.iter().zip(values).map(|(&j, value)| cell(i, j, value)).collect();
+            View::from(html::tr().children((head, cells, self.load.get(index).map(|load| cell(i, 0, load)))))
         };
         let has_load = !self.load.is_empty();
         let columns: Vec<_> = self.columns.iter().map(|number| heading("col", number)).collect();
         let load = has_load.then(|| View::from(html::th().attr("scope", "col").children(say("inspect.load"))));
         let head = html::thead().children(html::tr().children((html::td(), columns, load)));
         let body = html::tbody().children(self.values.iter().enumerate().map(row).collect::<Vec<_>>());
-        let factors = [digits.factor(), load_digits.factor()];
-        let foot = factors.iter().any(Option::is_some).then(|| {
-            let [matrix, load] = factors.map(Option::unwrap_or_default);
-            let matrix = html::td().attr("colspan", self.columns.len().to_string()).children(matrix);
-            let cells = (html::th(), matrix, has_load.then(|| View::from(html::td().children(load))));
-            View::from(html::tfoot().children(html::tr().children(cells)))
+        let foot = digits.factor().map(|factor| {
+            let factor = html::td().attr("colspan", (self.columns.len() + 1).to_string()).children(factor);
+            View::from(html::tfoot().children(html::tr().children(factor)))
         });
 
         // The type shrinks until this many characters fit across.
         let label = self.columns.iter().map(|number| number.to_string().len()).max().unwrap_or(0);
-        let widest =
-            self.values.iter().flatten().map(|value| write(digits, value).chars().count()).fold(label, usize::max);
-        let characters = self.columns.len() * (widest + 1) + label + if has_load { 9 } else { 1 };
+        let widest = self.values.iter().flatten().map(|value| write(1, value).chars().count()).fold(label, usize::max);
+        let load = self.load.iter().map(|value| write(0, value).chars().count().max(3) + 3).max().unwrap_or(0);
+        let characters = self.columns.len() * (widest + 1) + label + 1 + load;
         div()
             .class(if has_load { "numbers with-load" } else { "numbers" })
             .attr("data-control", key)
-            .attr("style", format!("--characters: {characters}; --widest: {widest}"))
+            .attr("style", format!("--characters: {characters}; --widest: {widest}; --load: {load}"))
             .children(html::table().attr("aria-label", move || t(key)).children((head, body, foot)))
             .into()
     }
@@ -136,8 +145,13 @@ pub fn equation(equation: &Equation, lit: Signal<Vec<Node>>) -> View {
             (false, _) => "<mo form=\"infix\" lspace=\"0\">+</mo>",
         };
         let size = Some(number::brief(entry.abs(), 4)).filter(|size| size != "1").unwrap_or_default();
+        let class = match (node.fixed, entry == 0.0) {
+            (true, _) => "term fixed",
+            (false, true) => "term absent",
+            (false, false) => "term",
+        };
         let term = math(&format!("{sign}<mn>{size}</mn><msub><mi>u</mi><mn>{}</mn></msub>", node.number));
-        let term = span().class(if node.fixed { "term fixed" } else { "term" }).children(term);
+        let term = span().class(class).children(term);
         let pick = move |_| {
             lit.set(Vec::new());
             select(|inspect| inspect.node = Some(Pick::Number(node.number)));
@@ -159,7 +173,7 @@ pub fn affine_map(map: [Point; 2], origin: Point) -> View {
         format!("<mrow><mo>(</mo><mtable>{}</mtable><mo>)</mo></mrow>", rows.concat())
     };
     let (linear, shift) = (matrix([&map[0], &map[1]]), matrix([&origin[..1], &origin[1..]]));
-    let row = [tex_row(r"x=B_K\hat x+b_K="), linear, tex_row(r"\hat x+{}"), shift];
+    let row = [tex_row(r"x=B_K\hat x+b_K={}"), linear, tex_row(r"\,\hat x+{}"), shift];
     scrolling("affine", math(&row.concat()))
 }
 

@@ -3,7 +3,7 @@
 use super::corners::{Corners, formula, other_trouble, reset};
 use super::sketch::label_outside;
 use super::*;
-use crate::figure::{Cell, Table};
+use crate::figure::{Cell, Ink, Table};
 use crate::labs::plane::inspect::quadrature::{QuadratureFacts, RULES, Trial};
 
 const PATH: &str = "view.inspect.integrand";
@@ -26,9 +26,13 @@ pub fn question(plane: Plane) -> View {
     });
     let curves = create_selector(move || facts.read(|facts| facts.chart.clone()).flatten());
     let curves = when(move || curves.with(Option::is_some), move || chart(move || curves.get_clone()));
-    let results =
-        (group("rules", table(move || facts.read(trials))), integral, doubt, curves, note("inspect.quadrature.about"));
-    group("stack inspector", (integrand, sketch, reset(), other_trouble(facts, PATH), fading(facts, results)))
+    let entry = |index: usize| {
+        let colour = move || format!("color: {}", Ink::Colour(index).css(app().dark.get()));
+        View::from(html::li().children((span().class("swatch dots").attr("style", colour), say(RULES[index]))))
+    };
+    let key = html::ul().class("legend").children(Vec::from([0, 1, 2].map(entry)));
+    let results = (table(move || facts.read(trials)), integral, doubt, curves, note("inspect.quadrature.about"));
+    group("stack inspector", (integrand, reset(), sketch, key, other_trouble(facts, PATH), fading(facts, results)))
 }
 
 /// Each rule's points in its own colour, with the integrand's values.

@@ -137,7 +137,7 @@ fn matrices(facts: &TriangleFacts) -> View {
         let class = if numbers.columns.len() == 3 { "worked small" } else { "worked" };
         group(
             class,
-            (titled(key, group("terms", lines)), numbers.show(key, &|r, s| if r == s { "diagonal" } else { "" })),
+            (titled(key, group("terms lines", lines)), numbers.show(key, &|r, s| if r == s { "diagonal" } else { "" })),
         )
     };
     (

@@ -72,6 +72,7 @@ pub fn stage(plane: Plane, slot: Slot) -> View {
     let surface = surface
         .attr("aria-label", move || t(stage.description()))
         .attr("data-camera", origin)
+        .bool_attr("data-blank", move || stage.solved.read(|solved| solved.range.is_none()) == Some(true))
         .attr("data-stale", move || stage.solved.trouble.with(Option::is_some).to_string());
     let heading = when(|| view(|view| view.compare), move || stage.heading());
     group("stage", (heading, surface.children(stage.caption())))
