@@ -59,7 +59,8 @@ fn percent(block: &Block, axis: usize, number: usize) -> Option<f64> {
 fn axis(block: &Block, axis: usize) -> View {
     let (first, end) = (block.first[axis], block.first[axis] + block.span);
     let numbers: Vec<usize> = if block.values.is_empty() {
-        ticks::linear([first as f64, (end - 1) as f64], 5).into_iter().map(|tick| tick as usize).collect()
+        let count = if end < 1000 { 5 } else { 2 };
+        ticks::linear([first as f64, (end - 1) as f64], count).into_iter().map(|tick| tick as usize).collect()
     } else {
         // Long numbers over neighbouring columns would run together.
         (first..end)
