@@ -132,6 +132,7 @@ for (const name of names) {
       }
       await lab.click("page.italian");
       await expect(lab.page.locator(".lesson-text[lang=it]")).toBeVisible();
+      await lab.shot(`${name}-${step}-it`);
       expect.soft(await misprints(lab), id).toEqual([]);
       await lab.click("page.english");
       await expect(lab.page.locator(".lesson-text[lang=en]")).toBeVisible();
