@@ -5,8 +5,9 @@ use serde_json::{Map, Value};
 
 use super::script::{json, patched};
 use super::values::{INSPECTOR, at, evaluate};
+use crate::labs::interval::edit::interval;
 use crate::message::Message;
-use crate::scene::Scene;
+use crate::scene::{Lab, Scene};
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -49,7 +50,12 @@ impl Task {
         if start.lab != attempt.lab {
             return Some("lab".to_owned());
         }
-        self.difference("", &json(start), &json(attempt))
+        // Changing a line's mesh may write out the interval that was implied.
+        let [old, new] = [start, attempt].map(|scene| {
+            let interval = (scene.lab != Lab::Plane).then(|| interval(scene));
+            json(&Scene { interval, ..scene.clone() })
+        });
+        self.difference("", &old, &new)
     }
 
     fn difference(&self, path: &str, old: &Value, new: &Value) -> Option<String> {

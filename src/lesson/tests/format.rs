@@ -88,6 +88,8 @@ fn a_task_reads_the_report_and_lets_only_its_free_keys_change() {
 
     let trespass = |patch| task.trespass(start, &script::patched(start, &patch).unwrap());
     assert_eq!(trespass(json!({"mesh": {"refine": 2}, "view": {"question": "lax"}})), None);
+    assert_eq!(trespass(json!({"interval": [0, 1]})), None);
+    assert_eq!(trespass(json!({"mesh": {"cells": null, "points": [0, 0.01]}})).as_deref(), Some("interval"));
     assert_eq!(trespass(json!({"equation": {"f": "0"}})).as_deref(), Some("equation.f"));
 }
 
