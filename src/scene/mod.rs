@@ -6,6 +6,7 @@ mod coarsen;
 pub mod edit;
 mod equation;
 pub mod examples;
+mod experiment;
 pub mod history;
 mod inspect;
 mod json;
@@ -28,6 +29,7 @@ use crate::geometry::{Domain, Point};
 
 pub use boundary::*;
 pub use equation::*;
+pub use experiment::*;
 pub use inspect::*;
 pub use line::*;
 pub use mesh::*;

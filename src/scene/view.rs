@@ -17,6 +17,8 @@ pub struct View {
     pub line: super::LineView,
     #[serde(skip_serializing_if = "is_default")]
     pub inspect: super::InspectView,
+    #[serde(skip_serializing_if = "is_default")]
+    pub experiment: super::ExperimentView,
     /// The least and greatest value on each parameter's slider.
     #[serde(skip_serializing_if = "is_default")]
     pub sliders: BTreeMap<String, [f64; 2]>,

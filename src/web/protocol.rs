@@ -39,6 +39,8 @@ pub enum Job {
     EdgeNodeSweep(Rc<Scene>),
     /// `Vec<[Report; 2]>`: the Laplacian and the scene's own operator, on each of a family of meshes.
     Comparison(Rc<Scene>),
+    /// [`Report`], with the scene's study on as many levels as are quick, and `further` more.
+    Ladder { scene: Rc<Scene>, further: u32 },
 }
 
 /// A worker keeps two problems solved, since the page can show two side by side.

@@ -129,7 +129,7 @@ impl Session {
 }
 
 /// Doubles h in `spec`, and gives the new mesh if it is truly coarser than one of `triangles` and like it in kind.
-fn coarser_mesh(job: &Job, spec: &mut MeshSpec, triangles: usize) -> Option<Rc<Mesh>> {
+pub(super) fn coarser_mesh(job: &Job, spec: &mut MeshSpec, triangles: usize) -> Option<Rc<Mesh>> {
     let jumps = job.task.problem.operator.coefficients().into_iter().any(Formula::is_piecewise);
     let misses_jumps = jumps && spec.grid.is_some_and(|cells| cells.iter().any(|count| count % 4 != 0));
     if misses_jumps || !spec.moved.is_empty() || !spec.brush.is_empty() {

@@ -66,6 +66,10 @@ fn run(job: Job, attachment: &JsValue, sessions: &mut [Session; 2], outbox: &mut
             outbox.answer(&report);
         }
         Job::EdgeNodeSweep(scene) => outbox.answer(&labs::plane::findings::sweep_edge_node(&scene)?),
+        Job::Ladder { scene, further } => {
+            let report = main.ladder(&scene, further, outbox.streaming())?;
+            outbox.answer(&report);
+        }
         Job::Comparison(scene) => {
             let rows = labs::plane::compare_with_laplacian(&scene, |rows| outbox.so_far(&rows))?;
             outbox.answer(&rows);

@@ -2,7 +2,9 @@
 
 mod cea;
 mod conditioning;
+pub mod figures;
 pub mod findings;
+mod ladder;
 mod modes;
 mod prediction;
 #[cfg(test)]
@@ -28,7 +30,7 @@ pub(super) fn add_to_scene(
 ) -> Result<(), Refusal> {
     let study = &job.scene.study;
     if study.prediction {
-        report.prediction = Some(prediction::predict(&job.task, solved));
+        report.prediction = Some(prediction::predict(&job.task, solved, study.levels.map_or(0, |levels| levels - 1)));
         compare_with_prediction(solved, report);
     }
     if study.characteristics {

@@ -60,9 +60,10 @@ impl Limit {
     }
 }
 
-pub fn predict(task: &Task, solved: &Solved) -> Prediction {
+/// `halvings` is how often the study will refine the mesh of `solved`.
+pub fn predict(task: &Task, solved: &Solved, halvings: u32) -> Prediction {
     let k = solved.space.element.degree as f64;
-    let mut limits = limits(task, solved);
+    let mut limits = limits(task, solved, &surveyed_mesh(solved, halvings));
     let orders = limits.iter().fold([k + 1.0, k], |least, limit| [0, 1].map(|i| least[i].min(limit.orders[i])));
     // Of the limits that lower an order only those that decide it are told, each kind once.
     let decides =
@@ -80,14 +81,20 @@ pub fn predict(task: &Task, solved: &Solved) -> Prediction {
     Prediction { order, certain, reasons, points }
 }
 
-fn limits(task: &Task, solved: &Solved) -> Vec<Limit> {
-    let (space, problem) = (&solved.space, &*solved.problem);
-    // A few large triangles would all touch a corner, and leave none to search.
-    let mut mesh = Cow::Borrowed(&*space.mesh);
-    while mesh.triangles.len() < 50 {
-        mesh = Cow::Owned(mesh.refine());
+/// A jump may lie along the edges of a later level only. And a few large triangles would all touch a corner, and
+/// leave none to search.
+fn surveyed_mesh(solved: &Solved, halvings: u32) -> Cow<'_, Mesh> {
+    let mut halvings = if solved.problem.inner_data().any(Formula::is_piecewise) { halvings } else { 0 };
+    let mut mesh = Cow::Borrowed(&*solved.space.mesh);
+    while mesh.triangles.len() < if halvings > 0 { 10_000 } else { 50 } {
+        (mesh, halvings) = (Cow::Owned(mesh.refine()), halvings.saturating_sub(1));
     }
-    let claim = task.exact.as_ref().map(|u| Claim::new(u, problem, &mesh));
+    mesh
+}
+
+fn limits(task: &Task, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
+    let (space, problem) = (&solved.space, &*solved.problem);
+    let claim = task.exact.as_ref().map(|u| Claim::new(u, problem, mesh));
     if !solved.ellipticity.holds() {
         return vec![Limit::new("not-elliptic", [0.0; 2])];
     } else if solved.u.is_none() {
@@ -98,7 +105,7 @@ fn limits(task: &Task, solved: &Solved) -> Vec<Limit> {
         return vec![Limit::new("not-a-solution", [0.0; 2]).at(point)];
     }
 
-    let survey = Survey { solved, mesh: &mesh, corners: corners(&mesh, problem, solved.ellipticity.sign) };
+    let survey = Survey { solved, mesh, corners: corners(mesh, problem, solved.ellipticity.sign) };
     let mut limits = survey.of_inner_data(task.exact.is_some());
     match &task.exact {
         Some(u) => limits.extend(survey.of_exact(u, limits.is_empty())),

@@ -2,8 +2,13 @@ use std::f64::consts::PI;
 
 use serde_json::{Value, json};
 
-use crate::labs::plane::tests::{attempt, disc, l_shape, with};
+use super::figures;
+use crate::figure::Cell;
+use crate::labs::Unobserved;
+use crate::labs::plane::Session;
+use crate::labs::plane::tests::{attempt, disc, l_shape, scene, with};
 use crate::labs::report::{Norm, Report};
+use crate::scene::examples::Example;
 
 fn solve(keys: Value) -> Report {
     let report = attempt(keys).unwrap();
@@ -94,6 +99,8 @@ fn jumps_and_rough_solutions_are_found() {
         with(exact(&u), json!({"equation": {"A": format!("if(x < {at}, 1, 10)"), "f": "auto"}}))
     };
     observed(layers("0.5"), "smooth", [2.0, 1.0]);
+    let later = solve(with(layers("0.25"), json!({"study": {"prediction": true, "levels": 2}})));
+    assert_eq!(later.prediction.unwrap().reasons[0].code, "smooth");
     assert!(predicted(&layers("0.47"), "interface", [1.0, 0.5]));
     assert!(!predicted(&json!({"equation": {"A": "if(x < 0.5, 1, 10)"}}), "fitted-jump", [2.0, 1.0]));
     assert!(!predicted(&json!({"equation": {"f": "x < 0.47"}}), "jump-in-source", [1.0, 1.0]));
@@ -234,5 +241,37 @@ fn characteristics_keep_their_invariants() {
             curve.iter().all(|&p| p[1] < 0.01 && (invariant(p) - invariant(curve[0])).abs() < 2e-3)
         };
         assert!(is_constant(1.0) || is_constant(-1.0));
+    }
+}
+
+#[test]
+fn a_ladder_starts_coarse_enough_for_four_levels_and_goes_further_on_request() {
+    let sizes = |further| {
+        let scene = scene(json!({"mesh": {"grid": [100, 100], "refine": 1}}));
+        let report = Session::default().ladder(&scene, further, &mut Unobserved).unwrap();
+        report.levels.iter().map(|level| level.mesh.as_ref().unwrap().triangles).collect::<Vec<_>>()
+    };
+    assert_eq!(sizes(0), [338, 1352, 5408, 21_632]);
+    assert_eq!(sizes(1).last(), Some(&86_528));
+}
+
+#[test]
+fn the_examples_show_the_orders_that_they_announce() {
+    for (id, code, expected) in [
+        ("quadratic", "smooth", [3.0, 2.0]),
+        ("cubic", "smooth", [4.0, 3.0]),
+        ("crouzeix-raviart", "smooth", [2.0, 1.0]),
+        ("neumann", "smooth", [2.0, 1.0]),
+        ("pure-neumann", "smooth", [2.0, 1.0]),
+        ("changing-condition", "mixed-corner", [1.0, 0.5]),
+        ("two-materials", "smooth", [2.0, 1.0]),
+    ] {
+        let mut scene = Example::find(id).unwrap().scene().unwrap();
+        (scene.study.prediction, scene.study.levels) = (true, Some(3));
+        let report = Session::default().solve(&scene, &mut Unobserved).unwrap();
+        let table = figures::accuracy::orders(&report);
+        assert_eq!([&table.rows[3][3], &table.rows[3][5]], expected.map(Cell::order).each_ref(), "{id}");
+        let codes: Vec<_> = report.prediction.unwrap().reasons.into_iter().map(|reason| reason.code).collect();
+        assert_eq!(codes, [code], "{id}");
     }
 }

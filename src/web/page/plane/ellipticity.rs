@@ -62,9 +62,12 @@ fn morphing_operator() -> Option<Diffusion> {
     Some(Diffusion::Matrix([["1".into(), "0".into()], ["0".into(), "t".into()]]))
 }
 
+pub fn is_morphing() -> bool {
+    scene(|scene| scene.equation.a == morphing_operator() && scene.parameters.contains_key("t"))
+}
+
 /// A = diag(1, t), from the Laplacian at t = 1 to the wave operator at t = −1.
-fn morph() -> View {
-    let is_morphing = || scene(|scene| scene.equation.a == morphing_operator() && scene.parameters.contains_key("t"));
+pub fn morph() -> View {
     let set = |scene: &mut Scene, t| {
         scene.equation.a = morphing_operator();
         scene.parameters.insert("t".to_owned(), t);

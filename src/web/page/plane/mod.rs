@@ -9,6 +9,7 @@ mod editor;
 mod ellipticity;
 mod equation;
 mod errors;
+mod experiments;
 mod flux;
 mod inspect;
 mod mesh;
@@ -26,11 +27,16 @@ pub use state::Plane;
 
 static QUESTIONS: &[Question<Plane>] = &[
     Question { id: "errors", group: "question.group.accuracy", show: errors::question },
+    Question { id: "convergence", group: "question.group.accuracy", show: experiments::accuracy::convergence },
+    Question { id: "cea", group: "question.group.accuracy", show: experiments::accuracy::cea },
     Question { id: "quality", group: "question.group.accuracy", show: quality::question },
     Question { id: "adaptivity", group: "question.group.accuracy", show: adaptivity::question },
     Question { id: "patch", group: "question.group.accuracy", show: patch::question },
-    //
+    Question { id: "conditioning", group: "question.group.stability", show: experiments::conditioning::conditioning },
+    Question { id: "poincare", group: "question.group.stability", show: experiments::conditioning::poincare },
     Question { id: "ellipticity", group: "question.group.stability", show: ellipticity::question },
+    Question { id: "spectrum", group: "question.group.stability", show: experiments::spectrum::spectrum },
+    Question { id: "characteristics", group: "question.group.stability", show: experiments::spectrum::characteristics },
     Question { id: "node", group: "question.group.inside", show: inspect::node::question },
     Question { id: "triangle", group: "question.group.inside", show: inspect::triangle::question },
     Question { id: "matrix", group: "question.group.inside", show: inspect::matrix::question },

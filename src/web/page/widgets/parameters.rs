@@ -22,10 +22,7 @@ fn parameter(name: String) -> View {
     let usual = usual_range(value.get());
     let range =
         create_selector(move || name.with(|name| view(|view| view.sliders.get(name).copied())).unwrap_or(usual));
-    let track = create_selector(move || {
-        let [from, to] = range.get();
-        Track::Linear(from, to, 10_f64.powf(((to - from) / 100.0).log10().floor()))
-    });
+    let track = create_selector(move || parameter_track(range.get()));
     let set = Rc::new(move |value| {
         let name = name.get_clone();
         app().edit_live(&name, |scene| _ = scene.parameters.insert(name.clone(), value));
@@ -60,7 +57,11 @@ fn parameter(name: String) -> View {
         .into()
 }
 
-fn usual_range(value: f64) -> [f64; 2] {
+pub fn parameter_track([from, to]: [f64; 2]) -> Track {
+    Track::Linear(from, to, 10_f64.powf(((to - from) / 100.0).log10().floor()))
+}
+
+pub fn usual_range(value: f64) -> [f64; 2] {
     let reach = if (0.2..=2.5).contains(&value.abs()) || value == 0.0 { 5.0 } else { round_to(2.0 * value.abs(), 1) };
     [-reach, reach]
 }
