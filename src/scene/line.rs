@@ -110,7 +110,7 @@ pub enum Model {
 
 impl Default for Quotients {
     fn default() -> Self {
-        Self { function: "exp(x) sin(3x)".into(), at: 0.5, step: 0.25 }
+        Self { function: "exp(x) sin(3x)".into(), at: 0.5, step: 0.2 }
     }
 }
 

@@ -80,7 +80,7 @@ test("line: quotients and Lax's theorem", async ({ lab }) => {
   await lab.open("?example=model-problem");
   await lab.ask("quotients");
   await lab.shot("quotients");
-  await pull(lab, "line.handle.stencil", 1, [-80, 0]);
+  await pull(lab, "line.handle.stencil", 1, [-40, 0]);
   expect(await lab.control("line.quotients.step-label").locator('input[type="text"]').inputValue()).toMatch(/^0\.1/);
   await lab.type("symbol.g", "x^3");
   await lab.type("line.quotients.step-label", "0.1");

@@ -15,7 +15,7 @@ use crate::linalg::vector::max_norm;
 use crate::message::{Refusal, msg};
 use crate::scene::Method;
 
-const INTERPOLANT: Ink = Ink::Colour(4);
+const INTERPOLANT: Ink = Ink::Colour(1);
 /// A contrast study solves thirteen problems, so it coarsens a larger grid to this.
 const MOST_CONTRAST_CELLS: usize = 2048;
 
@@ -106,7 +106,7 @@ pub fn stage(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {
             msg!("line.bounds.interpolant"),
             &interpolant,
             order,
-            Stroke::Thin,
+            Stroke::Dashed,
             INTERPOLANT,
         ));
         chart.series.extend(plot::marks(&interpolant, INTERPOLANT).filter(|_| order == 0));
@@ -184,7 +184,7 @@ pub fn cea_aside(case: &Case, grid: &Grid, method: Method) -> Result<Vec<Figure>
         Chart::new(msg!("line.cea.chart"), Axis::log(msg!("line.cea.ratio")), Axis::log(msg!("line.error")))
             .with(series(msg!("line.cea.bound"), |point| point.bound, Stroke::Dashed, Ink::Plain))
             .with(series(msg!("line.norm.h1"), |point| Some(point.error), Stroke::Line, ink(method)))
-            .with(series(msg!("line.bounds.h1"), |point| Some(point.interpolation), Stroke::Thin, INTERPOLANT));
+            .with(series(msg!("line.bounds.h1"), |point| Some(point.interpolation), Stroke::Dashed, INTERPOLANT));
     let mut figures = vec![Figure::Note(msg!("line.cea.note"))];
     if grid.cells() > MOST_CONTRAST_CELLS {
         figures.push(Figure::Note(msg!("line.cea.limit", limit = MOST_CONTRAST_CELLS)));

@@ -80,12 +80,12 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
     chart.y.range = scale.map(|[low, high]| [low - 0.1 * (high - low), high + 0.1 * (high - low)]);
     let stencil = [x, x + h, x - h].map(on_graph).to_vec();
     chart.series.push(Series::new(None, stencil.clone(), Stroke::Dots, Ink::Plain));
-    Ok(Sheet::new(1, [Figure::Chart(chart)]).with_handles(Grip::Stencil, stencil))
+    Ok(Sheet::new(1, [chart, errors(case, &g, spec)?].map(Figure::Chart)).with_handles(Grip::Stencil, stencil))
 }
 
-pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
-    let g = function(case, spec)?;
-    let with_step = quotients(&g, spec.at)?;
+/// The errors against the step, down to where round-off wins.
+fn errors(case: &Case, g: &Formula, spec: &Quotients) -> Result<Chart, Refusal> {
+let with_step = quotients(g, spec.at)?;
     let steps = (1..=60).map(|i| case.problem.length() * 10_f64.powf(-f64::from(i) / 4.0));
     let sweep: Vec<(f64, [Quotient; 4])> = steps.map(|h| (h, with_step(h))).collect();
     let own = with_step(spec.step);
@@ -104,6 +104,11 @@ pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
             Ink::Colour(i),
         ));
     }
+    Ok(chart)
+}
+
+pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
+    let own = quotients(&function(case, spec)?, spec.at)?(spec.step);
     let row = |(name, q): (Message, Quotient)| {
         vec![Cell::Label(name), Cell::Number(q.value, 5), Cell::Number(q.derivative, 5), Cell::number(q.error)]
     };
@@ -115,5 +120,5 @@ pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
     ];
     let rows = names().into_iter().zip(own).map(row).collect();
     let table = Table { title: msg!("line.quotients.table", x = spec.at, h = spec.step), head, rows };
-    Ok(vec![Figure::Chart(chart), Figure::Table(table), Figure::Note(msg!("line.quotients.note"))])
+    Ok(vec![Figure::Table(table), Figure::Note(msg!("line.quotients.note"))])
 }

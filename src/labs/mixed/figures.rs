@@ -12,6 +12,7 @@ use crate::scene::{Pair, Scene};
 
 /// The most cells whose block matrix is written out.
 const MOST_CELLS_SHOWN: usize = 4;
+const BREZZI_CELLS: [usize; 5] = [2, 4, 8, 16, 32];
 
 fn ink(pair: Pair) -> Ink {
     Ink::Colour(pair as usize)
@@ -36,7 +37,8 @@ pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> 
     let sheet = match question {
         "sawtooth" => Sheet::new(1, [scalar(&case, &first)?, kernel(&case, &first)]),
         "sixth" => Sheet::new(1, [sixth(&case, &first)?, flux(&case, &first)?]),
-        "blocks" => Sheet::new(1, [blocks(&case, &grid, own)?]),
+        "brezzi" => Sheet::new(1, brezzi_charts(&constants(&case)?)),
+"blocks" => Sheet::new(1, [blocks(&case, &grid, own)?]),
         _ => {
             let (mut scalars, mut fluxes) = (Vec::new(), Vec::new());
             for pair in Pair::ALL {
@@ -71,7 +73,7 @@ pub fn aside(scene: &Scene, question: &str) -> Result<Vec<Figure>, Refusal> {
             figures.push(plot::facts(msg!("line.on-this-mesh"), facts));
         }
         "sixth" => figures.push(height_table(&levels(Pair::P2P0)?)),
-        "brezzi" => figures.extend(constants(&case)?),
+        "brezzi" => figures.push(brezzi_table(&constants(&case)?)),
         "blocks" => {}
         _ => figures.extend(convergence(&case, &Pair::ALL.into_iter().map(levels).collect::<Result<Vec<_>, _>>()?)),
     }
@@ -195,6 +197,10 @@ fn convergence(case: &Case, studies: &[Vec<Report>]) -> Vec<Figure> {
                 chart = if pair == Pair::P1P0 { chart.with_slope(order) } else { chart };
             }
         }
+        // A curve that does not converge must look flat, not fill the chart.
+        let errors = chart.series.iter().flat_map(|series| &series.pieces[0]).map(|point| point[1]);
+        let [low, high] = errors.fold([f64::MAX, 0.0], |[low, high], error| [low.min(error), error.max(high)]);
+        chart.y.range = (high < 10.0 * low).then_some([high / 30.0, 3.0 * high]);
         figures.extend((!chart.series.is_empty()).then_some(Figure::Chart(chart)));
     }
     if !exact_fluxes.is_empty() {
@@ -211,32 +217,40 @@ fn convergence(case: &Case, studies: &[Vec<Report>]) -> Vec<Figure> {
     figures
 }
 
-/// Brezzi's constants on uniform meshes of 2 to 32 cells.
-fn constants(case: &Case) -> Result<Vec<Figure>, Refusal> {
-    let grids: Vec<Grid> = (1..=5).map(|level| Grid::uniform(case.problem.interval(), 1 << level)).collect();
+/// For each pair, reports with Brezzi's constants on uniform meshes, the finest last.
+fn constants(case: &Case) -> Result<Vec<Vec<Report>>, Refusal> {
+    let grids = BREZZI_CELLS.map(|cells| Grid::uniform(case.problem.interval(), cells));
+    let report_on = |grid: &Grid, pair| {
+        let mut run = run(case, grid, pair)?;
+        run.add_constants(case);
+        Ok(run.report)
+    };
+    Pair::ALL.into_iter().map(|pair| plot::study(&grids, |grid| report_on(grid, pair))).collect()
+}
+
+fn brezzi_charts(studies: &[Vec<Report>]) -> [Figure; 2] {
     // The inf-sup constant that fails is exactly zero, which a logarithmic axis could not show.
-    let y = Axis { range: Some([-0.05, 1.05]), ..Axis::linear(msg!("mixed.beta")) };
+    let y = Axis { range: Some([-0.08, 1.08]), ..Axis::linear(msg!("mixed.beta")) };
     let mut inf_sup = Chart::new(msg!("mixed.inf-sup"), Axis::log(msg!("line.h")), y);
     let mut coercivity = plot::against_h(msg!("mixed.coercivity"), msg!("mixed.alpha"));
-    let mut rows = Vec::new();
-    for (pair, stroke) in Pair::ALL.into_iter().zip([Stroke::Rings, Stroke::LineAndDots, Stroke::LineAndDots]) {
-        let levels = plot::study(&grids, |grid| {
-            let mut run = run(case, grid, pair)?;
-            run.add_constants(case);
-            Ok(run.report)
-        })?;
-        let betas = grids.iter().zip(&levels).filter_map(|(grid, level)| Some([grid.h(), level.line.inf_sup?]));
-        inf_sup.series.push(Series::new(name(pair), betas.collect(), stroke, ink(pair)));
-        coercivity.series.push(Series::new(
-            name(pair),
-            plot::history(&levels, |level| level.line.kernel_coercivity),
-            stroke,
-            ink(pair),
-        ));
-        let finest = &levels[levels.len() - 1].line;
-        rows.push(vec![Cell::Label(name(pair)), Cell::number(finest.inf_sup), Cell::number(finest.kernel_coercivity)]);
+    for (pair, levels) in Pair::ALL.into_iter().zip(studies) {
+        // The stable pair's points coincide with another's in each chart.
+        let stroke = if pair == Pair::P1P0 { Stroke::Rings } else { Stroke::LineAndDots };
+        let betas = levels.iter().filter_map(|level| Some([level.h()?, level.line.inf_sup?])).collect();
+        let alphas = plot::history(levels, |level| level.line.kernel_coercivity);
+        inf_sup.series.push(Series::new(name(pair), betas, stroke, ink(pair)));
+        coercivity.series.push(Series::new(name(pair), alphas, stroke, ink(pair)));
     }
+    [inf_sup, coercivity.with_slope(2.0)].map(Figure::Chart)
+}
+
+fn brezzi_table(studies: &[Vec<Report>]) -> Figure {
+    let finest = BREZZI_CELLS.len() - 1;
+    let row = |(pair, levels): (Pair, &Vec<Report>)| {
+        let found = &levels[finest].line;
+        vec![Cell::Label(name(pair)), Cell::number(found.inf_sup), Cell::number(found.kernel_coercivity)]
+    };
     let head = vec![plot::verbatim(""), msg!("mixed.beta"), msg!("mixed.alpha")];
-    let table = Table { title: msg!("mixed.constants", cells = grids[grids.len() - 1].cells()), head, rows };
-    Ok(vec![Figure::Chart(inf_sup), Figure::Chart(coercivity.with_slope(2.0)), Figure::Table(table)])
+    let rows = Pair::ALL.into_iter().zip(studies).map(row).collect();
+    Figure::Table(Table { title: msg!("mixed.constants", cells = BREZZI_CELLS[finest]), head, rows })
 }

@@ -58,6 +58,8 @@ pub fn tex(source: &str, display: MathDisplay) -> String {
         static CACHE: RefCell<HashMap<(String, bool), String>> = RefCell::default();
     }
     let convert = || {
+        // The font's prime is already raised and small, so it must not be set as an exponent too.
+        let source = &if source.contains(r"\text") { source.to_owned() } else { source.replace('\'', r"\prime ") };
         let converted = CONVERTER.with(|converter| converter.as_ref()?.convert_with_local_state(source, display).ok());
         converted.map_or_else(|| format!("<code>{}</code>", source.replace('<', "&lt;")), |result| result.mathml)
     };
