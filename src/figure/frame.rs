@@ -142,7 +142,8 @@ impl Extent {
         let ends = match self.fixed {
             Some(ends) => ends,
             None if low > high => [0.0, 1.0],
-            None if self.log && high - low < 1e-9 => [low - 0.5, high + 0.5],
+            // Stretched over the whole axis, a quantity that has settled would look as if it had not.
+            None if self.log && high - low < 0.25 => [low - 0.5, high + 0.5],
             None if is_point(self.seen) => {
                 let reach = if low.abs() < 1e-290 { 1.0 } else { low.abs() / 2.0 };
                 [low - reach, high + reach]

@@ -41,6 +41,9 @@ impl Report {
         let mut chart = Chart::new(msg!("errors.chart"), Axis::log(msg!("symbol.h")), Axis::log(msg!("errors.axis")));
         for (index, &(norm, slope)) in norms.iter().enumerate() {
             let point = |level: &Report| Some([level.h()?, level.error(norm)?]);
+            if self.curve(point).is_empty() && point(self).is_none() {
+                continue;
+            }
             let ink = Ink::Colour(index);
             chart = chart.with(Series::new(norm.short_name(), self.curve(point), Stroke::LineAndDots, ink));
             if let Some(order) = slope {

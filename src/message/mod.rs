@@ -63,7 +63,10 @@ impl Message {
 
     /// Placeholders are filled only outside TeX, and never read again, so users' text stays text.
     pub fn runs(&self, language: Language) -> Vec<Run> {
-        let Some(template) = catalogue::look_up(&self.key, language) else {
+        // A message about a count of one may have words of its own.
+        let is_singular = self.args.iter().any(|(name, value)| name == "count" && *value == Arg::Count(1));
+        let singular = is_singular.then(|| catalogue::look_up(&format!("{}.one", self.key), language)).flatten();
+        let Some(template) = singular.or_else(|| catalogue::look_up(&self.key, language)) else {
             return vec![Run::Words(self.key.to_string())];
         };
         let mut runs = Vec::new();

@@ -150,6 +150,11 @@ test("f is derived from an exact solution, and the orders are 2 and 1", async ({
   await lab.click("shown.error");
   expect(Math.abs(await lab.valueAt([0.5, 0.5]))).toBeLessThanOrEqual(1.1 * (await lab.number("norm.max-nodal")));
   await lab.shot("error");
+
+  await lab.type("symbol.f", "0");
+  await expect(lab.page.locator('[data-warning="exact-mismatch"]')).toBeVisible();
+  await lab.click("errors.forget-exact");
+  await expect(lab.control("errors.against")).toContainText("discrete solution");
 });
 
 test("a side takes its own condition, and keeps it as the outline changes", async ({ lab }) => {

@@ -17,6 +17,7 @@ mod study;
 mod task;
 #[cfg(test)]
 mod tests;
+mod vetting;
 mod yardstick;
 
 use std::rc::Rc;
@@ -159,6 +160,7 @@ impl Session {
         observer.partial(&report);
         if job.errors {
             observer.progress(msg!("plane.errors"), share);
+            report.warnings.extend(vetting::exact_mismatch(&job.task, &solved.space.mesh));
             self.yardstick(job).prepare_for(&solved)?;
             self.add_errors(job, &solved, &mut report)?;
             observer.partial(&report);

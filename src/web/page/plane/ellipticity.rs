@@ -27,11 +27,6 @@ pub fn question(plane: Plane) -> View {
             chart = chart.with(Series::new(msg!(label), curve, Stroke::LineAndDots, Ink::Colour(index)));
             chart = chart.with(Series::new(None, here.into_iter().collect(), Stroke::Rings, Ink::Colour(index)));
         }
-        // Without a decade to set it against, a settled curve would be stretched until it looked unsettled.
-        let drawn = chart.series.iter().flat_map(|series| series.pieces.iter().flatten()).map(|point| point[1]);
-        let (least, most) =
-            drawn.fold((f64::INFINITY, 0.0_f64), |(least, most), size| (least.min(size), most.max(size)));
-        chart.y.range = (least > 0.0 && (1.0..3.0).contains(&(most / least))).then_some([least / 3.0, 3.0 * most]);
         Some(chart)
     };
     let singular = say_live(move || {

@@ -1,8 +1,10 @@
 //! The error norms, which are always on show, and their chart.
 
 use super::Plane;
+use crate::formula::Dialect;
+use crate::labs::plane::Task;
 use crate::labs::{Report, report::Norm};
-use crate::scene::ElementKind;
+use crate::scene::{Condition, ElementKind, Scene, Text};
 use crate::web::page::prelude::*;
 
 const NORMS: [Norm; 3] = [Norm::L2, Norm::H1Seminorm, Norm::MaxNodal];
@@ -25,9 +27,29 @@ pub fn summary(plane: Plane) -> View {
         all.retain(|warning| warning.code != "ambiguous-formula" && warning.code != "not-elliptic");
         all
     };
+    let is_doubted = move || listed().iter().any(|warning| warning.code == "exact-mismatch");
+    let forget = when(is_doubted, || button("errors.forget-exact", || app().edit(forget_exact)).into());
     let own_trouble = when(move || plane.solved.trouble.with(Option::is_none), move || trouble(plane.errors));
     let norms = when(move || has_errors(plane), move || fading(plane.errors, error_norms(plane.errors.value, &NORMS)));
-    block("errors.title", (norms, own_trouble, group("row spread wrap", (ellipticity, failure)), warnings(listed)))
+    block(
+        "errors.title",
+        (norms, own_trouble, group("row spread wrap", (ellipticity, failure)), warnings(listed), forget),
+    )
+}
+
+/// Data that were derived from the exact solution must outlive it. Flux data cannot be written down, and become 0.
+fn forget_exact(scene: &mut Scene) {
+    let Ok(task) = Task::new(scene) else { return };
+    if let Some(f) = scene.equation.f.as_mut().filter(|f| f.is_auto()) {
+        *f = Text(task.source().code(Dialect::Plain));
+    }
+    let exact = scene.exact.take().unwrap_or("0".into());
+    for entry in &mut scene.boundary {
+        let value = if matches!(entry.condition, Condition::Dirichlet(_)) { exact.clone() } else { "0".into() };
+        if entry.condition.data_mut().is_auto() {
+            *entry.condition.data_mut() = value;
+        }
+    }
 }
 
 /// Where there are none, a warning says why.
