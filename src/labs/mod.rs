@@ -9,11 +9,10 @@ pub mod plane;
 pub mod report;
 pub mod residuals;
 
-use crate::message::{Message, Refusal, msg};
+use crate::message::{Message, Refusal};
 use crate::scene::{Lab, Scene};
 
 pub use export::export;
-pub use interval::figures as line_figures;
 pub use report::Report;
 
 /// Follows a long computation.
@@ -33,7 +32,6 @@ pub fn solve(scene: &Scene, observer: &mut dyn Observer) -> Result<Report, Refus
     scene.check()?;
     match scene.lab {
         Lab::Plane => plane::Session::default().solve(scene, observer),
-
         Lab::Line => line::solve(scene, observer),
         Lab::Residuals => residuals::solve(scene),
         Lab::Mixed => mixed::solve(scene, observer),

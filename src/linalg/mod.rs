@@ -23,7 +23,6 @@ mod tests;
 
 pub use conjugate_gradient::conjugate_gradient_steps;
 pub use csr::Csr;
-pub use eigen::{Eigenpair, Extremes};
 pub use ordering::Numbering;
 pub use prolongation::Prolongation;
 pub use solver::{Hints, Solver};

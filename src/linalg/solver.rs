@@ -76,10 +76,6 @@ impl Solver {
         }
     }
 
-    pub fn matrix(&self) -> &Csr {
-        &self.matrix
-    }
-
     /// The catalogue has a name for each method, under `solver.`.
     pub fn method(&self) -> &'static str {
         match &self.method {

@@ -21,7 +21,6 @@ use crate::message::{Refusal, msg};
 
 pub use edges::Edges;
 pub use locator::Locator;
-pub use quality::Quality;
 
 /// A conforming mesh: two triangles share a whole edge, a vertex or nothing.
 #[derive(Clone, Debug)]

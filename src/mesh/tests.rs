@@ -236,7 +236,7 @@ fn sides_keep_the_numbers_that_the_user_gave() {
 fn a_grid_has_its_textbook_measures() {
     let mesh = Mesh::grid(&polygon(&SQUARE), [4, 4], BUDGET).unwrap();
     assert_eq!((mesh.triangles[0], mesh.edges().ends.len()), ([0, 1, 6], 56));
-    let Quality { h, min_h, min_angle, area, regularity } = mesh.refine().quality();
+    let quality::Quality { h, min_h, min_angle, area, regularity } = mesh.refine().quality();
     let root = 2f64.sqrt();
     for (found, exact) in
         [(h, root / 8.0), (min_h, root / 8.0), (min_angle, 45.0), (area, 1.0), (regularity, 1.0 + root)]

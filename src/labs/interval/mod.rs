@@ -12,7 +12,7 @@ mod sheet;
 pub use case::Case;
 pub use findings::*;
 pub use mesh::{coarsen, grid, interval, ladder, with_levels};
-pub use sheet::{Figure, Grip, Sheet, aside, figures, question, stage};
+pub use sheet::{Figure, Grip, Sheet, aside, question, stage};
 
 #[cfg(test)]
 pub mod testing;

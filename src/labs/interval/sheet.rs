@@ -117,19 +117,6 @@ pub fn aside(scene: &Scene) -> Result<Sheet, Refusal> {
     Ok(Sheet::new(1, figures?))
 }
 
-/// Every chart and table that the page shows for a scene, the main picture first.
-pub fn figures(scene: &Scene) -> Result<(Vec<Chart>, Vec<Table>), Refusal> {
-    let (mut charts, mut tables) = (Vec::new(), Vec::new());
-    for figure in stage(scene)?.1.figures.into_iter().chain(aside(scene)?.figures) {
-        match figure {
-            Figure::Chart(chart) => charts.push(chart),
-            Figure::Table(table) | Figure::System { table, .. } => tables.push(table),
-            Figure::Note(_) | Figure::Missing(..) => {}
-        }
-    }
-    Ok((charts, tables))
-}
-
 #[cfg(test)]
 mod tests {
     use serde_json::json;

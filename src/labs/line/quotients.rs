@@ -85,7 +85,7 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
 
 /// The errors against the step, down to where round-off wins.
 fn errors(case: &Case, g: &Formula, spec: &Quotients) -> Result<Chart, Refusal> {
-let with_step = quotients(g, spec.at)?;
+    let with_step = quotients(g, spec.at)?;
     let steps = (1..=60).map(|i| case.problem.length() * 10_f64.powf(-f64::from(i) / 4.0));
     let sweep: Vec<(f64, [Quotient; 4])> = steps.map(|h| (h, with_step(h))).collect();
     let own = with_step(spec.step);

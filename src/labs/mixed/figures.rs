@@ -38,7 +38,7 @@ pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> 
         "sawtooth" => Sheet::new(1, [scalar(&case, &first)?, kernel(&case, &first)]),
         "sixth" => Sheet::new(1, [sixth(&case, &first)?, flux(&case, &first)?]),
         "brezzi" => Sheet::new(1, brezzi_charts(&constants(&case)?)),
-"blocks" => Sheet::new(1, [blocks(&case, &grid, own)?]),
+        "blocks" => Sheet::new(1, [blocks(&case, &grid, own)?]),
         _ => {
             let (mut scalars, mut fluxes) = (Vec::new(), Vec::new());
             for pair in Pair::ALL {

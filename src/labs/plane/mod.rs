@@ -33,7 +33,6 @@ use crate::scene::Scene;
 
 pub use comparison::{compare_with_laplacian, with_laplacian};
 pub use meshes::usual_size;
-pub use picture::Picture;
 pub use shading::OutlinePart;
 pub use stages::{Solved, chosen_rule};
 pub use task::Task;

@@ -206,18 +206,28 @@ fn comparison(case: &Case, attempts: &[Attempt]) -> Result<Figure, Refusal> {
 fn coefficients(attempts: &[Attempt]) -> Figure {
     let cells = |report: &Report| {
         let all = &report.line.coefficients;
-        let cell =
-            |&alpha: &f64| plot::exact_cell(if alpha.abs() < 1e-13 * max_norm(all) { 0.0 } else { alpha }, 5e5, if all.len() <= 3 { 6 } else { 4 });
+        let cell = |&alpha: &f64| {
+            plot::exact_cell(
+                if alpha.abs() < 1e-13 * max_norm(all) { 0.0 } else { alpha },
+                5e5,
+                if all.len() <= 3 { 6 } else { 4 },
+            )
+        };
         all.iter().map(cell).collect::<Vec<_>>()
     };
     let size = solved(attempts).next().map_or(0, |(_, report, _)| report.unknowns);
     let (title, alphas) = (msg!("residuals.coefficients"), (1..=size).map(|i| plot::indexed("α", i)));
-    let (names, by_method): (Vec<_>, Vec<_>) = solved(attempts).map(|(method, report, _)| (name(method), cells(report))).unzip();
+    let (names, by_method): (Vec<_>, Vec<_>) =
+        solved(attempts).map(|(method, report, _)| (name(method), cells(report))).unzip();
     // A long list of coefficients runs down the page.
     if size <= 3 {
         return table(title, alphas, names.into_iter().zip(by_method).map(|(name, cells)| row(name, cells)).collect());
     }
-    table(title, names, alphas.enumerate().map(|(i, alpha)| row(alpha, by_method.iter().map(|cells| cells[i].clone()))).collect())
+    table(
+        title,
+        names,
+        alphas.enumerate().map(|(i, alpha)| row(alpha, by_method.iter().map(|cells| cells[i].clone()))).collect(),
+    )
 }
 
 fn norms(attempts: &[Attempt]) -> Figure {

@@ -2,6 +2,7 @@ use serde_json::{Value, json};
 
 use crate::Report;
 use crate::labs::interval::testing::{assert_near, attempt, scene, warnings};
+use crate::labs::interval::{Figure, aside};
 use crate::message::Language;
 
 const METHODS: [&str; 4] = ["collocation", "subdomain", "least-squares", "galerkin"];
@@ -14,7 +15,11 @@ fn solve(keys: Value) -> Report {
 fn the_courses_fractions_are_recognised() {
     let classic = |points: Value| {
         let scene = scene("residuals", json!({"equation": {"sign": "+", "c": 1, "f": "-x"}, "points": points}));
-        let table = crate::labs::line_figures(&scene).unwrap().1.pop().unwrap();
+        let tables = aside(&scene).unwrap().figures.into_iter().filter_map(|figure| match figure {
+            Figure::Table(table) => Some(table),
+            _ => None,
+        });
+        let table = tables.collect::<Vec<_>>().pop().unwrap();
         table
             .rows
             .iter()

@@ -21,11 +21,12 @@ fn has_k(scene: &Scene) -> bool {
 /// The equation in its simplest true form, as TeX.
 fn in_interval(scene: &Scene) -> String {
     let sign = if scene.equation.sign == Sign::Minus { "-" } else { "" };
-    let term = |coefficient: Option<Text>, name: &str, unknown: &str| match coefficient.as_ref().map(|text| text.0.trim()) {
-        None | Some("0") => String::new(),
-        Some("1") => format!(" + {unknown}"),
-        Some(_) => format!(r" + {name}\,{unknown}"),
-    };
+    let term =
+        |coefficient: Option<Text>, name: &str, unknown: &str| match coefficient.as_ref().map(|text| text.0.trim()) {
+            None | Some("0") => String::new(),
+            Some("1") => format!(" + {unknown}"),
+            Some(_) => format!(r" + {name}\,{unknown}"),
+        };
     let (convection, reaction) = (term(b(scene), "b", "u'"), term(scene.equation.c.clone(), "c", "u"));
     match (scene.lab, has_k(scene)) {
         (Lab::Mixed, has_k) => {
@@ -71,7 +72,9 @@ pub fn equation(bench: Bench) -> View {
 }
 
 pub fn operator(bench: Bench) -> View {
-    let matters = |scene: &Scene| scene.lab == Lab::Line && (has_k(scene) || scene.equation.b.is_some() || scene.equation.c.is_some());
+    let matters = |scene: &Scene| {
+        scene.lab == Lab::Line && (has_k(scene) || scene.equation.b.is_some() || scene.equation.c.is_some())
+    };
     fold("equation.operator", fold_state(matters), move || {
         let k =
             FormulaField::at("line.k", "equation.k", |s| &mut s.equation.k, |s| &s.equation.k, Blank::Unfinished("1"));

@@ -62,7 +62,7 @@ fn record_success(here: &Here) {
 
 fn goal(words: &str, standing: ReadSignal<Standing>) -> View {
     let value = move || match standing.get().value {
-        Some(count) if count >= 0.0 && count < 1e9 && count.fract() == 0.0 => {
+        Some(count) if (0.0..1e9).contains(&count) && count.fract() == 0.0 => {
             number::count(count as u64, app().language.get())
         }
         value => value.map(|value| number::significant(value, 3)).unwrap_or_default(),
