@@ -13,6 +13,13 @@ fs.rmSync(join(site, "style"), { recursive: true });
 fs.mkdirSync(join(site, "style"));
 fs.writeFileSync(join(site, "style/index.css"), style.replace(/\/\*.*?\*\/|^ +/gms, ""));
 
+// Streaming needs a content type that not every plain web server sends.
+const loader = read("__wasm_split.js").replaceAll(
+  "instantiateStreaming(src,",
+  "instantiate(await (await src).arrayBuffer(),",
+);
+fs.writeFileSync(join(site, "__wasm_split.js"), loader);
+
 const worker = read("offline.js");
 fs.rmSync(join(site, "offline.js"));
 const files = fs

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 source scripts/env.sh
 
 readonly WASM=wasm32-unknown-unknown
-readonly TRUNK=0.21.14 WASM_PACK=0.15.1 WASM_BINDGEN=0.2.130 BINARYEN=132
+readonly TRUNK=0.21.14 WASM_PACK=0.15.1 WASM_BINDGEN=0.2.130 WASM_SPLIT=0.2.4 BINARYEN=132
 readonly PYTHON_PACKAGES=(scikit-fem==12.0.2 meshio==5.3.5 "scipy>=1.15" ruff mypy)
 
 say() { echo "setup: $*" >&2; }
@@ -68,7 +68,8 @@ wasm_target() {
 cargo_tool() {
   local command=$1 version=$2 crate=$3
   shift 3
-  if has "$command" && "$command" --version | grep -qF "$version"; then return; fi
+  if has "$command" && "$command" --version 2>/dev/null | grep -qF "$version"; then return; fi
+  if has "$command" && cargo install --root "$GALERKIN_TOOLS" --list | grep -qF "$crate v$version:"; then return; fi
   say "installing $crate $version into $GALERKIN_TOOLS (a few minutes, once)"
   (
     mkdir -p "$GALERKIN_TOOLS" && cd "$GALERKIN_TOOLS"
@@ -90,9 +91,17 @@ wasm_tools() {
   npm install --silent --prefix "$GALERKIN_TOOLS" "binaryen@$BINARYEN"
 }
 
-site() { node_js && wasm_tools && cargo_tool trunk $TRUNK trunk --locked; }
+site() {
+  node_js
+  wasm_tools
+  cargo_tool wasm-split-cli $WASM_SPLIT wasm_split_cli_support --features build-binary
+  cargo_tool trunk $TRUNK trunk --locked
+}
 
-package() { wasm_tools && cargo_tool wasm-pack $WASM_PACK wasm-pack --locked; }
+package() {
+  wasm_tools
+  cargo_tool wasm-pack $WASM_PACK wasm-pack --locked
+}
 
 # The programs that run our exported scripts and read our exported files.
 peers() {

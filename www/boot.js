@@ -1,28 +1,25 @@
-// Compiles the solver once for all workers, while the page's own module is still loading.
+// Compiles each wasm module once, for the page and all its workers.
 {
-  /** @type {Promise<WebAssembly.Module> | undefined} */
-  let compiled;
+  /** @type {Map<string, Promise<WebAssembly.Module>>} */
+  const compiled = new Map();
 
-  /** @returns {Promise<WebAssembly.Module>} */
-  const compile = async () => {
-    const response = await fetch("worker_bg.wasm");
+  /** @param {Response} response @returns {Promise<WebAssembly.Module>} */
+  const compile = async (response) =>
     // Streaming needs this type, which not every plain web server sends.
-    return response.headers.get("Content-Type") === "application/wasm"
+    response.headers.get("Content-Type") === "application/wasm"
       ? WebAssembly.compileStreaming(response)
       : WebAssembly.compile(await response.arrayBuffer());
+
+  /** @param {string} name @returns {Promise<WebAssembly.Module>} */
+  const compileModule = (name) => {
+    const module = compiled.get(name) ?? fetch(`${name}_bg.wasm`).then(compile);
+    compiled.set(name, module);
+    module.catch(() => compiled.delete(name));
+    return module;
   };
 
-  /** @returns {Promise<WebAssembly.Module>} */
-  const compileSolver = () => {
-    if (!compiled) {
-      compiled = compile();
-      compiled.catch(() => (compiled = undefined));
-    }
-    return compiled;
-  };
-
-  Object.assign(window, { compileSolver });
-  compileSolver();
+  Object.assign(window, { compileModule });
+  compileModule("page");
 }
 
 // Keeps the site for offline use, and tells the page when a new version is stored and waiting.

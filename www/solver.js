@@ -1,6 +1,4 @@
-// A worker's first message is the compiled solver, whose `main` then takes the messages over.
-importScripts("worker.js");
-
+// A worker is named after its module. Its first message is that module, compiled, whose `main` takes the rest over.
 self.onmessage = (/** @type {MessageEvent<WebAssembly.Module>} */ event) => {
-  wasm_bindgen({ module_or_path: event.data }).catch(reportError);
+  import(`./${self.name}.js`).then(({ default: start }) => start({ module_or_path: event.data })).catch(reportError);
 };

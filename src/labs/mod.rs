@@ -15,6 +15,9 @@ use crate::scene::{Lab, Scene};
 pub use export::export;
 pub use report::Report;
 
+/// False only in the page's own module, whose solver is given plain scenes alone. The linker then drops the experiments.
+pub const IS_WHOLE: bool = cfg!(feature = "worker") || !cfg!(feature = "page");
+
 /// Follows a long computation.
 pub trait Observer {
     /// A stage has begun or advanced; `done` is the share of the whole job, from 0 to 1.

@@ -33,6 +33,7 @@ pub use experiment::*;
 pub use inspect::*;
 pub use line::*;
 pub use mesh::*;
+pub use read::read_strictly;
 pub use study::*;
 pub use view::*;
 

@@ -1,6 +1,7 @@
 //! Scenes from and to JSON.
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::json::Json;
 use super::mismatch::{Mismatch, WHOLE};
@@ -31,6 +32,11 @@ impl Scene {
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
+}
+
+/// Reads a value that holds scenes, without checking them.
+pub fn read_strictly<T: DeserializeOwned>(text: &str) -> Option<T> {
+    T::deserialize(&document(text).ok()?).ok()
 }
 
 pub(super) fn check_version(version: f64) -> Result<(), Refusal> {

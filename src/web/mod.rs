@@ -6,7 +6,7 @@ mod api;
 pub mod page;
 #[cfg(any(feature = "page", feature = "worker"))]
 mod protocol;
-#[cfg(feature = "worker")]
+#[cfg(any(feature = "page", feature = "worker"))]
 pub mod worker;
 
 /// Without this a panic shows only as "unreachable".

@@ -11,8 +11,9 @@ use crate::geometry::{Bounds, Point};
 use crate::labs::Report;
 use crate::labs::plane::OutlinePart;
 use crate::labs::plane::findings::Overlay;
+use crate::mesh::Mesh;
 use crate::message::{Language, Message, Place};
-use crate::scene::{Field, Scene};
+use crate::scene::{Field, MeshSpec, Scene, Study};
 
 /// Each job's comment names the type of its answer.
 #[derive(Serialize, Deserialize)]
@@ -41,6 +42,51 @@ pub enum Job {
     Comparison(Rc<Scene>),
     /// [`Report`], with the scene's study on as many levels as are quick, and `further` more.
     Ladder { scene: Rc<Scene>, further: u32 },
+}
+
+/// The site has two builds of the worker.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Solver {
+    /// The page's own module. It draws u_h on a modest mesh of the plane, and measures its errors.
+    Starter,
+    /// Does every job, and is built for speed.
+    Full,
+}
+
+impl Solver {
+    /// That of its files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Starter => "page",
+            Self::Full => "worker",
+        }
+    }
+}
+
+impl Job {
+    pub fn needs(&self) -> Solver {
+        match self {
+            Self::Picture { scene, field: Field::Solution, .. } | Self::Errors(scene) if is_plain(scene) => {
+                Solver::Starter
+            }
+            Self::Value { field: Field::Solution, .. } => Solver::Starter,
+            _ => Solver::Full,
+        }
+    }
+}
+
+/// Whether a scene has no study, and a grid or a Delaunay mesh of a few thousand triangles.
+fn is_plain(scene: &Scene) -> bool {
+    const MOST_TRIANGLES: f64 = 10_000.0;
+    let MeshSpec { size, grid, refine, .. } = scene.mesh;
+    let triangles = match (&scene.domain, size, grid) {
+        (Some(domain), Some(size), None) => Mesh::estimate_triangles(domain, size),
+        (Some(_), None, Some([nx, ny])) => 2.0 * f64::from(nx) * f64::from(ny),
+        _ => return false,
+    };
+    triangles * 4f64.powf(refine.into()) <= MOST_TRIANGLES
+        && scene.mesh == MeshSpec { size, grid, refine, ..MeshSpec::default() }
+        && scene.study == Study { errors: scene.study.errors, ..Study::default() }
 }
 
 /// A worker keeps two problems solved, since the page can show two side by side.

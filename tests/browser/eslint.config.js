@@ -7,6 +7,6 @@ export default [
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ["www/*.js"],
-    languageOptions: { globals: { ...globals.worker, wasm_bindgen: "readonly", RELEASE: "readonly" } },
+    languageOptions: { globals: { ...globals.worker, RELEASE: "readonly" } },
   },
 ];

@@ -1,3 +1,2 @@
-// What the workers in www/ find defined: by wasm-bindgen's script, and by scripts/finish-site.mjs.
-declare function wasm_bindgen(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+// What scripts/finish-site.mjs defines for the service worker.
 declare const RELEASE: { folder: string; files: string[] };

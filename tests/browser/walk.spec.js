@@ -23,7 +23,9 @@ function generator(seed) {
 async function step(lab, random) {
   const { page } = lab;
   const pick = (items) => items[Math.floor(random() * items.length)];
-  const one = async (selector) => pick(await page.locator(selector).filter({ visible: true }).elementHandles());
+  let handles = [];
+  const one = async (selector) =>
+    pick((handles = await page.locator(selector).filter({ visible: true }).elementHandles()));
   const box = await page.locator(".picture").boundingBox();
   const somewhere = () => [box.x + box.width * random(), box.y + box.height * (0.1 + 0.8 * random())];
   const actions = [
@@ -47,15 +49,17 @@ async function step(lab, random) {
   ];
   // An answer may arrive, and rebuild a control, between its being picked and its being used.
   await pick(actions)().catch((error) => expect(error.message).toMatch(/not attached|detached|not visible/));
+  // A handle keeps its element alive, which would look like a leak.
+  await Promise.all(handles.map((handle) => handle.dispose()));
 }
 
 test("the page ends with no panic and no growth in memory", async ({ lab, page }) => {
   test.slow();
   await page.addInitScript(() => {
-    const instantiate = WebAssembly.instantiateStreaming;
-    WebAssembly.instantiateStreaming = async (...words) => {
+    const instantiate = WebAssembly.instantiate;
+    WebAssembly.instantiate = async (...words) => {
       const made = await instantiate(...words);
-      window.pageMemory ??= made.instance.exports.memory;
+      window.pageMemory ??= made.exports.memory;
       return made;
     };
   });

@@ -43,7 +43,7 @@ pub fn stage(scene: &Scene, question: &str) -> Result<(Report, Sheet), Refusal> 
     let sheet = match question {
         "quotients" => quotients::stage(&case, &scene.study.line.quotients.clone().unwrap_or_default())?,
         "minimum" => energy::stage(&case, &runs[0])?,
-        "two-matrices" => Sheet::new(1, runs.iter().rev().map(matrices::system)),
+        "two-matrices" => matrices::both_systems(&runs),
         _ => {
             let figures = match question {
                 "lax" => lax::stage(&case, &grid, &runs[0])?,

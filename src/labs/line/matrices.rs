@@ -4,7 +4,7 @@ use super::Run;
 use super::figures::ink;
 use crate::fem::line::Piecewise;
 use crate::figure::{Cell, Ink, Series, Stroke, Table};
-use crate::labs::interval::{Case, Figure, measure, plot};
+use crate::labs::interval::{Case, Figure, Sheet, measure, plot};
 use crate::linalg::vector::max_norm;
 use crate::message::{Message, Refusal, msg};
 use crate::scene::Method;
@@ -49,7 +49,13 @@ pub fn basis_aside(run: &Run) -> Vec<Figure> {
     figures
 }
 
-pub fn system(run: &Run) -> Figure {
+/// Side by side while they are narrow enough to read so.
+pub fn both_systems(runs: &[Run]) -> Sheet {
+    let are_narrow = runs.iter().all(|run| run.system.unknowns() <= 5);
+    Sheet::new(if are_narrow { 2 } else { 1 }, runs.iter().rev().map(system))
+}
+
+fn system(run: &Run) -> Figure {
     let title = match run.method {
         Method::Differences => msg!("line.matrices.differences"),
         method => msg!("line.matrices.elements", method = method.name()),

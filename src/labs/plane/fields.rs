@@ -11,8 +11,8 @@ use crate::fem::function::Function;
 use crate::fem::sampling::inset;
 use crate::fem::space::Space;
 use crate::geometry::{Point, norm};
-use crate::labs::Observer;
 use crate::labs::report::Norm;
+use crate::labs::{IS_WHOLE, Observer};
 use crate::mesh::triangle;
 use crate::message::{Refusal, msg};
 use crate::scene::Field;
@@ -24,6 +24,8 @@ impl Session {
         let solved = shown.solved.clone();
         let space = &solved.space;
         Ok(match (field, &solved.u) {
+            (Field::Solution, Some(u)) => Picture::of_function(u),
+            _ if !IS_WHOLE => Picture::blank(space),
             (Field::Mesh, _) => Picture::blank(space),
             (Field::Basis(node), _) => {
                 let values = (1..=space.size).map(|number| f64::from(number == node)).collect();
@@ -37,7 +39,6 @@ impl Session {
                 shown.mode.as_ref().map_or_else(|| Picture::blank(space), Picture::of_function)
             }
             (_, None) => Picture::blank(space),
-            (Field::Solution, Some(u)) => Picture::of_function(u),
             (Field::Gradient, Some(u)) => {
                 let pieces = if space.element.degree == 1 { 1 } else { pieces_for(space) };
                 Picture::on_lattice(space, pieces, &sample(u, &lattice_nodes(pieces), |_, gradient| norm(gradient)))
@@ -68,6 +69,7 @@ impl Session {
         let (task, solved) = (&shown.task, &shown.solved);
         let value = match field {
             Field::Solution => solved.u.as_ref()?.at(p).value,
+            _ if !IS_WHOLE => return None,
             Field::Mesh => return None,
             Field::Basis(node) => {
                 let (triangle, lambda) = solved.space.locate(p);

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::fem::element::{Element, P1};
 use crate::geometry::{Domain, Point};
+use crate::labs::IS_WHOLE;
 use crate::mesh::Mesh;
 use crate::message::{Refusal, msg};
 use crate::scene::{MeshSpec, Site, limits};
@@ -58,10 +59,10 @@ impl Family {
 
     fn new(domain: Option<&Domain>, spec: MeshSpec, demand: Demand) -> Result<Self, Refusal> {
         let mut mesh = first_mesh(domain, &spec, demand)?;
-        if !spec.moved.is_empty() {
+        if IS_WHOLE && !spec.moved.is_empty() {
             mesh = mesh.move_vertices(&spec.moved.iter().map(|moved| (moved.vertex, moved.to)).collect::<Vec<_>>())?;
         }
-        for &dab in &spec.brush {
+        for &dab in if IS_WHOLE { &spec.brush[..] } else { &[] } {
             if !(dab.radius >= 0.0 && dab.bounds().diameter().is_finite()) {
                 return Err(Refusal::new("mesh.brush", msg!("plane.bad-dab")));
             }
@@ -176,7 +177,7 @@ fn first_mesh(domain: Option<&Domain>, spec: &MeshSpec, demand: Demand) -> Resul
         demand.check((2.0 * f64::from(nx) + f64::from(spec.stagger)) * f64::from(ny))?;
         let grid = Mesh::grid(domain, cells, limits::TRIANGLES)?;
         Ok(if spec.stagger { grid.staggered(cells) } else { grid })
-    } else if spec.points.is_empty() && spec.triangles.is_empty() {
+    } else if !IS_WHOLE || (spec.points.is_empty() && spec.triangles.is_empty()) {
         Err(Refusal::new("domain", msg!("plane.no-domain")))
     } else {
         demand.check(spec.triangles.len() as f64)?;

@@ -25,7 +25,7 @@ use std::rc::Rc;
 use web_time::Instant;
 
 use super::report::{Report, StageTimes};
-use super::{Observer, Unobserved};
+use super::{IS_WHOLE, Observer, Unobserved};
 use crate::fem::function::Function;
 use crate::mesh::Mesh;
 use crate::message::{Message, Refusal, msg};
@@ -87,7 +87,7 @@ impl Session {
         let job = self.begin(scene, further, scene.study.wants_errors(), observer)?;
         let own_share = if job.errors { 0.5 } else { 1.0 } * 0.25_f64.powf(further.into()).max(0.1);
         let (solved, mut report) = self.solve_own(&job, own_share, observer)?;
-        if let Some(levels) = levels {
+        if IS_WHOLE && let Some(levels) = levels {
             self.add_levels(&job, levels, &solved, &mut report, observer)?;
         }
         report.rates = findings::Rates::of(&report);
@@ -145,7 +145,7 @@ impl Session {
         let mut solved = self.solution(job, &job.hierarchy, &mut Part { observer, share })?;
         let reused = self.solutions.len() == known;
         let mut steps = Vec::new();
-        if let Some(adapt) = &job.scene.study.adapt {
+        if IS_WHOLE && let Some(adapt) = &job.scene.study.adapt {
             (solved, steps) = self.adapt(job, adapt, solved, observer)?;
         } else {
             self.adapted = adapt::Chain::default();
@@ -155,7 +155,9 @@ impl Session {
             solver.milliseconds = if reused { StageTimes::default() } else { solver.milliseconds };
             solver.milliseconds.mesh += job.meshing_time;
         }
-        findings::add(job, &solved, &mut report)?;
+        if IS_WHOLE {
+            findings::add(job, &solved, &mut report)?;
+        }
         observer.partial(&report);
         if job.errors {
             observer.progress(msg!("plane.errors"), share);
@@ -164,12 +166,14 @@ impl Session {
             self.add_errors(job, &solved, &mut report)?;
             observer.partial(&report);
         }
-        if job.scene.study.spectrum {
-            observer.progress(msg!("plane.spectrum"), share);
-            study::add_spectrum(&solved, &mut report)?;
+        if IS_WHOLE {
+            if job.scene.study.spectrum {
+                observer.progress(msg!("plane.spectrum"), share);
+                study::add_spectrum(&solved, &mut report)?;
+            }
+            experiments::add_to_level(job, &solved, &[], &mut report)?;
+            experiments::add_to_scene(job, &solved, &mut report, observer)?;
         }
-        experiments::add_to_level(job, &solved, &[], &mut report)?;
-        experiments::add_to_scene(job, &solved, &mut report, observer)?;
         Ok((solved, report))
     }
 
@@ -202,7 +206,7 @@ impl Session {
         if job.errors {
             let (errors, warning) = self.yardstick(job).errors(solved)?;
             let is_new = std::mem::replace(&mut report.errors, errors) != report.errors || report.cea.is_none();
-            if job.scene.study.cea && is_new {
+            if IS_WHOLE && job.scene.study.cea && is_new {
                 report.cea = Some(experiments::cea(solved, self.yardstick(job).truth(), report));
             }
             report.warnings.retain(|warning| warning.code != "no-reference");

@@ -8,6 +8,7 @@ use sycamore::prelude::*;
 
 use super::dom;
 use super::lane::Lanes;
+use super::later::Later;
 use crate::message::{Language, Message};
 use crate::scene::{self, Lab, Scene, examples::Example, history::History};
 
@@ -28,6 +29,7 @@ pub struct App {
     /// A message that belongs to no one control.
     pub notice: Signal<Option<Message>>,
     pub lanes: Lanes,
+    pub later: Later,
     state: State,
     scope: NodeHandle,
 }
@@ -66,6 +68,7 @@ impl App {
             appearance: create_signal(()),
             opened: *state.opened,
             lanes: Lanes::new(),
+            later: Later::new(),
             state,
             scope: use_current_scope(),
         };

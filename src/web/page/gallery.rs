@@ -16,16 +16,18 @@ const SIZE: [f64; 2] = [200.0, 130.0];
 
 pub fn gallery() -> View {
     let open = create_signal(false);
-    let groups = move || {
-        let examples: Vec<_> = Example::all().collect();
-        let shelf = |examples: &[Example]| {
-            let cards: Vec<_> = examples.chunk_by(|a, b| a.name() == b.name()).map(|sizes| card(sizes, open)).collect();
-            let title = html::h3().children(say(msg!(format!("gallery.group.{}", examples[0].group))));
-            View::from(html::section().class("shelf").children((title, group("cards", cards))))
-        };
-        (own_work(open), examples.chunk_by(|a, b| a.group == b.group).map(shelf).collect::<Vec<_>>()).into()
+    let content = move || later(move |parts| (parts.gallery)(open));
+    (door(Icon::GALLERY, "gallery.title", move || open.set(true)), dialog("gallery.title", open, content)).into()
+}
+
+pub fn shelves(open: Signal<bool>) -> View {
+    let examples: Vec<_> = Example::all().collect();
+    let shelf = |examples: &[Example]| {
+        let cards: Vec<_> = examples.chunk_by(|a, b| a.name() == b.name()).map(|sizes| card(sizes, open)).collect();
+        let title = html::h3().children(say(msg!(format!("gallery.group.{}", examples[0].group))));
+        View::from(html::section().class("shelf").children((title, group("cards", cards))))
     };
-    (door(Icon::GALLERY, "gallery.title", move || open.set(true)), dialog("gallery.title", open, groups)).into()
+    (own_work(open), examples.chunk_by(|a, b| a.group == b.group).map(shelf).collect::<Vec<_>>()).into()
 }
 
 /// One example, at each of its mesh sizes.

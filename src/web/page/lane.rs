@@ -11,11 +11,11 @@ use js_sys::{Array, Promise, Reflect};
 use sycamore::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{Event, MessageEvent, Worker};
+use web_sys::{Event, MessageEvent, Worker, WorkerOptions};
 
 use super::{app::app, dom};
 use crate::message::{Message, msg};
-use crate::web::protocol::{Kind, Progress};
+use crate::web::protocol::{Kind, Progress, Solver};
 
 /// An outdated job may run this long, in ms: its answer still moves the picture, and its worker's caches survive.
 const PATIENCE: f64 = 600.0;
@@ -31,6 +31,9 @@ pub struct Lanes {
     pub files: &'static Lane,
     /// Set to have every job that was cancelled or that crashed sent again.
     pub retry: Signal<()>,
+    /// The best solver that is ready. The jobs that the starter has answered are sent again when it changes.
+    pub solver: Signal<Solver>,
+    fetching: Signal<bool>,
 }
 
 pub enum Reply {
@@ -42,6 +45,7 @@ pub struct Order {
     /// A client has one job waiting at most.
     pub client: u32,
     pub job: Rc<str>,
+    pub needs: Solver,
     /// A typed array that goes with the job, or undefined.
     pub attachment: JsValue,
     pub reply: Rc<dyn Fn(Reply)>,
@@ -64,6 +68,7 @@ struct Running {
 }
 
 struct Hired {
+    solver: Solver,
     worker: Worker,
     _handlers: [Closure<dyn Fn(Event)>; 2],
 }
@@ -84,11 +89,31 @@ impl Lanes {
             study: Lane::new(),
             files: Lane::new(),
             retry: create_signal(()),
+            solver: create_signal(Solver::Starter),
+            fetching: create_signal(false),
         }
     }
 
     pub fn all(self) -> [&'static Lane; 4] {
         [self.picture, self.errors, self.study, self.files]
+    }
+
+    /// A failure goes unsaid until a job needs that solver.
+    pub fn fetch_full_solver(self) {
+        if self.solver.get_untracked() == Solver::Full || self.fetching.replace_silent(true) {
+            return;
+        }
+        show_busy();
+        spawn_local(async move {
+            let is_ready = compiled(Solver::Full).await.is_ok();
+            app().run(|| {
+                self.fetching.set_silent(false);
+                if is_ready {
+                    self.solver.set(Solver::Full);
+                }
+                show_busy();
+            });
+        });
     }
 
     pub fn cancel(self) {
@@ -131,11 +156,10 @@ impl Lane {
 
     fn advance(&'static self) {
         show_busy();
-        if self.running.borrow().is_some() || self.waiting.borrow().is_empty() {
-            return;
-        }
-        if self.worker.borrow().is_none() {
-            return self.hire();
+        let needs = self.waiting.borrow().front().map(|order| order.needs);
+        let Some(needs) = needs.filter(|_| self.running.borrow().is_none()) else { return };
+        if self.worker.borrow().as_ref().is_none_or(|hired| hired.solver < needs) {
+            return self.hire(needs);
         }
         let Some(order) = self.ready.get().then(|| self.waiting.borrow_mut().pop_front()).flatten() else { return };
         let message = Array::of2(&(*order.job).into(), &order.attachment);
@@ -165,10 +189,16 @@ impl Lane {
         }
     }
 
-    fn hire(&'static self) {
+    fn hire(&'static self, solver: Solver) {
+        if solver == Solver::Full {
+            app().lanes.fetch_full_solver();
+        }
+        self.ready.set(false);
+        let options = WorkerOptions::new();
+        options.set_name(solver.name());
         let failed = move || self.abandon(&msg!("work.unavailable"));
         // The address is relative to the page, so that the site works under any path.
-        let Ok(worker) = Worker::new("solver.js") else { return dom::after(0.0, failed) };
+        let Ok(worker) = Worker::new_with_options("solver.js", &options) else { return dom::after(0.0, failed) };
         let handlers = [
             Closure::new(move |event: Event| app().run(|| self.receive(&event.unchecked_into()))),
             Closure::new(move |event: Event| {
@@ -178,9 +208,9 @@ impl Lane {
         ];
         worker.set_onmessage(Some(handlers[0].as_ref().unchecked_ref()));
         worker.set_onerror(Some(handlers[1].as_ref().unchecked_ref()));
-        self.worker.replace(Some(Hired { worker: worker.clone(), _handlers: handlers }));
+        self.worker.replace(Some(Hired { solver, worker: worker.clone(), _handlers: handlers }));
         spawn_local(async move {
-            if compiled_solver().await.and_then(|module| worker.post_message(&module)).is_err() {
+            if compiled(solver).await.and_then(|module| worker.post_message(&module)).is_err() {
                 app().run(failed);
             }
         });
@@ -235,15 +265,15 @@ impl Lane {
     }
 }
 
-/// `index.html` begins compiling the solver while the page's own module is still loading.
-async fn compiled_solver() -> Result<JsValue, JsValue> {
-    let compile: js_sys::Function = Reflect::get(&dom::window(), &"compileSolver".into())?.dyn_into()?;
-    JsFuture::from(Promise::from(compile.call0(&JsValue::NULL)?)).await
+/// `boot.js` compiles each module once.
+async fn compiled(solver: Solver) -> Result<JsValue, JsValue> {
+    let compile: js_sys::Function = Reflect::get(&dom::window(), &"compileModule".into())?.dyn_into()?;
+    JsFuture::from(Promise::from(compile.call1(&JsValue::NULL, &solver.name().into())?)).await
 }
 
-fn show_busy() {
-    dom::set_root_attribute(
-        "data-busy",
-        if app().lanes.all().into_iter().any(Lane::is_busy) { "true" } else { "false" },
-    );
+pub fn show_busy() {
+    let lanes = app().lanes;
+    let is_fetching = lanes.fetching.get_untracked() || app().later.is_fetching();
+    let is_busy = is_fetching || lanes.all().into_iter().any(Lane::is_busy);
+    dom::set_root_attribute("data-busy", if is_busy { "true" } else { "false" });
 }

@@ -7,6 +7,7 @@ mod header;
 mod interval;
 mod keep;
 mod lane;
+mod later;
 mod lessons;
 mod line;
 mod mixed;
@@ -29,6 +30,10 @@ use app::App;
 use prelude::*;
 
 pub fn start() {
+    // The module also runs in workers, as the starter.
+    if web_sys::window().is_none() {
+        return super::worker::start();
+    }
     super::log_panics();
     let Some(root) = dom::document().get_element_by_id("app") else { return };
     root.set_inner_html("");
@@ -41,14 +46,15 @@ fn page() -> View {
     app.notice.set(trouble);
     keep::attach();
     follow_the_browser(app);
+    fetch_the_rest_at_first_move();
     dom::listen(&dom::window(), "keydown", undo_and_redo);
     let lab = keyed(
         || scene(|scene| scene.lab),
         |lab| match lab {
             Lab::Plane => plane::lab(),
-            Lab::Line => line::lab(),
-            Lab::Residuals => residuals::lab(),
-            Lab::Mixed => mixed::lab(),
+            Lab::Line => later(|parts| (parts.line)()),
+            Lab::Residuals => later(|parts| (parts.residuals)()),
+            Lab::Mixed => later(|parts| (parts.mixed)()),
         },
     );
     let course = lessons::Course::start();
@@ -72,6 +78,19 @@ fn follow_the_browser(app: App) {
     dom::listen(&dom::window(), "resize", move |_: Event| app.appearance.set(()));
     if let Ok(fonts) = js_sys::Reflect::get(&dom::document(), &"fonts".into()) {
         dom::listen(fonts.unchecked_ref(), "loadingdone", move |_: Event| app.appearance.set(()));
+    }
+}
+
+/// The first screen needs a third of the code. The rest is usually here by the time that the user reaches a control.
+fn fetch_the_rest_at_first_move() {
+    let moved = create_signal(false);
+    for name in ["pointermove", "pointerdown", "keydown", "input"] {
+        dom::listen(&dom::window(), name, move |_: Event| {
+            if !moved.replace_silent(true) {
+                app().later.fetch();
+                app().lanes.fetch_full_solver();
+            }
+        });
     }
 }
 

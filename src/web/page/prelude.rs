@@ -11,6 +11,7 @@ pub use sycamore::web::{GlobalAttributes, GlobalProps, HtmlGlobalAttributes};
 
 pub use super::app::{app, scene, view};
 pub(super) use super::dom;
+pub use super::later::later;
 pub use super::query::{Query, query};
 pub use super::text::{math, say, say_live, t, tex_row};
 pub use super::widgets::*;

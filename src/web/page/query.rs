@@ -11,7 +11,7 @@ use wasm_bindgen::JsValue;
 use super::app::app;
 use super::lane::{Lane, Order, Reply};
 use crate::message::{Message, Refusal, msg};
-use crate::web::protocol::{Job, Kind, Refused};
+use crate::web::protocol::{Job, Kind, Refused, Solver};
 
 /// Why the last job gave no answer.
 #[derive(Clone, PartialEq)]
@@ -66,7 +66,10 @@ pub fn query<T: DeserializeOwned>(lane: &'static Lane, job: impl Fn() -> Option<
 fn follow(lane: &'static Lane, job: Box<dyn Fn() -> Option<Job>>, accept: Rc<dyn Fn(&str) -> bool>) -> Query<()> {
     let (arrays, trouble) = (create_signal(Array::new()), create_signal(None));
     let (answered, finished) = (create_signal(None), create_signal(None));
-    let text = create_selector(move || job().and_then(|job| serde_json::to_string(&job).ok()).map(Rc::<str>::from));
+    let text = create_selector(move || {
+        let job = job()?;
+        Some((Rc::<str>::from(serde_json::to_string(&job).ok()?), job.needs().max(app().lanes.solver.get())))
+    });
     let retries = Cell::new(0);
     let attempt = create_selector(move || {
         app().lanes.retry.track();
@@ -82,7 +85,7 @@ fn follow(lane: &'static Lane, job: Box<dyn Fn() -> Option<Job>>, accept: Rc<dyn
     let client = serial_number();
     create_effect(move || {
         let ticket = ticket.get();
-        let Some(job) = text.get_clone_untracked() else { return lane.withdraw(client) };
+        let Some((job, needs)) = text.get_clone_untracked() else { return lane.withdraw(client) };
         let accept = accept.clone();
         let reply = move |reply| {
             if !matches!(reply, Reply::Sent(Kind::Partial, ..)) {
@@ -101,7 +104,7 @@ fn follow(lane: &'static Lane, job: Box<dyn Fn() -> Option<Job>>, accept: Rc<dyn
             });
         };
         let reply = Rc::new(move |sent| _ = trouble.is_alive().then(|| batch(|| reply(sent))));
-        lane.submit(Order { client, job, attachment: JsValue::UNDEFINED, reply });
+        lane.submit(Order { client, job, needs, attachment: JsValue::UNDEFINED, reply });
     });
     on_cleanup(move || lane.withdraw(client));
 
@@ -123,7 +126,7 @@ pub fn ask_once(job: &Job, attachment: JsValue, done: impl Fn(String, Array) + '
         Reply::Interrupted(why) => app().announce(why),
     });
     let job = serde_json::to_string(job).unwrap_or_default().into();
-    app().lanes.files.submit(Order { client: serial_number(), job, attachment, reply });
+    app().lanes.files.submit(Order { client: serial_number(), job, needs: Solver::Full, attachment, reply });
 }
 
 fn refusal(json: &str) -> Refusal {

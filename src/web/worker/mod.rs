@@ -13,26 +13,26 @@ use web_sys::MessageEvent;
 
 use super::protocol::{Job, Kind, Slot};
 use crate::formats;
-use crate::labs::{self, plane::Session};
+use crate::labs::{self, IS_WHOLE, plane::Session};
 use crate::message::{Refusal, msg};
-use crate::scene::Lab;
+use crate::scene::{self, Lab};
 use idle::Idle;
 use outbox::Outbox;
 
 pub fn start() {
     super::log_panics();
     let sessions = Rc::new(RefCell::new(<[Session; 2]>::default()));
-    let mut idle = Idle::new(sessions.clone());
+    let mut idle = IS_WHOLE.then(|| Idle::new(sessions.clone()));
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let mut outbox = Outbox::new();
         let message: Array = event.data().unchecked_into();
-        let job = serde_json::from_str(&message.get(0).as_string().unwrap_or_default());
-        let job = job.map_err(|_| Refusal::new("scene", msg!("report.overflow")));
+        let job = read(&message.get(0).as_string().unwrap_or_default());
+        let job = job.ok_or_else(|| Refusal::new("scene", msg!("report.overflow")));
         let draws = matches!(job, Ok(Job::Picture { .. }));
         if let Err(refusal) = job.and_then(|job| run(job, &message.get(1), &mut sessions.borrow_mut(), &mut outbox)) {
             outbox.refuse(refusal);
         }
-        if draws {
+        if draws && let Some(idle) = &mut idle {
             idle.restart();
         }
     });
@@ -40,9 +40,21 @@ pub fn start() {
     outbox::post(Kind::Ready, "", &[]);
 }
 
+/// The starter shares the page's reader of scenes, to stay small. That one is too slow for a large listed mesh.
+fn read(job: &str) -> Option<Job> {
+    if IS_WHOLE { serde_json::from_str(job).ok() } else { scene::read_strictly(job) }
+}
+
 fn run(job: Job, attachment: &JsValue, sessions: &mut [Session; 2], outbox: &mut Outbox) -> Result<(), Refusal> {
     let main = &mut sessions[Slot::Main as usize];
     match job {
+        Job::Picture { scene, field, slot } => plane::picture(&mut sessions[slot as usize], &scene, field, outbox)?,
+        Job::Value { sight, field, slot } => outbox.answer(&plane::value(&mut sessions[slot as usize], field, sight)),
+        Job::Errors(scene) => {
+            let report = main.error_history(&scene, outbox.streaming())?;
+            outbox.answer(&report);
+        }
+        _ if !IS_WHOLE => return Err(Refusal::new("scene", msg!("work.unavailable"))),
         Job::Stage(scene) => outbox.answer(&labs::interval::stage(&scene)?),
         Job::Aside(scene) => outbox.answer(&labs::interval::aside(&scene)?),
         Job::Report(scene) => {
@@ -55,15 +67,9 @@ fn run(job: Job, attachment: &JsValue, sessions: &mut [Session; 2], outbox: &mut
             let file = labs::export(&scene, format, language, outbox)?;
             outbox.answer_with(&(), &[Uint8Array::from(file.as_bytes()).into()]);
         }
-        Job::Picture { scene, field, slot } => plane::picture(&mut sessions[slot as usize], &scene, field, outbox)?,
-        Job::Value { sight, field, slot } => outbox.answer(&plane::value(&mut sessions[slot as usize], field, sight)),
         Job::Inspect(scene) => {
             let inspection = main.inspect(&scene, outbox)?;
             outbox.answer(&inspection);
-        }
-        Job::Errors(scene) => {
-            let report = main.error_history(&scene, outbox.streaming())?;
-            outbox.answer(&report);
         }
         Job::EdgeNodeSweep(scene) => outbox.answer(&labs::plane::findings::sweep_edge_node(&scene)?),
         Job::Ladder { scene, further } => {

@@ -4,7 +4,7 @@ use js_sys::{Float32Array, Uint32Array};
 
 use super::Outbox;
 use crate::geometry::{Point, lerp};
-use crate::labs::plane::Session;
+use crate::labs::{IS_WHOLE, plane::Session};
 use crate::message::Refusal;
 use crate::scene::{Field, Scene};
 use crate::web::protocol::{Sight, Solved};
@@ -20,7 +20,7 @@ pub fn picture(session: &mut Session, scene: &Scene, field: Field, outbox: &mut 
         pieces: picture.pieces,
         outline: if scene.mesh.triangles.is_empty() { Vec::new() } else { session.outline() },
         non_elliptic: session.non_elliptic_region(),
-        overlay: session.overlay(&scene.study)?,
+        overlay: if IS_WHOLE { session.overlay(&scene.study)? } else { Default::default() },
     };
     let arrays = [Float32Array::from(&picture.points[..]).into(), Uint32Array::from(&picture.triangles[..]).into()];
     outbox.answer_with(&solved, &arrays);

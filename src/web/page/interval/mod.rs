@@ -55,7 +55,8 @@ impl Bench {
         );
         let hint = html::p().class("hint").children(say_live(move || self.sheet(|sheet| sheet.hint.clone())?));
         let picture = (group("sheet-trouble", trouble(self.stage)), figures::stage(self), hint);
-        workbench(controls, picture, questions(self, list), self.status())
+        let menu = list.iter().map(|question| [question.id, question.group]).collect();
+        workbench(controls, picture, questions(menu, move |index| (list[index].show)(self)), self.status())
     }
 
     /// What answers the question on show, after any warnings.

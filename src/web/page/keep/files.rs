@@ -18,8 +18,12 @@ const FOLDER: Icon = Icon("M3 5h5l2 2h7v9H3z");
 pub fn files() -> View {
     let open = create_signal(false);
     accept_drops(open);
-    let content = move || group("files", (way_in(open), way_out()));
+    let content = move || later(move |parts| (parts.files)(open));
     (door(FOLDER, "files.title", move || open.set(true)), dialog("files.title", open, content)).into()
+}
+
+pub fn content(dialog: Signal<bool>) -> View {
+    group("files", (way_in(dialog), way_out()))
 }
 
 fn accept_drops(dialog: Signal<bool>) {

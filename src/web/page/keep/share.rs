@@ -12,10 +12,11 @@ const SHARE: Icon = Icon("M10 13V3M6 6l4-3 4 3M4 11v6h12v-6");
 
 pub fn share() -> View {
     let open = create_signal(false);
+    let content = || later(|parts| (parts.share)());
     (door(SHARE, "share.title", move || open.set(true)), dialog("share.title", open, content)).into()
 }
 
-fn content() -> View {
+pub fn content() -> View {
     let language = app().language.get().code();
     let Some((plain, embedded)) = link("").zip(link(&format!("embed=1&lang={language}"))) else {
         return note("share.too-large");

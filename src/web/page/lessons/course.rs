@@ -26,28 +26,32 @@ pub struct Course {
 impl Course {
     /// Opens the lesson that the address names, if it names one.
     pub fn start() -> Self {
-        let course = Self {
+        Self {
             index_open: create_signal(false),
             listings: create_signal(None),
             name: create_signal(dom::url_parameter("lesson")),
             lesson: create_signal(None),
             progress: create_signal(Progress::default()),
             retry: create_signal(()),
-        };
-        let in_use = create_selector(move || course.index_open.get() || course.name.with(Option::is_some));
+        }
+    }
+
+    /// Keeps `listings` in the page's language, while the calling view is on show.
+    pub(super) fn follow_index(self) {
         create_effect(move || {
-            course.retry.track();
-            if in_use.get() {
-                spawn_local(course.fetch_index(app().language.get()));
+            self.retry.track();
+            spawn_local(self.fetch_index(app().language.get()));
+        });
+    }
+
+    /// The same for `lesson`.
+    pub(super) fn follow_lesson(self) {
+        create_effect(move || {
+            self.retry.track();
+            if let Some(name) = self.name.get_clone() {
+                spawn_local(self.fetch_lesson(name, app().language.get()));
             }
         });
-        create_effect(move || {
-            course.retry.track();
-            if let Some(name) = course.name.get_clone() {
-                spawn_local(course.fetch_lesson(name, app().language.get()));
-            }
-        });
-        course
     }
 
     /// Opens a lesson where it was left, or with `None` closes the open one.

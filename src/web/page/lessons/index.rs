@@ -9,24 +9,20 @@ use crate::web::page::prelude::*;
 const BOOK: Icon = Icon("M10 5C8 3.5 5 3.5 2.5 4v11.5C5 15 8 15 10 16.5c2-1.5 5-1.5 7.5-1V4C15 3.5 12 3.5 10 5v11.5");
 
 pub fn index(course: Course) -> View {
-    let content = move || {
-        keyed(
-            move || course.listings.get_clone(),
-            move |listings| match listings {
-                None => note("lesson.loading"),
-                Some(Err(fault)) => failure(course, fault),
-                Some(Ok(listings)) => (note("lesson.about"), parts(course, &listings)).into(),
-            },
-        )
-    };
-    let open = course.index_open;
+    let (open, content) = (course.index_open, move || later(move |parts| (parts.lesson_index)(course)));
     (door(BOOK, "lesson.index", move || open.set(true)), dialog("lesson.index", open, content)).into()
 }
 
-pub fn failure(course: Course, fault: Message) -> View {
-    let retry = button("work.retry", move || course.retry.set(()));
-    let content = (icon(Icon::WARNING), html::p().children(say(fault)), retry);
-    div().class("trouble").attr("role", "alert").children(content).into()
+pub fn listing(course: Course) -> View {
+    course.follow_index();
+    keyed(
+        move || course.listings.get_clone(),
+        move |listings| match listings {
+            None => note("lesson.loading"),
+            Some(Err(fault)) => failure(fault, move || course.retry.set(())),
+            Some(Ok(listings)) => (note("lesson.about"), parts(course, &listings)).into(),
+        },
+    )
 }
 
 fn parts(course: Course, listings: &[Listing]) -> Vec<View> {

@@ -8,8 +8,8 @@ mod pointer;
 mod task;
 
 pub use course::Course;
-pub use index::index;
-pub use panel::panel;
+pub use index::{index, listing};
+pub use panel::{panel, reader};
 
 use super::prelude::*;
 use super::text::tex;

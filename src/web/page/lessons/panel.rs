@@ -4,7 +4,6 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, MouseEvent};
 
 use super::course::Course;
-use super::index::failure;
 use super::{blocks, pointer, prose};
 use crate::lesson::{Lesson, Step};
 use crate::web::page::prelude::*;
@@ -24,29 +23,29 @@ impl Here {
 }
 
 pub fn panel(course: Course) -> View {
-    when(
-        move || course.name.with(Option::is_some),
-        move || {
-            let folded = create_signal(false);
-            let content = View::from_dynamic(move || {
-                let lesson = course.lesson.get_clone();
-                untrack(|| match lesson {
-                    None => (head(course, None, folded), group("lesson-text", note("lesson.loading"))).into(),
-                    Some(Err(fault)) => {
-                        (head(course, None, folded), group("lesson-text", failure(course, fault))).into()
-                    }
-                    Some(Ok(lesson)) => View::from((head(course, Some(&lesson), folded), steps(course, lesson))),
-                })
-            });
-            html::aside()
-                .class("lesson")
-                .attr("aria-label", || t("lesson.panel"))
-                .attr("data-folded", move || folded.get().to_string())
-                .on(on::click, move |event| follow_link(course, &event))
-                .children(content)
-                .into()
-        },
-    )
+    when(move || course.name.with(Option::is_some), move || later(move |parts| (parts.lesson)(course)))
+}
+
+pub fn reader(course: Course) -> View {
+    course.follow_index();
+    course.follow_lesson();
+    let folded = create_signal(false);
+    let content = View::from_dynamic(move || {
+        let lesson = course.lesson.get_clone();
+        let instead = |text| View::from((head(course, None, folded), group("lesson-text", text)));
+        untrack(|| match lesson {
+            None => instead(note("lesson.loading")),
+            Some(Err(fault)) => instead(failure(fault, move || course.retry.set(()))),
+            Some(Ok(lesson)) => View::from((head(course, Some(&lesson), folded), steps(course, lesson))),
+        })
+    });
+    html::aside()
+        .class("lesson")
+        .attr("aria-label", || t("lesson.panel"))
+        .attr("data-folded", move || folded.get().to_string())
+        .on(on::click, move |event| follow_link(course, &event))
+        .children(content)
+        .into()
 }
 
 fn head(course: Course, lesson: Option<&Lesson>, folded: Signal<bool>) -> View {

@@ -25,7 +25,7 @@ use super::prelude::*;
 use crate::web::protocol::Slot;
 pub use state::Plane;
 
-static QUESTIONS: &[Question<Plane>] = &[
+const QUESTIONS: &[Question<Plane>] = &[
     Question { id: "errors", group: "question.group.accuracy", show: errors::question },
     Question { id: "convergence", group: "question.group.accuracy", show: experiments::accuracy::convergence },
     Question { id: "cea", group: "question.group.accuracy", show: experiments::accuracy::cea },
@@ -48,6 +48,20 @@ static QUESTIONS: &[Question<Plane>] = &[
     Question { id: "cut", group: "question.group.solution", show: cut::question },
 ];
 
+/// The menu is made at compile time, so that it brings none of the questions' code into the first screen.
+const MENU: [[&str; 2]; QUESTIONS.len()] = {
+    let (mut menu, mut index) = ([[""; 2]; QUESTIONS.len()], 0);
+    while index < menu.len() {
+        menu[index] = [QUESTIONS[index].id, QUESTIONS[index].group];
+        index += 1;
+    }
+    menu
+};
+
+pub fn question(plane: Plane, index: usize) -> View {
+    (QUESTIONS[index].show)(plane)
+}
+
 pub fn lab() -> View {
     let plane = Plane::new();
     editor::attach(plane);
@@ -64,6 +78,10 @@ pub fn lab() -> View {
     let twin = when(|| view(|view| view.compare), move || stage::stage(plane, Slot::Twin));
     let stages = group("stages", (twin, stage::stage(plane, Slot::Main), toolbar::notices(plane)));
     let picture = (toolbar::toolbar(plane), stages, toolbar::hint(plane));
-    let results = (errors::summary(plane), questions(plane, QUESTIONS));
+    let show = move |index| match index {
+        0 => errors::question(plane),
+        _ => later(move |parts| (parts.plane_question)(plane, index)),
+    };
+    let results = (errors::summary(plane), questions(MENU.to_vec(), show));
     workbench(controls, picture, results, status::status(plane))
 }

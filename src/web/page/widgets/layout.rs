@@ -120,22 +120,19 @@ pub struct Question<Lab> {
     pub show: fn(Lab) -> View,
 }
 
-/// A menu of questions and the one on show, which is the first unless the view names another.
-pub fn questions<Lab: Copy + 'static>(lab: Lab, questions: &'static [Question<Lab>]) -> View {
-    let index = create_selector(move || {
-        view(|view| questions.iter().position(|question| view.question.as_deref() == Some(question.id)).unwrap_or(0))
-    });
-    let entry = |question: &Question<Lab>| Entry {
-        group: Some(question.group),
-        ..Entry::new(question.id, Message::new(format!("question.{}", question.id)))
+/// A menu of questions, each an id and a group, and the one on show: the first, unless the view names another.
+pub fn questions(list: Vec<[&'static str; 2]>, show: impl Fn(usize) -> View + 'static) -> View {
+    let entry = |&[id, group]: &[&'static str; 2]| Entry {
+        group: Some(group),
+        ..Entry::new(id, Message::new(format!("question.{id}")))
     };
-    let ask = move |id: String| app().look(|view| view.question = Some(id).filter(|id| id != questions[0].id));
-    let picker = menu(
-        "page.question",
-        move || questions.iter().map(entry).collect(),
-        move || questions[index.get()].id.into(),
-        ask,
-    );
-    let shown = keyed(move || index.get(), move |index| group("stack question", (questions[index].show)(lab)));
+    let (entries, first) = (list.iter().map(entry).collect::<Vec<_>>(), list[0][0]);
+    let asked = create_selector(move || {
+        let index = view(|view| list.iter().position(|&[id, _]| view.question.as_deref() == Some(id))).unwrap_or(0);
+        (index, list[index][0])
+    });
+    let ask = move |id: String| app().look(|view| view.question = Some(id).filter(|id| id != first));
+    let picker = menu("page.question", move || entries.clone(), move || asked.get().1.into(), ask);
+    let shown = keyed(move || asked.get().0, move |index| group("stack question", show(index)));
     group("questions", (picker, shown))
 }

@@ -13,7 +13,7 @@ mod layout;
 mod parameters;
 mod problem;
 mod results;
-mod takeaway;
+pub mod takeaway;
 
 pub use buttons::*;
 pub use chart::*;

@@ -76,18 +76,22 @@ pub fn trouble<T>(query: Query<T>) -> View {
     let trouble = query.trouble;
     keyed(
         move || trouble.get_clone(),
-        |trouble| {
-            let (message, action) = match trouble {
-                None => return View::new(),
-                Some(Trouble::Refused(refusal)) => (refusal.message, None),
-                Some(Trouble::Interrupted(why)) => {
-                    (why, Some(View::from(button("work.retry", || app().lanes.retry.set(())))))
-                }
-            };
-            let content = (icon(Icon::WARNING), html::p().children(say(message)), action);
-            div().class("trouble").attr("role", "alert").children(content).into()
+        |trouble| match trouble {
+            None => View::new(),
+            Some(Trouble::Refused(refusal)) => alert(refusal.message, View::new()),
+            Some(Trouble::Interrupted(why)) => failure(why, || app().lanes.retry.set(())),
         },
     )
+}
+
+/// A failure that trying again may mend.
+pub fn failure(why: Message, retry: impl Fn() + 'static) -> View {
+    alert(why, button("work.retry", retry).into())
+}
+
+fn alert(message: Message, action: View) -> View {
+    let content = (icon(Icon::WARNING), html::p().children(say(message)), action);
+    div().class("trouble").attr("role", "alert").children(content).into()
 }
 
 pub fn warnings(warnings: impl Fn() -> Vec<Warning> + 'static) -> View {

@@ -18,7 +18,7 @@ fn unfolding(content: impl Fn() -> View + 'static) -> (View, View) {
     (toggle.into(), when(move || open.get(), move || group("row wrap takeaway", content())))
 }
 
-fn table_buttons(table: impl Fn() -> Option<Table> + Copy + 'static) -> View {
+fn writers(table: impl Fn() -> Option<Table> + Copy + 'static) -> View {
     let writer = move |key, extension, write: fn(&Table, _) -> String| {
         button(key, move || {
             _ = table()
@@ -30,11 +30,19 @@ fn table_buttons(table: impl Fn() -> Option<Table> + Copy + 'static) -> View {
 
 /// The button for a table's caption, and the row that it unfolds.
 pub fn table_takeaway(table: ReadSignal<Option<Table>>) -> (View, View) {
-    unfolding(move || table_buttons(move || table.get_clone()))
+    unfolding(move || later(move |parts| (parts.table_takeaway)(table)))
+}
+
+pub fn table_buttons(table: ReadSignal<Option<Table>>) -> View {
+    writers(move || table.get_clone())
 }
 
 /// The button for a chart's caption, and the row that it unfolds.
 pub fn chart_takeaway(chart: ReadSignal<Option<Chart>>) -> (View, View) {
+    unfolding(move || later(move |parts| (parts.chart_takeaway)(chart)))
+}
+
+pub fn chart_buttons(chart: ReadSignal<Option<Chart>>) -> View {
     // A figure for a report is light, whatever the page's theme.
     let figure = move |extension| {
         let look = Look { language: app().language.get(), font_size: 14.0, ..Look::default() };
@@ -43,14 +51,12 @@ pub fn chart_takeaway(chart: ReadSignal<Option<Chart>>) -> (View, View) {
         })
     };
     let numbers = move || chart.with(|chart| chart.as_ref().map(Chart::as_table));
-    unfolding(move || {
-        let shown = create_signal(false);
-        let png = button("takeaway.png", move || {
-            _ = figure("png").map(|(name, svg)| save_svg_as_png(name, &svg, FIGURE_SIZE.map(f64::from)))
-        });
-        let svg = button("takeaway.svg", move || _ = figure("svg").map(|(name, svg)| save_text(&name, &svg)));
-        let show = button("takeaway.numbers", move || shown.set(!shown.get())).pressed(move || shown.get());
-        let as_table = keyed(move || shown.get().then(numbers).flatten(), |table| table.map_or_else(View::new, grid));
-        (png, svg, table_buttons(numbers), show, as_table).into()
-    })
+    let shown = create_signal(false);
+    let png = button("takeaway.png", move || {
+        _ = figure("png").map(|(name, svg)| save_svg_as_png(name, &svg, FIGURE_SIZE.map(f64::from)))
+    });
+    let svg = button("takeaway.svg", move || _ = figure("svg").map(|(name, svg)| save_text(&name, &svg)));
+    let show = button("takeaway.numbers", move || shown.set(!shown.get())).pressed(move || shown.get());
+    let as_table = keyed(move || shown.get().then(numbers).flatten(), |table| table.map_or_else(View::new, grid));
+    (png, svg, writers(numbers), show, as_table).into()
 }
