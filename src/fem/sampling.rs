@@ -4,7 +4,7 @@ use super::element::{Barycentric, VERTICES, inwards, on_side};
 use super::problem::Problem;
 use super::space::Space;
 use crate::formula::Formula;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, distance, distance_to_segment};
 use crate::mesh::{Mesh, triangle};
 use crate::message::Refusal;
 
@@ -78,9 +78,13 @@ pub fn check_data(space: &Space, problem: &Problem) -> Result<(), Refusal> {
     const SAMPLED: usize = 4_000;
     let sample = space.triangles().step_by(space.mesh.triangles.len().div_ceil(SAMPLED).max(1));
     let sides = sample.map(|triangle| space.mesh.corners(triangle)).flat_map(|[a, b, c]| [[a, b], [b, c]]);
-    problem.f.check_poles(sides.clone())?;
+    for formula in problem.inner_data().filter(|formula| formula.as_constant().is_none()) {
+        let width = space.mesh.bounds().diameter();
+        formula.check_poles(sides.clone())?;
+        formula
+            .check_point_poles(sides.clone().map(|[from, _]| from), width, |p| is_well_inside(&space.mesh, p, width))?;
+    }
     for coefficient in problem.operator.coefficients() {
-        coefficient.check_poles(sides.clone())?;
         check_vertices(coefficient, space, f64::INFINITY)?;
     }
     check_vertices(&problem.f, space, 2.0)?;
@@ -93,6 +97,16 @@ pub fn check_data(space: &Space, problem: &Problem) -> Result<(), Refusal> {
         }
     }
     Ok(())
+}
+
+/// Whether a point is in a triangle, and not on the boundary or on a circle that it stands for.
+fn is_well_inside(mesh: &Mesh, p: Point, width: f64) -> bool {
+    let is_clear = mesh.boundary.iter().all(|edge| match (mesh.circle_of(edge), mesh.segment(edge.ends)) {
+        (Some(circle), _) => (distance(p, circle.center) - circle.radius).abs() > 1e-6 * width,
+        (None, [from, to]) => distance_to_segment(p, from, to) > 1e-6 * width,
+    });
+    let holds = |index| triangle::barycentric(mesh.corners(index), p).iter().all(|&lambda| lambda > -1e-9);
+    is_clear && (0..mesh.triangles.len()).any(holds)
 }
 
 fn check_growth(f: &Formula, space: &Space, triangle: usize, lambda: Barycentric, limit: f64) -> Result<(), Refusal> {

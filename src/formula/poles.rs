@@ -1,4 +1,4 @@
-//! Poles along a line or a curve, as in `1/(x − 0.3)`. Sampling never lands on one, so they are looked for.
+//! Poles along a curve or at a point, as in `1/(x − 0.3)` and `1/r`. Sampling never lands on one, so they are looked for.
 
 use super::graph::{Graph, Id, Node};
 use super::operation::{Binary, Unary};
@@ -22,6 +22,27 @@ impl Formula {
                 if size(1e-7) > 90.0 * size(1e-5) && size(1e-5) > 50.0 * size(1e-3) {
                     return Err(self.not_finite(f64::INFINITY, along(root)));
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a formula that grows as fast as 1/distance towards a point that `is_inside` a domain `width` across.
+    /// Each divisor is followed downhill from the sample at which it is least.
+    pub fn check_point_poles(
+        &self,
+        samples: impl Iterator<Item = Point> + Clone,
+        width: f64,
+        is_inside: impl Fn(Point) -> bool,
+    ) -> Result<(), Refusal> {
+        for divisor in self.divisors() {
+            let height = |p| divisor.at(p).abs();
+            let lowest = samples.clone().map(|p| (height(p), p)).min_by(|a, b| a.0.total_cmp(&b.0));
+            let Some([x, y]) = lowest.map(|(_, start)| descend(height, start, width / 64.0)) else { continue };
+            let size = |gap: f64| self.at([x + 0.6 * gap * width, y + 0.8 * gap * width]).abs();
+            if size(1e-9) > 90.0 * size(1e-7) && size(1e-7) > 90.0 * size(1e-5) && is_inside([x, y]) {
+                let place = [x, y].map(|value| if value.abs() < 1e-12 * width { 0.0 } else { value });
+                return Err(self.not_finite(f64::INFINITY, place));
             }
         }
         Ok(())
@@ -67,6 +88,20 @@ fn sign_change(function: impl Fn(f64) -> f64) -> Option<f64> {
         }
         high
     })
+}
+
+/// Compass search: takes the best of four steps, and halves them when none helps.
+fn descend(height: impl Fn(Point) -> f64, start: Point, mut step: f64) -> Point {
+    let mut lowest = (height(start), start);
+    for _ in 0..200 {
+        let [x, y] = lowest.1;
+        let around = [[x + step, y], [x - step, y], [x, y + step], [x, y - step]].map(|p| (height(p), p));
+        match around.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some(next) if next.0 < lowest.0 => lowest = next,
+            _ => step /= 2.0,
+        }
+    }
+    lowest.1
 }
 
 #[cfg(test)]

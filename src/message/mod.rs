@@ -127,7 +127,9 @@ impl From<f64> for Arg {
 }
 
 impl From<[f64; 2]> for Arg {
-    fn from([x, y]: [f64; 2]) -> Self {
+    fn from(point: [f64; 2]) -> Self {
+        // sin π is not worth showing beside cos π.
+        let [x, y] = point.map(|value| if value.abs() < 1e-14 * (point[0] + point[1]).abs() { 0.0 } else { value });
         Self::Text(format!("({}, {})", number::brief(x, 4), number::brief(y, 4)))
     }
 }

@@ -332,3 +332,25 @@ fn the_shading_covers_where_the_type_changes() {
     assert_near(area, 0.3, 1e-3);
     assert!(session.outline().iter().all(|part| part.paths.len() == 1 && part.paths[0].len() == 7));
 }
+
+#[test]
+fn a_pole_at_a_point_is_refused_only_inside_the_domain() {
+    let annulus = with(disc(), json!({"holes": [{"circle": {"center": [0, 0], "radius": 0.3}}]}));
+    let on = |domain: &Value, f: &str| attempt(json!({"domain": domain, "mesh": {"size": 0.2}, "equation": {"f": f}}));
+    for f in ["1/((x - 0.313)^2 + (y - 0.477)^2)", "2 + 1/sqrt((x - 0.313)^2 + 3(y - 0.477)^2)"] {
+        let refusal = on(&annulus, f).unwrap_err();
+        assert!(refusal.field() == "equation.f" && refusal.to_string().contains("(0.313, 0.477)"), "{refusal}");
+    }
+    for f in ["1/r", "1/(2 + x)", "1/((x - 0.6)^2 + y^2 + 1e-10)", "1/sqrt((x - 0.3cos(1))^2 + (y - 0.3sin(1))^2)"] {
+        assert!(on(&annulus, f).is_ok(), "{f}");
+    }
+    assert!(on(&l_shape(), "1/r").is_ok());
+}
+
+#[test]
+fn no_error_is_measured_at_a_resonance() {
+    let at = |c: &str| solve(json!({"equation": {"c": c}, "mesh": {"grid": [16, 16]}, "study": {}}));
+    let resonant = at("-2π²");
+    assert!(resonant.errors.is_none() && warns(&resonant, "no-reference"));
+    assert!(at("-30").error(Norm::L2).is_some());
+}

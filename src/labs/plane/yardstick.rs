@@ -92,6 +92,13 @@ impl Yardstick {
             return Ok((None, warning(msg!("plane.no-reference-not-elliptic"))));
         }
         let Some(errors) = self.norms(solved)? else { return Ok((None, warning(msg!("plane.no-reference")))) };
+        // At a resonance there is no solution, and the reference is then huge however small its residual.
+        if self.exact.is_none()
+            && !solved.coercive
+            && solved.report.u.as_ref().is_some_and(|u| errors.l2 > 100.0 * u.l2)
+        {
+            return Ok((None, warning(msg!("plane.no-reference-resonant"))));
+        }
         let jumps = self.is_outside_h1(solved);
         let (mut l2, mut h1, mut nodal) = (true, !jumps, true);
         if let Some(reference) = &self.reference {
