@@ -136,7 +136,13 @@ impl Lane {
     pub fn submit(&'static self, order: Order) {
         self.withdraw(order.client);
         self.waiting.borrow_mut().push_back(order);
-        self.advance();
+        show_busy();
+        // The picture goes first, and on a small machine needs a core to itself. Its job may come later in this update.
+        if std::ptr::eq(self, app().lanes.errors) {
+            dom::soon(move || _ = (!app().lanes.picture.is_busy()).then(|| self.advance()));
+        } else {
+            self.advance();
+        }
     }
 
     pub fn withdraw(&'static self, client: u32) {
@@ -154,7 +160,16 @@ impl Lane {
         self.running.borrow().is_some() || !self.waiting.borrow().is_empty()
     }
 
+    /// The errors that waited for a picture start when it ends, even if a drag has already asked for the next.
+    fn release_errors(&self) {
+        let Lanes { picture, errors, .. } = app().lanes;
+        if std::ptr::eq(self, picture) && self.running.borrow().is_none() {
+            errors.advance();
+        }
+    }
+
     fn advance(&'static self) {
+        self.release_errors();
         show_busy();
         let needs = self.waiting.borrow().front().map(|order| order.needs);
         let Some(needs) = needs.filter(|_| self.running.borrow().is_none()) else { return };
@@ -261,6 +276,7 @@ impl Lane {
     fn abandon(&'static self, why: &Message) {
         let waiting = self.waiting.take();
         self.dismiss().into_iter().chain(waiting).for_each(|order| (order.reply)(Reply::Interrupted(why.clone())));
+        self.release_errors();
         show_busy();
     }
 }
