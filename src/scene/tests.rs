@@ -3,11 +3,17 @@ use serde_json::Value;
 use super::*;
 use crate::message::Language;
 
-const FIXTURES: [&str; 4] = [
+/// Between them they use every key of version 1.
+const FIXTURES: [&str; 9] = [
     include_str!("../../tests/fixtures/v1/plane.json"),
     include_str!("../../tests/fixtures/v1/line.json"),
     include_str!("../../tests/fixtures/v1/residuals.json"),
     include_str!("../../tests/fixtures/v1/mixed.json"),
+    include_str!("../../tests/fixtures/v1/plane-experiments.json"),
+    include_str!("../../tests/fixtures/v1/plane-inspectors.json"),
+    include_str!("../../tests/fixtures/v1/line-experiments.json"),
+    include_str!("../../tests/fixtures/v1/residuals-family.json"),
+    include_str!("../../tests/fixtures/v1/mixed-sawtooth.json"),
 ];
 
 fn read(lab: &str, keys: &str) -> Result<Scene, crate::Refusal> {
