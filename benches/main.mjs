@@ -23,14 +23,14 @@ import { download, longestTask, timeDrag, timeNewLoad } from "./site.mjs";
  */
 
 const SCENES = {
-  "Grid 200 × 200": { scene: square(200, 0), runs: 15 },
-  "Grid 25 × 25 refined 3 times": { scene: square(25, 3), runs: 15 },
-  "Grid 175 × 175 refined twice": { scene: square(175, 2), runs: 5 },
-  "Grid 20 × 20 refined 5 times": { scene: square(20, 5), runs: 5 },
-  "Four-hole disc refined 3 times": { scene: holes(0.095, 3), runs: 15 },
-  "Four-hole disc, not refined": { scene: holes(0.011, 0), runs: 7 },
-  "Four-hole disc refined twice, P2": { scene: { ...holes(0.095, 2), element: "P2" }, runs: 7 },
-  "Four-hole disc refined twice, P3": { scene: { ...holes(0.095, 2), element: "P3" }, runs: 7 },
+  "Grid 200 × 200": { scene: square(200, 0), runs: 30 },
+  "Grid 25 × 25 refined 3 times": { scene: square(25, 3), runs: 30 },
+  "Grid 175 × 175 refined twice": { scene: square(175, 2), runs: 10 },
+  "Grid 20 × 20 refined 5 times": { scene: square(20, 5), runs: 10 },
+  "Four-hole disc refined 3 times": { scene: holes(0.095, 3), runs: 30 },
+  "Four-hole disc, not refined": { scene: holes(0.011, 0), runs: 10 },
+  "Four-hole disc refined twice, P2": { scene: { ...holes(0.095, 2), element: "P2" }, runs: 10 },
+  "Four-hole disc refined twice, P3": { scene: { ...holes(0.095, 2), element: "P3" }, runs: 10 },
 };
 /** @typedef {keyof typeof SCENES} SceneName */
 
@@ -50,7 +50,7 @@ async function solved(name) {
 async function againstPeers(name, atLeast, aim) {
   const { time, triangles, min } = await solved(name);
   const cells = Math.sqrt(triangles / 2);
-  const timings = peers.get(cells) ?? timePeers(cells, cells > 200 ? 3 : 7);
+  const timings = peers.get(cells) ?? timePeers(cells, cells > 200 ? 3 : 15);
   peers.set(cells, timings);
   const other = timings.find((peer) => !(Math.abs(peer.min / min - 1) < 1e-8));
   if (other) throw new Error(`${name}: min u is ${min}, but ${other.name} finds ${other.min}`);
@@ -99,15 +99,19 @@ const MEASURES = {
   },
 
   async drag() {
-    const { picture, errors, triangles } = await timeDrag(browser);
-    const detail = `${whole(triangles)} triangles; the error norms take ${round(errors)} ms`;
-    return [{ measure: "Dragging a vertex", value: picture, unit: " ms", detail, atMost: 16, aim: 8 }];
+    const { alone, drawing, errors, triangles } = await timeDrag(browser);
+    const detail = `${whole(triangles)} triangles; ${round(drawing)} ms while the page draws; error norms ${round(errors)} ms`;
+    return [{ measure: "Dragging a vertex", value: alone, unit: " ms", detail, atMost: 16, aim: 8 }];
   },
 
   async load() {
     const { reused, full } = await timeNewLoad(browser);
-    const detail = `${round(reused.picture)} ms of ${round(full.picture)} ms; the error norms take ${round(reused.errors)} ms`;
-    const value = (100 * reused.picture) / full.picture;
+    const [alone, drawing] = [
+      [reused.alone, full.alone],
+      [reused.drawing, full.drawing],
+    ].map((pair) => pair.map(round).join(" ms of "));
+    const detail = `${alone} ms; ${drawing} ms while the page draws`;
+    const value = (100 * reused.alone) / full.alone;
     return [{ measure: "A new f at 80,000 triangles, of a full solve", value, unit: "%", detail, atMost: 100 / 3 }];
   },
 

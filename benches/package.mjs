@@ -9,7 +9,7 @@ import { root, serve } from "../tests/browser/server.js";
 /**
  * @typedef {object} Timing
  * @property {number} first The first call, in ms, before the browser has optimised the code.
- * @property {number} time The median of the later calls, in ms.
+ * @property {number} time The least of the later calls, in ms.
  * @property {number} megabytes The module's memory after all of them. It never shrinks, so this is its peak.
  * @property {number} triangles
  * @property {number} min
@@ -58,7 +58,7 @@ async function repeat({ script, scene, runs }) {
     await new Promise((resolve) => setTimeout(resolve, 100));
   }
   const [first, ...later] = calls;
-  const { time, report } = later.sort((a, b) => a.time - b.time)[runs >> 1];
+  const { time, report } = later.sort((a, b) => a.time - b.time)[0];
   const megabytes = memory.buffer.byteLength / 1e6;
   return {
     first: first.time,

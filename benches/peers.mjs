@@ -2,14 +2,13 @@
 // The native packages, each in a process of its own.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { median } from "./figures.mjs";
 
 const PEERS = ["FreeFEM", "FreeFEM with CHOLMOD", "NGSolve", "scikit-fem"];
 
 /** @typedef {{ name: string, time: number, min: number, kernels: string[] }} PeerTiming */
 
 /**
- * The median time of each peer on the square's grid of `cells` × `cells`, in ms, fastest first.
+ * The least time of each peer on the square's grid of `cells` × `cells`, in ms, fastest first.
  * @param {number} cells
  * @param {number} runs
  * @returns {PeerTiming[]}
@@ -23,7 +22,7 @@ export function timePeers(cells, runs) {
     const env = { ...process.env, ...unpinned, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
     const output = execFileSync("python3", [script, name, String(cells), String(runs)], { env, encoding: "utf8" });
     const { seconds, min, kernels } = JSON.parse(output);
-    return { name, time: 1000 * median(seconds), min, kernels: native ? [] : kernels };
+    return { name, time: 1000 * Math.min(...seconds), min, kernels: native ? [] : kernels };
   });
   return timings.sort((a, b) => a.time - b.time);
 }

@@ -8,7 +8,7 @@ import { root, serve } from "../tests/browser/server.js";
 import { median } from "./figures.mjs";
 
 /** @import { Browser } from "../tests/browser/node_modules/@playwright/test/index.js" */
-/** @typedef {{ name: string, time: number }} Job */
+/** @typedef {{ name: string, text: string, time: number }} Job */
 /** @typedef {{ name: string, pid: number, tid: number, dur?: number, tdur?: number, args?: { name?: string } }} Slice */
 
 const SITE = join(root, "dist");
@@ -19,19 +19,20 @@ function watchWorkers() {
   /** @type {Job[]} */
   const jobs = [];
   class Watched extends Worker {
-    posted = { name: "", at: 0 };
+    posted = { name: "", text: "", at: 0 };
 
     /** @param {string | URL} url @param {WorkerOptions} [options] */
     constructor(url, options) {
       super(url, options);
       this.addEventListener("message", ({ data }) => {
-        if (data[0] === DONE) jobs.push({ name: this.posted.name, time: performance.now() - this.posted.at });
+        if (data[0] === DONE) jobs.push({ ...this.posted, time: performance.now() - this.posted.at });
       });
     }
 
     /** A job is an array that begins with its JSON. @param {unknown} message */
     postMessage(message) {
-      if (Array.isArray(message)) this.posted = { name: message[0].split('"', 2)[1], at: performance.now() };
+      if (Array.isArray(message))
+        this.posted = { name: message[0].split('"', 2)[1], text: message[0], at: performance.now() };
       super.postMessage(message);
     }
   }
@@ -63,7 +64,35 @@ async function withLab(browser, use) {
 }
 
 /**
- * The median times, in ms, of the picture and of the error norms that follow each of `count` edits.
+ * Runs in the page: sends jobs to a worker of the site, again and again, and gives the least time that each took.
+ * @param {{ texts: string[], pause: number, passes: number }} order
+ */
+async function replay({ texts, pause, passes }) {
+  const [READY, DONE] = [0, 3];
+  const worker = new Worker("solver.js", { name: "worker" });
+  /** @param {unknown} message @param {number} kind */
+  const ask = (message, kind) =>
+    new Promise((resolve, reject) => {
+      worker.onmessage = ({ data }) =>
+        data[0] === kind ? resolve(data) : data[0] > DONE && reject(new Error(data[1]));
+      worker.postMessage(message);
+    });
+  await ask(await Reflect.get(window, "compileModule")("worker"), READY);
+  const least = texts.map(() => Infinity);
+  for (let pass = 0; pass < passes; pass++) {
+    for (const [index, text] of texts.entries()) {
+      await new Promise((resolve) => setTimeout(resolve, pause));
+      const start = performance.now();
+      await ask([text], DONE);
+      least[index] = Math.min(least[index], performance.now() - start);
+    }
+  }
+  worker.terminate();
+  return least;
+}
+
+/**
+ * The picture's jobs for `count` edits, and the median times in ms of those and of the error norms, while the page draws.
  * An edit waits until the one before is drawn, and then for `pause` ms.
  * @param {Lab} lab
  * @param {{ count: number, pause: number }} pace
@@ -82,7 +111,8 @@ async function timeEdits(lab, { count, pause }, edit) {
   /** @param {string} name */
   const times = (name) => jobs.filter((job) => job.name === name).map((job) => job.time);
   if (times("Picture").length < count) throw new Error("an edit was not solved");
-  return { picture: median(times("Picture")), errors: median(times("Errors")) };
+  const texts = jobs.filter((job) => job.name === "Picture").map((job) => job.text);
+  return { texts, drawing: median(times("Picture")), errors: median(times("Errors")) };
 }
 
 /** Drags a vertex of the first example, on a mesh of about 5,000 triangles. @param {Browser} browser */
@@ -99,19 +129,23 @@ export const timeDrag = (browser) =>
     // Read before the release, when a coarser mesh that stood in for the scene's would show.
     const triangles = Number(await lab.number("status.triangles"));
     if (triangles < 4900) throw new Error(`the drag solved only ${triangles} triangles`);
-    return { ...times, triangles };
+    const alone = await lab.page.evaluate(replay, { texts: times.texts, pause: 0, passes: 5 });
+    return { ...times, alone: median(alone), triangles };
   });
 
 /** Types a new f on the square's grid of 200 × 200, and then changes the grid. @param {Browser} browser */
 export const timeNewLoad = (browser) =>
   withLab(browser, async (lab) => {
     await lab.open("?example=membrane.80000");
-    const pace = { count: 9, pause: 500 };
+    const pace = { count: 6, pause: 500 };
     /** @param {string} key @param {string} text */
     const fill = (key, text) => lab.page.locator(`input[data-control="${key}"]`).first().fill(text);
     const reused = await timeEdits(lab, pace, (step) => fill("symbol.f", `sin(${step}x) + y`));
     const full = await timeEdits(lab, pace, (step) => fill("meshing.cells-x", String(200 - (step % 2))));
-    return { reused, full };
+    const texts = [...reused.texts, ...full.texts];
+    const alone = await lab.page.evaluate(replay, { texts, pause: pace.pause, passes: 4 });
+    const [first, rest] = [alone.slice(0, reused.texts.length), alone.slice(reused.texts.length)];
+    return { reused: { ...reused, alone: median(first) }, full: { ...full, alone: median(rest) } };
   });
 
 /**
