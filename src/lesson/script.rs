@@ -27,7 +27,7 @@ pub struct Setting {
     pub cover: Vec<String>,
     pub scene: Scene,
     /// Patches to `scene`, by name, whose numbers the text quotes.
-    #[cfg_attr(not(test), allow(dead_code, reason = "only the check of the quoted numbers solves them"))]
+    #[allow(dead_code, reason = "only the native check of the quoted numbers solves them")]
     pub variants: Map<String, Value>,
     pub task: Option<Task>,
 }

@@ -126,3 +126,33 @@ test("without WebGL the flat picture is the same", async ({ lab, page }) => {
   await expect(lab.control("shown.surface")).toBeDisabled();
   await lab.shot("no-webgl");
 });
+
+test("the first example needs one module, and a part that fails to arrive can be fetched again", async ({
+  page,
+  site,
+}) => {
+  const lab = new Lab(page, site);
+  const modules = [];
+  page.on("request", (request) => request.url().endsWith(".wasm") && modules.push(request.url().split("/").at(-1)));
+  await page.route(/split_later|worker_bg/, (route) => route.abort());
+  await lab.open();
+  expect(modules).toEqual(["page_bg.wasm"]);
+  const [value, error] = [await lab.valueAt([0.5, 0.8]), await lab.number("norm.l2")];
+
+  await lab.ask("conditioning");
+  await expect(page.locator(".trouble")).toContainText("could not be loaded");
+  await page.unrouteAll();
+  await lab.click("work.retry");
+  await expect(lab.control("conditioning.table")).toBeVisible();
+  // The fast solver has now taken over, and agrees.
+  expect([await lab.valueAt([0.5, 0.8]), await lab.number("norm.l2")]).toEqual([value, error]);
+});
+
+test("a server that does not know the type of wasm files will do", async ({ page, site }) => {
+  await page.route("**/*.wasm", async (route) =>
+    route.fulfill({ response: await route.fetch(), contentType: "text/plain" }),
+  );
+  const lab = new Lab(page, site);
+  await lab.open("?example=conditioning");
+  await expect(lab.control("conditioning.table")).toBeVisible();
+});

@@ -4,7 +4,7 @@ import { launchOptions } from "./chromium.js";
 export default defineConfig({
   timeout: 240_000,
   expect: { timeout: 30_000 },
-  workers: 1,
+  workers: 2,
   reporter: "list",
   forbidOnly: Boolean(process.env.CI),
   use: {
