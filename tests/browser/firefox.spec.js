@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { PNG } from "pngjs";
 import puppeteer from "puppeteer-core";
 import { onPath } from "./chromium.js";
-import { expect, expectNear, numbersIn, test } from "./lab.js";
+import { expect, numbersIn, test } from "./lab.js";
 
 const executablePath = process.env.FIREFOX ?? onPath("firefox-esr", "firefox");
 const SCREENS = [
@@ -40,8 +40,7 @@ test("Firefox solves, draws and drags at every size", async ({ site }) => {
       await page.goto(`${site}?example=membrane&lang=en`);
       await settled();
       await page.mouse.move(...(await pixel([0.52, 0.51])));
-      await expect.poll(() => number("status.value")).toBeLessThan(0);
-      expectNear(await number("status.value"), -0.0733, 0.01);
+      await expect.poll(() => number("status.value")).toBeCloseTo(-0.0733, 3);
       const { data, width } = PNG.sync.read(Buffer.from(await shot(screen.width)));
       const [x, y] = (await pixel([0.535, 0.515])).map((value) => value * (screen.deviceScaleFactor ?? 1));
       expect(data[4 * (y * width + x) + 2] - data[4 * (y * width + x) + 1]).toBeGreaterThan(40);

@@ -55,7 +55,7 @@ test("it solves in Node, from TypeScript that its types accept", () => {
     initSync({ module: readFileSync("node_modules/galerkin-lab/galerkin_lab_bg.wasm") });
     const scene: Scene = ${JSON.stringify(MEMBRANE)};
     const report: Report = solve(scene);
-    console.log(report.u?.min);
+    console.log(String(report.u?.min));
     // @ts-expect-error
     const unknown: Scene = { version: 1, lab: "space" };`;
   writeFileSync(join(folder, "main.ts"), program);
