@@ -6,7 +6,7 @@ use super::cells::{combine, for_each_cell};
 use super::element::{Barycentric, Jet, MAX_NODES};
 use super::quadrature::Rule;
 use super::space::Space;
-use crate::geometry::{Point, dot};
+use crate::geometry::{Point, cross, dot, scale, sub};
 use crate::message::Refusal;
 
 #[derive(Clone)]
@@ -48,10 +48,19 @@ impl Function {
     }
 
     pub fn measures(&self) -> Result<Measures, Refusal> {
+        let (element, unit) = (self.space.element, self.unit());
+        let [integral, squares, slopes] = if element.degree == 1 && element.is_conforming() {
+            self.integrals_of_p1(unit.recip())
+        } else {
+            self.integrals(unit.recip())?
+        };
+        Ok(Measures { integral: unit * integral, l2: unit * squares.sqrt(), h1_seminorm: unit * slopes.sqrt() })
+    }
+
+    /// ∫ v, ∫ v² and ∫ |∇v|², for v = `factor` × u_h.
+    fn integrals(&self, factor: f64) -> Result<[f64; 3], Refusal> {
         let space = &self.space;
         let rule = Rule::of_degree(2 * space.element.degree + if space.is_curved() { 2 } else { 0 });
-        let unit = self.unit();
-        let shrink = unit.recip();
         let (mut integral, mut squares, mut slopes) = (0.0, 0.0, 0.0);
         for_each_cell(
             space,
@@ -62,14 +71,30 @@ impl Function {
             |cell| {
                 let nodal = self.nodal(cell.dofs);
                 for point in cell.points() {
-                    let u = shrink * point.evaluate(&nodal);
-                    integral += u.value * point.dx;
-                    squares += u.value * u.value * point.dx;
-                    slopes += dot(u.gradient, u.gradient) * point.dx;
+                    let v = factor * point.evaluate(&nodal);
+                    integral += v.value * point.dx;
+                    squares += v.value * v.value * point.dx;
+                    slopes += dot(v.gradient, v.gradient) * point.dx;
                 }
             },
         )?;
-        Ok(Measures { integral: unit * integral, l2: unit * squares.sqrt(), h1_seminorm: unit * slopes.sqrt() })
+        Ok([integral, squares, slopes])
+    }
+
+    /// The same from the closed forms of P1's mass and stiffness matrices, which is several times quicker.
+    fn integrals_of_p1(&self, factor: f64) -> [f64; 3] {
+        let mesh = &self.space.mesh;
+        let (mut integral, mut squares, mut slopes) = (0.0, 0.0, 0.0);
+        for &[i, j, k] in &mesh.triangles {
+            let node = |vertex: u32| (mesh.points[vertex as usize], factor * self.values[vertex as usize]);
+            let ((a, v_a), (b, v_b), (c, v_c)) = (node(i), node(j), node(k));
+            let (area, sum) = (0.5 * cross(sub(b, a), sub(c, a)), v_a + v_b + v_c);
+            let sides = sub(scale(sub(b, a), v_c - v_a), scale(sub(c, a), v_b - v_a));
+            integral += area * sum;
+            squares += area * (v_a * v_a + v_b * v_b + v_c * v_c + sum * sum);
+            slopes += dot(sides, sides) / area;
+        }
+        [integral / 3.0, squares / 12.0, slopes / 4.0]
     }
 
     /// A size to divide by before squaring, so that very large and very small functions keep their norms.

@@ -187,7 +187,7 @@ export interface Report {
   minimum?: { exact: number } & Record<"galerkin" | "nudged", { energy: number; orthogonality: number }>;
   quotients?: Record<
     "forward" | "backward" | "central" | "second",
-    { value: number; derivative: number; error: number }
+    { value: number; derivative?: number; error?: number }
   >;
   linear_system?: { matrix: number[][]; load: number[] };
   residual_l2?: number;

@@ -92,7 +92,7 @@ test("line: quotients and Lax's theorem", async ({ lab }) => {
   expect(stability).toBe(0.125);
   expect(error).toBeLessThan(bound);
   const orders = (await lab.table("line.lax.orders")).at(-1);
-  expect([orders[2], orders[4], orders[6]]).toEqual([2, 1.5, 1]);
+  expect(orders.slice(1)).toEqual([2, 1.5, 1]);
 });
 
 test("line: basis, matrices, bounds and energy", async ({ lab }) => {

@@ -114,8 +114,11 @@ pub struct QuotientFacts {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Quotient {
     pub value: f64,
-    pub derivative: f64,
-    pub error: f64,
+    /// Absent where the function has none.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub derivative: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub error: Option<f64>,
 }
 
 /// On the unknowns, by rows.

@@ -2,7 +2,7 @@
 
 use super::{Run, run};
 use crate::fem::line::{Grid, System, differences};
-use crate::figure::{Ink, Series, Stroke};
+use crate::figure::{Ink, Series, Stroke, Table};
 use crate::labs::Report;
 use crate::labs::interval::{Case, Figure, Lax, ladder, measure, plot};
 use crate::labs::report::Norm;
@@ -104,6 +104,12 @@ pub fn aside(case: &Case, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
         .with(Series::new(msg!("line.lax.true-error"), errors, Stroke::LineAndDots, Ink::Colour(1)))
         .with_slope(2.0);
     figures.extend([Figure::Chart(consistency), Figure::Chart(bound)]);
-    figures.push(plot::error_table(case, msg!("line.lax.orders"), &levels, &norms.map(|(norm, _)| norm)));
+    let mut orders = plot::error_table(case, msg!("line.lax.orders"), &levels, &norms.map(|(norm, _)| norm));
+    if let Figure::Table(Table { head, rows, .. }) = &mut orders {
+        // Three errors with their orders are too wide for the panel, and the chart has the errors.
+        *head = [0, 1, 3, 5].map(|column| head[column].clone()).to_vec();
+        *rows = rows.iter().skip(1).map(|row| [0, 2, 4, 6].map(|column| row[column].clone()).to_vec()).collect();
+    }
+    figures.push(orders);
     Ok(figures)
 }

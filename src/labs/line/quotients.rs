@@ -20,22 +20,34 @@ fn function(case: &Case, spec: &Quotients) -> Result<Formula, Refusal> {
     Ok(g)
 }
 
+/// g′(x) and g″(x), where they exist. A formula for a derivative has a value even at a kink.
+fn derivatives(g: &Formula, x: f64) -> [Option<f64>; 2] {
+    let is_continuous = |g: &Formula| {
+        let sides = |gap: f64| [-gap, gap].map(|gap| g.at([x + gap * x.abs().max(1.0), 0.0]));
+        let ([left, right], [far_left, far_right]) = (sides(1e-12), sides(1e-9));
+        let least_jump = (0.5 * (far_right - far_left).abs()).max(1e-9 * left.abs());
+        g.at([x, 0.0]).is_finite() && (!g.is_piecewise() || (right - left).abs() <= least_jump)
+    };
+    let first = Some(g).filter(|g| is_continuous(g)).map(|g| g.derivative(0)).filter(is_continuous);
+    let second = first.as_ref().map(|first| first.derivative(0)).filter(is_continuous);
+    [first, second].map(|derivative| Some(derivative?.at([x, 0.0])))
+}
+
 /// The four quotients of g at x, as a function of the step.
-fn quotients(g: &Formula, x: f64) -> Result<impl Fn(f64) -> [Quotient; 4], Refusal> {
-    let slope = g.derivative(0);
-    let (first, second) = (slope.try_at([x, 0.0])?, slope.derivative(0).try_at([x, 0.0])?);
-    Ok(move |h| {
+fn quotients(g: &Formula, x: f64) -> impl Fn(f64) -> [Quotient; 4] {
+    let [first, second] = derivatives(g, x);
+    move |h| {
         let (values, derivatives) = (differences::quotients(|x| g.at([x, 0.0]), x, h), [first, first, first, second]);
         [0, 1, 2, 3].map(|i| Quotient {
             value: values[i],
             derivative: derivatives[i],
-            error: (values[i] - derivatives[i]).abs(),
+            error: derivatives[i].map(|derivative| (values[i] - derivative).abs()),
         })
-    })
+    }
 }
 
 pub fn facts(case: &Case, spec: &Quotients) -> Result<QuotientFacts, Refusal> {
-    let [forward, backward, central, second] = quotients(&function(case, spec)?, spec.at)?(spec.step);
+    let [forward, backward, central, second] = quotients(&function(case, spec)?, spec.at)(spec.step);
     Ok(QuotientFacts { forward, backward, central, second })
 }
 
@@ -57,7 +69,7 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
         .with(Series { label: Some(msg!("line.quotients.g")), pieces, stroke: Stroke::Line, ink: Ink::Plain });
 
     let scale = plot::heights([&chart]);
-    let [forward, backward, central, second] = quotients(&g, x)?(h);
+    let [forward, backward, central, second] = quotients(&g, x)(h);
     let reach = h.max((b - a) / 8.0);
     let curve = |height: f64, slope: f64, curvature: f64, span: [f64; 2]| {
         let point = |d: f64| [x + d, height + (slope + curvature * d / 2.0) * d];
@@ -65,8 +77,10 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
         Grid::uniform(span, 40).vertices.into_iter().map(point).collect()
     };
     let (here, chord_middle) = (on_graph(x)[1], f64::midpoint(on_graph(x - h)[1], on_graph(x + h)[1]));
-    let tangent = curve(here, forward.derivative, 0.0, [-1.3, 1.3]);
-    chart.series.push(Series::new(msg!("line.quotients.tangent"), tangent, Stroke::Dashed, Ink::Muted));
+    if let Some(slope) = forward.derivative {
+        let tangent = curve(here, slope, 0.0, [-1.3, 1.3]);
+        chart.series.push(Series::new(msg!("line.quotients.tangent"), tangent, Stroke::Dashed, Ink::Muted));
+    }
     let curves = [
         curve(here, forward.value, 0.0, [-0.3, 1.3]),
         curve(here, backward.value, 0.0, [-1.3, 0.3]),
@@ -80,19 +94,18 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
     chart.y.range = scale.map(|[low, high]| [low - 0.1 * (high - low), high + 0.1 * (high - low)]);
     let stencil = [x, x + h, x - h].map(on_graph).to_vec();
     chart.series.push(Series::new(None, stencil.clone(), Stroke::Dots, Ink::Plain));
-    Ok(Sheet::new(1, [chart, errors(case, &g, spec)?].map(Figure::Chart)).with_handles(Grip::Stencil, stencil))
+    Ok(Sheet::new(1, [chart, errors(case, &g, spec)].map(Figure::Chart)).with_handles(Grip::Stencil, stencil))
 }
 
 /// The errors against the step, down to where round-off wins.
-fn errors(case: &Case, g: &Formula, spec: &Quotients) -> Result<Chart, Refusal> {
-    let with_step = quotients(g, spec.at)?;
+fn errors(case: &Case, g: &Formula, spec: &Quotients) -> Chart {
+    let with_step = quotients(g, spec.at);
     let steps = (1..=60).map(|i| case.problem.length() * 10_f64.powf(-f64::from(i) / 4.0));
     let sweep: Vec<(f64, [Quotient; 4])> = steps.map(|h| (h, with_step(h))).collect();
     let own = with_step(spec.step);
     // Once round-off has won, the second quotient's error grows like 1/h² and would flatten the rest.
-    let ceiling = 100.0 * sweep[0].1.iter().map(|q| q.error + q.derivative.abs()).fold(1e-2, f64::max);
-    let point =
-        |h: f64, quotient: Quotient| (quotient.error > 0.0 && quotient.error < ceiling).then_some([h, quotient.error]);
+    let ceiling = 100.0 * sweep[0].1.iter().filter_map(|q| Some(q.error? + q.derivative?.abs())).fold(1e-2, f64::max);
+    let point = |h: f64, quotient: Quotient| Some([h, quotient.error.filter(|&error| error > 0.0 && error < ceiling)?]);
     let mut chart = plot::against_h(msg!("line.quotients.errors"), msg!("line.error"));
     for (i, name) in names().into_iter().enumerate() {
         let points = sweep.iter().filter_map(|(h, quotients)| point(*h, quotients[i])).collect();
@@ -104,13 +117,14 @@ fn errors(case: &Case, g: &Formula, spec: &Quotients) -> Result<Chart, Refusal> 
             Ink::Colour(i),
         ));
     }
-    Ok(chart)
+    chart
 }
 
 pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
-    let own = quotients(&function(case, spec)?, spec.at)?(spec.step);
+    let own = quotients(&function(case, spec)?, spec.at)(spec.step);
     let row = |(name, q): (Message, Quotient)| {
-        vec![Cell::Label(name), Cell::Number(q.value, 5), Cell::Number(q.derivative, 5), Cell::number(q.error)]
+        let derivative = q.derivative.map_or(Cell::Label(msg!("line.quotients.none")), |value| Cell::Number(value, 5));
+        vec![Cell::Label(name), Cell::Number(q.value, 5), derivative, Cell::number(q.error)]
     };
     let head = vec![
         plot::verbatim(""),

@@ -167,6 +167,22 @@ fn the_quotients_of_a_cubic_are_known() {
 }
 
 #[test]
+fn a_quotient_is_compared_only_with_a_derivative_that_exists() {
+    for (function, at, expected) in [
+        ("sign(x)", 0.0, [None, None]),
+        ("|x - 2|", 2.0, [None, None]),
+        ("x|x|", 0.0, [Some(0.0), None]),
+        ("|x|^3", 0.0, [Some(0.0), Some(0.0)]),
+        ("x|x|", -0.25, [Some(0.5), Some(-2.0)]),
+        ("if(x < 1, x^2, 2x - 1)", 1.0, [Some(2.0), None]),
+    ] {
+        let report = solve(json!({"study": {"line": {"quotients": {"function": function, "at": at, "step": 0.5}}}}));
+        let found = ["central", "second"].map(|name| report.number(&format!("quotients.{name}.derivative")));
+        assert_eq!(found, expected, "{function}");
+    }
+}
+
+#[test]
 fn the_matrix_and_its_spectrum_are_the_textbooks() {
     let report = solve(json!({"equation": {"sign": "+"}, "study": {"spectrum": true, "line": {"system": true}}}));
     assert_near(&report, "linear_system.matrix.1.0", -8.0, 1e-12);

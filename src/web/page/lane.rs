@@ -224,6 +224,11 @@ impl Lane {
         worker.set_onmessage(Some(handlers[0].as_ref().unchecked_ref()));
         worker.set_onerror(Some(handlers[1].as_ref().unchecked_ref()));
         self.worker.replace(Some(Hired { solver, worker: worker.clone(), _handlers: handlers }));
+        dom::after(PATIENCE, move || {
+            if app().lanes.fetching.get() && !self.ready.get() && self.is_busy() {
+                self.progress.set(Some((msg!("page.loading"), 0.0)));
+            }
+        });
         spawn_local(async move {
             if compiled(solver).await.and_then(|module| worker.post_message(&module)).is_err() {
                 app().run(failed);

@@ -176,7 +176,8 @@ impl Sheet {
                 let [width, height] = camera.size;
                 let offsets = (0..).map(|line| f64::from(line) * 16.0 * self.zoom).take_while(|&x| x < width + height);
                 let lines: Vec<_> = offsets.map(|x| vec![[x, 0.0], [x - 0.5 * height, height]]).collect();
-                self.lines(&lines, Pen { opacity: 0.35, ..Pen::new(*tone, 1.2) });
+                self.lines(&lines, Pen { opacity: 0.35, ..Pen::new(Tone::Paper, 3.6) });
+                self.lines(&lines, Pen { opacity: 0.45, ..Pen::new(*tone, 1.2) });
                 self.context.restore();
             }
             Mark::Dot(at, radius, tone) => self.disc(to_pixel(*at), *radius, Some(*tone), Pen::new(Tone::Paper, 1.5)),
