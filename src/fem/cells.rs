@@ -9,7 +9,7 @@ use crate::formula::Formula;
 use crate::geometry::Point;
 use crate::message::Refusal;
 
-const POINTS_PER_BLOCK: usize = 512;
+const POINTS_PER_BLOCK: usize = 1024;
 
 /// A triangle, with `K` formulas evaluated at its quadrature points.
 pub struct Cell<'a, const K: usize> {

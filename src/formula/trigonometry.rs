@@ -23,6 +23,9 @@ const TAYLOR: [f64; 18] = {
     coefficients
 };
 
+type Constants = (f64, f64, [f64; 3], [f64; 18]);
+const CONSTANTS: Constants = (FRAC_2_PI, ROUNDER, QUARTER_TURN, TAYLOR);
+
 #[derive(Clone, Copy)]
 pub enum Wave {
     Sine = 0,
@@ -33,7 +36,7 @@ pub enum Wave {
 impl Wave {
     pub fn at(self, x: f64) -> f64 {
         match self {
-            _ if x.abs() < RANGE => self.within_range(x),
+            _ if x.abs() < RANGE => self.within_range(x, &CONSTANTS),
             Self::Sine => x.sin(),
             Self::Cosine => x.cos(),
         }
@@ -42,7 +45,9 @@ impl Wave {
     /// The same values as [`Self::at`].
     pub fn eval(self, x: &[f64], out: &mut [f64]) {
         if x.iter().fold(true, |within, x| within & (x.abs() < RANGE)) {
-            out.iter_mut().zip(x).for_each(|(out, &x)| *out = self.within_range(x));
+            // Browsers build a SIMD literal afresh at each use, but keep a variable in a register.
+            let constants = std::hint::black_box(CONSTANTS);
+            out.iter_mut().zip(x).for_each(|(out, &x)| *out = self.within_range(x, &constants));
         } else {
             out.iter_mut().zip(x).for_each(|(out, &x)| *out = self.at(x));
         }
@@ -50,14 +55,14 @@ impl Wave {
 
     /// With x = k π/2 + r and |r| ≤ π/4, the result is ± sin r or ± cos r.
     #[inline(always)]
-    fn within_range(self, x: f64) -> f64 {
-        let rounded = x * FRAC_2_PI + ROUNDER;
-        let (k, quarter) = (rounded - ROUNDER, rounded.to_bits() + self as u64);
-        let r = x - k * QUARTER_TURN[0] - k * QUARTER_TURN[1] - k * QUARTER_TURN[2];
+    fn within_range(self, x: f64, &(turns, rounder, turn, ref taylor): &Constants) -> f64 {
+        let rounded = x * turns + rounder;
+        let (k, quarter) = (rounded - rounder, rounded.to_bits() + self as u64);
+        let r = x - k * turn[0] - k * turn[1] - k * turn[2];
         let square = r * r;
-        let (mut odd, mut even) = (TAYLOR[17], TAYLOR[16]);
+        let (mut odd, mut even) = (taylor[17], taylor[16]);
         for n in [14, 12, 10, 8, 6, 4, 2] {
-            (odd, even) = (odd * square + TAYLOR[n + 1], even * square + TAYLOR[n]);
+            (odd, even) = (odd * square + taylor[n + 1], even * square + taylor[n]);
         }
         let (sine, cosine) = (r + r * square * odd, 1.0 + square * even);
         let value = if quarter & 1 == 0 { sine } else { cosine };
