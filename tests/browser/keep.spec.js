@@ -97,6 +97,8 @@ test("full storage is reported, and the lab goes on", async ({ lab, page }) => {
 
 test("a crashed worker leaves the work, and the next job runs", async ({ lab, page }) => {
   await lab.open("?example=membrane");
+  // The first move brings the fast solver, whose arrival would send the failed job again by itself.
+  await lab.valueAt([0.4, 0.4]);
   for (const worker of page.workers()) {
     await worker.evaluate(() => {
       self.onmessage = () => {
