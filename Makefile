@@ -1,19 +1,27 @@
 SHELL := bash
 TOOLS := source scripts/env.sh &&
 
-.PHONY: serve dist package test bench
+.PHONY: serve dist package types check test bench
 
-serve: ## The optimised app at http://127.0.0.1:8080, rebuilt as files change
-	scripts/setup.sh site
-	$(TOOLS) trunk serve --release
+serve: ## The app at http://127.0.0.1:8080, built quickly and rebuilt as files change
+	scripts/setup.sh serve
+	$(TOOLS) trunk serve
 
-dist: ## The static site, in dist/
+dist: ## The optimised static site, in dist/
 	scripts/setup.sh site
 	$(TOOLS) trunk build --release
 
 package: ## The solver as an npm package, in pkg/
 	scripts/setup.sh package
-	$(TOOLS) wasm-pack build --mode no-install --target web --release -- --no-default-features --features js-api
+	scripts/build-package.sh
+
+types: ## The JSON Schema and the TypeScript types in npm/, from the Rust types
+	scripts/setup.sh types
+	$(TOOLS) node scripts/generate-types.mjs
+
+check: ## Formatting, lints and the native tests
+	scripts/setup.sh check
+	scripts/check.sh
 
 test: ## Every check
 	scripts/setup.sh test

@@ -1,12 +1,13 @@
 // @ts-check
 // `make bench`: measures pkg/ and dist/ in Chromium beside the native packages, and prints Markdown tables.
-// Usage: main.mjs [NAME...] runs only the named measures. The exit status is 1 if a requirement is missed.
+// Usage: main.mjs [NAME...] runs only the named measures. The exit status is 1 if a figure is outside its bound.
 import { cpus, loadavg } from "node:os";
 import { chromium, launchOptions } from "../tests/browser/chromium.js";
 import { round, table, whole } from "./figures.mjs";
 import { holes, square, timeSolve } from "./package.mjs";
 import { timePeers } from "./peers.mjs";
-import { download, longestTask, timeDrag, timeNewLoad } from "./site.mjs";
+import { SITE, longestTask, timeDrag, timeNewLoad } from "./site.mjs";
+import { firstVisit } from "./visit.mjs";
 
 /** @import { Timing } from "./package.mjs" */
 /** @import { PeerTiming } from "./peers.mjs" */
@@ -19,7 +20,6 @@ import { download, longestTask, timeDrag, timeNewLoad } from "./site.mjs";
  * @property {string} [detail]
  * @property {number} [atLeast]
  * @property {number} [atMost]
- * @property {number} [aim]
  */
 
 const SCENES = {
@@ -46,8 +46,8 @@ async function solved(name) {
   return timing;
 }
 
-/** The peers solve the same mesh, as a plain grid. @param {SceneName} name @param {number} atLeast @param {number} aim */
-async function againstPeers(name, atLeast, aim) {
+/** The peers solve the same mesh, as a plain grid. @param {SceneName} name @param {number} atLeast */
+async function againstPeers(name, atLeast) {
   const { time, triangles, min } = await solved(name);
   const cells = Math.sqrt(triangles / 2);
   const timings = peers.get(cells) ?? timePeers(cells, cells > 200 ? 3 : 15);
@@ -56,7 +56,7 @@ async function againstPeers(name, atLeast, aim) {
   if (other) throw new Error(`${name}: min u is ${min}, but ${other.name} finds ${other.min}`);
   const [fastest] = timings;
   const detail = `${round(time)} ms against ${round(fastest.time)} ms for ${fastest.name}`;
-  return { measure: `${name}, against the fastest peer`, value: fastest.time / time, unit: "×", detail, atLeast, aim };
+  return { measure: `${name}, against the fastest peer`, value: fastest.time / time, unit: "×", detail, atLeast };
 }
 
 /** The ratio of two costs for each triangle. @param {SceneName[]} names @param {"time" | "megabytes"} cost */
@@ -67,20 +67,20 @@ async function perTriangle([name, base], cost) {
 
 /** @type {Record<string, () => Promise<Row[]>>} */
 const MEASURES = {
-  grid: async () => [await againstPeers("Grid 200 × 200", 3, 10)],
+  grid: async () => [await againstPeers("Grid 200 × 200", 3)],
 
-  refined: async () => [await againstPeers("Grid 25 × 25 refined 3 times", 5, 10)],
+  refined: async () => [await againstPeers("Grid 25 × 25 refined 3 times", 5)],
 
   async million() {
     const name = "Grid 175 × 175 refined twice";
     const memory = { measure: `${name}, peak memory`, value: (await solved(name)).megabytes, unit: " MB", atMost: 400 };
-    return [await againstPeers(name, 8, 20), memory];
+    return [await againstPeers(name, 8), memory];
   },
 
   async holes() {
     const value = await perTriangle(["Four-hole disc refined 3 times", "Grid 25 × 25 refined 3 times"], "time");
     const measure = "Four-hole disc with variable A and f, over the square's time per triangle";
-    return [{ measure, value, unit: "×", atMost: 2.5, aim: 1.5 }];
+    return [{ measure, value, unit: "×", atMost: 2.5 }];
   },
 
   async scaling() {
@@ -88,8 +88,8 @@ const MEASURES = {
     const pair = ["Grid 20 × 20 refined 5 times", "Grid 25 × 25 refined 3 times"];
     const [time, memory] = [await perTriangle(pair, "time"), await perTriangle(pair, "megabytes")];
     return [
-      { measure: "Ten times the triangles, time", value: 10 * time, unit: "×", atMost: 13, aim: 10 },
-      { measure: "Ten times the triangles, memory", value: 10 * memory, unit: "×", atMost: 11, aim: 10 },
+      { measure: "Ten times the triangles, time", value: 10 * time, unit: "×", atMost: 13 },
+      { measure: "Ten times the triangles, memory", value: 10 * memory, unit: "×", atMost: 11 },
     ];
   },
 
@@ -101,7 +101,7 @@ const MEASURES = {
   async drag() {
     const { alone, drawing, errors, triangles } = await timeDrag(browser);
     const detail = `${whole(triangles)} triangles; ${round(drawing)} ms while the page draws; error norms ${round(errors)} ms`;
-    return [{ measure: "Dragging a vertex", value: alone, unit: " ms", detail, atMost: 16, aim: 8 }];
+    return [{ measure: "Dragging a vertex", value: alone, unit: " ms", detail, atMost: 16 }];
   },
 
   async load() {
@@ -118,36 +118,33 @@ const MEASURES = {
   async tasks() {
     const { busy, elapsed } = await longestTask(browser);
     const measure = "Longest main-thread task while 980,000 triangles solve";
-    return [{ measure, value: busy, unit: " ms", detail: `${round(elapsed)} ms with waits`, atMost: 50, aim: 16 }];
+    return [{ measure, value: busy, unit: " ms", detail: `${round(elapsed)} ms with waits`, atMost: 50 }];
   },
 
-  async download() {
-    const files = await download(browser);
-    const value = files.reduce((sum, { kilobytes }) => sum + kilobytes, 0);
-    const largest = files.slice(0, 2).map(({ file, kilobytes }) => `${file} ${whole(kilobytes)} kB`);
-    const detail = `${files.length} files; ${largest.join(", ")}`;
-    return [
-      { measure: "Fetched to show the first example, gzipped", value, unit: " kB", detail, atMost: 1000, aim: 600 },
+  async visit() {
+    const visits = [
+      { measure: "First picture of a first visit", query: "", atMost: 1800 },
+      { measure: "The same, by a link to the 800-triangle membrane", query: "?example=membrane", atMost: 3500 },
+      { measure: "The same, by a link to the 80,000-triangle membrane", query: "?example=membrane.80000", atMost: 4000 },
     ];
+    const found = [];
+    for (const { measure, query, atMost } of visits) {
+      const { time, kilobytes } = await firstVisit(browser, SITE, query);
+      found.push({ measure, value: time, unit: " ms", detail: `${whole(kilobytes)} kB received`, atMost });
+    }
+    return found;
   },
 };
 
-/** @param {Row} row @param {number | undefined} bound */
-const reaches = ({ value, atLeast }, bound) => bound !== undefined && (atLeast ? value >= bound : value <= bound);
-
 /** @param {Row} row */
-const passes = (row) => reaches(row, row.atLeast ?? row.atMost);
+const isWithinBounds = ({ value, atLeast = -Infinity, atMost = Infinity }) => atLeast <= value && value <= atMost;
 
 /** @param {Row[]} rows */
-function verdicts(rows) {
-  const cells = rows.map((row) => {
-    const figure = (/** @type {number | undefined} */ value) => (value === undefined ? "" : round(value) + row.unit);
-    const required = row.atLeast ? `≥ ${figure(row.atLeast)}` : `≤ ${figure(row.atMost)}`;
-    const verdict = reaches(row, row.aim) ? "aim reached" : passes(row) ? "reached" : "**missed**";
-    return [row.measure, figure(row.value), required, figure(row.aim), verdict, row.detail ?? ""];
-  });
-  return table(["Measure", "Result", "Required", "Aim", "Verdict", "Detail"], cells);
-}
+const results = (rows) =>
+  table(
+    ["Measure", "Result", "Detail"],
+    rows.map(({ measure, value, unit, detail }) => [measure, round(value) + unit, detail ?? ""]),
+  );
 
 function stages() {
   const cells = [...solves].map(([name, { triangles, solver, time, first, megabytes }]) => {
@@ -184,7 +181,10 @@ try {
   }
 } finally {
   // What was measured before a failure is still worth having.
-  console.log(`Chromium ${browser.version()} on ${machine}.\n${verdicts(rows)}${stages()}${peerTimes()}`);
+  console.log(`Chromium ${browser.version()} on ${machine}.\n${results(rows)}${stages()}${peerTimes()}`);
   await browser.close();
 }
-process.exitCode = rows.every(passes) ? 0 : 1;
+for (const { measure, atLeast, atMost } of rows.filter((row) => !isWithinBounds(row))) {
+  console.error(`bench: ${measure} should be ${atLeast ? `at least ${atLeast}` : `at most ${atMost}`}`);
+  process.exitCode = 1;
+}

@@ -1,8 +1,6 @@
 // @ts-check
 // What a user waits for, measured through the real page in dist/ with its own controls.
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { Lab } from "../tests/browser/lab.js";
 import { root, serve } from "../tests/browser/server.js";
 import { median } from "./figures.mjs";
@@ -11,11 +9,10 @@ import { median } from "./figures.mjs";
 /** @typedef {{ name: string, text: string, time: number }} Job */
 /** @typedef {{ name: string, pid: number, tid: number, dur?: number, tdur?: number, args?: { name?: string } }} Slice */
 
-const SITE = join(root, "dist");
+export const SITE = join(root, "dist");
 
 /** Runs in the page: notes the time from posting each job to a worker until its answer is received. */
 function watchWorkers() {
-  const DONE = 3;
   /** @type {Job[]} */
   const jobs = [];
   class Watched extends Worker {
@@ -25,7 +22,7 @@ function watchWorkers() {
     constructor(url, options) {
       super(url, options);
       this.addEventListener("message", ({ data }) => {
-        if (data[0] === DONE) jobs.push({ ...this.posted, time: performance.now() - this.posted.at });
+        if (data[0] === "Done") jobs.push({ ...this.posted, time: performance.now() - this.posted.at });
       });
     }
 
@@ -68,22 +65,21 @@ async function withLab(browser, use) {
  * @param {{ texts: string[], pause: number, passes: number }} order
  */
 async function replay({ texts, pause, passes }) {
-  const [READY, DONE] = [0, 3];
-  const worker = new Worker("solver.js", { name: "worker" });
-  /** @param {unknown} message @param {number} kind */
+  const worker = new Worker("solver.js");
+  /** @param {unknown} message @param {string} kind */
   const ask = (message, kind) =>
     new Promise((resolve, reject) => {
       worker.onmessage = ({ data }) =>
-        data[0] === kind ? resolve(data) : data[0] > DONE && reject(new Error(data[1]));
+        data[0] === kind ? resolve(data) : data[0] === "Refused" && reject(new Error(JSON.stringify(data[1])));
       worker.postMessage(message);
     });
-  await ask(await Reflect.get(window, "compileModule")("worker"), READY);
+  await ask(await Reflect.get(window, "compileSolver")(), "Ready");
   const least = texts.map(() => Infinity);
   for (let pass = 0; pass < passes; pass++) {
     for (const [index, text] of texts.entries()) {
       await new Promise((resolve) => setTimeout(resolve, pause));
       const start = performance.now();
-      await ask([text], DONE);
+      await ask([text], "Done");
       least[index] = Math.min(least[index], performance.now() - start);
     }
   }
@@ -172,17 +168,4 @@ export const longestTask = (browser) =>
     if (tasks.length === 0) throw new Error("the trace has no task of the main thread");
     const longest = (/** @type {"dur" | "tdur"} */ clock) => Math.max(...tasks.map((task) => task[clock] ?? 0)) / 1000;
     return { busy: longest("tdur"), elapsed: longest("dur") };
-  });
-
-/** Each file fetched to show the first example, with its gzipped size in kB, largest first. @param {Browser} browser */
-export const download = (browser) =>
-  withLab(browser, async (lab) => {
-    /** @type {Set<string>} */
-    const urls = new Set();
-    lab.page.on("request", (/** @type {{ url(): string }} */ request) => urls.add(request.url()));
-    await lab.open();
-    const paths = [...urls].filter((url) => url.startsWith(lab.url)).map((url) => url.slice(lab.url.length));
-    const files = paths.map((path) => path.split(/[?#]/)[0] || "index.html");
-    const weigh = (/** @type {string} */ file) => gzipSync(readFileSync(join(SITE, file)), { level: 9 }).length / 1000;
-    return files.map((file) => ({ file, kilobytes: weigh(file) })).sort((a, b) => b.kilobytes - a.kilobytes);
   });

@@ -1,5 +1,5 @@
-// Trunk's last step. It moves everything but index.html into a folder named after its contents, so that no cache can
-// mix two versions, joins the style sheets, and writes the service worker with its list of files.
+// Trunk's last step for the optimised site. It joins the style sheets, solves the opening example, moves everything but
+// index.html into a folder named after its contents, so that no cache can mix two versions, and writes the service worker.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { join, sep } from "node:path";
@@ -13,12 +13,18 @@ fs.rmSync(join(site, "style"), { recursive: true });
 fs.mkdirSync(join(site, "style"));
 fs.writeFileSync(join(site, "style/index.css"), style.replace(/\/\*.*?\*\/|^ +/gms, ""));
 
-// Streaming needs a content type that not every plain web server sends.
-const loader = read("__wasm_split.js").replaceAll(
-  "instantiateStreaming(src,",
-  "instantiate(await (await src).arrayBuffer(),",
-);
-fs.writeFileSync(join(site, "__wasm_split.js"), loader);
+// The first picture need not wait for the solver: its answers are computed here, by the site's own module.
+Object.assign(globalThis, { postMessage() {} });
+const solver = await import(`data:text/javascript,${encodeURIComponent(read("worker.js"))}`);
+solver.initSync({ module: fs.readFileSync(join(site, "worker_bg.wasm")) });
+/** @type {Map<string, [string, unknown, (Float32Array | Uint32Array)[]]>} */
+const replies = solver.opening_replies();
+const entries = [...replies].map(([job, [kind, value, arrays]]) => {
+  // Nine digits give a single-precision number back exactly.
+  const lists = arrays.map((array) => `new ${array.constructor.name}([${Array.from(array, (x) => Number(x.toPrecision(9)))}])`);
+  return `${JSON.stringify(job)}: ["${kind}", ${JSON.stringify(value)}, [${lists}]]`;
+});
+fs.writeFileSync(join(site, "opening.js"), `window.openingReplies = {${entries}};\n`);
 
 const worker = read("offline.js");
 fs.rmSync(join(site, "offline.js"));

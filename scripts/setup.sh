@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Installs whatever is missing for the named jobs, and nothing else.
-# Usage: setup.sh [site] [package] [test] [peers] [bench]
+# Usage: setup.sh [serve] [site] [package] [check] [test] [types] [peers] [bench]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
 
 readonly WASM=wasm32-unknown-unknown
-readonly TRUNK=0.21.14 WASM_PACK=0.15.1 WASM_BINDGEN=0.2.130 WASM_SPLIT=0.2.4 BINARYEN=132
+readonly TRUNK=0.21.14 WASM_PACK=0.14.0 WASM_BINDGEN=0.2.130 BINARYEN=132
+readonly RELEASES=${GALERKIN_RELEASES:-https://github.com}
 readonly PYTHON_PACKAGES=(scikit-fem==12.0.2 meshio==5.3.5 "scipy>=1.15" ruff mypy)
 
 say() { echo "setup: $*" >&2; }
@@ -22,8 +23,10 @@ system_packages() {
   done
   [ ${#missing[@]} -gt 0 ] || return 0
   say "installing SYSTEM packages with apt-get: ${missing[*]}"
-  as_root apt-get update -qq
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  # An old list of packages may still do, so only the installation decides.
+  as_root apt-get update -qq || true
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" ||
+    fail "these system packages are missing and could not be installed: ${missing[*]}"
 }
 
 has_wasm_target() {
@@ -64,43 +67,131 @@ wasm_target() {
   wasm_target_from_debian
 }
 
-# cargo_tool COMMAND VERSION CRATE [FLAG...]. Light optimisation builds these several times sooner.
-cargo_tool() {
-  local command=$1 version=$2 crate=$3
-  shift 3
-  if has "$command" && "$command" --version 2>/dev/null | grep -qF "$version"; then return; fi
-  if has "$command" && cargo install --root "$GALERKIN_TOOLS" --list | grep -qF "$crate v$version:"; then return; fi
-  say "installing $crate $version into $GALERKIN_TOOLS (a few minutes, once)"
-  (
-    mkdir -p "$GALERKIN_TOOLS" && cd "$GALERKIN_TOOLS"
-    CARGO_TARGET_DIR="$GALERKIN_TOOLS/tool-builds" CARGO_PROFILE_RELEASE_LTO=off \
-      CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
-      cargo install --root "$GALERKIN_TOOLS" --version "$version" "$@" "$crate"
-  )
+has_version() { has "$1" && "$1" --version 2>/dev/null | grep -qF "$2"; }
+
+# from_conda PACKAGE VERSION. Fails if neither micromamba nor conda is on PATH.
+from_conda() {
+  local conda prefix=$GALERKIN_TOOLS/conda/$1
+  conda=$(command -v micromamba || command -v conda) || return 1
+  say "installing $1 $2 from conda-forge into $prefix"
+  rm -rf "$prefix"
+  "$conda" create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "$1=$2" >/dev/null &&
+    ln -sf "$prefix/bin/$1" "$GALERKIN_TOOLS/bin/$1"
+}
+
+# The name that the makers' releases give to this kind of machine.
+platform() {
+  case $(uname -sm) in
+    "Linux x86_64") echo x86_64-unknown-linux-musl ;;
+    "Linux aarch64") echo aarch64-unknown-linux-gnu ;;
+    "Darwin x86_64") echo x86_64-apple-darwin ;;
+    "Darwin arm64") echo aarch64-apple-darwin ;;
+  esac
+}
+
+sha256() { if has sha256sum; then sha256sum "$1"; else shasum -a 256 "$1"; fi; }
+
+# from_release ARCHIVE SUFFIX PROGRAM... Takes programs from a release's archive, if it matches the SHA-256 checksum
+# that is published beside it under its name with SUFFIX added.
+from_release() (
+  local url=$RELEASES/$1 suffix=$2 scratch checksum program
+  shift 2
+  has curl && [ -n "$(platform)" ] || return 1
+  scratch=$(mktemp -d)
+  trap 'rm -r "$scratch"' EXIT
+  download() { curl --fail --silent --location --connect-timeout 5 --max-time 300 "$@"; }
+  checksum=$(download "$url$suffix" | grep -oE '[0-9a-f]{64}') && download --output "$scratch/archive" "$url" || return 1
+  if [ "$(sha256 "$scratch/archive" | cut -c 1-64)" != "$checksum" ]; then
+    say "$url does not match its checksum, so it is not used"
+    return 1
+  fi
+  say "installing $* from $url"
+  tar -xzf "$scratch/archive" -C "$scratch" || return 1
+  for program in "$@"; do
+    find "$scratch" -type f -name "$program" -exec mv -f {} "$GALERKIN_TOOLS/bin/" ';'
+  done
+)
+
+# from_source ARGUMENT... Runs `cargo install`. Without optimisation a tool builds several times sooner, so only the
+# crates that read and write wasm modules get any.
+from_source() (
+  local crate optimised=()
+  has cc || system_packages gcc libc6-dev
+  say "building $* into $GALERKIN_TOOLS (a minute or more, once)"
+  if [[ $* = *wasm-bindgen* ]]; then
+    for crate in walrus wasmparser wasm-encoder; do optimised+=(--config "profile.release.package.$crate.opt-level=1"); done
+  fi
+  cd "$GALERKIN_TOOLS"
+  CARGO_TARGET_DIR=$GALERKIN_TOOLS/tool-builds CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 \
+    CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    cargo install --quiet --force --root "$GALERKIN_TOOLS" ${optimised[@]+"${optimised[@]}"} "$@"
+)
+
+trunk_tool() {
+  has_version trunk $TRUNK && return
+  from_conda trunk $TRUNK ||
+    from_release "trunk-rs/trunk/releases/download/v$TRUNK/trunk-$(platform).tar.gz" .sha256 trunk || true
+  has_version trunk $TRUNK || from_source trunk@$TRUNK --locked --no-default-features
+}
+
+wasm_bindgen_release() {
+  from_release "wasm-bindgen/wasm-bindgen/releases/download/$WASM_BINDGEN/wasm-bindgen-$WASM_BINDGEN-$(platform).tar.gz" \
+    .sha256sum wasm-bindgen wasm-bindgen-test-runner
+}
+
+wasm_bindgen_tool() {
+  has_version wasm-bindgen $WASM_BINDGEN || wasm_bindgen_release || true
+  has_version wasm-bindgen $WASM_BINDGEN && return
+  # Its manifest is written here, since `cargo install --git` needs the command line to be the repository's only program.
+  local package=$GALERKIN_TOOLS/lean-wasm-bindgen
+  mkdir -p "$package/src"
+  cp scripts/lean-wasm-bindgen.rs "$package/src/main.rs"
+  cat >"$package/Cargo.toml" <<EOF
+package = { name = "wasm-bindgen", version = "$WASM_BINDGEN", edition = "2024" }
+dependencies = { wasm-bindgen-cli-support = "=$WASM_BINDGEN" }
+workspace = {}
+EOF
+  from_source --path "$package"
+}
+
+# What `wasm-pack test` needs.
+wasm_test_tools() {
+  has wasm-pack || from_conda wasm-pack $WASM_PACK || from_source wasm-pack@$WASM_PACK --locked
+  has_version wasm-bindgen-test-runner $WASM_BINDGEN || wasm_bindgen_release || true
+  # Not --locked: its own lock file names a release that cannot be fetched everywhere.
+  has_version wasm-bindgen-test-runner $WASM_BINDGEN || from_source wasm-bindgen-cli@$WASM_BINDGEN
 }
 
 node_js() { has npm || system_packages nodejs npm; }
 
-wasm_tools() {
-  wasm_target
-  # Not --locked: its own lock file names a release that cannot be fetched everywhere.
-  cargo_tool wasm-bindgen $WASM_BINDGEN wasm-bindgen-cli
-  if has wasm-opt && wasm-opt --version | grep -qF "version $BINARYEN"; then return; fi
+wasm_opt_tool() {
+  has_version wasm-opt "version $BINARYEN" && return
   node_js
   say "installing wasm-opt $BINARYEN into $GALERKIN_TOOLS"
   npm install --silent --prefix "$GALERKIN_TOOLS" "binaryen@$BINARYEN"
 }
 
+serve() {
+  wasm_target
+  trunk_tool
+  wasm_bindgen_tool
+}
+
 site() {
+  serve
   node_js
-  wasm_tools
-  cargo_tool wasm-split-cli $WASM_SPLIT wasm_split_cli_support --features build-binary
-  cargo_tool trunk $TRUNK trunk --locked
+  wasm_opt_tool
 }
 
 package() {
-  wasm_tools
-  cargo_tool wasm-pack $WASM_PACK wasm-pack --locked
+  wasm_target
+  wasm_bindgen_tool
+  wasm_opt_tool
+}
+
+check() {
+  wasm_target
+  { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1 || rustup component add clippy rustfmt
 }
 
 # The programs that run our exported scripts and read our exported files.
@@ -119,20 +210,24 @@ peers() {
   echo "${PYTHON_PACKAGES[*]}" >"$venv/installed"
 }
 
-# Chromium, and Playwright to drive it.
-browser_tools() {
-  { { has chromium || has chromium-browser || has google-chrome; } && has chromedriver; } ||
-    system_packages chromium chromium-driver
+node_packages() {
   node_js
   [ tests/browser/node_modules/.package-lock.json -nt tests/browser/package-lock.json ] ||
     npm ci --silent --prefix tests/browser
 }
 
+# Chromium, and Playwright to drive it.
+browser_tools() {
+  { { has chromium || has chromium-browser || has google-chrome; } && has chromedriver; } ||
+    system_packages chromium chromium-driver
+  node_packages
+}
+
 test_tools() {
+  wasm_test_tools
   site
-  package
+  check
   peers
-  { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1 || rustup component add clippy rustfmt
   has firefox-esr || has firefox || ! has apt-get || system_packages firefox-esr
   has shellcheck || system_packages shellcheck
   browser_tools
@@ -148,13 +243,12 @@ bench() {
   "$python" -m pip install --quiet --disable-pip-version-check ngsolve threadpoolctl
 }
 
+mkdir -p "$GALERKIN_TOOLS/bin"
 for job in "$@"; do
   case $job in
-    site) site ;;
-    package) package ;;
+    serve | site | package | check | peers | bench) $job ;;
     test) test_tools ;;
-    peers) peers ;;
-    bench) bench ;;
+    types) node_packages ;;
     *) fail "unknown job: $job" ;;
   esac
 done

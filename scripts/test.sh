@@ -9,7 +9,6 @@ step() { echo "==> $*" && "$@"; }
 scratch=$(mktemp -d)
 trap 'jobs -p | xargs kill 2>/dev/null || true; rm -r "$scratch"' EXIT
 
-step cargo fmt --check
 step shellcheck -x scripts/*.sh .ci/run
 step ruff check --no-cache --line-length 120 .
 step ruff format --no-cache --line-length 120 --check tests/export benches/peers
@@ -20,9 +19,8 @@ step npm run --silent --prefix tests/browser lint
 make dist package >"$scratch/build.log" 2>&1 &
 build=$!
 
-step cargo clippy --locked --all-targets -- -D warnings
-step cargo clippy --locked --all-targets --all-features --target wasm32-unknown-unknown -- -D warnings
-step cargo test --locked
+step scripts/check.sh
+step node scripts/generate-types.mjs --check
 
 # Chromium does not start as root unless its sandbox is off.
 flags='"--disable-background-networking", "--disable-component-update", "--disable-quic"'

@@ -12,50 +12,17 @@
 //! # Ok::<(), galerkin_lab::Refusal>(())
 //! ```
 
-// Each product uses a part of the core. Unused code shows in the wasm build with every feature on.
-#![cfg_attr(
-    not(all(target_arch = "wasm32", feature = "page", feature = "worker", feature = "cli")),
-    allow(dead_code, unused_imports)
-)]
-
-mod message;
-
-mod formula;
-
-mod figure;
-
-mod geometry;
-
-mod mesh;
-
-mod linalg;
-
-mod fem;
-
-mod scene;
-
-mod formats;
-
-mod labs;
-
-mod lesson;
-
 mod api;
-
-#[cfg(target_arch = "wasm32")]
-mod web;
-
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-
-pub use api::{Report, import, solve};
-pub use message::Refusal;
-pub use scene::Scene;
-
-#[cfg(all(target_arch = "wasm32", feature = "page"))]
+mod fem;
+mod formats;
 #[doc(hidden)]
-pub use web::page::start as start_page;
-#[cfg(all(target_arch = "wasm32", feature = "worker"))]
-#[doc(hidden)]
-pub use web::worker::start as start_worker;
+pub mod jobs;
+
+mod labs;
+mod linalg;
+mod mesh;
+
+pub use api::{Refusal, Report, Scene, import, solve};

@@ -53,11 +53,12 @@ fn folder(name: &str) -> PathBuf {
     folder
 }
 
-/// Says so, past the capture of a test's output, if a program is missing.
+/// Says so, past the capture of a test's output, if a program is missing. In CI that is a failure.
 fn is_missing(program: &str, arguments: &[&str]) -> bool {
     let missing = !Command::new(program).args(arguments).output().is_ok_and(|output| output.status.success());
     if missing {
         let advice = "run scripts/setup.sh peers, and source scripts/env.sh";
+        assert!(std::env::var_os("CI").is_none(), "no working {program}; {advice}");
         let _ = writeln!(io::stderr(), "SKIPPED: no working {program}; {advice}");
     }
     missing

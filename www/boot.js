@@ -1,7 +1,7 @@
-// Compiles each wasm module once, for the page and all its workers.
+// Compiles the solver's module once, for all the workers.
 {
-  /** @type {Map<string, Promise<WebAssembly.Module>>} */
-  const compiled = new Map();
+  /** @type {Promise<WebAssembly.Module> | undefined} */
+  let compiled;
 
   /** @param {Response} response @returns {Promise<WebAssembly.Module>} */
   const compile = async (response) =>
@@ -10,21 +10,22 @@
       ? WebAssembly.compileStreaming(response)
       : WebAssembly.compile(await response.arrayBuffer());
 
-  /** @param {string} name @returns {Promise<WebAssembly.Module>} */
-  const compileModule = (name) => {
-    const module = compiled.get(name) ?? fetch(`${name}_bg.wasm`).then(compile);
-    compiled.set(name, module);
-    module.catch(() => compiled.delete(name));
-    return module;
+  /** @returns {Promise<WebAssembly.Module>} */
+  const compileSolver = () => {
+    compiled ??= fetch("worker_bg.wasm").then(compile);
+    compiled.catch(() => (compiled = undefined));
+    return compiled;
   };
 
-  Object.assign(window, { compileModule });
-  compileModule("page");
+  Object.assign(window, { compileSolver });
 }
 
 // Keeps the site for offline use, and tells the page when a new version is stored and waiting.
 // It starts a little after the page, so as not to compete with the first picture.
-setTimeout(async () => {
+/** @returns {Promise<void>} */
+async function keepForOfflineUse() {
+  // Only the optimised site has a base address and an offline copy.
+  if (!document.querySelector("base")) return;
   const workers = navigator.serviceWorker;
   // There is none on plain http, nor in some private windows. The site then works online only.
   const registration = await workers?.register(new URL("offline.js", location.href)).catch(() => undefined);
@@ -43,4 +44,5 @@ setTimeout(async () => {
     if (controller) location.reload();
     controller = workers.controller;
   });
-}, 1500);
+}
+addEventListener("TrunkApplicationStarted", () => setTimeout(keepForOfflineUse, 500));

@@ -1,4 +1,5 @@
-// A worker is named after its module. Its first message is that module, compiled, whose `main` takes the rest over.
+// A worker's first message is the solver's module, compiled. Its `main` handles all later messages.
 self.onmessage = (/** @type {MessageEvent<WebAssembly.Module>} */ event) => {
-  import(`./${self.name}.js`).then(({ default: start }) => start({ module_or_path: event.data })).catch(reportError);
+  const bindings = "./worker.js";
+  import(bindings).then(({ default: start }) => start({ module_or_path: event.data })).catch(reportError);
 };

@@ -2,18 +2,24 @@
 
 mod table;
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::{
+    File, {self},
+};
+use std::io::{
+    Read, Write, {self},
+};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use common::export::Format;
+use common::message::{Language, Refusal, msg};
+use common::scene::limits;
 use serde_json::json;
 
-use crate::formats::export::Format;
-use crate::labs::{self, Unobserved};
-use crate::message::{Language, Refusal, msg};
-use crate::scene::limits;
+use crate::labs::{
+    Unobserved, {self},
+};
 use crate::{api, formats};
 
 const REFUSED: u8 = 2;

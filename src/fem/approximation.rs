@@ -3,6 +3,10 @@
 use std::f64::consts::PI;
 use std::rc::Rc;
 
+use common::formula::Formula;
+use common::geometry::{dot, norm};
+use common::message::Refusal;
+
 use super::cells::for_each_cell;
 use super::dirichlet::{dirichlet_edges, lifting};
 use super::element::{VERTICES, inwards, on_side};
@@ -15,10 +19,7 @@ use super::quadrature::Rule;
 use super::sampling::{inset, value_or_limit};
 use super::space::Space;
 use super::system::{Assembled, load, stiffness};
-use crate::formula::Formula;
-use crate::geometry::{dot, norm};
 use crate::linalg::vector;
-use crate::message::Refusal;
 
 /// Πu: the function of the space that equals u at every node.
 pub fn interpolant(space: &Rc<Space>, truth: Truth) -> Result<Function, Refusal> {

@@ -8,15 +8,16 @@
 
 use std::{array, iter};
 
+use common::formula::Formula;
+use common::geometry::{Point, dot};
+use common::message::Refusal;
+
 use super::cells::{Cell, QuadraturePoint, for_each_cell};
 use super::element::MAX_NODES;
 use super::matrix::{GlobalMatrix, Numbering};
 use super::problem::{Operator, is_zero, times};
 use super::quadrature::Rule;
 use super::space::Space;
-use crate::formula::Formula;
-use crate::geometry::{Point, dot};
-use crate::message::Refusal;
 
 /// Kᵢⱼ = a(φⱼ, φᵢ) on one triangle with `N` nodes.
 #[inline(always)]

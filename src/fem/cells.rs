@@ -1,13 +1,14 @@
 //! The loop over triangles that every integral uses. It hands out each triangle with its quadrature points, and the
 //! values there of the formulas asked for. Those are evaluated for a block of triangles at once, which is far quicker.
 
+use common::formula::Formula;
+use common::geometry::Point;
+use common::message::Refusal;
+
 use super::element::{Basis, Jet};
 use super::map::{Jacobian, Map};
 use super::quadrature::Rule;
 use super::space::Space;
-use crate::formula::Formula;
-use crate::geometry::Point;
-use crate::message::Refusal;
 
 const POINTS_PER_BLOCK: usize = 1024;
 

@@ -1,9 +1,10 @@
 //! Characteristics: where A is indefinite, the two families of curves whose normal n has n·An = 0.
 
+use common::geometry::{Point, add, distance, dot, scale};
+
 use super::ellipticity::eigenvalues;
 use super::problem::Operator;
 use super::space::Space;
-use crate::geometry::{Point, add, distance, dot, scale};
 
 /// Curves start from a lattice with this many points each way.
 const SEEDS: u32 = 24;

@@ -4,10 +4,11 @@
 use std::collections::HashMap;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use common::formula::Formula;
+use common::geometry::{Point, cross, dot, lerp, sub};
+
 use super::problem::{Condition, Problem, is_zero, times};
 use super::sampling::inset_of;
-use crate::formula::Formula;
-use crate::geometry::{Point, cross, dot, lerp, sub};
 use crate::mesh::{BoundaryEdge, Mesh};
 
 /// A point where the boundary turns or its condition changes.

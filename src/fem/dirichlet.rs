@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use common::formula::Formula;
+use common::geometry::{Point, lerp};
+use common::message::Refusal;
+
 use super::element::{BARYCENTRE, Barycentric, on_side};
 use super::problem::{Condition, Problem};
 use super::sampling::value_or_limit;
 use super::space::Space;
-use crate::formula::Formula;
-use crate::geometry::{Point, lerp};
 use crate::mesh::{BoundaryEdge, Mesh};
-use crate::message::Refusal;
 
 /// A point of the boundary where the Dirichlet data jump, so that the solution is not in H¹.
 #[derive(Clone, Copy, Debug)]

@@ -2,6 +2,10 @@
 
 use std::f64::consts::PI;
 
+use common::formula::Formula;
+use common::geometry::{Point, dot};
+use common::message::Refusal;
+
 use super::cells::for_each_cell;
 use super::element::{BARYCENTRE, Barycentric, VERTICES, inwards};
 use super::natural::{BoundaryPoint, for_each_natural_point, points_per_edge};
@@ -9,9 +13,6 @@ use super::problem::{Operator, Problem};
 use super::quadrature::Rule;
 use super::sampling::{inset_of, values_at};
 use super::space::Space;
-use crate::formula::Formula;
-use crate::geometry::{Point, dot};
-use crate::message::Refusal;
 
 /// The triangles with the least samples are searched for a lower value between the samples.
 const SEARCHED: usize = 8;

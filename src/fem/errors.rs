@@ -2,6 +2,10 @@
 
 use std::collections::HashMap;
 
+use common::formula::Formula;
+use common::geometry::{Point, cross, dot, sub};
+use common::message::Refusal;
+
 use super::cells::{Cell, QuadraturePoint, combine, for_each_cell};
 use super::element::Jet;
 use super::ellipticity::boundary_reaction;
@@ -13,10 +17,7 @@ use super::quadrature::Rule;
 use super::sampling::{check_vertices, values_at};
 use super::space::Space;
 use super::tracker::Tracker;
-use crate::formula::Formula;
-use crate::geometry::{Point, cross, dot, sub};
 use crate::mesh::Mesh;
-use crate::message::Refusal;
 
 /// What stands for u.
 #[derive(Clone, Copy)]

@@ -6,6 +6,9 @@
 //! the term of the edge between them. On the boundary a jump is the amount by which the condition fails.
 //! The 12 makes the last term, for Crouzeix–Raviart, the usual h_e ‖jump of the tangential derivative‖².
 
+use common::geometry::{Point, add, distance, dot, scale, triangle};
+use common::message::Refusal;
+
 use super::cells::{Cell, QuadraturePoint, combine, for_each_cell};
 use super::dirichlet::dirichlet_edges;
 use super::element::{Barycentric, Element, MAX_NODES, on_side};
@@ -15,9 +18,7 @@ use super::problem::{Problem, divergence, times};
 use super::quadrature::{Rule, gauss_legendre};
 use super::sampling::inset;
 use super::space::runs_backwards;
-use crate::geometry::{Point, add, distance, dot, scale};
-use crate::mesh::{Mesh, triangle};
-use crate::message::Refusal;
+use crate::mesh::Mesh;
 
 pub struct Estimate {
     /// The size of u_h, which is divided out so that squares stay in range.

@@ -1,6 +1,10 @@
 //! Pure Neumann problems. On a piece of the domain with no Dirichlet edge, no α and no c, constants solve the
 //! homogeneous problem: u floats, and exists only if the data balance.
 
+use common::formula::Formula;
+use common::geometry::{Point, add, distance, dot, norm, scale};
+use common::message::Refusal;
+
 use super::assembly::{assemble_load, load_rule, matrix_rule};
 use super::cells::for_each_cell;
 use super::dirichlet::dirichlet_edges;
@@ -8,9 +12,6 @@ use super::natural::{add_boundary_load, for_each_natural_point, points_per_edge}
 use super::problem::{Condition, Problem};
 use super::quadrature::Rule;
 use super::space::Space;
-use crate::formula::Formula;
-use crate::geometry::{Point, add, distance, dot, norm, scale};
-use crate::message::Refusal;
 
 const ANCHORED: u32 = u32::MAX;
 

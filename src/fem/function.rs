@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use common::geometry::{Point, cross, dot, scale, sub};
+use common::message::Refusal;
+
 use super::cells::{combine, for_each_cell};
 use super::element::{Barycentric, Jet, MAX_NODES};
 use super::quadrature::Rule;
 use super::space::Space;
-use crate::geometry::{Point, cross, dot, scale, sub};
-use crate::message::Refusal;
 
 #[derive(Clone)]
 pub struct Function {

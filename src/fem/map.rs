@@ -1,7 +1,8 @@
 //! The map from the reference triangle to a triangle of the mesh: affine, or isoparametric along a circle.
 
+use common::geometry::{Circle, Point, add, cross, dot, lerp, norm, scale, sub};
+
 use super::element::{BARYCENTRE, Barycentric, Basis, Element, Jet, MAX_NODES, VERTICES, on_side};
-use crate::geometry::{Circle, Point, add, cross, dot, lerp, norm, scale, sub};
 
 /// How far each node of a curved triangle lies from its place on the straight one.
 pub type Bend = [Point; MAX_NODES];

@@ -1,5 +1,9 @@
 //! Neumann and Robin conditions, which enter the weak form as integrals over the boundary.
 
+use common::formula::Formula;
+use common::geometry::{Point, dot};
+use common::message::Refusal;
+
 use super::element::{Basis, inwards, on_side};
 use super::map::Jacobian;
 use super::matrix::{GlobalMatrix, Numbering};
@@ -7,10 +11,7 @@ use super::problem::{Condition, Problem, is_zero};
 use super::quadrature::gauss_legendre;
 use super::sampling::inset_of;
 use super::space::Space;
-use crate::formula::Formula;
-use crate::geometry::{Point, dot};
 use crate::mesh::BoundaryEdge;
-use crate::message::Refusal;
 
 /// A quadrature point on a Neumann or Robin edge.
 pub struct BoundaryPoint<'a> {

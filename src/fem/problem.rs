@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::formula::Formula;
-use crate::geometry::{Point, dot};
+use common::formula::Formula;
+use common::geometry::{Point, dot};
+
 use crate::mesh::Mesh;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,6 +3,9 @@
 
 use std::rc::Rc;
 
+use common::formula::Formula;
+use common::geometry::triangle;
+
 use super::assembly::load_rule;
 use super::cells::{Cell, for_each_cell};
 use super::dirichlet::lifting;
@@ -14,8 +17,7 @@ use super::problem::Problem;
 use super::quadrature::Rule;
 use super::space::Space;
 use super::system::{Assembled, load};
-use crate::formula::Formula;
-use crate::mesh::{Mesh, triangle};
+use crate::mesh::Mesh;
 
 /// η over the true H¹ error of P3, at the low end of what problems with exact solutions show.
 const EFFECTIVITY: f64 = 4.0;

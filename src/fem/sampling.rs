@@ -1,12 +1,13 @@
 //! Reading formulas at awkward places: on jumps, at removable singularities, and where they blow up.
 
+use common::formula::Formula;
+use common::geometry::{Bounds, Point, distance, distance_to_segment, triangle};
+use common::message::Refusal;
+
 use super::element::{Barycentric, VERTICES, inwards, on_side};
 use super::problem::Problem;
 use super::space::Space;
-use crate::formula::Formula;
-use crate::geometry::{Bounds, Point, distance, distance_to_segment};
-use crate::mesh::{Mesh, triangle};
-use crate::message::Refusal;
+use crate::mesh::Mesh;
 
 /// The values of a formula at some points, finite or not.
 pub fn values_at(formula: &Formula, points: &[Point]) -> Vec<f64> {

@@ -2,11 +2,12 @@
 //! falls as h^(k+1); where it behaves like distanceˢ, only as hˢ. A jump along the edges of a mesh goes unseen, as it
 //! does by the elements.
 
+use common::formula::Formula;
+use common::geometry::{Point, add, lerp, scale, sub};
+
 use super::element::{Barycentric, Basis, Element, inwards};
 use super::quadrature::Rule;
 use super::sampling::{inset_of, values_at};
-use crate::formula::Formula;
-use crate::geometry::{Point, add, lerp, scale, sub};
 use crate::mesh::Mesh;
 
 type Triangle = [Point; 3];

@@ -5,11 +5,12 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use common::geometry::{Point, triangle};
+
 use super::element::{Barycentric, Basis, Element};
 use super::map::{Bend, Map, bend_side};
 use super::quadrature::Rule;
-use crate::geometry::Point;
-use crate::mesh::{Locator, Mesh, triangle};
+use crate::mesh::{Locator, Mesh};
 
 const STRAIGHT: u32 = u32::MAX;
 

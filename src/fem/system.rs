@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use common::message::Refusal;
+
 use super::assembly::{assemble_load, assemble_matrix};
 use super::dirichlet::fixed_dofs;
 use super::floating::Floating;
@@ -13,7 +15,6 @@ use super::space::Space;
 use super::transfer::prolongations;
 use crate::linalg::{Failure, Hints, Solver};
 use crate::mesh::Mesh;
-use crate::message::Refusal;
 
 /// The matrix of a(u, v), Robin terms included.
 pub fn stiffness(space: &Space, problem: &Problem, numbering: &Numbering) -> Result<GlobalMatrix, Refusal> {

@@ -1,10 +1,11 @@
 //! Reading a finite element function at many points, each near the one before, as another mesh's quadrature does.
 
+use common::geometry::{Point, dot, sub};
+
 use super::cells::combine;
 use super::element::{Barycentric, Basis, Jet};
 use super::function::{Function, Nodal};
 use super::map::Jacobian;
-use crate::geometry::{Point, dot, sub};
 
 /// A point that is more triangles away than this is looked up afresh.
 const MAX_STEPS: usize = 24;

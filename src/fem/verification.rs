@@ -1,9 +1,10 @@
 //! Whether a formula that is given as the exact solution really solves the problem.
 
+use common::formula::Formula;
+use common::geometry::{Point, add, dot, lerp, norm, scale, sub};
+
 use super::problem::{Condition, Problem};
 use super::sampling::{inset_of, values_at};
-use crate::formula::Formula;
-use crate::geometry::{Point, add, dot, lerp, norm, scale, sub};
 use crate::mesh::{BoundaryEdge, Mesh};
 
 /// How far along a side it is tried: clear of the places where a singular point is apt to be.

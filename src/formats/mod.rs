@@ -1,7 +1,9 @@
-//! Files and links, in and out. `docs/files.md` describes each format.
+//! Reading and writing files. `docs/files.md` describes each format.
 
 pub mod export;
-pub mod link;
+
 mod read;
 
-pub use read::{open, open_scene};
+pub use read::open;
+#[cfg(feature = "cli")]
+pub use read::open_scene;

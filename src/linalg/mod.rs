@@ -2,11 +2,11 @@
 
 pub mod banded;
 mod cholesky;
+mod coarse_matrix;
 mod conjugate_gradient;
 mod csr;
 mod direct;
 pub mod eigen;
-mod halving;
 mod lu;
 mod multigrid;
 pub mod ordering;
@@ -23,7 +23,6 @@ mod tests;
 
 pub use conjugate_gradient::conjugate_gradient_steps;
 pub use csr::Csr;
-pub use ordering::Numbering;
 pub use prolongation::Prolongation;
 pub use solver::{Hints, Solver};
 

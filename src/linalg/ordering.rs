@@ -1,43 +1,26 @@
 //! Numberings of the unknowns, and what they do to the bandwidth and to the Cholesky factor.
 //! Everything here depends only on the stored pattern, which is taken to be symmetric.
 
-use serde::{Deserialize, Serialize};
-
 use super::Csr;
 use super::cholesky::minimum_degree;
 use super::csr::span;
 use super::vector::noise;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Numbering {
-    #[default]
-    Natural,
-    Random,
-    #[serde(rename = "reverse-cuthill-mckee")]
-    ReverseCuthillMcKee,
-    FillReducing,
+/// A shuffle that is the same at every call. Like the other orderings, it gives the old number of each new unknown,
+/// as [`Csr::permuted`] takes it.
+pub fn random(matrix: &Csr) -> Vec<u32> {
+    let mut order: Vec<u32> = (0..matrix.size() as u32).collect();
+    (1..order.len()).zip(noise(0)).for_each(|(i, x)| order.swap(i, (x * (i + 1) as f64) as usize));
+    order
 }
 
-impl Numbering {
-    /// The old number of each new unknown, as [`Csr::permuted`] takes it.
-    pub fn permutation(self, matrix: &Csr) -> Vec<u32> {
-        let mut order: Vec<u32> = (0..matrix.size() as u32).collect();
-        match self {
-            Numbering::Natural => order,
-            Numbering::Random => {
-                (1..order.len()).zip(noise(0)).for_each(|(i, x)| order.swap(i, (x * (i + 1) as f64) as usize));
-                order
-            }
-            Numbering::ReverseCuthillMcKee => reverse_cuthill_mckee(matrix),
-            // Without the memory to reorder, the numbering stays as it is.
-            Numbering::FillReducing => minimum_degree(matrix).map_or(order, |(order, _)| order),
-        }
-    }
+/// Minimum degree. Without the memory to reorder, the numbering stays as it is.
+pub fn fill_reducing(matrix: &Csr) -> Vec<u32> {
+    minimum_degree(matrix).map_or_else(|_| (0..matrix.size() as u32).collect(), |(order, _)| order)
 }
 
 /// Numbers each connected part by a breadth-first search from one of its far ends, and reverses the result.
-fn reverse_cuthill_mckee(matrix: &Csr) -> Vec<u32> {
+pub fn reverse_cuthill_mckee(matrix: &Csr) -> Vec<u32> {
     let mut order = Vec::with_capacity(matrix.size());
     let mut seen = vec![false; matrix.size()];
     for seed in 0..matrix.size() {

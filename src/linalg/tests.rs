@@ -137,12 +137,13 @@ fn multigrid_iterations_do_not_grow_with_the_mesh() {
 fn the_coarse_matrix_from_edges_is_the_triple_product() {
     let mut matrix = shifted(&diffusion(16, true, |x, y| [1.0 + x * y, 3.0 - x]), -0.3);
     for n in [16, 8, 4] {
-        let (quick, product) = (halving::galerkin(&refinement(n), &matrix).unwrap(), refinement(n).galerkin(&matrix));
+        let (quick, product) =
+            (coarse_matrix::galerkin(&refinement(n), &matrix).unwrap(), refinement(n).galerkin(&matrix));
         assert!((dense(&quick) - dense(&product)).amax() < 1e-13 * dense(&product).amax());
         matrix = quick;
     }
     let far_apart = Csr::from_triplets(225, &[(0, 100, 1.0), (100, 0, 1.0)]);
-    assert_eq!(halving::galerkin(&refinement(16), &far_apart), None);
+    assert_eq!(coarse_matrix::galerkin(&refinement(16), &far_apart), None);
 }
 
 #[test]
@@ -197,15 +198,15 @@ fn plain_conjugate_gradients_take_steps_in_proportion_to_n() {
 
 #[test]
 fn numberings_change_bandwidth_and_fill_as_theory_says() {
-    let renumber = |matrix: &Csr, numbering: Numbering| matrix.permuted(&numbering.permutation(matrix));
-    let natural = renumber(&laplacian(31), Numbering::Natural);
-    let random = renumber(&natural, Numbering::Random);
+    let renumber = |matrix: &Csr, order: fn(&Csr) -> Vec<u32>| matrix.permuted(&order(matrix));
+    let natural = laplacian(31);
+    let random = renumber(&natural, ordering::random);
     assert_eq!(bandwidth(&natural), 30);
     // The band fills completely, except in the first row of the grid.
     assert_eq!(factor_count(&natural), 870 * 31 + 59);
     assert!(bandwidth(&random) > 800);
-    assert!(bandwidth(&renumber(&random, Numbering::ReverseCuthillMcKee)) <= 31);
-    assert!(factor_count(&renumber(&random, Numbering::FillReducing)) < factor_count(&natural) / 2);
+    assert!(bandwidth(&renumber(&random, ordering::reverse_cuthill_mckee)) <= 31);
+    assert!(factor_count(&renumber(&random, ordering::fill_reducing)) < factor_count(&natural) / 2);
     assert_eq!(factor_pattern(&natural, 1000), None);
 }
 
@@ -214,8 +215,8 @@ fn the_predicted_factor_is_that_of_dense_elimination() {
     for seed in 0..60 {
         let size = seed as usize / 2;
         let matrix = random(size, true, seed);
-        for numbering in [Numbering::Random, Numbering::ReverseCuthillMcKee, Numbering::FillReducing] {
-            let mut order = numbering.permutation(&matrix);
+        for numbering in [ordering::random, ordering::reverse_cuthill_mckee, ordering::fill_reducing] {
+            let mut order = numbering(&matrix);
             order.sort_unstable();
             assert!(order.into_iter().eq(0..size as u32));
         }

@@ -1,8 +1,9 @@
 //! Local refinement by longest-edge bisection (Rivara). However often it is repeated, no angle of a straight-sided
 //! mesh falls below half the least angle of the first.
 
-use super::{BoundaryEdge, Mesh, side_ends, triangle};
-use crate::geometry::{Circle, distance_to_segment};
+use common::geometry::{Circle, distance_to_segment, triangle};
+
+use super::{BoundaryEdge, Mesh, side_ends};
 
 impl Mesh {
     /// Bisects the marked triangles, and as many others as conformity needs. Old vertices keep their numbers.

@@ -1,8 +1,9 @@
 //! Structured meshes of rectangles.
 
+use common::geometry::{Domain, Point, Side, distance};
+use common::message::{Place, Refusal, msg};
+
 use super::{BoundaryEdge, Mesh, Part, check_budget};
-use crate::geometry::{Domain, Point, Side, distance};
-use crate::message::{Place, Refusal, msg};
 
 const FIELD: &str = "mesh.grid";
 

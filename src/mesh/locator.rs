@@ -1,7 +1,8 @@
 //! Which triangle holds a point.
 
-use super::{Mesh, triangle};
-use crate::geometry::{Bounds, BoxTree, Point, distance, distance_to_segment};
+use common::geometry::{Bounds, BoxTree, Point, distance, distance_to_segment, triangle};
+
+use super::Mesh;
 
 /// An index of one mesh, which every query must be given again.
 #[derive(Clone, Debug)]

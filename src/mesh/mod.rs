@@ -12,13 +12,11 @@ mod refine;
 mod stagger;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
-pub mod triangle;
 
 use std::sync::OnceLock;
 
-use crate::geometry::{Bounds, Circle, Point, shape_name};
-use crate::message::{Refusal, msg};
-
+use common::geometry::{Bounds, Circle, Point, shape_name};
+use common::message::{Refusal, msg};
 pub use edges::Edges;
 pub use locator::Locator;
 

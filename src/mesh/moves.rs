@@ -2,9 +2,10 @@
 
 use std::f64::consts::PI;
 
-use super::{BoundaryEdge, Mesh, triangle};
-use crate::geometry::{Point, cross, distance, distance_to_segment, dot, nearest_on_segment, sub};
-use crate::message::{Message, Place, Refusal, msg};
+use common::geometry::{Point, cross, distance, distance_to_segment, dot, nearest_on_segment, sub, triangle};
+use common::message::{Message, Place, Refusal, msg};
+
+use super::{BoundaryEdge, Mesh};
 
 impl Mesh {
     /// The same triangles on moved vertices. A boundary vertex may slide along its side or circle; a corner stays.

@@ -1,6 +1,8 @@
 //! The size and shape of a mesh's triangles.
 
-use super::{Mesh, triangle};
+use common::geometry::triangle;
+
+use super::Mesh;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quality {

@@ -1,7 +1,8 @@
 //! Uniform refinement: every triangle into four.
 
+use common::geometry::{Point, lerp};
+
 use super::{BoundaryEdge, Mesh};
-use crate::geometry::{Point, lerp};
 
 impl Mesh {
     /// Old vertices keep their numbers, and vertex `points.len() + e` is the midpoint of edge e, moved onto its

@@ -1,11 +1,11 @@
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 
+use common::geometry::{Domain, Shape, distance, distance_to_segment, triangle};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::geometry::{Domain, Shape, distance, distance_to_segment};
 
 const BUDGET: usize = 2_000_000;
 const SQUARE: [Point; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];

@@ -13,7 +13,8 @@ const SCREENS = [
 ];
 
 test("Firefox solves, draws and drags at every size", async ({ site }) => {
-  test.skip(!executablePath, "Firefox is not installed");
+  test.skip(!executablePath && !process.env.CI, "Firefox is not installed");
+  expect(executablePath, "CI needs Firefox").toBeDefined();
   test.slow();
   const browser = await puppeteer.launch({ browser: "firefox", executablePath, timeout: 120_000 });
   const page = await browser.newPage();

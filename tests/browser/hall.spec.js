@@ -127,25 +127,34 @@ test("without WebGL the flat picture is the same", async ({ lab, page }) => {
   await lab.shot("no-webgl");
 });
 
-test("the first example needs one module, and a part that fails to arrive can be fetched again", async ({
+test("the first example needs no solver, and a solver that fails to arrive can be fetched again", async ({
   page,
   site,
 }) => {
   const lab = new Lab(page, site);
   const modules = [];
   page.on("request", (request) => request.url().endsWith(".wasm") && modules.push(request.url().split("/").at(-1)));
-  await page.route(/split_later|worker_bg/, (route) => route.abort());
+  await page.route(/worker_bg/, (route) => route.abort());
   await lab.open();
-  expect(modules).toEqual(["page_bg.wasm"]);
-  const [value, error] = [await lab.valueAt([0.5, 0.8]), await lab.number("norm.l2")];
+  expect(modules).toHaveLength(1);
+  const shown = async () => ({
+    colour: await lab.colourAt([0.5, 0.8]),
+    triangles: await lab.number("status.triangles"),
+    error: await lab.number("norm.l2"),
+    orders: await lab.table("errors.orders"),
+  });
+  const precomputed = await shown();
+  expect(precomputed.error).toBeGreaterThan(0);
 
   await lab.ask("conditioning");
-  await expect(page.locator(".trouble")).toContainText("could not be loaded");
+  await expect(page.locator(".trouble")).toContainText("could not");
   await page.unrouteAll();
   await lab.click("work.retry");
   await expect(lab.control("conditioning.table")).toBeVisible();
-  // The fast solver has now taken over, and agrees.
-  expect([await lab.valueAt([0.5, 0.8]), await lab.number("norm.l2")]).toEqual([value, error]);
+  // The solver has now solved the example itself, and agrees.
+  await lab.ask("errors");
+  expect(await shown()).toEqual(precomputed);
+  expect(await lab.valueAt([0.5, 0.8])).toBeGreaterThan(1);
 });
 
 test("a server that does not know the type of wasm files will do", async ({ page, site }) => {

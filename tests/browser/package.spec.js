@@ -1,8 +1,9 @@
 // The npm package, packed, installed and used away from the checkout.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import Ajv from "ajv";
 import { expect, expectNear, test } from "./lab.js";
 import { root, serve } from "./server.js";
 
@@ -19,6 +20,12 @@ const SQUARE = {
 const MEMBRANE = { version: 1, lab: "plane", domain: SQUARE, equation: { sign: "+" }, mesh: { grid: [20, 20] } };
 let folder;
 const run = (command, ...words) => execFileSync(command, words, { cwd: folder, encoding: "utf8" });
+
+function compile(file) {
+  const tools = join(import.meta.dirname, "node_modules");
+  const types = ["--typeRoots", join(tools, "@types"), "--types", "node"];
+  run(join(tools, ".bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", ...types, file);
+}
 
 test.beforeAll(() => {
   folder = mkdtempSync(join(tmpdir(), "galerkin-package-"));
@@ -59,8 +66,31 @@ test("it solves in Node, from TypeScript that its types accept", () => {
     // @ts-expect-error
     const unknown: Scene = { version: 1, lab: "space" };`;
   writeFileSync(join(folder, "main.ts"), program);
-  const tools = join(import.meta.dirname, "node_modules");
-  const types = ["--typeRoots", join(tools, "@types"), "--types", "node"];
-  run(join(tools, ".bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", ...types, "main.ts");
+  compile("main.ts");
   expectNear(Number(run("node", "main.js")), -0.07352670923339, 1e-8);
+});
+
+test("a program that was typed against version 1 still compiles", () => {
+  copyFileSync(join(root, "tests/fixtures/types-v1.d.ts"), join(folder, "v1.d.ts"));
+  const inputs = "Point Formula Circle Shape Condition Study SceneBase IntervalScene Scene";
+  const labs = "PlaneScene LineScene ResidualsScene MixedScene";
+  const outputs = "Norms Reason Ends Modes Conditioning Cea Report Refusal";
+  const check = (names, from, to) =>
+    names.split(" ").map((name) => `export const as${name} = (value: ${from}.${name}): ${to}.${name} => value;`);
+  const lines = ['import type * as V1 from "./v1.js";', 'import type * as Now from "galerkin-lab";'];
+  lines.push(...check(`${inputs} ${labs}`, "V1", "Now"), ...check(outputs, "Now", "V1"));
+  writeFileSync(join(folder, "compatible.ts"), lines.join("\n"));
+  expect(() => compile("compatible.ts")).not.toThrow();
+});
+
+test("its schema accepts every example and stored scene, and no misspelt or foreign key", () => {
+  const json = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
+  const isScene = new Ajv({ strict: false, logger: false }).compile(json(folder, "node_modules/galerkin-lab/scene.schema.json"));
+  for (const scenes of ["www/examples", "tests/fixtures/v1"]) {
+    const files = readdirSync(join(root, scenes), { recursive: true }).filter((file) => file.endsWith(".json"));
+    expect(files.length).toBeGreaterThan(5);
+    expect(files.filter((file) => !isScene(json(root, scenes, file)))).toEqual([]);
+  }
+  const slips = [{ equaton: {} }, { interval: [0, 1] }, { element: "P4" }, { boundary: [{ on: "all" }] }];
+  expect(slips.filter((slip) => isScene({ ...MEMBRANE, ...slip }))).toEqual([]);
 });

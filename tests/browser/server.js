@@ -1,5 +1,5 @@
 // A plain static server on the loopback address. It serves under a sub-path, as a course page would.
-import { readFile } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 
@@ -15,12 +15,17 @@ const TYPES = {
 
 export const root = join(import.meta.dirname, "../..");
 
-export async function serve(folder) {
+/** @type {(response: import("node:http").ServerResponse, file: string) => Promise<unknown>} */
+const sendAtOnce = async (response, file) => response.end(await readFile(file));
+
+export async function serve(folder, send = sendAtOnce) {
   const server = createServer(async (request, response) => {
     const path = new URL(request.url, "http://localhost").pathname;
     const file = path.slice(PREFIX.length) || "index.html";
-    const body = path.startsWith(PREFIX) ? await readFile(join(folder, file)).catch(() => null) : null;
-    response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(file)] ?? "text/plain" }).end(body ?? "");
+    const found = path.startsWith(PREFIX) && (await stat(join(folder, file)).catch(() => null))?.isFile();
+    if (!found) return void response.writeHead(404).end();
+    response.setHeader("Content-Type", TYPES[extname(file)] ?? "text/plain");
+    await send(response, join(folder, file));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const close = () => server.close().closeAllConnections();

@@ -56,10 +56,10 @@ async function step(lab, random) {
 test("the page ends with no panic and no growth in memory", async ({ lab, page }) => {
   test.slow();
   await page.addInitScript(() => {
-    const instantiate = WebAssembly.instantiate;
-    WebAssembly.instantiate = async (...words) => {
+    const instantiate = WebAssembly.instantiateStreaming;
+    WebAssembly.instantiateStreaming = async (...words) => {
       const made = await instantiate(...words);
-      window.pageMemory ??= made.exports.memory;
+      window.pageMemory ??= made.instance.exports.memory;
       return made;
     };
   });

@@ -2,8 +2,9 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use common::geometry::{Point, add, scale, sub};
+
 use super::Barycentric;
-use crate::geometry::{Point, add, scale, sub};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Jet {

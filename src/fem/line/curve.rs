@@ -1,8 +1,9 @@
 //! Functions of x: typed ones, and piecewise polynomials on a grid.
 
+use common::formula::Formula;
+use common::message::Refusal;
+
 use super::{Grid, Lagrange, Panels, values};
-use crate::formula::Formula;
-use crate::message::Refusal;
 
 /// Σ uᵢ φᵢ
 #[derive(Clone, Debug)]

@@ -1,9 +1,10 @@
 //! Finite differences: three points a row, second-order accurate.
 
+use common::message::Refusal;
+
 use super::system::Mode;
 use super::{End, Grid, NORMALS, Piecewise, Problem, System, values};
 use crate::linalg::banded::Banded;
-use crate::message::Refusal;
 
 /// A_h and f at the nodes. Each row balances the flux, taken at the midpoints, over the half cells round a node.
 /// At an end with a given flux this is the usual ghost-point formula.

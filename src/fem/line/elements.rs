@@ -1,9 +1,10 @@
 //! Galerkin's method with continuous piecewise polynomials.
 
+use common::message::Refusal;
+
 use super::system::Mode;
 use super::{Curve, End, Grid, Lagrange, Piecewise, Problem, System};
 use crate::linalg::banded::Banded;
-use crate::message::Refusal;
 
 /// Aᵢⱼ = a(φⱼ, φᵢ) and Fᵢ = ℓ(φᵢ), with the conditions at the ends.
 pub fn assemble(problem: &Problem, grid: &Grid, degree: usize) -> Result<System, Refusal> {

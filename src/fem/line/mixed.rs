@@ -4,10 +4,11 @@
 //!
 //! The roles of the ends are exchanged: a given u enters the load, and a given flux is imposed on s.
 
+use common::message::Refusal;
+
 use super::system::Mode;
 use super::{End, Grid, Lagrange, NORMALS, Piecewise, Problem, System};
 use crate::linalg::banded::Banded;
-use crate::message::Refusal;
 
 /// The spaces of s and of u on a grid. Their unknowns are interleaved cell by cell, which keeps the matrix banded.
 #[derive(Clone)]
@@ -66,7 +67,7 @@ pub fn assemble(problem: &Problem, spaces: &Spaces) -> Result<System, Refusal> {
         let [k, b, c, f] = problem.coefficients(&batch.x)?;
         for (q, (&(cell, at), &dx)) in batch.place.iter().zip(&batch.weight).enumerate() {
             if k[q] == 0.0 {
-                return Err(Refusal::new("equation.k", crate::message::msg!("mixed.zero-k", x = batch.x[q])));
+                return Err(Refusal::new("equation.k", common::message::msg!("mixed.zero-k", x = batch.x[q])));
             }
             fluxes.clear();
             fluxes.extend((flux.node(cell, 0)..).map(|node| spaces.flux_row(node)).zip(flux.at(at, grid.width(cell))));

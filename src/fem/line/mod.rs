@@ -4,7 +4,7 @@ mod basis;
 mod curve;
 pub mod differences;
 pub mod elements;
-mod grid;
+
 pub mod inf_sup;
 pub mod mixed;
 mod panels;
@@ -15,8 +15,8 @@ mod system;
 pub mod trial;
 
 pub use basis::Lagrange;
+pub use common::geometry::Grid;
 pub use curve::{Curve, Piecewise};
-pub use grid::Grid;
 pub use panels::{Panels, values};
 pub use problem::{End, NORMALS, Problem};
 pub use system::System;

@@ -3,11 +3,12 @@
 //! The interval is cut into panels on which the data look like polynomials; they crowd round a jump, a kink or a layer.
 //! Gauss's rule is applied to each overlap of a cell and a panel, so even two cells get an exact load.
 
+use common::formula::Formula;
+use common::message::Refusal;
+
 use super::Grid;
 use crate::fem::quadrature::gauss_legendre;
-use crate::formula::Formula;
 use crate::linalg::vector::{dot, max_norm};
-use crate::message::Refusal;
 
 const FIRST_PANELS: usize = 120;
 const MOST_PANELS: usize = 4096;

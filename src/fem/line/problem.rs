@@ -1,8 +1,9 @@
 //! The boundary value problem.
 
+use common::formula::Formula;
+use common::message::Refusal;
+
 use super::{Curve, Grid, Panels, values};
-use crate::formula::Formula;
-use crate::message::Refusal;
 
 /// The outward normal at the left end and at the right one.
 pub const NORMALS: [f64; 2] = [-1.0, 1.0];

@@ -1,9 +1,10 @@
 //! A solution good to nearly all its digits, for when the exact one is not known: degree 6, on an adapted grid.
 
+use common::message::Refusal;
+
 use super::panels::sixth_difference;
 use super::{Grid, Piecewise, Problem, elements, values};
 use crate::linalg::vector::{dot, max_norm};
-use crate::message::Refusal;
 
 const DEGREE: usize = 6;
 const MOST_CELLS: usize = 6000;

@@ -1,11 +1,11 @@
 //! Weighted residuals: choose the coefficients so that (R, wᵢ) = 0 for each weight, where R = L u_N − f.
 
+use common::formula::Formula;
+use common::message::{Refusal, msg};
 use nalgebra::{DMatrix, DVector};
 
 use super::trial::{Orthonormal, Trial, tabulate};
 use super::{Grid, Problem, values};
-use crate::formula::Formula;
-use crate::message::{Refusal, msg};
 
 #[derive(Clone)]
 pub enum Weights {

@@ -1,10 +1,10 @@
 //! A banded linear system, with its given values and any known null vectors.
 
+use common::message::{Refusal, msg};
 use nalgebra::{DMatrix, DVector};
 
 use crate::linalg::banded::Banded;
 use crate::linalg::vector::{add_scaled, dot};
-use crate::message::{Refusal, msg};
 
 #[derive(Clone, Debug)]
 pub struct System {

@@ -1,10 +1,10 @@
 //! Trial functions on the whole interval: u_N = lift + Σ αᵢ φᵢ.
 
+use common::formula::Formula;
+use common::message::Refusal;
 use nalgebra::{DMatrix, Matrix2, Vector2};
 
 use super::{End, Problem, values};
-use crate::formula::Formula;
-use crate::message::Refusal;
 
 /// Lets an end be typed to seven digits, as 3.141593 for π.
 const END_TOLERANCE: f64 = 1e-5;

@@ -1,8 +1,9 @@
 //! Matrix Market files, with every digit of each number.
 
+use common::message::{Language, Message};
+
 use super::put;
 use crate::linalg::Csr;
-use crate::message::{Language, Message};
 
 /// Every stored entry, of both triangles.
 pub fn matrix(matrix: &Csr, notes: &[Message], language: Language) -> String {

@@ -2,9 +2,10 @@
 //!
 //! Every read uses up input or fails, so a false count in a header ends at the end of the file.
 
+use common::message::{Refusal, msg};
+
 use super::refuse;
 use super::text::excerpt;
-use crate::message::{Refusal, msg};
 
 pub struct Cursor<'a> {
     bytes: &'a [u8],

@@ -1,10 +1,11 @@
 //! FreeFEM's `.msh`: three counts, then vertices, triangles and boundary edges, each followed by a label.
 
+use common::message::{Refusal, msg};
+use common::scene::Scene;
+
 use super::cursor::{Cursor, counts, first_words};
 use super::listing::Listing;
 use super::refuse;
-use crate::message::{Refusal, msg};
-use crate::scene::Scene;
 
 pub fn may_be(text: &str) -> bool {
     // A `.poly` file may start with its dimension, 2, and few attributes. Two triangles have four boundary edges.

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use common::geometry::Point;
+use common::message::{Refusal, msg};
+use common::scene::{PlaneMesh, PlaneScene, Scene, limits};
+
 use super::refuse;
-use crate::geometry::Point;
 use crate::mesh::Mesh;
-use crate::message::{Refusal, msg};
-use crate::scene::{Lab, MeshSpec, Scene, Site, limits};
 
 #[derive(Default)]
 pub struct Listing {
@@ -59,8 +60,8 @@ impl Listing {
             }
         }
         given.retain(|_, edges| !edges.is_empty());
-        let points = mesh.points.into_iter().map(Site::Plane).collect();
-        let mesh = MeshSpec { points, triangles: mesh.triangles, names: given, ..MeshSpec::default() };
-        Ok(Scene { mesh, ..Scene::blank(Lab::Plane) })
+        let points = mesh.points;
+        let mesh = PlaneMesh { points, triangles: mesh.triangles, names: given, ..PlaneMesh::default() };
+        Ok(Scene::Plane(PlaneScene { mesh, ..PlaneScene::default() }))
     }
 }

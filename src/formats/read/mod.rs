@@ -11,9 +11,9 @@ mod tests;
 mod text;
 mod vertex_list;
 
-use crate::geometry::Domain;
-use crate::message::{Message, Refusal, msg};
-use crate::scene::{Lab, Scene, limits};
+use common::geometry::Domain;
+use common::message::{Message, Refusal, msg};
+use common::scene::{PlaneScene, Scene, limits};
 use text::Text;
 
 /// Reads a scene, or makes a `plane` scene of a mesh or an outline.
@@ -34,6 +34,7 @@ pub fn open(bytes: &[u8]) -> Result<Scene, Refusal> {
 }
 
 /// Reads a file that can only be a scene.
+#[cfg(feature = "cli")]
 pub fn open_scene(bytes: &[u8]) -> Result<Scene, Refusal> {
     check_size("scene", bytes)?;
     scene_from(&Text::decode(bytes))
@@ -64,7 +65,7 @@ fn scene_from(decoded: &Text) -> Result<Scene, Refusal> {
 
 fn outline_scene(domain: Domain) -> Result<Scene, Refusal> {
     domain.check()?;
-    Ok(Scene { domain: Some(domain), ..Scene::blank(Lab::Plane) })
+    Ok(Scene::Plane(PlaneScene { domain: Some(domain), ..PlaneScene::default() }))
 }
 
 fn check_size(field: &str, bytes: &[u8]) -> Result<(), Refusal> {

@@ -5,14 +5,14 @@
 
 use std::collections::BTreeMap;
 
+use common::geometry::{Domain, Point, Shape, signed_area};
+use common::message::{Refusal, msg};
+use common::scene::{Scene, limits};
 use spade::handles::{FaceHandle, FixedVertexHandle, PossiblyOuterTag};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Point2, PositionInTriangulation, Triangulation};
 
 use super::cursor::{Cursor, counts, first_words};
 use super::{outline_scene, refuse, too_many_vertices};
-use crate::geometry::{Domain, Point, Shape, signed_area};
-use crate::message::{Refusal, msg};
-use crate::scene::{Scene, limits};
 
 type Graph = ConstrainedDelaunayTriangulation<Point2<f64>>;
 type Face<'a> = FaceHandle<'a, PossiblyOuterTag, Point2<f64>, (), CdtEdge<()>, ()>;

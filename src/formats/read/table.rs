@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use common::message::{Refusal, msg};
+
 use super::refuse;
 use super::text::excerpt;
-use crate::message::{Refusal, msg};
 
 /// In order of preference. A comma comes last since, beside any of the others, it is a decimal mark.
 const SEPARATORS: [char; 5] = ['\t', ';', '|', ' ', ','];

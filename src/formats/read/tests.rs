@@ -1,13 +1,12 @@
 use std::collections::BTreeMap;
 
+use common::geometry::{Shape, distance};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::geometry::{Shape, distance};
 use crate::mesh::Mesh;
-use crate::scene::Site;
 
 const GMSH: [&str; 4] = ["plate-2.2.msh", "plate-2.2-binary.msh", "plate-4.1.msh", "plate-4.1-binary.msh"];
 const LIST: &str = "x,y\n0,0\n2.5,0\n2.5,-1.25\n0,-1\n";
@@ -20,17 +19,27 @@ fn text_of(name: &str) -> String {
     String::from_utf8(fixture(name)).unwrap()
 }
 
+fn plane(scene: &Scene) -> PlaneScene {
+    scene.as_plane().unwrap().clone()
+}
+
 fn mesh_of(scene: &Scene) -> Mesh {
-    let point = |site: &Site| if let Site::Plane(p) = site { *p } else { panic!("not in the plane") };
-    Mesh::listed(scene.mesh.points.iter().map(point).collect(), scene.mesh.triangles.clone(), &scene.mesh.names)
-        .unwrap()
+    let mesh = plane(scene).mesh;
+    Mesh::listed(mesh.points, mesh.triangles, &mesh.names).unwrap()
 }
 
 /// The length of the boundary under each name.
 fn lengths(scene: &Scene) -> Vec<(&str, f64)> {
     let mesh = mesh_of(scene);
     let length = |edges: &[[u32; 2]]| edges.iter().map(|&e| mesh.segment(e)).map(|[a, b]| distance(a, b)).sum::<f64>();
-    scene.mesh.names.iter().map(|(name, edges)| (name.as_str(), (length(edges) * 1e9).round() / 1e9)).collect()
+    scene
+        .as_plane()
+        .unwrap()
+        .mesh
+        .names
+        .iter()
+        .map(|(name, edges)| (name.as_str(), (length(edges) * 1e9).round() / 1e9))
+        .collect()
 }
 
 fn assert_refused(text: &str, key: &str) {
@@ -48,7 +57,7 @@ fn every_gmsh_format_gives_the_same_mesh_and_names() {
         let scene = open(&fixture(name)).unwrap();
         assert!((mesh_of(&scene).quality().area - 1.75).abs() < 1e-12);
         assert_eq!(lengths(&scene), [("7", 2.0), ("ends", 2.0), ("left side", 1.0)]);
-        assert_eq!(scene.mesh.triangles, first.mesh.triangles);
+        assert_eq!(plane(&scene).mesh.triangles, plane(&first).mesh.triangles);
     }
 }
 
@@ -61,7 +70,7 @@ fn gmsh_elements_are_used_or_refused_by_kind() {
         )
     };
     let scene = open(file("9 0 10 20 30 40 50 60").as_bytes()).unwrap();
-    assert_eq!((scene.mesh.points.len(), scene.mesh.names), (3, BTreeMap::new()));
+    assert_eq!((plane(&scene).mesh.points.len(), plane(&scene).mesh.names), (3, BTreeMap::new()));
     for (element, key) in [
         ("3 0 10 20 50 30", "import.quadrilaterals"),
         ("4 0 10 20 30 60", "import.three-dimensional"),
@@ -81,7 +90,7 @@ fn gmsh_elements_are_used_or_refused_by_kind() {
 fn a_freefem_mesh_is_mended_and_its_labels_become_names() {
     let text = text_of("square-freefem.msh");
     let scene = open(text.as_bytes()).unwrap();
-    assert_eq!((scene.mesh.points.len(), &scene.mesh.triangles[..]), (4, &[[0, 1, 2], [0, 2, 3]][..]));
+    assert_eq!((plane(&scene).mesh.points.len(), &plane(&scene).mesh.triangles[..]), (4, &[[0, 1, 2], [0, 2, 3]][..]));
     assert_eq!(lengths(&scene), [("1", 1.0), ("2", 1.0), ("3", 1.0), ("4", 1.0)]);
     assert_refused(&text[..text.len() - 8], "import.cut-short");
     assert_refused(&text.replace("1 5 4 0", "1 6 4 0"), "import.bad-word");
@@ -92,7 +101,7 @@ fn a_freefem_mesh_is_mended_and_its_labels_become_names() {
 #[test]
 fn a_poly_file_gives_what_its_segments_and_holes_leave() {
     let text = text_of("plate.poly");
-    let domain = |text: &str| open(text.as_bytes()).unwrap().domain.unwrap();
+    let domain = |text: &str| plane(&open(text.as_bytes()).unwrap()).domain.unwrap();
     assert_eq!(
         domain(&text).outer,
         Shape::Polygon(vec![[0.0, 0.0], [1.5, 0.0], [2.0, 0.0], [2.0, 1.0], [1.5, 1.0], [0.0, 1.0]])
@@ -109,7 +118,7 @@ fn a_poly_file_gives_what_its_segments_and_holes_leave() {
 fn vertex_lists_are_read_however_they_are_written() {
     let clean = open(LIST.as_bytes()).unwrap();
     assert_eq!(
-        clean.domain.as_ref().unwrap().outer,
+        plane(&clean).domain.as_ref().unwrap().outer,
         Shape::Polygon(vec![[0.0, 0.0], [2.5, 0.0], [2.5, -1.25], [0.0, -1.0]])
     );
     for text in [
@@ -226,7 +235,7 @@ proptest! {
         match open(&bytes) {
             Ok(scene) => {
                 prop_assert_eq!(&Scene::from_json(&scene.to_json()), &Ok(scene.clone()));
-                prop_assert!(scene.domain.is_some() || mesh_of(&scene).quality().area > 0.0);
+                prop_assert!(plane(&scene).domain.is_some() || mesh_of(&scene).quality().area > 0.0);
             }
             Err(refusal) => prop_assert_ne!(refusal.to_string(), refusal.message.key),
         }

@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
+use common::geometry::{Domain, Shape};
+use common::message::{Refusal, msg};
+use common::scene::{Scene, limits};
+
 use super::table::{Row, Table};
 use super::text::excerpt;
 use super::{outline_scene, refuse, too_many_vertices};
-use crate::geometry::{Domain, Shape};
-use crate::message::{Refusal, msg};
-use crate::scene::{Scene, limits};
 
 /// Leaves room for titles and repeated vertices.
 const MOST_ROWS: usize = 2 * limits::OUTLINE_VERTICES + 100;

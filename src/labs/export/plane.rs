@@ -1,20 +1,22 @@
 //! The files of the plane lab.
 
-use super::{LinearSystem, chart_file, levels_table, no_errors, singular, table_file, titled};
+use common::export::Format;
+use common::figure::{Axis, Cell, Chart, ColourScale, Ink, Series, Stroke, Table};
+use common::geometry::lattice::lattice;
+use common::message::{Language, Message, Refusal, msg};
+use common::report::{AdaptStep, Norm, Report};
+use common::scene::{Field, PlaneScene, PlaneStudy};
+
+use super::parts::{LinearSystem, chart_file, levels_table, no_errors, singular, table_file, titled};
 use crate::fem::dirichlet::lifting;
 use crate::fem::system::{Assembled, load, right_hand_side};
-use crate::figure::{Axis, Cell, Chart, ColourScale, Ink, Series, Stroke, Table};
 use crate::formats::export::picture::Plot;
-use crate::formats::export::{Format, gmsh, script, vtu};
+use crate::formats::export::{gmsh, script, vtu};
 use crate::labs::Observer;
-use crate::labs::plane::picture::lattice;
-use crate::labs::plane::{Session, Shown, Solved, chosen_rule};
-use crate::labs::report::{AdaptStep, Norm, Report};
-use crate::message::{Language, Message, Refusal, msg};
-use crate::scene::{Field, Scene, Study};
+use crate::labs::plane::{LastSolve, Session, Solved, chosen_rule};
 
 pub fn export(
-    scene: &Scene,
+    scene: &PlaneScene,
     format: Format,
     language: Language,
     observer: &mut dyn Observer,
@@ -24,11 +26,11 @@ pub fn export(
     let report = if is_study {
         study(&mut session, scene, format == Format::ConvergenceSvg || scene.study.wants_errors(), observer)?
     } else {
-        let study = Study { errors: Some(false), adapt: scene.study.adapt.clone(), ..Study::default() };
-        session.solve(&Scene { study, ..scene.clone() }, observer)?
+        let study = PlaneStudy { errors: Some(false), adapt: scene.study.adapt.clone(), ..PlaneStudy::default() };
+        session.solve(&PlaneScene { study, ..scene.clone() }, observer)?
     };
-    let shown = session.shown().ok_or_else(singular)?;
-    let solved = shown.solved.clone();
+    let last = session.last().ok_or_else(singular)?;
+    let solved = last.solved.clone();
     Ok(match format {
         Format::Svg => picture(&mut session, scene, language, observer)?,
         Format::ConvergenceSvg => chart_file(&convergence(&report, solved.space.element.degree as f64)?, language),
@@ -36,24 +38,29 @@ pub fn export(
         Format::Csv | Format::Latex => table_file(&steps_table(&report), format, language),
         Format::Vtu => vtu::write(&solved.space, solved.u.as_ref()),
         Format::Gmsh => gmsh::write(&solved.space, solved.u.as_ref()),
-        Format::Matrix | Format::Load => linear_system(&solved)?.write(scene, format, language)?,
-        Format::Freefem => script::freefem(&stated(scene, shown, &report)?, language)?,
-        Format::ScikitFem => script::scikit_fem(&stated(scene, shown, &report)?, language)?,
+        Format::Matrix | Format::Load => linear_system(&solved)?.write(last.problem.sign, format, language)?,
+        Format::Freefem => script::freefem(&stated(scene, last, &report)?, language)?,
+        Format::ScikitFem => script::scikit_fem(&stated(scene, last, &report)?, language)?,
     })
 }
 
 /// The study that the scene asks for, or else the meshes that the page charts.
-fn study(session: &mut Session, scene: &Scene, errors: bool, observer: &mut dyn Observer) -> Result<Report, Refusal> {
+fn study(
+    session: &mut Session,
+    scene: &PlaneScene,
+    errors: bool,
+    observer: &mut dyn Observer,
+) -> Result<Report, Refusal> {
     let (levels, adapt) = (scene.study.levels, scene.study.adapt.clone());
     let is_asked = levels.is_some() || adapt.is_some() || !errors;
-    let study = Study { errors: Some(errors), levels, adapt, ..Study::default() };
-    let scene = Scene { study, ..scene.clone() };
+    let study = PlaneStudy { errors: Some(errors), levels, adapt, ..PlaneStudy::default() };
+    let scene = PlaneScene { study, ..scene.clone() };
     if is_asked { session.solve(&scene, observer) } else { session.error_history(&scene, observer) }
 }
 
 fn picture(
     session: &mut Session,
-    scene: &Scene,
+    scene: &PlaneScene,
     language: Language,
     observer: &mut dyn Observer,
 ) -> Result<String, Refusal> {
@@ -67,7 +74,7 @@ fn picture(
             ([x * diameter, y * diameter], share, lattice[index % lattice.len()][corner])
         })
     };
-    let is_singular = session.shown().is_some_and(|shown| shown.solved.u.is_none());
+    let is_singular = session.last().is_some_and(|last| last.solved.u.is_none());
     let reason = if is_singular { "export.picture-singular" } else { "export.picture-unknown" };
     let plot = Plot {
         bounds: picture.bounds,
@@ -125,15 +132,15 @@ fn steps_table(report: &Report) -> Table {
 
 /// Assembled again, by the solver's own steps.
 fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
-    let (space, problem) = (&*solved.space, &*solved.problem);
-    let mut load = load(space, problem, &chosen_rule(space, problem, solved.method.load_rule))?;
+    let (space, bvp) = (&*solved.space, &*solved.bvp);
+    let mut load = load(space, bvp, &chosen_rule(space, bvp, solved.method.load_rule))?;
     let floats = !solved.floating.is_empty();
     if floats && solved.u.is_some() {
-        let system = Assembled::new(space, problem)?.factorise(space, solved.coercive, None);
+        let system = Assembled::new(space, bvp)?.factorise(space, solved.coercive, None);
         system.and_then(|mut system| system.balance(&mut load)).map_err(|_| singular())?;
     }
-    let Assembled { numbering, matrix, .. } = Assembled::new(space, problem)?;
-    let load = right_hand_side(&numbering, &matrix.border, &load, &lifting(space, problem)?);
+    let Assembled { numbering, matrix, .. } = Assembled::new(space, bvp)?;
+    let load = right_hand_side(&numbering, &matrix.border, &load, &lifting(space, bvp)?);
     let notes = [
         Some(msg!("export.numbering")),
         floats.then(|| msg!("export.pinned")),
@@ -142,13 +149,26 @@ fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
     Ok(LinearSystem { matrix: matrix.unknowns, load, notes: notes.into_iter().flatten().collect() })
 }
 
-fn stated<'a>(scene: &'a Scene, shown: &'a Shown, report: &Report) -> Result<script::Plane<'a>, Refusal> {
-    let Solved { problem, u, floating, space, coercive, .. } = &*shown.solved;
+fn stated<'a>(scene: &'a PlaneScene, last: &'a LastSolve, report: &Report) -> Result<script::Plane<'a>, Refusal> {
+    let Solved { bvp, u, floating, space, coercive, .. } = &*last.solved;
     let u = u.as_ref().ok_or_else(singular)?;
     let floats = !floating.is_empty();
     if floats && (0..space.size as u32).any(|dof| floating.piece(dof) != Some(0)) {
         return Err(Refusal::new("boundary", msg!("export.floating-pieces")));
     }
     let warnings = report.warnings.iter().map(|warning| warning.message.clone()).collect();
-    Ok(script::Plane { scene, problem, exact: shown.task.exact.as_ref(), u, floats, coercive: *coercive, warnings })
+    Ok(script::Plane {
+        problem: bvp,
+        parameters: &scene.parameters,
+        sign: last.problem.sign,
+        load_rule: last.problem.method.load_rule,
+        mesh_keys: &scene.mesh,
+        is_adapted: last.problem.adapt.is_some(),
+        probes: &last.problem.probes,
+        exact: last.problem.exact.as_ref().filter(|_| scene.study.wants_errors()),
+        u,
+        floats,
+        coercive: *coercive,
+        warnings,
+    })
 }

@@ -1,23 +1,64 @@
 //! u_h minimises the energy and its error is orthogonal to the space. Any other v fails on both counts.
 
-use super::Run;
-use super::figures::ink;
+use common::figure::{Axis, Cell, Chart, Figure, HandleKind, Ink, Series, Sheet, Stroke, Table, heights};
+use common::message::{Refusal, msg};
+use common::report::{Candidate, Minimum, Report};
+use common::scene::{LineScene, Nudge};
+
+use super::problem::{Line, LineProblem, Run};
+use super::style::ink;
 use crate::fem::line::{Curve, Piecewise, System, elements};
-use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
-use crate::labs::interval::{Candidate, Case, Figure, Grip, Minimum, Sheet, plot};
+use crate::labs::Observer;
+use crate::labs::experiment::Experiment;
+use crate::labs::one_dimensional::{IntervalProblem, plot};
 use crate::linalg::vector::max_norm;
-use crate::message::{Refusal, msg};
 
 const NUDGED: Ink = Ink::Colour(1);
 const MOST_NUDGES: usize = 200;
+
+pub struct EnergyMinimum {
+    nudges: Vec<Nudge>,
+}
+
+impl Experiment<Line> for EnergyMinimum {
+    fn is_asked(scene: &LineScene) -> bool {
+        scene.base.study.line.energy || !scene.base.study.line.nudges.is_empty()
+    }
+
+    fn read(scene: &LineScene) -> Result<Self, Refusal> {
+        Ok(Self { nudges: scene.base.study.line.nudges.clone() })
+    }
+
+    fn on_every_mesh(
+        &self,
+        problem: &LineProblem,
+        run: &Run,
+        _: &[Report],
+        report: &mut Report,
+    ) -> Result<(), Refusal> {
+        if let Some(u_h) = run.finite_element_solution() {
+            report.line.minimum = minimum(&problem.base, &self.nudges, &run.system, u_h)?;
+        }
+        Ok(())
+    }
+
+    fn draw(&self, problem: &LineProblem, run: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
+        *sheet = main_figures(&problem.base, &self.nudges, run)?;
+        Ok(())
+    }
+
+    fn answer(&self, problem: &LineProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
+        side_figures(&problem.base, &self.nudges, &problem.solve_by(problem.method())?)
+    }
+}
 
 fn nearest_unknown(system: &System, nodes: &[f64], x: f64) -> Option<usize> {
     system.free().min_by(|&i, &j| (nodes[i] - x).abs().total_cmp(&(nodes[j] - x).abs()))
 }
 
 /// u_h with the scene's nudges. Of two at one node, the later counts.
-fn nudged(case: &Case, system: &System, u_h: &Piecewise) -> Result<Piecewise, Refusal> {
-    let (nudges, nodes, mut v) = (&case.scene.study.line.nudges, u_h.nodes(), u_h.clone());
+fn nudged(nudges: &[Nudge], system: &System, u_h: &Piecewise) -> Result<Piecewise, Refusal> {
+    let (nodes, mut v) = (u_h.nodes(), u_h.clone());
     if nudges.len() > MOST_NUDGES {
         return Err(Refusal::new("study.line.nudges", msg!("line.energy.limit", limit = MOST_NUDGES)));
     }
@@ -29,23 +70,28 @@ fn nudged(case: &Case, system: &System, u_h: &Piecewise) -> Result<Piecewise, Re
     Ok(v)
 }
 
-fn energy(case: &Case, v: &Piecewise) -> Result<f64, Refusal> {
-    case.problem.energy(&Curve::Piecewise(v.clone()), &v.grid)
+fn energy(problem: &IntervalProblem, v: &Piecewise) -> Result<f64, Refusal> {
+    problem.bvp.energy(&Curve::Piecewise(v.clone()), &v.grid)
 }
 
 /// a(u − v, φᵢ) at the unknowns.
-fn products(case: &Case, system: &System, u: &Curve, v: &Piecewise) -> Result<Vec<f64>, Refusal> {
-    let all = elements::orthogonality(&case.problem, u, v)?;
+fn products(problem: &IntervalProblem, system: &System, u: &Curve, v: &Piecewise) -> Result<Vec<f64>, Refusal> {
+    let all = elements::orthogonality(&problem.bvp, u, v)?;
     Ok(system.free().map(|node| all[node]).collect())
 }
 
-pub fn minimum(case: &Case, system: &System, u_h: &Piecewise) -> Result<Option<Minimum>, Refusal> {
-    let Some(u) = &case.truth else { return Ok(None) };
+fn minimum(
+    problem: &IntervalProblem,
+    nudges: &[Nudge],
+    system: &System,
+    u_h: &Piecewise,
+) -> Result<Option<Minimum>, Refusal> {
+    let Some(u) = &problem.truth else { return Ok(None) };
     let candidate = |v: &Piecewise| -> Result<Candidate, Refusal> {
-        Ok(Candidate { energy: energy(case, v)?, orthogonality: max_norm(&products(case, system, u, v)?) })
+        Ok(Candidate { energy: energy(problem, v)?, orthogonality: max_norm(&products(problem, system, u, v)?) })
     };
-    let exact = case.problem.energy(u, &u_h.grid)?;
-    Ok(Some(Minimum { exact, galerkin: candidate(u_h)?, nudged: candidate(&nudged(case, system, u_h)?)? }))
+    let exact = problem.bvp.energy(u, &u_h.grid)?;
+    Ok(Some(Minimum { exact, galerkin: candidate(u_h)?, nudged: candidate(&nudged(nudges, system, u_h)?)? }))
 }
 
 /// How far a nodal value can be dragged on the chart.
@@ -55,29 +101,29 @@ fn reach(u_h: &Piecewise) -> f64 {
 }
 
 /// v beside u_h, with a handle on each unknown; and the products that vanish for u_h.
-pub fn stage(case: &Case, run: &Run) -> Result<Sheet, Refusal> {
-    let (Some(u), Some(u_h), system) = (&case.truth, &run.u_h, &run.system) else {
+fn main_figures(problem: &IntervalProblem, nudges: &[Nudge], run: &Run) -> Result<Sheet, Refusal> {
+    let (Some(u), Some(u_h), system) = (&problem.truth, &run.u_h, &run.system) else {
         return Ok(Sheet::new(1, [plot::no_solution(msg!("line.energy.title"), &run.report)]));
     };
-    let (v, nodes, reach) = (nudged(case, system, u_h)?, u_h.nodes(), reach(u_h));
-    let mut chart = plot::along(case, msg!("line.energy.title"), msg!("line.u"));
-    chart.series.extend(plot::truth(case, |u, x| u.sample(0, x))?);
+    let (v, nodes, reach) = (nudged(nudges, system, u_h)?, u_h.nodes(), reach(u_h));
+    let mut chart = plot::along(problem, msg!("line.energy.title"), msg!("line.u"));
+    chart.series.extend(plot::truth(problem, |u, x| u.sample(0, x))?);
     let label = msg!("line.galerkin-solution", method = run.method.name());
     chart.series.push(plot::piecewise(label, u_h, 0, Stroke::Line, ink(run.method)));
     // A scale that followed v would slide away under the pointer.
     let widen =
         |[low, high]: [f64; 2]| v.values.iter().fold([low - reach, high + reach], |[a, b], &v| [a.min(v), b.max(v)]);
-    chart.y.range = Some(widen(plot::heights([&chart]).unwrap_or([u_h.values[0]; 2])));
+    chart.y.range = Some(widen(heights([&chart]).unwrap_or([u_h.values[0]; 2])));
     if v.values != u_h.values {
         chart.series.push(plot::piecewise(msg!("line.energy.v"), &v, 0, Stroke::Line, NUDGED));
     }
 
-    let products = products(case, system, u, &v)?;
+    let products = products(problem, system, u, &v)?;
     let stiffest = system.free().map(|node| system.matrix.get(node, node).abs()).fold(0.0, f64::max);
     let height = (stiffest * reach).max(1.05 * max_norm(&products));
     let points = plot::thin(system.free().zip(products).map(|(node, product)| [nodes[node], product]).collect());
-    let mut orthogonality = plot::along(case, msg!("line.energy.orthogonality"), msg!("line.energy.product"))
-        .with(plot::zero_line(case))
+    let mut orthogonality = plot::along(problem, msg!("line.energy.orthogonality"), msg!("line.energy.product"))
+        .with(plot::zero_line(problem))
         .with(Series {
             label: None,
             pieces: points.iter().map(|&top| vec![[top[0], 0.0], top]).collect(),
@@ -92,12 +138,14 @@ pub fn stage(case: &Case, run: &Run) -> Result<Sheet, Refusal> {
         return Ok(Sheet { hint: Some(msg!("line.hint.too-many", limit = plot::MOST_MARKS)), ..sheet });
     }
     let on = |u: &Piecewise| system.free().map(|node| [nodes[node], u.values[node]]).collect();
-    Ok(Sheet { rest: on(u_h), ..sheet.with_handles(Grip::NodalValues, on(&v)) })
+    Ok(Sheet { rest: on(u_h), ..sheet.with_handles(HandleKind::NodalValues, on(&v)) })
 }
 
-pub fn aside(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {
+fn side_figures(problem: &IntervalProblem, nudges: &[Nudge], run: &Run) -> Result<Vec<Figure>, Refusal> {
     let Some(u_h) = &run.u_h else { return Ok(Vec::new()) };
-    let Some(Minimum { exact, galerkin, nudged }) = minimum(case, &run.system, u_h)? else { return Ok(Vec::new()) };
+    let Some(Minimum { exact, galerkin, nudged }) = minimum(problem, nudges, &run.system, u_h)? else {
+        return Ok(Vec::new());
+    };
     let row = |label, energy: f64, orthogonality| vec![Cell::Label(label), Cell::Number(energy, 6), orthogonality];
     let table = Table {
         title: msg!("line.energy.table"),
@@ -108,27 +156,33 @@ pub fn aside(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {
             row(msg!("line.u"), exact, Cell::Empty),
         ],
     };
-    let problem = &case.problem;
-    let is_minimum = problem.vanishes(&problem.b)
-        && problem.panels.range(&problem.k)[0] > 0.0
-        && (problem.is_plainly_unique() || problem.floats() || super::bounds::cea_constant(problem).is_some());
+    let bvp = &problem.bvp;
+    let is_minimum = bvp.vanishes(&bvp.b)
+        && bvp.panels.range(&bvp.k)[0] > 0.0
+        && (bvp.is_plainly_unique() || bvp.floats() || super::bounds::cea_constant(bvp).is_some());
     let note = if is_minimum { msg!("line.energy.note") } else { msg!("line.energy.no-minimum") };
     let mut figures = vec![Figure::Note(note), Figure::Table(table)];
-    figures.extend(parabola(case, &run.system, u_h, exact)?.map(Figure::Chart));
+    figures.extend(parabola(problem, nudges, &run.system, u_h, exact)?.map(Figure::Chart));
     Ok(figures)
 }
 
 /// J as the value at the node that was nudged last moves, and the others stay.
-fn parabola(case: &Case, system: &System, u_h: &Piecewise, exact: f64) -> Result<Option<Chart>, Refusal> {
-    let ([a, b], nodes) = (case.problem.interval(), u_h.nodes());
-    let at = case.scene.study.line.nudges.last().map_or(f64::midpoint(a, b), |nudge| nudge.at);
+fn parabola(
+    problem: &IntervalProblem,
+    nudges: &[Nudge],
+    system: &System,
+    u_h: &Piecewise,
+    exact: f64,
+) -> Result<Option<Chart>, Refusal> {
+    let ([a, b], nodes) = (problem.bvp.interval(), u_h.nodes());
+    let at = nudges.last().map_or(f64::midpoint(a, b), |nudge| nudge.at);
     let Some(node) = nearest_unknown(system, &nodes, at) else { return Ok(None) };
-    let mut v = nudged(case, system, u_h)?;
+    let mut v = nudged(nudges, system, u_h)?;
     let (centre, shift) = (u_h.values[node], v.values[node] - u_h.values[node]);
     let reach = reach(u_h).max(1.1 * shift.abs());
     let mut energy_at = |t: f64| {
         v.values[node] = centre + t * reach;
-        energy(case, &v)
+        energy(problem, &v)
     };
     let (before, middle, after) = (energy_at(-1.0)?, energy_at(0.0)?, energy_at(1.0)?);
     let point = |t: f64| {

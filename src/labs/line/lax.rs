@@ -1,55 +1,45 @@
 //! Lax's theorem: consistency and stability bound the error of finite differences.
 
-use super::{Run, run};
-use crate::fem::line::{Grid, System, differences};
-use crate::figure::{Ink, Series, Stroke, Table};
-use crate::labs::Report;
-use crate::labs::interval::{Case, Figure, Lax, ladder, measure, plot};
-use crate::labs::report::Norm;
-use crate::linalg::vector::{max_norm, norm};
-use crate::message::{Refusal, msg};
-use crate::scene::Method;
+use common::figure::{Figure, Ink, Series, Sheet, Stroke, Table};
+use common::message::{Refusal, msg};
+use common::report::{Norm, Report};
+use common::scene::{LineMethod, LineScene};
 
-/// ε = A_h u − f
-fn consistency(case: &Case, grid: &Grid, system: &System) -> Result<Option<Vec<f64>>, Refusal> {
-    let nodal = case.truth.as_ref().map(|u| measure::at_nodes(u, &grid.vertices, grid)).transpose()?;
-    Ok(nodal.map(|u| differences::consistency(system, &u)))
-}
+use super::problem::{Line, LineProblem, Run, run};
+use super::stability::consistency;
+use super::style::with_vertex_handles;
+use crate::fem::line::Grid;
+use crate::labs::Observer;
+use crate::labs::experiment::Experiment;
+use crate::labs::one_dimensional::{IntervalProblem, measure, plot, refinement_levels};
 
-pub fn add_to(report: &mut Report, case: &Case, grid: &Grid, system: &System) -> Result<(), Refusal> {
-    report.line.stability = system.kernel.is_empty().then(|| differences::stability(system));
-    let (Some(epsilon), Some(errors)) = (consistency(case, grid, system)?, &mut report.errors) else { return Ok(()) };
-    errors.norms.0.extend([
-        (Norm::ConsistencyMax, max_norm(&epsilon)),
-        (Norm::Consistency2, norm(&epsilon)),
-        (Norm::Consistency1, epsilon.iter().fold(0.0, |sum, entry| sum + entry.abs())),
-    ]);
-    let lax = |stability| Lax { bound: stability * max_norm(&epsilon), a_priori: a_priori(case, grid) };
-    report.line.lax = report.line.stability.map(lax);
-    Ok(())
-}
+pub struct LaxTheorem;
 
-/// (L²/8)(h²/12) max|u⁗|, where the course proves it: −k u″ = f with given end values, on a uniform mesh.
-fn a_priori(case: &Case, grid: &Grid) -> Option<f64> {
-    let problem = &case.problem;
-    let (k, _) = (problem.k.as_constant()?, case.smooth_truth()?);
-    let is_model = problem.vanishes(&problem.b) && problem.vanishes(&problem.c);
-    if !is_model || !grid.is_uniform() || !problem.ends.iter().all(|end| end.is_value()) {
-        return None;
+impl Experiment<Line> for LaxTheorem {
+    fn read(_: &LineScene) -> Result<Self, Refusal> {
+        Ok(Self)
     }
-    let fourth = max_norm(&problem.panels.range(&problem.f.derivative(0).derivative(0))) / k.abs();
-    Some(grid.length().powi(2) / 8.0 * grid.h().powi(2) / 12.0 * fourth).filter(|bound| bound.is_finite())
+
+    fn draw(&self, problem: &LineProblem, run: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
+        *sheet = with_vertex_handles(main_figures(&problem.base, &problem.grid, run)?, &problem.grid);
+        Ok(())
+    }
+
+    fn answer(&self, problem: &LineProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
+        side_figures(&problem.base, &problem.grid)
+    }
 }
 
 /// The nodal error inside its bound, and the consistency error that causes it.
-pub fn stage(case: &Case, grid: &Grid, run: &Run) -> Result<Vec<Figure>, Refusal> {
-    let (Some(u), Some(u_h), Some(epsilon)) = (&case.truth, &run.u_h, consistency(case, grid, &run.system)?) else {
+fn main_figures(problem: &IntervalProblem, grid: &Grid, run: &Run) -> Result<Vec<Figure>, Refusal> {
+    let (Some(u), Some(u_h), Some(epsilon)) = (&problem.truth, &run.u_h, consistency(problem, grid, &run.system)?)
+    else {
         return Ok(vec![plot::no_solution(msg!("line.lax.error"), &run.report)]);
     };
     let stroke = if grid.cells() < plot::MOST_MARKS { Stroke::LineAndDots } else { Stroke::Line };
     let nodal = measure::at_nodes(u, &grid.vertices, grid)?;
     let errors: Vec<f64> = nodal.iter().zip(&u_h.values).map(|(u, u_h)| (u - u_h).abs()).collect();
-    let mut error = plot::along(case, msg!("line.lax.error"), msg!("line.lax.error-axis"));
+    let mut error = plot::along(problem, msg!("line.lax.error"), msg!("line.lax.error-axis"));
     if let Some(lax) = run.report.line.lax {
         let level = |bound: f64| grid.interval().map(|x| [x, bound]).to_vec();
         error.series.push(Series::new(msg!("line.lax.bound"), level(lax.bound), Stroke::Area, Ink::Colour(0)));
@@ -59,15 +49,15 @@ pub fn stage(case: &Case, grid: &Grid, run: &Run) -> Result<Vec<Figure>, Refusal
     let errors = plot::thin(plot::zip(&grid.vertices, &errors));
     error.series.push(Series::new(msg!("line.lax.true-error"), errors, stroke, Ink::Colour(1)));
 
-    let at_unknowns = run.system.free().zip(epsilon).map(|(node, entry)| [grid.vertices[node], case.sign() * entry]);
-    let consistency = plot::along(case, msg!("line.lax.consistency"), msg!("line.lax.epsilon"))
-        .with(plot::zero_line(case))
+    let at_unknowns = run.system.free().zip(epsilon).map(|(node, entry)| [grid.vertices[node], problem.sign * entry]);
+    let consistency = plot::along(problem, msg!("line.lax.consistency"), msg!("line.lax.epsilon"))
+        .with(plot::zero_line(problem))
         .with(Series::new(None, plot::thin(at_unknowns.collect()), stroke, Ink::Colour(2)));
     Ok(vec![Figure::Chart(error), Figure::Chart(consistency)])
 }
 
-pub fn aside(case: &Case, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
-    let levels = plot::study(&ladder(grid), |grid| Ok(run(case, grid, Method::Differences)?.report))?;
+fn side_figures(problem: &IntervalProblem, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
+    let levels = plot::study(&refinement_levels(grid), |grid| Ok(run(problem, grid, LineMethod::Differences)?.report))?;
     let is_own = |level: &&Report| level.mesh.as_ref().is_some_and(|mesh| mesh.cells == grid.cells());
     let Some(own) = levels.iter().find(is_own).filter(|own| own.errors.is_some()) else { return Ok(Vec::new()) };
     let mut figures = vec![
@@ -82,7 +72,7 @@ pub fn aside(case: &Case, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
             ],
         ),
     ];
-    if plot::is_round_off(case, own, Norm::ConsistencyMax) {
+    if plot::is_round_off(problem, own, Norm::ConsistencyMax) {
         figures.push(Figure::Note(msg!("line.lax.round-off")));
         return Ok(figures);
     }
@@ -104,7 +94,7 @@ pub fn aside(case: &Case, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
         .with(Series::new(msg!("line.lax.true-error"), errors, Stroke::LineAndDots, Ink::Colour(1)))
         .with_slope(2.0);
     figures.extend([Figure::Chart(consistency), Figure::Chart(bound)]);
-    let mut orders = plot::error_table(case, msg!("line.lax.orders"), &levels, &norms.map(|(norm, _)| norm));
+    let mut orders = plot::error_table(problem, msg!("line.lax.orders"), &levels, &norms.map(|(norm, _)| norm));
     if let Figure::Table(Table { head, rows, .. }) = &mut orders {
         // Three errors with their orders are too wide for the panel, and the chart has the errors.
         *head = [0, 1, 3, 5].map(|column| head[column].clone()).to_vec();

@@ -1,16 +1,55 @@
 //! u_h as a sum of basis functions, and the linear systems of the two methods.
 
-use super::Run;
-use super::figures::ink;
+use common::figure::{Cell, Figure, Ink, Series, Sheet, Stroke, Table};
+use common::message::{Message, Refusal, msg};
+use common::scene::{LineMethod, LineScene};
+
+use super::problem::{Line, LineProblem, Run};
+use super::style::{ink, with_vertex_handles};
 use crate::fem::line::Piecewise;
-use crate::figure::{Cell, Ink, Series, Stroke, Table};
-use crate::labs::interval::{Case, Figure, Sheet, measure, plot};
+use crate::labs::Observer;
+use crate::labs::experiment::Experiment;
+use crate::labs::one_dimensional::{IntervalProblem, measure, plot};
 use crate::linalg::vector::max_norm;
-use crate::message::{Message, Refusal, msg};
-use crate::scene::Method;
 
 /// The most rows of a matrix that are written out.
 const MOST_ROWS: usize = 9;
+
+pub struct BasisFunctions;
+
+impl Experiment<Line> for BasisFunctions {
+    fn read(_: &LineScene) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn draw(&self, problem: &LineProblem, run: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
+        *sheet = with_vertex_handles(basis_charts(&problem.base, run)?, &problem.grid);
+        Ok(())
+    }
+
+    fn answer(&self, problem: &LineProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
+        Ok(basis_figures(&problem.solve_by(problem.method())?))
+    }
+}
+
+/// The linear systems of finite differences and of finite elements.
+pub struct TwoMatrices;
+
+impl Experiment<Line> for TwoMatrices {
+    fn read(_: &LineScene) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn draw(&self, problem: &LineProblem, run: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
+        *sheet = both_systems([&problem.solve_by(LineMethod::Differences)?, run]);
+        Ok(())
+    }
+
+    fn answer(&self, problem: &LineProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
+        let (elements, differences) = (problem.solve_by(problem.method())?, problem.solve_by(LineMethod::Differences)?);
+        Ok(comparison(&differences, &elements, &Piecewise::new(&problem.grid, 1, Vec::new()).masses()))
+    }
+}
 
 /// Each basis function times its weight, drawn over its support.
 fn terms(u_h: &Piecewise, weight: impl Fn(usize) -> f64, stroke: Stroke) -> Vec<Series> {
@@ -22,13 +61,13 @@ fn terms(u_h: &Piecewise, weight: impl Fn(usize) -> f64, stroke: Stroke) -> Vec<
     (0..u_h.values.len()).map(term).collect()
 }
 
-pub fn basis_stage(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {
+fn basis_charts(problem: &IntervalProblem, run: &Run) -> Result<Vec<Figure>, Refusal> {
     let Some(u_h) = &run.u_h else { return Ok(vec![plot::no_solution(msg!("line.basis.sum"), &run.report)]) };
-    let mut sum = plot::along(case, msg!("line.basis.sum"), msg!("line.u"));
+    let mut sum = plot::along(problem, msg!("line.basis.sum"), msg!("line.u"));
     let mut basis = Figure::Missing(msg!("line.basis.functions"), msg!("line.basis.limit", limit = plot::MOST_MARKS));
     if u_h.values.len() <= plot::MOST_MARKS {
         sum.series = terms(u_h, |node| u_h.values[node], Stroke::Area);
-        let mut chart = plot::along(case, msg!("line.basis.functions"), msg!("line.basis.phi"));
+        let mut chart = plot::along(problem, msg!("line.basis.functions"), msg!("line.basis.phi"));
         chart.series = terms(u_h, |_| 1.0, Stroke::Line);
         basis = Figure::Chart(chart);
     }
@@ -38,7 +77,7 @@ pub fn basis_stage(case: &Case, run: &Run) -> Result<Vec<Figure>, Refusal> {
     Ok(vec![Figure::Chart(sum), basis])
 }
 
-pub fn basis_aside(run: &Run) -> Vec<Figure> {
+fn basis_figures(run: &Run) -> Vec<Figure> {
     let mut figures = vec![Figure::Note(msg!("line.basis.note"))];
     if let Some(u_h) = run.u_h.as_ref().filter(|u_h| u_h.values.len() <= plot::MOST_MARKS) {
         let row = |(i, [x, u]): (usize, [f64; 2])| vec![Cell::Count(i), Cell::Number(x, 4), Cell::Number(u, 5)];
@@ -50,14 +89,14 @@ pub fn basis_aside(run: &Run) -> Vec<Figure> {
 }
 
 /// Side by side while they are narrow enough to read so.
-pub fn both_systems(runs: &[Run]) -> Sheet {
+fn both_systems(runs: [&Run; 2]) -> Sheet {
     let are_narrow = runs.iter().all(|run| run.system.unknowns() <= 5);
-    Sheet::new(if are_narrow { 2 } else { 1 }, runs.iter().rev().map(system))
+    Sheet::new(if are_narrow { 2 } else { 1 }, runs.map(system))
 }
 
 fn system(run: &Run) -> Figure {
     let title = match run.method {
-        Method::Differences => msg!("line.matrices.differences"),
+        LineMethod::Differences => msg!("line.matrices.differences"),
         method => msg!("line.matrices.elements", method = method.name()),
     };
     let rows: Vec<usize> = run.system.free().take(MOST_ROWS).collect();
@@ -65,15 +104,15 @@ fn system(run: &Run) -> Figure {
         return Figure::Missing(title, msg!("line.matrices.empty"));
     }
     let names = |symbol| rows.iter().map(|&row| plot::indexed(symbol, row)).collect::<Vec<Message>>();
-    let equations = names(if run.method == Method::Differences { "x" } else { "φ" });
+    let equations = names(if run.method == LineMethod::Differences { "x" } else { "φ" });
     plot::system(title, &measure::dense(&run.system, &rows), equations, names("u"), 0)
 }
 
 /// How far P1's rows are from those of finite differences, once these are scaled by the width round their node.
-pub fn comparison(differences: &Run, elements: &Run, shares: &[f64]) -> Vec<Figure> {
+fn comparison(differences: &Run, elements: &Run, shares: &[f64]) -> Vec<Figure> {
     let (scaled, system) = (&differences.system, &elements.system);
     let mut figures = vec![Figure::Note(msg!("line.matrices.note"))];
-    if elements.method == Method::P1 && system.unknowns() > 0 {
+    if elements.method == LineMethod::P1 && system.unknowns() > 0 {
         let gap = |pairs: Vec<(f64, f64)>| {
             let (gaps, sizes): (Vec<f64>, Vec<f64>) =
                 pairs.into_iter().map(|(a, b)| (a - b, a.abs().max(b.abs()))).unzip();

@@ -1,19 +1,58 @@
 //! Difference quotients of a typed function, and how their errors depend on the step.
 
+use common::figure::{Axis, Cell, Chart, Figure, HandleKind, Ink, Series, Sheet, Stroke, Table, heights};
+use common::formula::Formula;
+use common::message::{Message, Refusal, msg};
+use common::report::{Quotient, QuotientFacts, Report};
+use common::scene::{LineScene, Quotients};
+
+use super::problem::{Line, LineProblem, Run};
 use crate::fem::line::{Grid, differences};
-use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
-use crate::formula::Formula;
-use crate::labs::interval::{Case, Figure, Grip, Quotient, QuotientFacts, Sheet, plot};
-use crate::message::{Message, Refusal, msg};
-use crate::scene::Quotients;
+use crate::labs::Observer;
+use crate::labs::experiment::Experiment;
+use crate::labs::one_dimensional::{IntervalProblem, plot};
 
 const FIELD: &str = "study.line.quotients";
 
-fn function(case: &Case, spec: &Quotients) -> Result<Formula, Refusal> {
+pub struct DifferenceQuotients {
+    spec: Quotients,
+}
+
+impl Experiment<Line> for DifferenceQuotients {
+    fn is_asked(scene: &LineScene) -> bool {
+        scene.base.study.line.quotients.is_some()
+    }
+
+    fn read(scene: &LineScene) -> Result<Self, Refusal> {
+        Ok(Self { spec: scene.base.study.line.quotients.clone().unwrap_or_default() })
+    }
+
+    fn on_own_mesh(
+        &self,
+        problem: &LineProblem,
+        _: &Run,
+        report: &mut Report,
+        _: &mut dyn Observer,
+    ) -> Result<(), Refusal> {
+        report.line.quotients = Some(facts(&problem.base, &self.spec)?);
+        Ok(())
+    }
+
+    fn draw(&self, problem: &LineProblem, _: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
+        *sheet = main_figures(&problem.base, &self.spec)?;
+        Ok(())
+    }
+
+    fn answer(&self, problem: &LineProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
+        side_figures(&problem.base, &self.spec)
+    }
+}
+
+fn function(problem: &IntervalProblem, spec: &Quotients) -> Result<Formula, Refusal> {
     if !(1e-100..=1e100).contains(&spec.step) {
         return Err(Refusal::new(format!("{FIELD}.step"), msg!("line.quotients.step")));
     }
-    let g = case.parse(&spec.function.0, &format!("{FIELD}.function"))?;
+    let g = problem.parse(&spec.function.0, &format!("{FIELD}.function"))?;
     for x in [spec.at - spec.step, spec.at, spec.at + spec.step] {
         g.try_at([x, 0.0])?;
     }
@@ -46,8 +85,8 @@ fn quotients(g: &Formula, x: f64) -> impl Fn(f64) -> [Quotient; 4] {
     }
 }
 
-pub fn facts(case: &Case, spec: &Quotients) -> Result<QuotientFacts, Refusal> {
-    let [forward, backward, central, second] = quotients(&function(case, spec)?, spec.at)(spec.step);
+fn facts(problem: &IntervalProblem, spec: &Quotients) -> Result<QuotientFacts, Refusal> {
+    let [forward, backward, central, second] = quotients(&function(problem, spec)?, spec.at)(spec.step);
     Ok(QuotientFacts { forward, backward, central, second })
 }
 
@@ -56,9 +95,9 @@ fn names() -> [Message; 4] {
 }
 
 /// The three chords and the parabola whose slopes and curvature the quotients are. The handles set x and the step.
-pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
-    let g = function(case, spec)?;
-    let (x, h, [a, b]) = (spec.at, spec.step, case.problem.interval());
+fn main_figures(problem: &IntervalProblem, spec: &Quotients) -> Result<Sheet, Refusal> {
+    let g = function(problem, spec)?;
+    let (x, h, [a, b]) = (spec.at, spec.step, problem.bvp.interval());
     let on_graph = |x: f64| [x, g.at([x, 0.0])];
     let window = [a.min(x - h), b.max(x + h)];
     let graph = Grid::uniform(window, 400).vertices.into_iter().map(on_graph).collect::<Vec<_>>();
@@ -68,7 +107,7 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
     let mut chart = Chart::new(msg!("line.quotients.title"), x_axis, Axis::linear(msg!("line.quotients.g")))
         .with(Series { label: Some(msg!("line.quotients.g")), pieces, stroke: Stroke::Line, ink: Ink::Plain });
 
-    let scale = plot::heights([&chart]);
+    let scale = heights([&chart]);
     let [forward, backward, central, second] = quotients(&g, x)(h);
     let reach = h.max((b - a) / 8.0);
     let curve = |height: f64, slope: f64, curvature: f64, span: [f64; 2]| {
@@ -94,13 +133,13 @@ pub fn stage(case: &Case, spec: &Quotients) -> Result<Sheet, Refusal> {
     chart.y.range = scale.map(|[low, high]| [low - 0.1 * (high - low), high + 0.1 * (high - low)]);
     let stencil = [x, x + h, x - h].map(on_graph).to_vec();
     chart.series.push(Series::new(None, stencil.clone(), Stroke::Dots, Ink::Plain));
-    Ok(Sheet::new(1, [chart, errors(case, &g, spec)].map(Figure::Chart)).with_handles(Grip::Stencil, stencil))
+    Ok(Sheet::new(1, [chart, errors(problem, &g, spec)].map(Figure::Chart)).with_handles(HandleKind::Stencil, stencil))
 }
 
 /// The errors against the step, down to where round-off wins.
-fn errors(case: &Case, g: &Formula, spec: &Quotients) -> Chart {
+fn errors(problem: &IntervalProblem, g: &Formula, spec: &Quotients) -> Chart {
     let with_step = quotients(g, spec.at);
-    let steps = (1..=60).map(|i| case.problem.length() * 10_f64.powf(-f64::from(i) / 4.0));
+    let steps = (1..=60).map(|i| problem.bvp.length() * 10_f64.powf(-f64::from(i) / 4.0));
     let sweep: Vec<(f64, [Quotient; 4])> = steps.map(|h| (h, with_step(h))).collect();
     let own = with_step(spec.step);
     // Once round-off has won, the second quotient's error grows like 1/h² and would flatten the rest.
@@ -120,8 +159,8 @@ fn errors(case: &Case, g: &Formula, spec: &Quotients) -> Chart {
     chart
 }
 
-pub fn aside(case: &Case, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
-    let own = quotients(&function(case, spec)?, spec.at)(spec.step);
+fn side_figures(problem: &IntervalProblem, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
+    let own = quotients(&function(problem, spec)?, spec.at)(spec.step);
     let row = |(name, q): (Message, Quotient)| {
         let derivative = q.derivative.map_or(Cell::Label(msg!("line.quotients.none")), |value| Cell::Number(value, 5));
         vec![Cell::Label(name), Cell::Number(q.value, 5), derivative, Cell::number(q.error)]

@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use serde_json::{Value, json};
 
 use crate::Report;
-use crate::labs::interval::testing::{assert_near, attempt, warnings};
+use crate::labs::one_dimensional::testing::{assert_near, attempt, warnings};
 
 const METHODS: [(&str, f64); 4] = [("FD", 1.0), ("P1", 1.0), ("P2", 2.0), ("P3", 3.0)];
 

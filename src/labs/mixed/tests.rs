@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use serde_json::{Value, json};
 
 use crate::Report;
-use crate::labs::interval::testing::{assert_near, attempt, warnings};
+use crate::labs::one_dimensional::testing::{assert_near, attempt, warnings};
 
 fn solve(keys: Value) -> Report {
     attempt("mixed", keys).unwrap()

@@ -1,42 +1,43 @@
 //! The fields that the page can show: u_h, its error, |∇u_h|, f, and measures of each triangle.
 
-use super::experiments::mode;
-use super::picture::{Picture, lattice_nodes, pieces_for, positions, sample};
+use common::geometry::lattice::lattice_nodes;
+use common::geometry::{Point, norm, triangle};
+use common::message::{Refusal, msg};
+use common::report::Norm;
+use common::scene::Field;
+
+use super::error_reference::ErrorReference;
+use super::experiments::modes::mode;
+use super::picture::{Picture, pieces_for, positions, sample};
 use super::probes::is_in_domain;
-use super::yardstick::Yardstick;
-use super::{Session, Shown};
+use super::{LastSolve, Session};
 use crate::fem::element::inwards;
 use crate::fem::errors::Truth;
 use crate::fem::function::Function;
 use crate::fem::sampling::inset;
 use crate::fem::space::Space;
-use crate::geometry::{Point, norm};
-use crate::labs::report::Norm;
-use crate::labs::{IS_WHOLE, Observer};
-use crate::mesh::triangle;
-use crate::message::{Refusal, msg};
-use crate::scene::Field;
+use crate::labs::Observer;
 
 impl Session {
     /// A field of the last scene solved. One that does not exist, as for a singular problem, shows only the mesh.
     pub fn picture(&mut self, field: Field, observer: &mut dyn Observer) -> Result<Picture, Refusal> {
-        let shown = self.shown.as_mut().ok_or_else(|| Refusal::new("", msg!("plane.nothing-solved")))?;
-        let solved = shown.solved.clone();
+        let last = self.last.as_mut().ok_or_else(|| Refusal::new("", msg!("plane.nothing-solved")))?;
+        let solved = last.solved.clone();
         let space = &solved.space;
         Ok(match (field, &solved.u) {
             (Field::Solution, Some(u)) => Picture::of_function(u),
-            _ if !IS_WHOLE => Picture::blank(space),
+
             (Field::Mesh, _) => Picture::blank(space),
             (Field::Basis(node), _) => {
                 let values = (1..=space.size).map(|number| f64::from(number == node)).collect();
                 Picture::of_function(&Function { space: space.clone(), values })
             }
-            (Field::Source, _) => source(shown),
+            (Field::Source, _) => source(last),
             (Field::Shape, _) => Picture::of_triangles(space, &space.mesh.shape_ratios()),
             (Field::FirstMode | Field::NullMode, _) => {
                 observer.progress(msg!("study.finding-mode"), 0.0);
-                shown.mode = mode(&solved, field);
-                shown.mode.as_ref().map_or_else(|| Picture::blank(space), Picture::of_function)
+                last.mode = mode(&solved, field);
+                last.mode.as_ref().map_or_else(|| Picture::blank(space), Picture::of_function)
             }
             (_, None) => Picture::blank(space),
             (Field::Gradient, Some(u)) => {
@@ -50,12 +51,13 @@ impl Session {
             }
             (Field::Error, Some(_)) => {
                 observer.progress(msg!("plane.errors"), 0.0);
-                let yardstick = Yardstick::reusing(&mut self.yardstick, &shown.task, &shown.origin);
-                yardstick.prepare_for(&solved)?;
-                let trusted = shown.task.exact.is_some()
-                    || yardstick.errors(&solved)?.0.is_some_and(|errors| errors.norms.get(Norm::L2).is_some());
-                shown.compared = yardstick.comparable(&solved)?.filter(|_| trusted).map(|u| u.into_owned());
-                match (&shown.compared, yardstick.truth()) {
+                let error_reference =
+                    ErrorReference::reusing(&mut self.error_reference, &last.problem, &last.first_mesh);
+                error_reference.prepare_for(&solved)?;
+                let trusted = last.problem.exact.is_some()
+                    || error_reference.errors(&solved)?.0.is_some_and(|errors| errors.norms.get(Norm::L2).is_some());
+                last.compared = error_reference.comparable(&solved)?.filter(|_| trusted).map(|u| u.into_owned());
+                match (&last.compared, error_reference.truth()) {
                     (Some(u), Some(truth)) => error(u, truth),
                     _ => Picture::blank(space),
                 }
@@ -65,11 +67,11 @@ impl Session {
 
     /// The value of a field at a point of the domain. The error against a reference has one once it has been drawn.
     pub fn value_at(&mut self, field: Field, p: Point) -> Option<f64> {
-        let shown = self.shown.as_ref().filter(|shown| is_in_domain(p, &shown.solved.space, &shown.origin))?;
-        let (task, solved) = (&shown.task, &shown.solved);
+        let last = self.last.as_ref().filter(|last| is_in_domain(p, &last.solved.space, &last.first_mesh))?;
+        let (problem, solved) = (&last.problem, &last.solved);
         let value = match field {
             Field::Solution => solved.u.as_ref()?.at(p).value,
-            _ if !IS_WHOLE => return None,
+
             Field::Mesh => return None,
             Field::Basis(node) => {
                 let (triangle, lambda) = solved.space.locate(p);
@@ -77,16 +79,18 @@ impl Session {
                 place.map_or(0.0, |i| solved.space.element_on(triangle).basis(lambda)[i].value)
             }
             Field::Gradient => norm(solved.u.as_ref()?.at(p).gradient),
-            Field::Source => task.sign * task.problem.f.at(p),
+            Field::Source => problem.sign * problem.bvp.f.at(p),
             Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.locate(p).0)),
             Field::Estimate => solved.estimate().ok()??.on(solved.space.locate(p).0),
-            Field::FirstMode | Field::NullMode => shown.mode.as_ref()?.at(p).value,
-            Field::Error => match &task.exact {
+            Field::FirstMode | Field::NullMode => last.mode.as_ref()?.at(p).value,
+            Field::Error => match &problem.exact {
                 Some(exact) if solved.floating.is_empty() => exact.at(p) - solved.u.as_ref()?.at(p).value,
                 _ => {
-                    let yardstick =
-                        self.yardstick.as_ref().filter(|yardstick| yardstick.serves(task, &shown.origin))?;
-                    yardstick.truth()?.values(&[p])[0] - shown.compared.as_ref()?.at(p).value
+                    let error_reference = self
+                        .error_reference
+                        .as_ref()
+                        .filter(|error_reference| error_reference.serves(problem, &last.first_mesh))?;
+                    error_reference.truth()?.values(&[p])[0] - last.compared.as_ref()?.at(p).value
                 }
             },
         };
@@ -95,8 +99,8 @@ impl Session {
 }
 
 /// f as it was typed.
-fn source(shown: &Shown) -> Picture {
-    let (space, f, sign) = (&shown.solved.space, &shown.task.problem.f, shown.task.sign);
+fn source(last: &LastSolve) -> Picture {
+    let (space, f, sign) = (&last.solved.space, &last.problem.bvp.f, last.problem.sign);
     if let Some(f) = f.as_constant() {
         return Picture { range: Some([sign * f + 0.0; 2]), ..Picture::blank(space) };
     }

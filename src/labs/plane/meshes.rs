@@ -2,82 +2,109 @@
 
 use std::rc::Rc;
 
+use common::geometry::Domain;
+use common::message::{Refusal, msg};
+use common::scene::{PlaneMesh, limits};
+
 use crate::fem::element::{Element, P1};
-use crate::geometry::{Domain, Point};
-use crate::labs::IS_WHOLE;
 use crate::mesh::Mesh;
-use crate::message::{Refusal, msg};
-use crate::scene::{MeshSpec, Site, limits};
 
 /// About how many triangles a scene gets when it does not say.
 const USUAL_TRIANGLES: f64 = 1000.0;
 
-/// Each dab of the brush is a pass over the mesh, so their number times its size is bounded.
+/// Each circle of the brush is a pass over the mesh, so their number times its size is bounded.
 const BRUSH_WORK: f64 = 1e8;
 
-/// A first mesh, with what it was made from.
-pub struct Origin {
+/// How to make the first mesh, before any uniform refinement.
+#[derive(PartialEq)]
+pub struct MeshRecipe {
     pub domain: Option<Domain>,
-    /// With no `refine`, and with its size filled in.
-    pub spec: MeshSpec,
+    /// With no `refine`. Exactly one of `size`, `grid` and `points` is given, if there is a domain.
+    pub spec: PlaneMesh,
+}
+
+/// A first mesh, with what it was made from.
+pub struct FirstMesh {
+    pub recipe: Rc<MeshRecipe>,
     pub mesh: Rc<Mesh>,
 }
 
 /// A first mesh and the refinements of it that have been asked for.
-pub struct Family {
-    pub origin: Rc<Origin>,
+pub struct Hierarchy {
+    pub first_mesh: Rc<FirstMesh>,
     levels: Vec<Rc<Mesh>>,
 }
 
-/// What the meshes are wanted for, to hold them to the limits before they are made.
+/// Holds a mesh and its planned refinements to the limits, before any of them is made.
 #[derive(Clone, Copy)]
-pub struct Demand {
+pub struct SizeCheck {
     pub element: Element,
     pub refine: u32,
     /// Further refinements, for a study.
     pub study: u32,
 }
 
-impl Family {
-    /// Keeps the meshes in `known` if they are of this domain and specification.
+impl MeshRecipe {
+    pub fn new(domain: Option<&Domain>, spec: &PlaneMesh) -> Result<Self, Refusal> {
+        let listed = !spec.points.is_empty() || !spec.triangles.is_empty();
+        let keys = [("size", spec.size.is_some()), ("grid", spec.grid.is_some()), ("points", listed)];
+        let given: Vec<&str> = keys.into_iter().filter_map(|(key, given)| given.then_some(key)).collect();
+        if let [first, second, ..] = given[..] {
+            return Err(Refusal::new("mesh", msg!("plane.mesh-keys", first = first, second = second)));
+        }
+        if !listed && !spec.names.is_empty() {
+            return Err(Refusal::new("mesh.names", msg!("plane.names-need-points")));
+        }
+        if spec.stagger && spec.grid.is_none() {
+            return Err(Refusal::new("mesh.stagger", msg!("quality.stagger-needs-grid")));
+        }
+        let mut spec = PlaneMesh { refine: 0, ..spec.clone() };
+        if let Some(domain) = domain.filter(|_| given.is_empty()) {
+            domain.check()?;
+            spec.size = Some(usual_size(domain));
+        }
+        Ok(Self { domain: domain.cloned(), spec })
+    }
+}
+
+impl Hierarchy {
+    /// Keeps the meshes in `known` if they were made by this recipe.
     pub fn reusing<'a>(
         known: &'a mut Option<Self>,
-        domain: Option<&Domain>,
-        spec: &MeshSpec,
-        demand: Demand,
+        recipe: &Rc<MeshRecipe>,
+        size_check: SizeCheck,
     ) -> Result<&'a mut Self, Refusal> {
-        let spec = completed(domain, spec)?;
-        let same = |family: &Self| family.origin.domain.as_ref() == domain && family.origin.spec == spec;
-        let family = match known.take().filter(same) {
-            Some(family) => family,
-            None => Self::new(domain, spec, demand)?,
+        let meshes = match known.take().filter(|meshes| meshes.first_mesh.recipe == *recipe) {
+            Some(meshes) => meshes,
+            None => Self::new(recipe.clone(), size_check)?,
         };
-        let family = known.insert(family);
-        demand.check(family.origin.mesh.triangles.len() as f64)?;
-        Ok(family)
+        let meshes = known.insert(meshes);
+        size_check.check(meshes.first_mesh.mesh.triangles.len() as f64)?;
+        Ok(meshes)
     }
 
-    fn new(domain: Option<&Domain>, spec: MeshSpec, demand: Demand) -> Result<Self, Refusal> {
-        let mut mesh = first_mesh(domain, &spec, demand)?;
-        if IS_WHOLE && !spec.moved.is_empty() {
+    fn new(recipe: Rc<MeshRecipe>, size_check: SizeCheck) -> Result<Self, Refusal> {
+        let spec = &recipe.spec;
+        let mut mesh = generate(recipe.domain.as_ref(), spec, size_check)?;
+        if !spec.moved.is_empty() {
             mesh = mesh.move_vertices(&spec.moved.iter().map(|moved| (moved.vertex, moved.to)).collect::<Vec<_>>())?;
         }
-        for &dab in if IS_WHOLE { &spec.brush[..] } else { &[] } {
-            if !(dab.radius >= 0.0 && dab.bounds().diameter().is_finite()) {
+        for &circle in &spec.brush {
+            if !(circle.radius >= 0.0 && circle.bounds().diameter().is_finite()) {
                 return Err(Refusal::new("mesh.brush", msg!("plane.bad-dab")));
             }
             if spec.brush.len() as f64 * mesh.triangles.len() as f64 > BRUSH_WORK {
                 return Err(Refusal::new("mesh.brush", msg!("plane.too-many-dabs")));
             }
-            mesh = mesh.brush(dab);
-            demand.check(mesh.triangles.len() as f64)?;
+            mesh = mesh.brush(circle);
+            size_check.check(mesh.triangles.len() as f64)?;
         }
         let mesh = Rc::new(mesh);
-        Ok(Self { levels: vec![mesh.clone()], origin: Rc::new(Origin { domain: domain.cloned(), spec, mesh }) })
+        Ok(Self { levels: vec![mesh.clone()], first_mesh: Rc::new(FirstMesh { recipe, mesh }) })
     }
 
     /// The first mesh and each refinement of it, up to the one refined `refine` times.
-    pub fn hierarchy(&mut self, refine: u32) -> Vec<Rc<Mesh>> {
+    pub fn up_to(&mut self, refine: u32) -> Vec<Rc<Mesh>> {
         for level in self.levels.len()..=refine as usize {
             self.levels.push(Rc::new(self.levels[level - 1].refine()));
         }
@@ -89,11 +116,13 @@ impl Family {
     }
 }
 
-impl Origin {
+impl FirstMesh {
     /// Another first mesh of the same domain.
-    pub fn remeshed(&self, spec: &MeshSpec) -> Option<Rc<Mesh>> {
-        let demand = Demand { element: P1, refine: 0, study: 0 };
-        Family::new(self.domain.as_ref(), spec.clone(), demand).ok().map(|family| family.origin.mesh.clone())
+    pub fn remeshed(&self, spec: &PlaneMesh) -> Option<Rc<Mesh>> {
+        let size_check = SizeCheck { element: P1, refine: 0, study: 0 };
+        Hierarchy::new(Rc::new(MeshRecipe { domain: self.recipe.domain.clone(), spec: spec.clone() }), size_check)
+            .ok()
+            .map(|meshes| meshes.first_mesh.mesh.clone())
     }
 
     /// A mesh of the domain with at most about this many triangles, if it allows one; the first mesh if it will do.
@@ -101,13 +130,13 @@ impl Origin {
         let excess = self.mesh.triangles.len() as f64 / triangles as f64;
         // A power of two keeps the lines of a grid where they were, if anything does.
         let factor = excess.sqrt().log2().ceil().exp2();
-        let spec = self.spec.scaled(factor).filter(|_| excess > 1.0);
-        let coarser = spec.and_then(|spec| self.remeshed(&MeshSpec { brush: Vec::new(), ..spec }));
+        let spec = self.recipe.spec.scaled(factor).filter(|_| excess > 1.0);
+        let coarser = spec.and_then(|spec| self.remeshed(&PlaneMesh { brush: Vec::new(), ..spec }));
         coarser.unwrap_or_else(|| self.mesh.clone())
     }
 }
 
-impl Demand {
+impl SizeCheck {
     /// Refuses a first mesh of this many triangles if its last refinement would be beyond the limits.
     fn check(self, first: f64) -> Result<(), Refusal> {
         let own = first * 4f64.powf(self.refine.into());
@@ -130,37 +159,12 @@ impl Demand {
     }
 }
 
-/// The specification of the first mesh alone. Exactly one of its keys says how to make it.
-fn completed(domain: Option<&Domain>, spec: &MeshSpec) -> Result<MeshSpec, Refusal> {
-    if spec.cells.is_some() {
-        return Err(Refusal::new("mesh.cells", msg!("plane.no-cells")));
-    }
-    let listed = !spec.points.is_empty() || !spec.triangles.is_empty();
-    let keys = [("size", spec.size.is_some()), ("grid", spec.grid.is_some()), ("points", listed)];
-    let given: Vec<&str> = keys.into_iter().filter_map(|(key, given)| given.then_some(key)).collect();
-    if let [first, second, ..] = given[..] {
-        return Err(Refusal::new("mesh", msg!("plane.mesh-keys", first = first, second = second)));
-    }
-    if !listed && !spec.names.is_empty() {
-        return Err(Refusal::new("mesh.names", msg!("plane.names-need-points")));
-    }
-    if spec.stagger && spec.grid.is_none() {
-        return Err(Refusal::new("mesh.stagger", msg!("quality.stagger-needs-grid")));
-    }
-    let mut spec = MeshSpec { refine: 0, ..spec.clone() };
-    if let Some(domain) = domain.filter(|_| given.is_empty()) {
-        domain.check()?;
-        spec.size = Some(usual_size(domain));
-    }
-    Ok(spec)
-}
-
 /// The mesh size that a scene gets when it gives none.
-pub fn usual_size(domain: &Domain) -> f64 {
+fn usual_size(domain: &Domain) -> f64 {
     (3.2 * domain.area() / USUAL_TRIANGLES).sqrt()
 }
 
-fn first_mesh(domain: Option<&Domain>, spec: &MeshSpec, demand: Demand) -> Result<Mesh, Refusal> {
+fn generate(domain: Option<&Domain>, spec: &PlaneMesh, size_check: SizeCheck) -> Result<Mesh, Refusal> {
     let needed = || domain.ok_or_else(|| Refusal::new("domain", msg!("plane.no-domain")));
     if let Some(size) = spec.size {
         let domain = needed()?;
@@ -168,27 +172,19 @@ fn first_mesh(domain: Option<&Domain>, spec: &MeshSpec, demand: Demand) -> Resul
         let estimate = Mesh::estimate_triangles(domain, size);
         if size > 0.0 && estimate <= limits::TRIANGLES as f64 {
             domain.check()?;
-            demand.check(estimate)?;
+            size_check.check(estimate)?;
         }
         Mesh::delaunay(domain, size, limits::TRIANGLES)
     } else if let Some(cells @ [nx, ny]) = spec.grid {
         let domain = needed()?;
         domain.check()?;
-        demand.check((2.0 * f64::from(nx) + f64::from(spec.stagger)) * f64::from(ny))?;
+        size_check.check((2.0 * f64::from(nx) + f64::from(spec.stagger)) * f64::from(ny))?;
         let grid = Mesh::grid(domain, cells, limits::TRIANGLES)?;
         Ok(if spec.stagger { grid.staggered(cells) } else { grid })
-    } else if !IS_WHOLE || (spec.points.is_empty() && spec.triangles.is_empty()) {
+    } else if spec.points.is_empty() && spec.triangles.is_empty() {
         Err(Refusal::new("domain", msg!("plane.no-domain")))
     } else {
-        demand.check(spec.triangles.len() as f64)?;
-        Mesh::listed(plane_points(&spec.points, "mesh.points")?, spec.triangles.clone(), &spec.names)
+        size_check.check(spec.triangles.len() as f64)?;
+        Mesh::listed(spec.points.clone(), spec.triangles.clone(), &spec.names)
     }
-}
-
-pub fn plane_points(sites: &[Site], field: &str) -> Result<Vec<Point>, Refusal> {
-    let point = |(index, site): (usize, &Site)| match *site {
-        Site::Plane(point) => Ok(point),
-        Site::Line(_) => Err(Refusal::new(format!("{field}.{index}"), msg!("plane.not-a-point"))),
-    };
-    sites.iter().enumerate().map(point).collect()
 }

@@ -1,10 +1,12 @@
 //! Arrays that are ready to draw.
 
+use common::geometry::lattice::{lattice_nodes, lattice_triangles};
+use common::geometry::{Bounds, Point, scale, sub};
+
 use crate::fem::cells::combine;
 use crate::fem::element::Barycentric;
 use crate::fem::function::{Function, range};
 use crate::fem::space::Space;
-use crate::geometry::{Bounds, Point, scale, sub};
 
 /// Elements are cut into pieces only while the picture stays within this many.
 const MAX_PIECES: usize = 100_000;
@@ -21,30 +23,6 @@ pub struct Picture {
     pub triangles: Vec<u32>,
     /// From 1 to 8. Jumps are drawn by not sharing points.
     pub pieces: u32,
-}
-
-/// The barycentric coordinates of the corners of each piece, when a side is cut into `pieces`.
-pub fn lattice(pieces: u32) -> Vec<[Barycentric; 3]> {
-    let nodes = lattice_nodes(pieces);
-    lattice_triangles(pieces).into_iter().map(|piece| piece.map(|node| nodes[node as usize])).collect()
-}
-
-/// Row by row from side 2, so that for one piece they are the three vertices in order.
-pub fn lattice_nodes(pieces: u32) -> Vec<Barycentric> {
-    let node = |i: u32, j: u32| [pieces - i - j, i, j].map(|steps| f64::from(steps) / f64::from(pieces));
-    (0..=pieces).flat_map(|j| (0..=pieces - j).map(move |i| node(i, j))).collect()
-}
-
-fn lattice_triangles(pieces: u32) -> Vec<[u32; 3]> {
-    let node = |i: u32, j: u32| j * (2 * pieces + 3 - j) / 2 + i;
-    let mut triangles = Vec::new();
-    for (i, j) in (0..pieces).flat_map(|j| (0..pieces - j).map(move |i| (i, j))) {
-        triangles.push([node(i, j), node(i + 1, j), node(i, j + 1)]);
-        if i + j + 1 < pieces {
-            triangles.push([node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)]);
-        }
-    }
-    triangles
 }
 
 /// How finely to cut the elements of a space for a function that is not linear on them.

@@ -1,19 +1,18 @@
 //! The value of u_h at given points.
 
-use super::meshes::{Origin, plane_points};
+use common::geometry::{Point, distance, distance_to_segment};
+use common::message::{Place, Refusal, msg};
+
+use super::meshes::FirstMesh;
 use super::stages::Solved;
 use crate::fem::space::Space;
-use crate::geometry::{Point, distance, distance_to_segment};
-use crate::message::{Place, Refusal, msg};
-use crate::scene::Site;
 
 /// A point typed to five or six digits is on the boundary if it is this near, as a share of the domain's size.
 const ON_THE_BOUNDARY: f64 = 5e-6;
 
 /// Empty when the problem is singular. A point outside the domain is refused.
-pub fn values(sites: &[Site], solved: &Solved, origin: &Origin) -> Result<Vec<f64>, Refusal> {
-    let points = plane_points(sites, "probes")?;
-    if let Some(index) = points.iter().position(|&p| !is_in_domain(p, &solved.space, origin)) {
+pub fn values(points: &[Point], solved: &Solved, first_mesh: &FirstMesh) -> Result<Vec<f64>, Refusal> {
+    if let Some(index) = points.iter().position(|&p| !is_in_domain(p, &solved.space, first_mesh)) {
         let refusal = Refusal::new(format!("probes.{index}"), msg!("plane.probe-outside", point = points[index]));
         return Err(refusal.at(Place::Plane { points: vec![points[index]], paths: Vec::new() }));
     }
@@ -21,10 +20,10 @@ pub fn values(sites: &[Site], solved: &Solved, origin: &Origin) -> Result<Vec<f6
 }
 
 /// Whether `p` is in the closed domain, which along a circle is not quite what the triangles cover.
-pub fn is_in_domain(p: Point, space: &Space, origin: &Origin) -> bool {
-    let first = &origin.mesh;
+pub fn is_in_domain(p: Point, space: &Space, first_mesh: &FirstMesh) -> bool {
+    let first = &first_mesh.mesh;
     let on_circles = first.parts.iter().any(|part| part.circle.is_some());
-    let inside = match origin.domain.as_ref().filter(|_| on_circles) {
+    let inside = match first_mesh.recipe.domain.as_ref().filter(|_| on_circles) {
         Some(domain) => domain.contains(p),
         None => space.covers(p),
     };

@@ -1,35 +1,28 @@
 //! What is drawn over the picture: the parts of the boundary, and where the equation is not elliptic.
 
-use serde::{Deserialize, Serialize};
+use common::geometry::lattice::lattice;
+use common::geometry::{Point, add, lerp, scale};
+use common::picture::OutlinePart;
 
-use super::picture::lattice;
-use super::{Session, Shown};
+use super::{LastSolve, Session};
 use crate::fem::ellipticity::least_eigenvalue;
-use crate::geometry::{Point, add, lerp, scale};
 use crate::mesh::Mesh;
 
 const MAX_POLYGONS: usize = 4000;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct OutlinePart {
-    pub names: Vec<String>,
-    /// The domain is on the left of each.
-    pub paths: Vec<Vec<Point>>,
-}
-
 impl Session {
     /// The boundary of the last scene solved, part by part.
     pub fn outline(&self) -> Vec<OutlinePart> {
-        self.shown.as_ref().map_or_else(Vec::new, |shown| outline(&shown.origin.mesh))
+        self.last.as_ref().map_or_else(Vec::new, |last| outline(&last.first_mesh.mesh))
     }
 
     /// Small polygons that cover the place where A is not definite. Empty if the problem is elliptic.
     pub fn non_elliptic_region(&self) -> Vec<Vec<Point>> {
-        let Some(shown) = self.shown.as_ref().filter(|shown| !shown.solved.ellipticity.holds()) else {
+        let Some(last) = self.last.as_ref().filter(|last| !last.solved.ellipticity.holds()) else {
             return Vec::new();
         };
-        let least = |p| least_eigenvalue(&shown.task.problem.operator, shown.solved.ellipticity.sign, p);
-        tiles(shown).into_iter().map(|tile| part_not_above_zero(tile, least)).filter(|part| part.len() > 2).collect()
+        let least = |p| least_eigenvalue(&last.problem.bvp.operator, last.solved.ellipticity.sign, p);
+        tiles(last).into_iter().map(|tile| part_not_above_zero(tile, least)).filter(|part| part.len() > 2).collect()
     }
 }
 
@@ -53,8 +46,8 @@ fn outline(mesh: &Mesh) -> Vec<OutlinePart> {
 }
 
 /// A few thousand triangles that cover the domain.
-fn tiles(shown: &Shown) -> Vec<[Point; 3]> {
-    let mesh = shown.origin.at_most(MAX_POLYGONS * 3 / 4);
+fn tiles(last: &LastSolve) -> Vec<[Point; 3]> {
+    let mesh = last.first_mesh.at_most(MAX_POLYGONS * 3 / 4);
     let within =
         |corners: [Point; 3], lambda: [f64; 3]| (0..3).fold([0.0; 2], |sum, r| add(sum, scale(corners[r], lambda[r])));
     let cut = |triangles: Vec<[Point; 3]>| -> Vec<[Point; 3]> {
@@ -70,7 +63,7 @@ fn tiles(shown: &Shown) -> Vec<[Point; 3]> {
     // A large listed mesh cannot be coarsened, so its bounding box is tiled instead.
     let [a, b, c, d] = mesh.bounds().corners();
     let mut tiles = cut(vec![[a, b, c], [a, c, d]]);
-    tiles.retain(|&tile| shown.solved.space.covers(within(tile, [1.0 / 3.0; 3])));
+    tiles.retain(|&tile| last.solved.space.covers(within(tile, [1.0 / 3.0; 3])));
     tiles
 }
 

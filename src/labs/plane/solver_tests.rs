@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
+use super::Session;
 use super::tests::{l_shape, scene, with};
-use super::{Session, Unobserved};
+use crate::labs::Unobserved;
 use crate::linalg::vector::{add_scaled, max_norm};
 
 /// The method used, and u_h at the nodes.
@@ -11,7 +12,7 @@ fn solve(session: &mut Session, keys: &Value, f: &str) -> (String, Vec<f64>) {
     let mut keys = keys.clone();
     keys["equation"]["f"] = f.into();
     let report = session.solve(&scene(keys), &mut Unobserved).unwrap();
-    (report.solver.unwrap().method, session.shown().unwrap().solved.u.clone().unwrap().values)
+    (report.solver.unwrap().method, session.last().unwrap().solved.u.clone().unwrap().values)
 }
 
 #[test]

@@ -3,9 +3,12 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use common::message::{Message, Refusal, msg};
+use common::report::{ConflictFacts, MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
+use common::scene::LoadRule;
 use web_time::Instant;
 
-use super::task::{Method, Task};
+use super::problem::{Method, PlaneProblem};
 use crate::fem::assembly::load_rule;
 use crate::fem::dirichlet::{Conflict, conflicts, lifting};
 use crate::fem::element::P1;
@@ -18,12 +21,9 @@ use crate::fem::quadrature::Rule;
 use crate::fem::sampling::check_data;
 use crate::fem::space::Space;
 use crate::fem::system::{Assembled, System, load};
-use crate::labs::Observer;
-use crate::labs::report::{ConflictFacts, MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
+use crate::labs::{Observer, Unobserved};
 use crate::linalg::Failure;
 use crate::mesh::Mesh;
-use crate::message::{Message, Refusal, msg};
-use crate::scene::LoadRule;
 
 /// Coefficients are examined on the finest mesh of a hierarchy that has at most this many triangles.
 const SAMPLED_TRIANGLES: usize = 30_000;
@@ -33,7 +33,7 @@ const LISTED_CONFLICTS: usize = 100;
 
 /// The outcome of one solve.
 pub struct Solved {
-    pub problem: Rc<Problem>,
+    pub bvp: Rc<Problem>,
     pub method: Method,
     pub space: Rc<Space>,
     /// Absent when the problem is singular.
@@ -44,7 +44,7 @@ pub struct Solved {
     pub conflicts: Vec<Conflict>,
     /// Without errors, probes or studies.
     pub report: Report,
-    pub(super) estimate: OnceCell<Result<Estimate, Refusal>>,
+    estimate: OnceCell<Result<Estimate, Refusal>>,
 }
 
 #[derive(Default)]
@@ -55,7 +55,7 @@ pub struct Stages {
 
 /// All that depends on the operator but not on f and g.
 struct Factorised {
-    problem: Rc<Problem>,
+    bvp: Rc<Problem>,
     ellipticity: Ellipticity,
     coercive: bool,
     floating: Rc<Floating>,
@@ -69,37 +69,53 @@ enum Obstacle {
     Imbalance(f64),
 }
 
+impl Solved {
+    /// `None` if the problem is singular, which leaves nothing to estimate.
+    pub fn estimate(&self) -> Result<Option<&Estimate>, Refusal> {
+        let Some(u) = &self.u else { return Ok(None) };
+        self.estimate.get_or_init(|| Estimate::new(u, &self.bvp)).as_ref().map(Some).map_err(Refusal::clone)
+    }
+
+    /// The triangles to refine next, the worst first.
+    pub fn marked(&self, bulk: f64) -> Result<Vec<u32>, Refusal> {
+        // An estimate that is all round-off would refine at random.
+        let estimate = self.estimate()?.filter(|estimate| !estimate.is_round_off());
+        Ok(estimate.map_or_else(Vec::new, |estimate| estimate.mark(&self.space.mesh, bulk)))
+    }
+}
+
 impl Stages {
     /// Solves on the last mesh of `hierarchy`, each of whose meshes is the one before refined.
     pub fn solve(
         &mut self,
-        task: &Task,
+        bvp: &Rc<Problem>,
+        method: Method,
         hierarchy: &[Rc<Mesh>],
         observer: &mut dyn Observer,
     ) -> Result<Solved, Refusal> {
-        let (problem, mut clock, mut times) = (&task.problem, Instant::now(), StageTimes::default());
-        let (space, mesh) = self.space(&hierarchy[hierarchy.len() - 1], task.method);
+        let (mut clock, mut times) = (Instant::now(), StageTimes::default());
+        let (space, mesh) = self.space(&hierarchy[hierarchy.len() - 1], method);
         times.mesh = lap(&mut clock);
 
         observer.progress(msg!("plane.assembling"), 0.2);
-        check_data(&space, problem)?;
-        let lifting = lifting(&space, problem)?;
-        let load = load(&space, problem, &chosen_rule(&space, problem, task.method.load_rule))?;
+        check_data(&space, bvp)?;
+        let lifting = lifting(&space, bvp)?;
+        let load = load(&space, bvp, &chosen_rule(&space, bvp, method.load_rule))?;
         times.assembly = lap(&mut clock);
-        let matrix = match self.matrix.take().filter(|matrix| matrix.problem.has_same_matrix(problem)) {
+        let matrix = match self.matrix.take().filter(|matrix| matrix.bvp.has_same_matrix(bvp)) {
             Some(matrix) => matrix,
-            None => Factorised::new(&space, problem, hierarchy, &mut times, observer)?,
+            None => Factorised::new(&space, bvp, hierarchy, &mut times, observer)?,
         };
         let matrix = self.matrix.insert(matrix);
 
         clock = Instant::now();
         observer.progress(msg!("plane.solving"), 0.6);
-        let outcome = matrix.solve(&space, problem, load, lifting)?;
+        let outcome = matrix.solve(&space, bvp, load, lifting)?;
         times.solve += lap(&mut clock);
 
         observer.progress(msg!("plane.measuring"), 0.9);
         let Factorised { ellipticity, coercive, unknowns, .. } = *matrix;
-        let conflicts = conflicts(&space, problem);
+        let conflicts = conflicts(&space, bvp);
         let mut report = Report {
             mesh: Some(mesh),
             unknowns,
@@ -124,10 +140,10 @@ impl Stages {
         times.measures = lap(&mut clock);
         report.solver = matrix.solver_facts(times);
 
-        let (problem, floating) = (problem.clone(), matrix.floating.clone());
+        let (bvp, floating) = (bvp.clone(), matrix.floating.clone());
         Ok(Solved {
-            problem,
-            method: task.method,
+            bvp,
+            method,
             space,
             u,
             floating,
@@ -172,20 +188,20 @@ impl Stages {
 impl Factorised {
     fn new(
         space: &Space,
-        problem: &Rc<Problem>,
+        bvp: &Rc<Problem>,
         hierarchy: &[Rc<Mesh>],
         times: &mut StageTimes,
         observer: &mut dyn Observer,
     ) -> Result<Self, Refusal> {
         let mut clock = Instant::now();
-        let assembled = Assembled::new(space, problem)?;
+        let assembled = Assembled::new(space, bvp)?;
         if !assembled.matrix.unknowns.values.iter().all(|entry| entry.is_finite()) {
             return Err(overflow());
         }
         let sampled = hierarchy.iter().rfind(|mesh| mesh.triangles.len() <= SAMPLED_TRIANGLES).unwrap_or(&hierarchy[0]);
         let sampled = Space::new(sampled.clone(), P1, false);
-        let ellipticity = Ellipticity::of(&problem.operator, &sampled);
-        let coercive = ellipticity.makes_coercive(problem, &sampled);
+        let ellipticity = Ellipticity::of(&bvp.operator, &sampled);
+        let coercive = ellipticity.makes_coercive(bvp, &sampled);
         times.assembly += lap(&mut clock);
 
         observer.progress(msg!("plane.solving"), 0.4);
@@ -193,13 +209,13 @@ impl Factorised {
         let unknowns = assembled.numbering.unknowns + floating.pins.len();
         let system = assembled.factorise(space, coercive, Some(&hierarchy[..hierarchy.len() - 1]));
         times.solve += lap(&mut clock);
-        Ok(Self { problem: problem.clone(), ellipticity, coercive, floating, unknowns, system })
+        Ok(Self { bvp: bvp.clone(), ellipticity, coercive, floating, unknowns, system })
     }
 
     fn solve(
         &mut self,
         space: &Space,
-        problem: &Problem,
+        bvp: &Problem,
         load: Vec<f64>,
         lifting: Vec<f64>,
     ) -> Result<Result<Vec<f64>, Obstacle>, Refusal> {
@@ -212,7 +228,7 @@ impl Factorised {
         };
         if !self.floating.is_empty() {
             let peclet = if self.floating.speed > 0.0 { self.floating.speed / self.ellipticity.nu.abs() } else { 0.0 };
-            if let Err(obstacle) = check_balance(system, load_with_slack(space, problem, peclet)?) {
+            if let Err(obstacle) = check_balance(system, load_with_slack(space, bvp, peclet)?) {
                 return Ok(Err(obstacle));
             }
         }
@@ -252,9 +268,9 @@ fn check_balance(system: &mut System, [load, slack]: [Vec<f64>; 2]) -> Result<()
 }
 
 /// The rule that the solver uses for ∫ f v.
-pub fn chosen_rule(space: &Space, problem: &Problem, choice: LoadRule) -> Rule {
+pub fn chosen_rule(space: &Space, bvp: &Problem, choice: LoadRule) -> Rule {
     match choice {
-        LoadRule::Auto => load_rule(space, &problem.f),
+        LoadRule::Auto => load_rule(space, &bvp.f),
         LoadRule::Vertices => Rule::vertices(),
         LoadRule::Barycentre => Rule::barycentre(),
         LoadRule::Midpoints => Rule::midpoints(),
@@ -306,4 +322,9 @@ fn overflow() -> Refusal {
 pub fn lap(clock: &mut Instant) -> f64 {
     let start = std::mem::replace(clock, Instant::now());
     (*clock - start).as_secs_f64() * 1e3
+}
+
+/// Solves on the last mesh of `hierarchy`, and keeps no matrix.
+pub fn solve_once(problem: &PlaneProblem, hierarchy: &[Rc<Mesh>]) -> Result<Rc<Solved>, Refusal> {
+    Stages::default().solve(&problem.bvp, problem.method, hierarchy, &mut Unobserved).map(Rc::new)
 }

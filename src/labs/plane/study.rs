@@ -1,19 +1,19 @@
-//! The same problem on several meshes, and the spectrum of its matrix.
+//! The same problem on several meshes.
 
 use std::rc::Rc;
 
-use super::stages::Solved;
-use super::{Job, Session, experiments};
-use crate::fem::dirichlet::fixed_dofs;
-use crate::fem::matrix::Numbering;
-use crate::fem::system::stiffness;
-use crate::formula::Formula;
-use crate::labs::report::{Norms, Report, Spectrum, Status, Warning};
-use crate::labs::{Observer, Unobserved};
-use crate::linalg::eigen;
+use common::formula::Formula;
+use common::message::{Refusal, msg};
+use common::report::{Norms, Rates, Report};
+use common::scene::PlaneMesh;
+
+use super::Session;
+use super::problem::PlaneProblem;
+use super::session::{Plane, Run};
+use super::stages::{Solved, solve_once};
+use crate::labs::Observer;
+use crate::labs::experiment::AnyExperiment;
 use crate::mesh::Mesh;
-use crate::message::{Refusal, msg};
-use crate::scene::MeshSpec;
 
 /// A mesh with fewer triangles is too coarse to tell anything about orders.
 const FEWEST_TRIANGLES: usize = 18;
@@ -23,10 +23,42 @@ const CHEAP: [usize; 2] = [300_000, 20_000];
 const MOST_LEVELS: u32 = 5;
 
 impl Session {
-    /// Adds the reports on the scene's own mesh and on each halving of it.
-    pub(super) fn add_levels(
+    /// Solves a problem on its own mesh and on the levels of its study.
+    pub(super) fn solve_problem(
         &mut self,
-        job: &Job,
+        problem: PlaneProblem,
+        experiments: Vec<AnyExperiment<Plane>>,
+        observer: &mut dyn Observer,
+    ) -> Result<Report, Refusal> {
+        let run = self.begin(problem, experiments, observer)?;
+        let further = run.problem.levels.map_or(0, |levels| levels - 1);
+        let own_share = if run.problem.measures_errors { 0.5 } else { 1.0 } * 0.25_f64.powf(further.into()).max(0.1);
+        let (solved, mut report) = self.solve_own(&run, own_share, observer)?;
+        if let Some(levels) = run.problem.levels {
+            self.add_levels(&run, levels, &solved, &mut report, observer)?;
+        }
+        report.rates = Rates::of(&report);
+        self.finish(run, solved);
+        Ok(report)
+    }
+
+    /// The problem's report with its errors, and in `levels` those on three to five coarser and finer meshes.
+    pub(super) fn errors_on_similar_meshes(
+        &mut self,
+        problem: PlaneProblem,
+        observer: &mut dyn Observer,
+    ) -> Result<Report, Refusal> {
+        let run = self.begin(PlaneProblem { levels: None, measures_errors: true, ..problem }, Vec::new(), observer)?;
+        let (solved, mut report) = self.solve_own(&run, 0.3, observer)?;
+        self.add_history(&run, &solved, &mut report, observer)?;
+        self.finish(run, solved);
+        Ok(report)
+    }
+
+    /// Adds the reports on the scene's own mesh and on each refinement of it.
+    fn add_levels(
+        &mut self,
+        run: &Run,
         count: u32,
         own: &Rc<Solved>,
         report: &mut Report,
@@ -36,107 +68,94 @@ impl Session {
         for level in 0..count {
             let stage = msg!("plane.level", level = level as usize + 1, count = count as usize);
             observer.progress(stage, 0.25_f64.powf((count - level).into()).max(0.1));
-            let solved = self.refined(job, job.scene.mesh.refine + level)?;
-            let mut level = self.level(job, &solved)?;
-            if Rc::ptr_eq(&solved, own) {
-                level.spectrum = report.spectrum.clone();
-            } else if job.scene.study.spectrum {
-                add_spectrum(&solved, &mut level)?;
+            let solved = self.refined(run, run.problem.refine + level)?;
+            if run.problem.measures_errors {
+                self.error_reference(run).prepare_for(&solved)?;
             }
-            experiments::add_to_level(job, &solved, &report.levels, &mut level)?;
+            let (solution, mut level) = (run.solution(&solved), run.report(&solved)?);
+            for experiment in &run.experiments {
+                experiment.on_every_mesh(&run.problem, &solution, &report.levels, &mut level)?;
+            }
             levels.push((solved.clone(), level));
             report.levels.clear();
             for (solved, level) in &mut levels {
-                self.add_errors(job, solved, level)?;
+                self.add_errors(run, solved, level)?;
                 report.push_level(level.clone());
             }
-            self.add_errors(job, own, report)?;
-            experiments::compare_with_prediction(&solved, report);
+            self.add_errors(run, own, report)?;
+            run.experiments.iter().for_each(|experiment| experiment.after_level(&solution, report));
             observer.partial(report);
         }
         Ok(())
     }
 
-    /// Adds the reports on coarser meshes of the family, and on finer ones if those are too few.
-    pub(super) fn add_history(
+    /// Adds the reports on coarser meshes, and on finer ones if those are too few.
+    fn add_history(
         &mut self,
-        job: &Job,
+        run: &Run,
         own: &Rc<Solved>,
         report: &mut Report,
         observer: &mut dyn Observer,
     ) -> Result<(), Refusal> {
-        let refine = job.scene.mesh.refine;
-        let mut meshes = vec![self.refined(job, refine)?];
-        self.chart(job, &meshes, own, report, observer)?;
+        let refine = run.problem.refine;
+        let mut meshes = vec![self.refined(run, refine)?];
+        self.set_history(run, &meshes, own, report, observer)?;
 
         // A mesh that the scene did not ask for may meet a pole of its data. The history then goes without it.
-        let mut spec = job.origin.spec.clone();
-        for halvings in 1..MOST_LEVELS {
+        let mut spec = run.first_mesh.recipe.spec.clone();
+        for refinements in 1..MOST_LEVELS {
             let triangles = meshes[0].space.triangles().len();
-            let coarser = match refine.checked_sub(halvings) {
-                Some(level) => (triangles / 4 >= FEWEST_TRIANGLES).then(|| self.refined(job, level)),
-                None => coarser_mesh(job, &mut spec, triangles).map(|mesh| job.solve_once(&[mesh])),
+            let coarser = match refine.checked_sub(refinements) {
+                Some(level) => (triangles / 4 >= FEWEST_TRIANGLES).then(|| self.refined(run, level)),
+                None => coarser_mesh(run, &mut spec, triangles).map(|mesh| solve_once(&run.problem, &[mesh])),
             };
             let Some(Ok(solved)) = coarser else { break };
             meshes.insert(0, solved);
-            self.chart(job, &meshes, own, report, observer)?;
+            self.set_history(run, &meshes, own, report, observer)?;
         }
         for level in refine + 1.. {
             let dofs = 4 * meshes[meshes.len() - 1].space.size;
             let cheap = CHEAP.get(meshes.len().saturating_sub(2)).is_some_and(|&most| dofs <= most);
-            let Some(Ok(solved)) = cheap.then(|| self.refined(job, level)) else { break };
+            let Some(Ok(solved)) = cheap.then(|| self.refined(run, level)) else { break };
             meshes.push(solved);
-            self.chart(job, &meshes, own, report, observer)?;
+            self.set_history(run, &meshes, own, report, observer)?;
         }
         Ok(())
     }
 
     /// Sets the levels of a history, coarsest first, all measured against one reference.
-    fn chart(
+    fn set_history(
         &mut self,
-        job: &Job,
+        run: &Run,
         meshes: &[Rc<Solved>],
         own: &Rc<Solved>,
         report: &mut Report,
         observer: &mut dyn Observer,
     ) -> Result<(), Refusal> {
         observer.progress(msg!("plane.errors"), 0.5 + 0.1 * meshes.len() as f64);
-        self.yardstick(job).prepare_for(&meshes[meshes.len() - 1])?;
+        self.error_reference(run).prepare_for(&meshes[meshes.len() - 1])?;
         report.levels.clear();
         for solved in meshes {
-            let mut level = job.report(solved)?;
-            self.add_errors(job, solved, &mut level)?;
+            let mut level = run.report(solved)?;
+            self.add_errors(run, solved, &mut level)?;
             level.order = report.levels.last().and_then(|coarse| orders(coarse, &level));
             report.levels.push(level);
         }
-        self.add_errors(job, own, report)?;
+        self.add_errors(run, own, report)?;
         observer.partial(report);
         Ok(())
-    }
-
-    /// The solution on the first mesh refined this many times.
-    fn refined(&mut self, job: &Job, refine: u32) -> Result<Rc<Solved>, Refusal> {
-        let hierarchy = self.family.as_mut().map_or_else(|| job.hierarchy.clone(), |family| family.hierarchy(refine));
-        self.solution(job, &hierarchy, &mut Unobserved)
-    }
-
-    fn level(&mut self, job: &Job, solved: &Rc<Solved>) -> Result<Report, Refusal> {
-        if job.errors {
-            self.yardstick(job).prepare_for(solved)?;
-        }
-        job.report(solved)
     }
 }
 
 /// Doubles h in `spec`, and gives the new mesh if it is truly coarser than one of `triangles` and like it in kind.
-pub(super) fn coarser_mesh(job: &Job, spec: &mut MeshSpec, triangles: usize) -> Option<Rc<Mesh>> {
-    let jumps = job.task.problem.operator.coefficients().into_iter().any(Formula::is_piecewise);
+pub(super) fn coarser_mesh(run: &Run, spec: &mut PlaneMesh, triangles: usize) -> Option<Rc<Mesh>> {
+    let jumps = run.problem.bvp.operator.coefficients().into_iter().any(Formula::is_piecewise);
     let misses_jumps = jumps && spec.grid.is_some_and(|cells| cells.iter().any(|count| count % 4 != 0));
     if misses_jumps || !spec.moved.is_empty() || !spec.brush.is_empty() {
         return None;
     }
     *spec = spec.scaled(2.0)?;
-    job.origin.remeshed(spec).filter(|mesh| (FEWEST_TRIANGLES..=2 * triangles / 5).contains(&mesh.triangles.len()))
+    run.first_mesh.remeshed(spec).filter(|mesh| (FEWEST_TRIANGLES..=2 * triangles / 5).contains(&mesh.triangles.len()))
 }
 
 /// The orders between two meshes, from the true ratio of their sizes.
@@ -145,22 +164,4 @@ fn orders(coarse: &Report, fine: &Report) -> Option<Norms> {
     let errors = fine.errors.as_ref()?.norms.0.iter();
     let orders = errors.filter_map(|(&norm, &error)| Some((norm, (coarse.error(norm)? / error).log(ratio))));
     Some(Norms(orders.filter(|(_, order)| order.is_finite()).collect()))
-}
-
-/// Adds the extreme eigenvalues of the matrix on all the unknowns, pinned ones included.
-pub fn add_spectrum(solved: &Solved, report: &mut Report) -> Result<(), Refusal> {
-    let (space, problem) = (&solved.space, &solved.problem);
-    let numbering = Numbering::new(space.size, fixed_dofs(space, problem));
-    if numbering.unknowns == 0 {
-        return Ok(());
-    }
-    match eigen::extremes(&stiffness(space, problem, &numbering)?.unknowns, problem.operator.is_symmetric()) {
-        Ok(found) => {
-            let invertible = report.status == Status::Solved && solved.floating.is_empty();
-            let condition = found.condition.filter(|_| invertible);
-            report.spectrum = Some(Spectrum { min: found.min, max: found.max, negative: found.negative, condition });
-        }
-        Err(_) => report.warnings.push(Warning::new("no-spectrum", msg!("plane.no-spectrum"))),
-    }
-    Ok(())
 }

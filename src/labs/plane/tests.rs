@@ -1,10 +1,13 @@
+use common::geometry::lattice::lattice;
+use common::geometry::{Point, cross, signed_area, sub};
+use common::message::Refusal;
+use common::report::{AdaptStep, Norm, Report, Status};
+use common::scene::examples::Example;
+use common::scene::{Field, PlaneScene};
 use serde_json::{Value, json};
 
-use super::picture::lattice;
-use super::*;
-use crate::geometry::{Point, cross, signed_area, sub};
-use crate::labs::report::{AdaptStep, Norm, Status};
-use crate::scene::Field;
+use super::session::Session;
+use crate::labs::Unobserved;
 
 pub(super) const ELEMENTS: [(&str, f64); 4] = [("P1", 1.0), ("P2", 2.0), ("P3", 3.0), ("CR", 1.0)];
 
@@ -27,10 +30,9 @@ pub(super) fn with(mut base: Value, keys: Value) -> Value {
 }
 
 /// A 6 × 6 grid on the unit square, with no errors measured, unless `keys` say otherwise.
-pub(super) fn scene(keys: Value) -> Scene {
+pub(super) fn scene(keys: Value) -> PlaneScene {
     let study = json!({"errors": keys.get("exact").is_some()});
-    let base =
-        json!({"version": 1, "lab": "plane", "domain": square(1.0, 0.0), "mesh": {"grid": [6, 6]}, "study": study});
+    let base = json!({"domain": square(1.0, 0.0), "mesh": {"grid": [6, 6]}, "study": study});
     serde_json::from_value(with(base, keys)).unwrap()
 }
 
@@ -353,4 +355,8 @@ fn no_error_is_measured_at_a_resonance() {
     let resonant = at("-2π²");
     assert!(resonant.errors.is_none() && warns(&resonant, "no-reference"));
     assert!(at("-30").error(Norm::L2).is_some());
+}
+
+pub(super) fn example(id: &str) -> PlaneScene {
+    Example::find(id).and_then(Example::scene).and_then(|scene| scene.as_plane().cloned()).unwrap()
 }

@@ -1,9 +1,9 @@
+use common::figure::Figure;
+use common::message::Language;
 use serde_json::{Value, json};
 
 use crate::Report;
-use crate::labs::interval::testing::{assert_near, attempt, scene, warnings};
-use crate::labs::interval::{Figure, aside};
-use crate::message::Language;
+use crate::labs::one_dimensional::testing::{assert_near, attempt, scene, warnings};
 
 const METHODS: [&str; 4] = ["collocation", "subdomain", "least-squares", "galerkin"];
 
@@ -15,7 +15,7 @@ fn solve(keys: Value) -> Report {
 fn the_courses_fractions_are_recognised() {
     let classic = |points: Value| {
         let scene = scene("residuals", json!({"equation": {"sign": "+", "c": 1, "f": "-x"}, "points": points}));
-        let tables = aside(&scene).unwrap().figures.into_iter().filter_map(|figure| match figure {
+        let tables = crate::labs::side_figures(&scene).unwrap().figures.into_iter().filter_map(|figure| match figure {
             Figure::Table(table) => Some(table),
             _ => None,
         });

@@ -6,7 +6,7 @@ use super::aggregate::coarsen;
 use super::level::Level;
 use crate::linalg::direct::Direct;
 use crate::linalg::vector::{add_scaled, scale};
-use crate::linalg::{Csr, Prolongation, halving};
+use crate::linalg::{Csr, Prolongation, coarse_matrix};
 
 /// A level this small is factorised.
 const COARSEST: usize = 400;
@@ -63,7 +63,8 @@ impl Hierarchy {
                 coarse_rhs: coarse.clone(),
                 coarse_solution: coarse,
             });
-            let coarse = halving::galerkin(&prolongation, &current).unwrap_or_else(|| prolongation.galerkin(&current));
+            let coarse =
+                coarse_matrix::galerkin(&prolongation, &current).unwrap_or_else(|| prolongation.galerkin(&current));
             current = Cow::Owned(coarse);
         }
         if stages.is_empty() || current.diagonal().iter().any(|d| d * factor <= 0.0) {

@@ -1,8 +1,9 @@
 //! The equilateral lattice that fills the inside of a mesh. It is fixed to the origin and not to the domain, so that
 //! dragging the outline changes the mesh only along the sides that move.
 
+use common::geometry::{Bounds, Point, distance_to_segment};
+
 use super::outline::Outline;
-use crate::geometry::{Bounds, Point, distance_to_segment};
 
 /// How near a lattice point may be to the boundary, in spacings. Above ½, none encroaches on a segment.
 const MARGIN: f64 = 0.55;

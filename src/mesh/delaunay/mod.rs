@@ -7,13 +7,14 @@ mod ruppert;
 mod smoothing;
 mod triangulation;
 
-use super::{Mesh, check_budget};
-use crate::geometry::{Domain, Point, Shape};
-use crate::message::{Place, Refusal, msg};
+use common::geometry::{Domain, Point, Shape};
+use common::message::{Place, Refusal, msg};
 use lattice::Lattice;
 use outline::Outline;
 use ruppert::Ending;
 use triangulation::Triangulation;
+
+use super::{Mesh, check_budget};
 
 const FIELD: &str = "mesh.size";
 

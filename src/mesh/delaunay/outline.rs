@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Circle, Domain, Point, Shape, Side, cross, distance, dot, lerp, shape_name, signed_area, sub};
+use common::geometry::{Circle, Domain, Point, Shape, Side, cross, distance, dot, lerp, shape_name, signed_area, sub};
+
 use crate::mesh::Part;
 
 /// A chord then leaves its arc at 7.5° at most, which any triangle of the mesh has room for.

@@ -5,14 +5,13 @@
 
 use std::collections::VecDeque;
 
+use common::geometry::{Point, add, cross, distance, dot, lerp, orientation, scale, squared_distance, sub, triangle};
+use common::message::{Place, Refusal, msg};
 use spade::Triangulation as _;
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 
 use super::triangulation::{Edge, Triangulation, corners, sides};
 use super::{FIELD, too_fine};
-use crate::geometry::{Point, add, cross, distance, dot, lerp, orientation, scale, squared_distance, sub};
-use crate::mesh::triangle;
-use crate::message::{Place, Refusal, msg};
 
 /// sin 28°, for the least angle allowed. Above 30° refinement may never end.
 const LEAST_SINE: f64 = 0.469_471_562_785_890_8;

@@ -1,13 +1,12 @@
 //! Laplacian smoothing of the band by the boundary. A vertex moves towards the mean of its neighbours only if its worst
 //! triangle gets better, no edge gets too long and the mesh stays Delaunay.
 
+use common::geometry::{Point, add, lerp, scale, squared_distance, sub, triangle};
 use spade::Triangulation as _;
 use spade::handles::FixedVertexHandle;
 
 use super::ruppert::{encroaches, in_circumcircle};
 use super::triangulation::{Triangulation, corners};
-use crate::geometry::{Point, add, lerp, scale, squared_distance, sub};
-use crate::mesh::triangle;
 
 const SWEEPS: usize = 2;
 

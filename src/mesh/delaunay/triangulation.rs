@@ -1,15 +1,15 @@
 //! Spade's constrained Delaunay triangulation, with a record of which of its edges are the boundary.
 //! It holds only the band between the boundary and the core of the lattice.
 
+use common::geometry::{Bounds, Point, scale};
+use common::message::Refusal;
 use spade::handles::{DirectedEdgeHandle, FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation as _};
 
 use super::lattice::{Core, Lattice, row_height};
 use super::outline::{Link, Outline};
 use super::too_fine;
-use crate::geometry::{Bounds, Point, scale};
 use crate::mesh::{BoundaryEdge, Mesh, Part};
-use crate::message::Refusal;
 
 pub type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), CdtEdge<()>, ()>;
 type VertexHandle<'a> = spade::handles::VertexHandle<'a, Vertex, (), CdtEdge<()>, ()>;

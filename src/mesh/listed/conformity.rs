@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
+use common::geometry::{Bounds, BoxTree, crossing, distance, distance_to_segment, lerp, winding};
+use common::message::{Refusal, msg};
+
 use super::refuse;
-use crate::geometry::{Bounds, BoxTree, crossing, distance, distance_to_segment, lerp, winding};
 use crate::mesh::{BoundaryEdge, Mesh, side_ends};
-use crate::message::{Refusal, msg};
 
 /// The edges with one triangle. Two triangles on the same side of an edge are refused.
 pub fn unshared_edges(mesh: &Mesh) -> Result<Vec<BoundaryEdge>, Refusal> {

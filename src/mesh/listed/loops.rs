@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Point, shape_name, signed_area};
+use common::geometry::{Point, shape_name, signed_area};
+
 use crate::mesh::Mesh;
 
 /// Orders the boundary edges loop by loop, each from its lowest vertex, and sets `part` to the loop's number.

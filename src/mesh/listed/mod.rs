@@ -5,9 +5,10 @@ mod loops;
 
 use std::collections::BTreeMap;
 
-use super::{Mesh, Part, triangle};
-use crate::geometry::{Bounds, Point};
-use crate::message::{Message, Place, Refusal, msg};
+use common::geometry::{Bounds, Point, triangle};
+use common::message::{Message, Place, Refusal, msg};
+
+use super::{Mesh, Part};
 
 /// Each part keeps its own copy of its names.
 const LONGEST_NAME: usize = 256;

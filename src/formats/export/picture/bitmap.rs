@@ -2,9 +2,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-
-use crate::figure::raster::{Corner, Shading, paint};
-use crate::geometry::{Point, scale};
+use common::figure::raster::{Corner, Shading, paint};
+use common::geometry::{Point, scale};
 
 /// The image's pixels to one of the figure's, each way: about 200 to the inch in print.
 const DENSITY: f64 = 2.0;

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::paths::{self, Dot, FINENESS, Segment, dot};
+use common::figure::Ink;
+use common::figure::raster::{BLANK, Corner, Shading};
+use common::geometry::{Point, cross, lerp, norm, sub};
+
+use super::paths::{
+    Dot, FINENESS, Segment, dot, {self},
+};
 use super::{Frame, Plot, bitmap, css, put};
-use crate::figure::Ink;
-use crate::figure::raster::{BLANK, Corner, Shading};
-use crate::geometry::{Point, cross, lerp, norm, sub};
 
 const BANDS: usize = 96;
 
@@ -163,8 +166,9 @@ fn extremes([a, b, c]: [(Point, f64); 3]) -> [f64; 2] {
 
 #[cfg(test)]
 mod tests {
+    use common::geometry::signed_area;
+
     use super::*;
-    use crate::geometry::signed_area;
 
     #[test]
     fn the_bands_of_a_triangle_have_the_areas_that_they_should() {

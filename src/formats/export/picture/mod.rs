@@ -4,11 +4,12 @@ mod bitmap;
 mod layers;
 mod paths;
 
+use common::figure::raster::Corner;
+use common::figure::{ColourScale, FONT_FAMILY, Ink, svg_text, ticks};
+use common::geometry::{Bounds, Point, add, scale, sub};
+use common::message::{Language, Message, number};
+
 use super::put;
-use crate::figure::raster::Corner;
-use crate::figure::{ColourScale, FONT_FAMILY, Ink, svg_text, ticks};
-use crate::geometry::{Bounds, Point, add, scale, sub};
-use crate::message::{Language, Message, number};
 
 /// Lengths are in CSS pixels. The domain's longer side takes this many.
 const SIZE: f64 = 480.0;

@@ -1,6 +1,6 @@
 //! Loose segments, joined into short SVG paths.
 
-use crate::geometry::{Point, distance, distance_to_segment};
+use common::geometry::{Point, distance, distance_to_segment};
 
 /// Steps to a pixel. With whole coordinates, ends that should meet are equal.
 pub const FINENESS: f64 = 20.0;

@@ -1,19 +1,22 @@
 //! A plane problem in FreeFEM's language.
 
-use super::meshes::{self, Border, Curve, Grid};
+use common::formula::Dialect;
+use common::message::{Language, Refusal, msg};
+use common::scene::LoadRule;
+
+use super::meshes::{
+    Border, Curve, Grid, {self},
+};
 use super::statement::{Plane, Statement};
 use super::{Script, joined};
-use crate::formula::Dialect;
 use crate::mesh::Mesh;
-use crate::message::{Language, Refusal, msg};
-use crate::scene::LoadRule;
 
 pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
     let statement = Statement::new(plane, Dialect::FreeFem)?;
     let grid = meshes::as_grid(plane, &statement.labels)?;
     let space = plane.space();
     let notes = plane.notes(space.is_curved().then(|| msg!("export.script.freefem-straight")));
-    let mut script = Script::new("//", msg!("export.script.run-freefem"), plane.scene, &notes, language);
+    let mut script = Script::new("//", msg!("export.script.run-freefem"), plane.parameters, &notes, language);
     if space.element.degree == 3 {
         script.code("\n@freefem-plugin\nload \"Element_P3\"");
     }
@@ -51,7 +54,7 @@ fn data(script: &mut Script, statement: &Statement) {
 fn solve(script: &mut Script, plane: &Plane, statement: &Statement) {
     let element = plane.space().element;
     let name = if element.is_conforming() { element.name } else { "P1nc" };
-    let load_rule = match plane.scene.quadrature {
+    let load_rule = match plane.load_rule {
         LoadRule::Auto => "qf9pT",
         LoadRule::Vertices => "qf1pTlump",
         LoadRule::Barycentre => "qf1pT",

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use common::formula::{Dialect, Formula, Scope, Variables};
+use common::geometry::Point;
+use common::message::{Refusal, msg};
+
 use crate::fem::sampling::value_or_limit;
 use crate::fem::space::Space;
-use crate::formula::{Dialect, Formula, Scope, Variables};
-use crate::geometry::Point;
-use crate::message::{Refusal, msg};
 
 const MOST_EXCEPTIONS: usize = 12;
 

@@ -1,31 +1,40 @@
 //! A problem on an interval in Python, for scikit-fem.
 
+use std::collections::BTreeMap;
+
+use common::formula::{Dialect, Formula};
+use common::message::{Language, Refusal, msg};
+use common::scene::LineMethod;
+
 use super::scikit_fem::{WITH_MEAN_ZERO, define, opening};
 use super::statement::printed;
 use super::{Script, filled, joined};
 use crate::fem::line::{End, Grid, Problem};
-use crate::formula::{Dialect, Formula};
-use crate::message::{Language, Refusal, msg};
-use crate::scene::{Method, Scene, Sign, Site};
 
 /// The cubic basis is hierarchical: the same space, but only its coefficients at the vertices are values.
 const ELEMENTS: [&str; 3] = ["P1()", "P2()", "Pp(3)"];
 
-pub fn write(
-    scene: &Scene,
-    problem: &Problem,
-    grid: &Grid,
-    exact: Option<&Formula>,
-    language: Language,
-) -> Result<String, Refusal> {
-    let method = scene.method.unwrap_or(Method::P1);
-    if method == Method::Differences {
+/// What a script states.
+pub struct Line<'a> {
+    pub problem: &'a Problem,
+    pub parameters: &'a BTreeMap<String, f64>,
+    /// −1 if the equation was typed with +(k u′)′, and so has been negated.
+    pub sign: f64,
+    pub method: LineMethod,
+    pub grid: &'a Grid,
+    pub probes: &'a [f64],
+    pub exact: Option<&'a Formula>,
+}
+
+pub fn write(line: &Line, language: Language) -> Result<String, Refusal> {
+    let Line { problem, parameters, sign, method, grid, probes, exact } = *line;
+    if method == LineMethod::Differences {
         return Err(Refusal::new("method", msg!("export.no-differences")));
     }
-    let sign = (scene.equation.sign == Sign::Plus).then(|| msg!("export.sign"));
+    let sign = (sign < 0.0).then(|| msg!("export.sign"));
     let notes: Vec<_> =
         [msg!("export.script.line-equation", element = method.name())].into_iter().chain(sign).collect();
-    let script = Script::new("#", msg!("export.script.run-python"), scene, &notes, language);
+    let script = Script::new("#", msg!("export.script.run-python"), parameters, &notes, language);
     let mut script = opening(script, problem.floats());
 
     let Problem { k, b, c, f, .. } = problem;
@@ -36,7 +45,7 @@ pub fn write(
         printed(formulas, Dialect::NumPy)?.iter().for_each(|(name, code)| define(&mut script, name, "x", code));
     }
     solve(&mut script, problem, method.degree());
-    measure(&mut script, scene, problem, method.degree());
+    measure(&mut script, probes, problem, method.degree());
     if exact.is_some() {
         errors(&mut script, problem.floats());
     }
@@ -93,7 +102,7 @@ def solve_on(mesh):
     script.code(&format!("    return basis, fem.solve(*fem.condense(K, F, x=u, D=np.array([{fixed}], dtype=int)))"));
 }
 
-fn measure(script: &mut Script, scene: &Scene, problem: &Problem, degree: usize) {
+fn measure(script: &mut Script, probes: &[f64], problem: &Problem, degree: usize) {
     let fixed = problem.ends.iter().filter(|end| end.is_value()).count();
     script.code(&format!(
         "
@@ -116,10 +125,8 @@ def report(basis, u):
     print(\"u.h1_seminorm\", np.sqrt(integral(uh.grad[0]**2)))",
         ELEMENTS[degree - 1]
     ));
-    for (index, site) in scene.probes.iter().enumerate() {
-        if let Site::Line(x) = site {
-            script.code(&format!("    print(\"probes.{index}\", (basis.probes(np.array([[{x:?}]])) @ u)[0])"));
-        }
+    for (index, x) in probes.iter().enumerate() {
+        script.code(&format!("    print(\"probes.{index}\", (basis.probes(np.array([[{x:?}]])) @ u)[0])"));
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use common::geometry::{Bounds, Circle, Point, cross, sub};
+use common::message::{Refusal, msg};
+
 use super::{Plane, filled};
-use crate::geometry::{Bounds, Circle, Point, cross, sub};
 use crate::mesh::Mesh;
-use crate::message::{Refusal, msg};
 
 /// Beyond this a script would be tens of megabytes long.
 const MOST_LISTED: usize = 200_000;
@@ -34,8 +35,8 @@ pub enum Curve {
 
 /// The grid that the mesh is, if each of its sides has one condition. Any other mesh must be short enough to list.
 pub fn as_grid(plane: &Plane, labels: &[usize]) -> Result<Option<Grid>, Refusal> {
-    let (spec, mesh) = (&plane.scene.mesh, &plane.space().mesh);
-    let is_plain = !spec.stagger && spec.moved.is_empty() && spec.brush.is_empty() && plane.scene.study.adapt.is_none();
+    let (spec, mesh) = (plane.mesh_keys, &plane.space().mesh);
+    let is_plain = !spec.stagger && spec.moved.is_empty() && spec.brush.is_empty() && !plane.is_adapted;
     let grid = spec.grid.filter(|_| is_plain).and_then(|cells| {
         let cells = cells.map(|count| count << spec.refine);
         Some(Grid { cells, bounds: mesh.bounds(), labels: side_labels(mesh, labels)? })
@@ -62,7 +63,7 @@ fn side_labels(mesh: &Mesh, labels: &[usize]) -> Option<[usize; 4]> {
 /// The outline of a drawn domain, for a package that can mesh it anew.
 pub fn borders(plane: &Plane, labels: &[usize]) -> Option<Vec<Border>> {
     let mesh = &plane.space().mesh;
-    if !plane.scene.mesh.triangles.is_empty() || mesh.parts.len() > MOST_BORDERS {
+    if !plane.mesh_keys.triangles.is_empty() || mesh.parts.len() > MOST_BORDERS {
         return None;
     }
     let border = |(part, &label): (usize, &usize)| {

@@ -8,14 +8,15 @@ mod meshes;
 mod scikit_fem;
 mod statement;
 
-use super::{joined, put};
-use crate::message::{Language, Message, msg};
-use crate::scene::Scene;
+use std::collections::BTreeMap;
 
+use common::message::{Language, Message, msg};
 pub use freefem::write as freefem;
-pub use line::write as scikit_fem_line;
+pub use line::{Line, write as scikit_fem_line};
 pub use scikit_fem::write as scikit_fem;
 pub use statement::Plane;
+
+use super::{joined, put};
 
 /// Lines of comments and data are broken at about this many characters.
 const WIDTH: usize = 100;
@@ -29,11 +30,17 @@ struct Script {
 
 impl Script {
     /// A script that opens with what it is, how to run it, and what the reader should know about the problem.
-    fn new(marker: &'static str, usage: Message, scene: &Scene, notes: &[Message], language: Language) -> Self {
+    fn new(
+        marker: &'static str,
+        usage: Message,
+        parameters: &BTreeMap<String, f64>,
+        notes: &[Message],
+        language: Language,
+    ) -> Self {
         let mut script = Self { text: String::new(), marker, language };
         script.comment("", &msg!("export.script.heading"));
         script.comment("", &usage);
-        let values = scene.parameters.iter().map(|(name, value)| format!("{name} = {value}"));
+        let values = parameters.iter().map(|(name, value)| format!("{name} = {value}"));
         let parameters = (values.len() > 0).then(|| msg!("export.script.parameters", values = joined(values, ", ")));
         for note in parameters.iter().chain(notes) {
             put!(script.text, "{marker}");

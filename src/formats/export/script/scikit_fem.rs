@@ -1,13 +1,16 @@
 //! A plane problem in Python, for scikit-fem.
 
-use super::meshes::{self, Grid};
+use common::formula::Dialect;
+use common::message::{Language, Refusal, msg};
+use common::scene::LoadRule;
+
+use super::meshes::{
+    Grid, {self},
+};
 use super::statement::{Labelled, Plane, Statement};
 use super::{Script, joined};
 use crate::fem::element::P2;
 use crate::fem::space::Space;
-use crate::formula::Dialect;
-use crate::message::{Language, Refusal, msg};
-use crate::scene::LoadRule;
 
 pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
     let statement = Statement::new(plane, Dialect::NumPy)?;
@@ -15,7 +18,7 @@ pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
     let space = plane.space();
     let caveat = (space.is_curved() && space.element.degree == 3).then(|| msg!("export.script.quadratic-edges"));
     let mut script = opening(
-        Script::new("#", msg!("export.script.run-python"), plane.scene, &plane.notes(caveat), language),
+        Script::new("#", msg!("export.script.run-python"), plane.parameters, &plane.notes(caveat), language),
         plane.floats,
     );
     data(&mut script, &statement);
@@ -107,7 +110,7 @@ def solve_on(mesh):
         element.name,
         2 * element.degree + 2
     ));
-    let rule = match plane.scene.quadrature {
+    let rule = match plane.load_rule {
         LoadRule::Auto => None,
         LoadRule::Vertices => Some("np.array([[0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]), np.full(3, 1/6)"),
         LoadRule::Barycentre => Some("np.array([[1/3], [1/3]]), np.array([1/2])"),

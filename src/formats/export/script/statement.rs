@@ -1,17 +1,27 @@
 //! A plane problem as pieces of code, in either language.
 
+use std::collections::BTreeMap;
+
+use common::formula::{Dialect, Formula};
+use common::geometry::Point;
+use common::message::{Message, Refusal, msg};
+use common::scene::{LoadRule, PlaneMesh};
+
 use super::{Script, joined, limits, quoted};
 use crate::fem::function::Function;
 use crate::fem::problem::{Condition, Problem, is_zero};
 use crate::fem::space::Space;
-use crate::formula::{Dialect, Formula};
-use crate::geometry::Point;
-use crate::message::{Message, Refusal, msg};
-use crate::scene::{Scene, Sign, Site};
 
 /// A problem that has been solved.
 pub struct Plane<'a> {
-    pub scene: &'a Scene,
+    pub parameters: &'a BTreeMap<String, f64>,
+    /// −1 if the equation was typed with +div, and so has been negated.
+    pub sign: f64,
+    pub load_rule: LoadRule,
+    /// How the mesh was made, so that a script can make it in the same way.
+    pub mesh_keys: &'a PlaneMesh,
+    pub is_adapted: bool,
+    pub probes: &'a [Point],
     pub problem: &'a Problem,
     pub exact: Option<&'a Formula>,
     pub u: &'a Function,
@@ -52,12 +62,12 @@ impl Plane<'_> {
     }
 
     pub(super) fn probes(&self) -> impl Iterator<Item = Point> {
-        self.scene.probes.iter().filter_map(|site| if let Site::Plane(point) = *site { Some(point) } else { None })
+        self.probes.iter().copied()
     }
 
     /// The comments that open a script. `caveat` is what the package does differently.
     pub(super) fn notes(&self, caveat: Option<Message>) -> Vec<Message> {
-        let sign = (self.scene.equation.sign == Sign::Plus).then(|| msg!("export.sign"));
+        let sign = (self.sign < 0.0).then(|| msg!("export.sign"));
         let equation = msg!("export.script.equation", element = self.space().element.name);
         [equation].into_iter().chain(sign).chain(self.warnings.iter().cloned()).chain(caveat).collect()
     }
@@ -79,7 +89,7 @@ impl Statement {
 
         let mut exact = Vec::new();
         let mut has_nodal_error = false;
-        if let Some(u) = plane.exact.filter(|_| plane.scene.study.wants_errors()) {
+        if let Some(u) = plane.exact {
             let nodes = space.triangles().flat_map(|triangle| (0..space.element.size()).map(move |i| (triangle, i)));
             let completed = limits::completed(u, "exact", space, nodes).ok();
             has_nodal_error = completed.is_some();

@@ -5,13 +5,14 @@ mod version4;
 
 use std::collections::BTreeMap;
 
+use common::geometry::Bounds;
+use common::message::{Refusal, msg};
+use common::scene::Scene;
+
 use super::cursor::{Binary, Cursor};
 use super::listing::Listing;
 use super::refuse;
 use super::text::{excerpt, latin1};
-use crate::geometry::Bounds;
-use crate::message::{Refusal, msg};
-use crate::scene::Scene;
 
 struct Reader<'a> {
     cursor: Cursor<'a>,

@@ -1,34 +1,46 @@
 //! The ends of the spectra of the stiffness and mass matrices, and what they cost conjugate gradients.
 
-use super::findings::{Conditioning, Ends};
-use crate::fem::assembly::assemble_matrix;
-use crate::fem::dirichlet::fixed_dofs;
+use common::message::Refusal;
+use common::report::{Conditioning, Ends, Report};
+use common::scene::PlaneScene;
+
+use super::matrices::{LAPLACIAN, MASS, matrix_of, unknowns, warn_if_missing};
 use crate::fem::matrix::Numbering;
-use crate::fem::problem::Operator;
-use crate::fem::space::Space;
 use crate::fem::system::stiffness;
-use crate::labs::Report;
+use crate::labs::experiment::Experiment;
 use crate::labs::plane::Solved;
+use crate::labs::plane::problem::PlaneProblem;
+use crate::labs::plane::session::{Plane, Solution};
 use crate::linalg::vector::{noise, scale};
 use crate::linalg::{Csr, conjugate_gradient_steps, eigen};
 
 const CG_TOLERANCE: f64 = 1e-8;
 
-/// The matrices of ∫ ∇u·∇v and of ∫ u v.
-pub const LAPLACIAN: [f64; 2] = [1.0, 0.0];
-pub const MASS: [f64; 2] = [0.0, 1.0];
+pub struct ConditionNumbers;
 
-pub fn matrix_of([a, c]: [f64; 2], space: &Space, numbering: &Numbering) -> Option<Csr> {
-    Some(assemble_matrix(space, &Operator::constant(a, c), numbering).ok()?.unknowns)
+impl Experiment<Plane> for ConditionNumbers {
+    fn is_asked(scene: &PlaneScene) -> bool {
+        scene.study.conditioning
+    }
+
+    fn read(_: &PlaneScene) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn on_every_mesh(
+        &self,
+        _: &PlaneProblem,
+        solution: &Solution,
+        coarser: &[Report],
+        report: &mut Report,
+    ) -> Result<(), Refusal> {
+        report.conditioning = conditioning(&solution.solved, coarser.last());
+        warn_if_missing(report.conditioning.is_none(), report);
+        Ok(())
+    }
 }
 
-/// Leaves out the Dirichlet nodes. `None` if no others are left.
-pub fn unknowns(solved: &Solved) -> Option<Numbering> {
-    let numbering = Numbering::new(solved.space.size, fixed_dofs(&solved.space, &solved.problem));
-    (numbering.unknowns > 0).then_some(numbering)
-}
-
-pub fn conditioning(solved: &Solved, coarser: Option<&Report>) -> Option<Conditioning> {
+fn conditioning(solved: &Solved, coarser: Option<&Report>) -> Option<Conditioning> {
     let (space, numbering) = (&solved.space, unknowns(solved)?);
     let (stiffness, cg_iterations) = of_stiffness(solved, &numbering)?;
     let mass = matrix_of(MASS, space, &numbering)?;
@@ -40,8 +52,8 @@ pub fn conditioning(solved: &Solved, coarser: Option<&Report>) -> Option<Conditi
 }
 
 fn of_stiffness(solved: &Solved, numbering: &Numbering) -> Option<(Ends, Option<f64>)> {
-    let matrix = stiffness(&solved.space, &solved.problem, numbering).ok()?.unknowns;
-    let symmetric = solved.problem.operator.is_symmetric();
+    let matrix = stiffness(&solved.space, &solved.bvp, numbering).ok()?.unknowns;
+    let symmetric = solved.bvp.operator.is_symmetric();
     let found = eigen::extremes(&matrix, symmetric).ok()?;
     let condition = found.condition.filter(|_| solved.u.is_some() && solved.floating.is_empty());
     let is_definite = symmetric && condition.is_some() && found.min.signum() == found.max.signum();

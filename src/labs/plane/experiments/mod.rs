@@ -1,64 +1,50 @@
-//! Experiments on convergence, conditioning and the loss of ellipticity. `docs/experiments.md` describes them.
+//! The plane's experiments. `docs/experiments.md` describes them.
 
 mod cea;
+mod characteristics;
+mod comparison;
 mod conditioning;
-pub mod figures;
-pub mod findings;
-mod ladder;
-mod modes;
-mod prediction;
+mod cut;
+mod estimate;
+mod flux;
+mod inspect;
+mod matrices;
 #[cfg(test)]
-mod tests;
+mod mesh_tests;
+pub mod modes;
+mod overlay;
+mod patch;
+mod prediction;
+mod quality;
+mod spectrum;
+mod sweep;
+#[cfg(test)]
+mod theory_tests;
 
-use super::meshes::plane_points;
-use super::{Job, Solved};
-use crate::fem::characteristics::characteristics;
-use crate::labs::report::Warning;
-use crate::labs::{Observer, Report};
-use crate::message::{Refusal, msg};
+use super::session::Plane;
+use crate::labs::experiment::Entry;
 
-pub use cea::cea;
-pub use modes::mode;
-pub use prediction::compare_with_prediction;
-
-/// Adds what is asked of the scene's own mesh alone.
-pub(super) fn add_to_scene(
-    job: &Job,
-    solved: &Solved,
-    report: &mut Report,
-    observer: &mut dyn Observer,
-) -> Result<(), Refusal> {
-    let study = &job.scene.study;
-    if study.prediction {
-        report.prediction = Some(prediction::predict(&job.task, solved, study.levels.map_or(0, |levels| levels - 1)));
-        compare_with_prediction(solved, report);
-    }
-    if study.characteristics {
-        report.characteristics = characteristics(&solved.problem.operator, &solved.space);
-    }
-    match &study.sweep {
-        Some(sweep) => modes::add_sweep(job, sweep, report, observer),
-        None => Ok(()),
-    }
-}
-
-/// Adds what is asked of every mesh. `coarser` are the levels before this one.
-pub(super) fn add_to_level(job: &Job, solved: &Solved, coarser: &[Report], report: &mut Report) -> Result<(), Refusal> {
-    let (study, probes) = (&job.scene.study, plane_points(&job.scene.probes, "probes")?);
-    if study.conditioning {
-        report.conditioning = conditioning::conditioning(solved, coarser.last());
-    }
-    if study.poincare {
-        report.poincare = modes::poincare(&solved.space, &probes, coarser);
-    }
-    if study.modes {
-        report.modes = modes::near_zero(solved, &probes);
-    }
-    let is_missing = (study.conditioning && report.conditioning.is_none())
-        || (study.poincare && report.poincare.is_none())
-        || (study.modes && report.modes.is_none());
-    if is_missing {
-        report.warnings.push(Warning::new("no-spectrum", msg!("study.no-eigenvalues")));
-    }
-    Ok(())
-}
+pub const EXPERIMENTS: &[Entry<Plane>] = &[
+    Entry::of::<quality::TriangleShapes>("quality"),
+    Entry::of::<patch::Patch>("patch"),
+    Entry::of::<patch::EdgeNodeSweep>("edge-node"),
+    Entry::of::<estimate::ErrorEstimate>("estimate"),
+    Entry::of::<flux::FluxBalance>("flux"),
+    Entry::of::<cut::LineCut>("cut"),
+    Entry::of::<cea::CeasLemma>("cea"),
+    Entry::of::<spectrum::ExtremeEigenvalues>("spectrum"),
+    Entry::of::<conditioning::ConditionNumbers>("conditioning"),
+    Entry::of::<modes::FirstEigenvalue>("poincare"),
+    Entry::of::<modes::ModesNearZero>("modes"),
+    Entry::of::<prediction::PredictedOrders>("prediction"),
+    Entry::of::<characteristics::Characteristics>("characteristics"),
+    Entry::of::<sweep::ParameterSweep>("sweep"),
+    Entry::of::<comparison::Comparison>("comparison"),
+    Entry::of::<inspect::node::NodeInspector>("node"),
+    Entry::of::<inspect::triangle::TriangleInspector>("triangle"),
+    Entry::of::<inspect::matrix::MatrixInspector>("matrix"),
+    Entry::of::<inspect::assembly::AssemblyInspector>("assembly"),
+    Entry::of::<inspect::dirichlet::DirichletInspector>("dirichlet"),
+    Entry::of::<inspect::reference::ReferenceInspector>("reference"),
+    Entry::of::<inspect::quadrature::QuadratureInspector>("quadrature"),
+];

@@ -2,28 +2,75 @@
 
 use std::rc::Rc;
 
-use super::conditioning::{LAPLACIAN, MASS, matrix_of, unknowns};
-use super::findings::{Modes, Poincare, SweepStep};
+use common::formula::Formula;
+use common::geometry::Point;
+use common::message::Refusal;
+use common::report::{Modes, Poincare, Report};
+use common::scene::{Field, PlaneScene};
+
+use super::matrices::{LAPLACIAN, MASS, matrix_of, unknowns, warn_if_missing};
 use crate::fem::dirichlet::fixed_dofs;
 use crate::fem::function::Function;
 use crate::fem::matrix::Numbering;
 use crate::fem::problem::{Condition, Operator, Problem};
 use crate::fem::space::Space;
 use crate::fem::system::stiffness;
-use crate::formula::{Formula, quoted};
-use crate::geometry::Point;
-use crate::labs::plane::stages::Stages;
-use crate::labs::plane::{Job, Solved, Task};
-use crate::labs::report::Warning;
-use crate::labs::{Observer, Report, Unobserved};
+use crate::labs::experiment::Experiment;
+use crate::labs::plane::session::{Plane, Solution};
+use crate::labs::plane::{PlaneProblem, Solved};
 use crate::linalg::{Csr, eigen};
-use crate::message::{Refusal, msg};
-use crate::scene::{Field, Sweep};
 
 /// How many eigenvalues near zero are found.
 const NEAREST: usize = 6;
-const SWEEP_STEPS: u32 = 40;
-const MOST_SWEEP_STEPS: u32 = 400;
+
+/// The first eigenvalue of the Laplacian, which gives Poincaré's constant.
+pub struct FirstEigenvalue;
+
+impl Experiment<Plane> for FirstEigenvalue {
+    fn is_asked(scene: &PlaneScene) -> bool {
+        scene.study.poincare
+    }
+
+    fn read(_: &PlaneScene) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn on_every_mesh(
+        &self,
+        problem: &PlaneProblem,
+        solution: &Solution,
+        coarser: &[Report],
+        report: &mut Report,
+    ) -> Result<(), Refusal> {
+        report.poincare = poincare(&solution.solved.space, &problem.probes, coarser);
+        warn_if_missing(report.poincare.is_none(), report);
+        Ok(())
+    }
+}
+
+pub struct ModesNearZero;
+
+impl Experiment<Plane> for ModesNearZero {
+    fn is_asked(scene: &PlaneScene) -> bool {
+        scene.study.modes
+    }
+
+    fn read(_: &PlaneScene) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn on_every_mesh(
+        &self,
+        problem: &PlaneProblem,
+        solution: &Solution,
+        _: &[Report],
+        report: &mut Report,
+    ) -> Result<(), Refusal> {
+        report.modes = near_zero(&solution.solved, &problem.probes);
+        warn_if_missing(report.modes.is_none(), report);
+        Ok(())
+    }
+}
 
 /// The eigenfunction that a field names, if it names one and there is one.
 pub fn mode(solved: &Solved, field: Field) -> Option<Function> {
@@ -38,7 +85,7 @@ pub fn mode(solved: &Solved, field: Field) -> Option<Function> {
     Some(mode)
 }
 
-pub fn poincare(space: &Rc<Space>, probes: &[Point], coarser: &[Report]) -> Option<Poincare> {
+fn poincare(space: &Rc<Space>, probes: &[Point], coarser: &[Report]) -> Option<Poincare> {
     let (values, mode) = first_mode(space)?;
     let eigenvalue = values[0];
     let before = |steps: usize| Some(coarser.iter().nth_back(steps)?.poincare.as_ref()?.eigenvalue);
@@ -70,7 +117,7 @@ pub fn near_zero(solved: &Solved, probes: &[Point]) -> Option<Modes> {
 
 /// (K + Kᵀ)/2, which has all that a(v, v) depends on.
 fn symmetric_part(solved: &Solved, numbering: &Numbering) -> Option<Csr> {
-    let matrix = stiffness(&solved.space, &solved.problem, numbering).ok()?.unknowns;
+    let matrix = stiffness(&solved.space, &solved.bvp, numbering).ok()?.unknowns;
     let values = matrix.entries().map(|(i, j, value)| value.midpoint(matrix.get(j, i))).collect();
     Some(Csr { values, ..matrix })
 }
@@ -87,42 +134,4 @@ fn nearest(matrix: &Csr, space: &Rc<Space>, numbering: &Numbering, count: usize)
 
 fn read(mode: &Function, probes: &[Point]) -> Vec<f64> {
     probes.iter().map(|&p| mode.at(p).value).collect()
-}
-
-/// Solves on the scene's mesh for evenly spaced values of one parameter.
-pub fn add_sweep(job: &Job, sweep: &Sweep, report: &mut Report, observer: &mut dyn Observer) -> Result<(), Refusal> {
-    let steps = checked_steps(job, sweep)?;
-    let (mut scene, mut stages) = (job.scene.clone(), Stages::default());
-    for step in 0..=steps {
-        let share = f64::from(step) / f64::from(steps);
-        let value = (1.0 - share) * sweep.from + share * sweep.to;
-        observer.progress(msg!("study.sweeping", name = sweep.parameter.as_str(), value = value), share);
-        scene.parameters.insert(sweep.parameter.clone(), value);
-        let solved = Task::new(&scene).and_then(|task| stages.solve(&task, &job.hierarchy, &mut Unobserved)).ok();
-        report.sweep.extend(solved.and_then(|solved| {
-            let h1_seminorm = solved.report.u.as_ref().map(|u| u.h1_seminorm);
-            Some(SweepStep { value, modes: near_zero(&solved, &[])?, h1_seminorm })
-        }));
-        observer.partial(report);
-    }
-    let missing = steps as usize + 1 - report.sweep.len();
-    if missing > 0 {
-        report.warnings.push(Warning::new("sweep-gaps", msg!("study.sweep-gaps", count = missing)));
-    }
-    Ok(())
-}
-
-fn checked_steps(job: &Job, sweep: &Sweep) -> Result<u32, Refusal> {
-    let steps = sweep.steps.unwrap_or(SWEEP_STEPS);
-    if !job.scene.parameters.contains_key(&sweep.parameter) {
-        let message = msg!("study.sweep-parameter", name = quoted(sweep.parameter.chars()));
-        Err(Refusal::new("study.sweep.parameter", message))
-    } else if !(sweep.to - sweep.from).is_normal() {
-        Err(Refusal::new("study.sweep.to", msg!("study.sweep-range")))
-    } else if !(1..=MOST_SWEEP_STEPS).contains(&steps) {
-        let message = msg!("scene.between", low = 1.0, high = f64::from(MOST_SWEEP_STEPS));
-        Err(Refusal::new("study.sweep.steps", message))
-    } else {
-        Ok(steps)
-    }
 }

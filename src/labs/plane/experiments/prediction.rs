@@ -3,25 +3,55 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::findings::Prediction;
+use common::formula::Formula;
+use common::geometry::{Point, distance, norm, triangle};
+use common::message::{Message, Refusal, msg, number};
+use common::report::{Norm, Norms, Prediction, Report, Warning};
+use common::scene::{LoadRule, PlaneScene};
+
 use crate::fem::corners::{Corner, corners};
 use crate::fem::problem::{Condition, is_zero};
 use crate::fem::smoothness::{Lens, Roughness};
 use crate::fem::verification::Claim;
-use crate::formula::Formula;
-use crate::geometry::{Point, distance, norm};
-use crate::labs::Report;
-use crate::labs::plane::{Solved, Task};
-use crate::labs::report::{Norm, Norms, Warning};
-use crate::mesh::{Mesh, triangle};
-use crate::message::{Message, msg, number};
-use crate::scene::LoadRule;
+use crate::labs::Observer;
+use crate::labs::experiment::Experiment;
+use crate::labs::plane::session::{Plane, Solution};
+use crate::labs::plane::{PlaneProblem, Solved};
+use crate::mesh::Mesh;
 
 const NORMS: [Norm; 2] = [Norm::L2, Norm::H1Seminorm];
 /// Observed orders this near to the predicted ones need no explaining.
 const NEAR: f64 = 0.15;
 /// The codes of the reasons that come from the observed orders.
 const OBSERVED: [&str; 4] = ["round-off", "convection", "slower", "faster"];
+
+pub struct PredictedOrders;
+
+impl Experiment<Plane> for PredictedOrders {
+    fn is_asked(scene: &PlaneScene) -> bool {
+        scene.study.prediction
+    }
+
+    fn read(_: &PlaneScene) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn on_own_mesh(
+        &self,
+        problem: &PlaneProblem,
+        solution: &Solution,
+        report: &mut Report,
+        _: &mut dyn Observer,
+    ) -> Result<(), Refusal> {
+        report.prediction = Some(predict(problem, &solution.solved, problem.levels.map_or(0, |levels| levels - 1)));
+        compare_with_prediction(&solution.solved, report);
+        Ok(())
+    }
+
+    fn after_level(&self, finest: &Solution, report: &mut Report) {
+        compare_with_prediction(&finest.solved, report);
+    }
+}
 
 /// Something that bounds the orders in L² and H¹. A bound of 0 leaves no order.
 struct Limit {
@@ -60,10 +90,10 @@ impl Limit {
     }
 }
 
-/// `halvings` is how often the study will refine the mesh of `solved`.
-pub fn predict(task: &Task, solved: &Solved, halvings: u32) -> Prediction {
+/// `refinements` is how often the study will refine the mesh of `solved`.
+fn predict(problem: &PlaneProblem, solved: &Solved, refinements: u32) -> Prediction {
     let k = solved.space.element.degree as f64;
-    let mut limits = limits(task, solved, &surveyed_mesh(solved, halvings));
+    let mut limits = limits(problem, solved, &surveyed_mesh(solved, refinements));
     let orders = limits.iter().fold([k + 1.0, k], |least, limit| [0, 1].map(|i| least[i].min(limit.orders[i])));
     // Of the limits that lower an order only those that decide it are told, each kind once.
     let decides =
@@ -73,7 +103,7 @@ pub fn predict(task: &Task, solved: &Solved, halvings: u32) -> Prediction {
     let certain = limits.iter().all(|limit| limit.certain);
     limits.dedup_by_key(|limit| limit.code);
     if limits.is_empty() {
-        let code = if task.exact.is_some() { "smooth" } else { "regular" };
+        let code = if problem.exact.is_some() { "smooth" } else { "regular" };
         limits.push(Limit::new(code, orders).with("l2", k + 1.0).with("h1", k));
     }
     let order = Norms(NORMS.into_iter().zip(orders).filter(|&(_, order)| order > 0.02).collect());
@@ -83,18 +113,18 @@ pub fn predict(task: &Task, solved: &Solved, halvings: u32) -> Prediction {
 
 /// A jump may lie along the edges of a later level only. And a few large triangles would all touch a corner, and
 /// leave none to search.
-fn surveyed_mesh(solved: &Solved, halvings: u32) -> Cow<'_, Mesh> {
-    let mut halvings = if solved.problem.inner_data().any(Formula::is_piecewise) { halvings } else { 0 };
+fn surveyed_mesh(solved: &Solved, refinements: u32) -> Cow<'_, Mesh> {
+    let mut refinements = if solved.bvp.inner_data().any(Formula::is_piecewise) { refinements } else { 0 };
     let mut mesh = Cow::Borrowed(&*solved.space.mesh);
-    while mesh.triangles.len() < if halvings > 0 { 10_000 } else { 50 } {
-        (mesh, halvings) = (Cow::Owned(mesh.refine()), halvings.saturating_sub(1));
+    while mesh.triangles.len() < if refinements > 0 { 10_000 } else { 50 } {
+        (mesh, refinements) = (Cow::Owned(mesh.refine()), refinements.saturating_sub(1));
     }
     mesh
 }
 
-fn limits(task: &Task, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
-    let (space, problem) = (&solved.space, &*solved.problem);
-    let claim = task.exact.as_ref().map(|u| Claim::new(u, problem, mesh));
+fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
+    let (space, bvp) = (&solved.space, &*solved.bvp);
+    let claim = problem.exact.as_ref().map(|u| Claim::new(u, bvp, mesh));
     if !solved.ellipticity.holds() {
         return vec![Limit::new("not-elliptic", [0.0; 2])];
     } else if solved.u.is_none() {
@@ -105,9 +135,9 @@ fn limits(task: &Task, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
         return vec![Limit::new("not-a-solution", [0.0; 2]).at(point)];
     }
 
-    let survey = Survey { solved, mesh, corners: corners(mesh, problem, solved.ellipticity.sign) };
-    let mut limits = survey.of_inner_data(task.exact.is_some());
-    match &task.exact {
+    let survey = Survey { solved, mesh, corners: corners(mesh, bvp, solved.ellipticity.sign) };
+    let mut limits = survey.of_inner_data(problem.exact.is_some());
+    match &problem.exact {
         Some(u) => limits.extend(survey.of_exact(u, limits.is_empty())),
         None => limits.extend(survey.of_corners().chain(survey.of_boundary_data())),
     }
@@ -116,7 +146,7 @@ fn limits(task: &Task, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
     if has_chords && claim.is_none_or(|claim| !claim.holds_on_chords()) {
         limits.push(Limit::new("straight-edges", [2.0, 1.5]));
     }
-    if rule != LoadRule::Auto && rule.degree() < k && !is_zero(&problem.f) {
+    if rule != LoadRule::Auto && rule.degree() < k && !is_zero(&bvp.f) {
         limits.push(Limit::new("load-rule", [2.0, 1.0]).with("degree", rule.degree() as f64));
     }
     if !solved.coercive {
@@ -169,11 +199,11 @@ impl Survey<'_> {
                 _ => None,
             }
         };
-        self.solved.problem.inner_data().enumerate().filter_map(limit).collect()
+        self.solved.bvp.inner_data().enumerate().filter_map(limit).collect()
     }
 
     fn of_boundary_data(&self) -> Vec<Limit> {
-        let (problem, entries) = (&self.solved.problem, self.solved.problem.entries(self.mesh));
+        let (bvp, entries) = (&self.solved.bvp, self.solved.bvp.entries(self.mesh));
         let rough = |(entry, (_, condition)): (usize, &(String, Condition))| {
             let edges = || self.mesh.boundary.iter().filter(|edge| entries[edge.part as usize] == entry);
             let (data, needed) = match condition {
@@ -193,7 +223,7 @@ impl Survey<'_> {
             Limit::of_point("boundary-jump", 0.0, corner.map_or(1.0, |corner| corner.dual)).at(point)
         };
         match self.solved.conflicts.is_empty() {
-            true => problem.boundary.iter().enumerate().find_map(rough).into_iter().collect(),
+            true => bvp.boundary.iter().enumerate().find_map(rough).into_iter().collect(),
             false => self.solved.conflicts.iter().map(|conflict| jump(conflict.point)).collect(),
         }
     }
@@ -272,7 +302,7 @@ fn tidy(exponent: f64, doubt: f64) -> f64 {
 }
 
 /// Ends the prediction's reasons with why the last level departs from it, if it does. `finest` is that level.
-pub fn compare_with_prediction(finest: &Solved, report: &mut Report) {
+fn compare_with_prediction(finest: &Solved, report: &mut Report) {
     let Some(mut prediction) = report.prediction.take() else { return };
     prediction.reasons.retain(|reason| !OBSERVED.contains(&reason.code.as_str()));
     let found = departure(&prediction, finest, report.levels.last().unwrap_or(report));
@@ -290,7 +320,7 @@ fn departure(prediction: &Prediction, finest: &Solved, level: &Report) -> Option
     if level.error(Norm::L2).is_some_and(|error| error <= floor * size) {
         return Some(Limit::doubt("round-off"));
     }
-    let (mesh, [b1, b2]) = (&finest.space.mesh, &finest.problem.operator.b);
+    let (mesh, [b1, b2]) = (&finest.space.mesh, &finest.bvp.operator.b);
     let speeds = mesh.points.iter().step_by(mesh.points.len().div_ceil(2000)).map(|&p| norm([b1.at(p), b2.at(p)]));
     let peclet =
         speeds.filter(|speed| speed.is_finite()).fold(0.0, f64::max) * level.h()? / 2.0 / finest.ellipticity.nu;

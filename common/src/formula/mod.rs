@@ -1,0 +1,236 @@
+//! Formulas in x and y: read as students write them, differentiated, typeset and evaluated in batches.
+//!
+//! Text becomes `glyphs`, then tokens (`lexer`), then a `syntax` tree that keeps what was typed, for `mathml`.
+//! The tree is lowered to a `graph` of shared subexpressions, which is differentiated, printed as `code`,
+//! and compiled to a `tape`. `docs/formulas.md` describes the language.
+
+mod characters;
+mod code;
+mod derivative;
+mod expand;
+mod fault;
+mod glyphs;
+mod graph;
+mod lexer;
+mod lower;
+mod mathml;
+mod names;
+mod operation;
+mod parser;
+mod poles;
+mod syntax;
+mod tape;
+#[cfg(test)]
+mod tests;
+mod trigonometry;
+mod words;
+
+use std::collections::BTreeMap;
+use std::ops;
+use std::sync::{Arc, OnceLock};
+
+pub use code::Dialect;
+pub use fault::quoted;
+use fault::{Fault, Parsed};
+use graph::{Graph, Id, Node};
+pub use names::check_parameter_name;
+use syntax::Expr;
+use tape::Tape;
+
+use crate::message::{Message, Place, Refusal, msg};
+
+pub const MAX_LENGTH: usize = 10_000;
+pub const MAX_DEPTH: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variables {
+    /// x only.
+    Line,
+    /// x, y, r and θ.
+    Plane,
+}
+
+/// The names that a formula may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Scope<'a> {
+    pub variables: Variables,
+    pub parameters: &'a BTreeMap<String, f64>,
+}
+
+/// A function of x and y. It is cheap to clone, and holds its parameters' values, so that it can key a cache.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula {
+    field: Arc<str>,
+    variables: Variables,
+    body: Arc<Body>,
+}
+
+#[derive(Debug)]
+struct Body {
+    /// Operands come before their users, and the last node is the value.
+    nodes: Vec<Node>,
+    /// What was typed; a derived formula has none.
+    typed: Option<Expr>,
+    warnings: Vec<Message>,
+    tape: OnceLock<Tape>,
+}
+
+impl PartialEq for Body {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.nodes, &self.typed, &self.warnings) == (&other.nodes, &other.typed, &other.warnings)
+    }
+}
+
+impl Formula {
+    /// Reads `text`. A refusal names `field`, and marks the characters at fault.
+    pub fn parse(text: &str, field: &str, scope: &Scope) -> Result<Self, Refusal> {
+        let (typed, warnings) = read(text, scope).map_err(|fault| fault.refusal(field))?;
+        let mut graph = Graph::default();
+        let root = graph.lower(&typed);
+        let body = Body { nodes: graph.finish(root), typed: Some(typed), warnings, tape: OnceLock::new() };
+        Ok(Self { field: field.into(), variables: scope.variables, body: Arc::new(body) })
+    }
+
+    pub fn constant(value: f64) -> Self {
+        Self { field: "".into(), variables: Variables::Line, body: Body::derived(vec![Node::constant(value)]) }
+    }
+
+    /// Sets the field that this formula's refusals name.
+    pub fn named(self, field: &str) -> Self {
+        Self { field: field.into(), ..self }
+    }
+
+    /// Where the text could have been read in another way, as in `1/2x`.
+    pub fn warnings(&self) -> &[Message] {
+        &self.body.warnings
+    }
+
+    /// The value, if it is finite and the same everywhere.
+    pub fn as_constant(&self) -> Option<f64> {
+        self.body.nodes.last()?.value().filter(|value| value.is_finite())
+    }
+
+    /// Whether the formula may have a jump or a kink.
+    pub fn is_piecewise(&self) -> bool {
+        self.body.nodes.iter().any(|node| node.is_piecewise())
+    }
+
+    /// ∂/∂x for axis 0 and ∂/∂y for axis 1, taken piece by piece: a jump adds no Dirac delta.
+    pub fn derivative(&self, axis: usize) -> Self {
+        Self { body: Body::derived(derivative::derivative(&self.body.nodes, axis)), ..self.clone() }
+    }
+
+    /// The value at a point, which may be NaN. On the line, the point is `[x, 0]`.
+    pub fn at(&self, point: [f64; 2]) -> f64 {
+        self.tape().at(point)
+    }
+
+    /// The values at `out.len()` points, which may be NaN. A formula without y never reads `y`.
+    pub fn eval(&self, x: &[f64], y: &[f64], out: &mut [f64]) {
+        self.tape().eval(x, y, out);
+    }
+
+    /// As [`Self::eval`], but refuses a value that is not finite, with its point.
+    pub fn try_eval(&self, x: &[f64], y: &[f64], out: &mut [f64]) -> Result<(), Refusal> {
+        self.eval(x, y, out);
+        // With no early exit, this loop vectorises.
+        if out.iter().fold(true, |finite, value| finite & value.is_finite()) {
+            return Ok(());
+        }
+        let index = out.iter().take_while(|value| value.is_finite()).count();
+        Err(self.not_finite(out[index], [x, y].map(|axis| axis.get(index).copied().unwrap_or(0.0))))
+    }
+
+    pub fn try_at(&self, point: [f64; 2]) -> Result<f64, Refusal> {
+        let value = self.at(point);
+        if value.is_finite() { Ok(value) } else { Err(self.not_finite(value, point)) }
+    }
+
+    /// One `<mrow>` that shows how the text was read. A derived formula that is too long to write out is `…`.
+    pub fn mathml(&self) -> String {
+        match &self.body.typed {
+            Some(typed) => mathml::row(typed),
+            None if self.check_printable().is_ok() => mathml::row(&expand::expand(&self.body.nodes)),
+            None => "<mrow><mi>…</mi></mrow>".to_owned(),
+        }
+    }
+
+    /// The formula as an expression in `x` and `y`, or `…` if it fails [`Self::check_printable`].
+    pub fn code(&self, dialect: Dialect) -> String {
+        self.check_printable().map_or_else(|_| "…".to_owned(), |()| code::code(&self.body.nodes, dialect))
+    }
+
+    /// Refuses a formula that would take megabytes to write out, as the derivatives of a very long product do.
+    pub fn check_printable(&self) -> Result<(), Refusal> {
+        let printable = expand::is_printable(&self.body.nodes);
+        if printable { Ok(()) } else { Err(Refusal::new(&*self.field, msg!("formula.too-long-to-print"))) }
+    }
+
+    fn tape(&self) -> &Tape {
+        self.body.tape.get_or_init(|| Tape::compile(&self.body.nodes))
+    }
+
+    fn not_finite(&self, value: f64, point: [f64; 2]) -> Refusal {
+        let place = match self.variables {
+            Variables::Line => msg!("formula.point-of-line", x = point[0]),
+            Variables::Plane => msg!("formula.point-of-plane", point = point),
+        };
+        let message = if value.is_nan() {
+            msg!("formula.undefined", point = place)
+        } else {
+            msg!("formula.infinite", point = place)
+        };
+        Refusal::new(&*self.field, message).at(Place::Plane { points: vec![point], paths: Vec::new() })
+    }
+
+    fn combine(self, other: Self, operation: fn(&mut Graph, Id, Id) -> Id) -> Self {
+        let mut graph = Graph::default();
+        let (left, right) = (graph.import(&self.body.nodes), graph.import(&other.body.nodes));
+        let root = operation(&mut graph, left, right);
+        Self {
+            field: if self.field.is_empty() { other.field } else { self.field },
+            variables: if self.variables == Variables::Line { other.variables } else { self.variables },
+            body: Body::derived(graph.finish(root)),
+        }
+    }
+}
+
+impl Body {
+    fn derived(nodes: Vec<Node>) -> Arc<Self> {
+        Arc::new(Self { nodes, typed: None, warnings: Vec::new(), tape: OnceLock::new() })
+    }
+}
+
+fn read(text: &str, scope: &Scope) -> Parsed<(Expr, Vec<Message>)> {
+    if text.chars().nth(MAX_LENGTH).is_some() {
+        return Err(Fault::new(MAX_LENGTH..MAX_LENGTH + 1, msg!("formula.too-long", limit = MAX_LENGTH)));
+    }
+    let mut warnings = Vec::new();
+    let glyphs = glyphs::glyphs(text, scope.variables)?;
+    let tokens = lexer::tokens(&glyphs, scope, &mut warnings)?;
+    let typed = parser::parse(text, &tokens, &mut warnings)?;
+    // A long sum may repeat one doubt in every term.
+    warnings.truncate(3);
+    Ok((typed, warnings))
+}
+
+macro_rules! arithmetic {
+    ($($operator:ident $method:ident),*) => {$(
+        impl ops::$operator for Formula {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                self.combine(other, Graph::$method)
+            }
+        }
+    )*};
+}
+arithmetic!(Add add, Sub sub, Mul mul, Div div);
+
+impl ops::Neg for Formula {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self::constant(0.0).combine(self, Graph::sub)
+    }
+}

@@ -1,0 +1,32 @@
+//! Three quadrature rules on one triangle.
+
+use serde::{Deserialize, Serialize};
+
+use super::triangle::Shape;
+use crate::figure::Chart;
+use crate::geometry::Point;
+
+/// The catalogue keys of the rules' names.
+pub const RULES: [&str; 3] = ["inspect.rule.vertices", "inspect.rule.barycentre", "inspect.rule.midpoints"];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct QuadratureFacts {
+    pub shape: Shape,
+    /// By a rule of degree 8 on 1,024 pieces.
+    pub integral: f64,
+    /// How far `integral` may be from the truth, if that is more than round-off.
+    pub doubt: Option<f64>,
+    /// In the order of [`RULES`].
+    pub rules: Vec<Trial>,
+    /// Absent if every rule is exact.
+    pub chart: Option<Chart>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trial {
+    /// The rule's points, with the integrand there if it is finite.
+    pub points: Vec<(Point, Option<f64>)>,
+    pub value: Option<f64>,
+    /// The value less the integral: 0 if they agree to round-off, and absent if the doubt hides it.
+    pub error: Option<f64>,
+}

@@ -1,0 +1,37 @@
+//! The map from the reference triangle, and the bound on the interpolation error.
+
+use serde::{Deserialize, Serialize};
+
+use super::triangle::Shape;
+use crate::figure::Chart;
+use crate::geometry::Point;
+
+pub const REFERENCE: [Point; 3] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ReferenceFacts {
+    pub shape: Shape,
+    pub degree: usize,
+    /// In degrees.
+    pub largest_angle: f64,
+    /// ‖B_K‖ ≤ h_K / ρ̂
+    pub norm: Bounded,
+    /// ‖B_K⁻¹‖ ≤ ĥ / ρ_K
+    pub inverse_norm: Bounded,
+    /// |v − Πv|₁ ≤ C hᵏ⁺¹ / ρ |v|ₖ₊₁
+    pub error: Bounded,
+    /// C
+    pub constant: f64,
+    /// |v|ₖ₊₁
+    pub seminorm: f64,
+    /// False if v may have a kink or a jump, which the bound does not allow.
+    pub smooth: bool,
+    /// The error and its bound as the triangle is pressed onto its longest side. Absent if the element reproduces v.
+    pub chart: Option<Chart>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bounded {
+    pub value: f64,
+    pub bound: f64,
+}

@@ -1,0 +1,95 @@
+//! A task: goals on the report, to be met by changing only some keys of the scene.
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::script::{json, patched};
+use super::values::{INSPECTOR, at, evaluate};
+use crate::message::Message;
+use crate::scene::Scene;
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Task {
+    /// Such as `{errors.l2} < 0.01` and `{status} is singular`.
+    pub goals: Vec<String>,
+    /// The paths in the scene that the student may change. All else stays, which rules out f = 0 and the like.
+    free: Vec<String>,
+    /// A patch that asks for the studies which the goals read.
+    #[serde(default)]
+    measure: Map<String, Value>,
+    solution: Map<String, Value>,
+}
+
+/// How one goal stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct GoalState {
+    pub met: bool,
+    /// The value of its left side.
+    pub value: Option<f64>,
+}
+
+impl Task {
+    pub fn solution(&self, start: &Scene) -> Result<Scene, Message> {
+        patched(start, &self.solution.clone().into())
+    }
+
+    /// Whether the goals read the open inspector's numbers in place of the report.
+    pub fn reads_inspector(&self) -> bool {
+        self.goals.iter().any(|goal| goal.contains(INSPECTOR))
+    }
+
+    /// The scene whose report the goals read.
+    pub fn measured(&self, attempt: &Scene) -> Result<Scene, Message> {
+        patched(attempt, &self.measure.clone().into())
+    }
+
+    /// The path of something that the attempt has changed and should not have.
+    pub fn forbidden_change(&self, start: &Scene, attempt: &Scene) -> Option<String> {
+        if start.lab() != attempt.lab() {
+            return Some("lab".to_owned());
+        }
+        // Changing a line's mesh may write out the interval that was implied.
+        let [old, new] = [start, attempt].map(|scene| {
+            let mut scene = scene.clone();
+            scene.as_interval_mut().into_iter().for_each(|base| base.interval = Some(base.ends()));
+            json(&scene)
+        });
+        self.difference("", &old, &new)
+    }
+
+    fn difference(&self, path: &str, old: &Value, new: &Value) -> Option<String> {
+        if old == new || path == "view" || self.free.iter().any(|free| free == path) {
+            return None;
+        }
+        let mut keys = [old, new].into_iter().filter_map(Value::as_object).flat_map(Map::keys).peekable();
+        if keys.peek().is_none() {
+            return Some(path.to_owned());
+        }
+        keys.find_map(|key| self.difference(format!("{path}.{key}").trim_start_matches('.'), &old[key], &new[key]))
+    }
+
+    pub fn goal_states(&self, attempt: &Scene, report: &Value) -> Vec<GoalState> {
+        let scene = json(attempt);
+        let find = |path: &str| match path.strip_prefix("scene.") {
+            Some(path) => at(&scene, path),
+            None => at(report, path.trim_start_matches(INSPECTOR)),
+        };
+        self.goals.iter().map(|goal| goal_state(goal, &find).unwrap_or_default()).collect()
+    }
+}
+
+fn goal_state<'a>(goal: &str, find: &dyn Fn(&str) -> Option<&'a Value>) -> Option<GoalState> {
+    if let Some((path, word)) = goal.split_once(" is ") {
+        let found = find(path.trim_matches(['{', '}']))?;
+        // JavaScript has one kind of number, so 1 and 1.0 must be the same.
+        let is_same_number = found.as_f64().is_some_and(|number| word.parse() == Ok(number));
+        return Some(GoalState { met: is_same_number || found.to_string().trim_matches('"') == word, value: None });
+    }
+    let side = |expression| evaluate(expression, &|path| find(path)?.as_f64());
+    let (relation, (left, right)) =
+        [" < ", " <= ", " = ", " >= ", " > "].into_iter().find_map(|sign| Some((sign, goal.split_once(sign)?)))?;
+    let (left, right) = (side(left)?, side(right)?);
+    let sign = ['<', '=', '>'][usize::from(left >= right) + usize::from(left > right)];
+    Some(GoalState { met: relation.contains(sign), value: Some(left) })
+}

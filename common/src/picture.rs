@@ -1,0 +1,84 @@
+//! What the solver sends with the arrays of the plane's picture.
+
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::{Bounds, Point, distance, lerp, triangle};
+use crate::report::Report;
+use crate::scene::Field;
+
+#[derive(Serialize, Deserialize)]
+pub struct PictureFacts {
+    pub report: Report,
+    pub field: Field,
+    pub bounds: Bounds,
+    /// The least and the greatest value; `None` when there is nothing to colour.
+    pub range: Option<[f64; 2]>,
+    /// Each side of an element is cut into this many pieces.
+    pub pieces: u32,
+    /// Only for a listed mesh: the page draws a domain from the scene.
+    pub outline: Vec<OutlinePart>,
+    /// Polygons that cover the place where the equation is not elliptic.
+    pub non_elliptic: Vec<Vec<Point>>,
+    pub overlay: Overlay,
+}
+
+/// A part of the boundary.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OutlinePart {
+    pub names: Vec<String>,
+    /// The domain is on the left of each.
+    pub paths: Vec<Vec<Point>>,
+}
+
+/// What the experiments draw over the picture. All of it is bounded in size, whatever the mesh.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Overlay {
+    /// For `study.quality`.
+    pub draggable_mesh: Option<DraggableMesh>,
+    /// Closed paths: for `study.estimate` the marked triangles, the worst first, and for `study.patch` a small patch.
+    pub outlines: Vec<Vec<Point>>,
+    /// For `study.flux`: tail and tip.
+    pub arrows: Vec<[Point; 2]>,
+    /// The |q| that a full-length arrow stands for.
+    pub full_arrow: f64,
+    /// For `study.patch`: each node with its value, and whether Dirichlet data fix it.
+    pub nodes: Vec<(Point, f64, bool)>,
+}
+
+/// The mesh whose vertices `mesh.moved` numbers: before any brush, refinement or adaptivity.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct DraggableMesh {
+    pub points: Vec<Point>,
+    pub triangles: Vec<[u32; 3]>,
+    /// The vertices that are not on the boundary.
+    pub inner: Vec<u32>,
+    pub diameter: f64,
+}
+
+/// A dragged node stays this far from each opposite side, as a share of that side's length.
+const LEAST_HEIGHT: f64 = 0.004;
+
+impl DraggableMesh {
+    pub fn point(&self, vertex: u32) -> Point {
+        self.points[vertex as usize]
+    }
+
+    /// The inner vertex nearest to `p`, if it is within `reach`.
+    pub fn node_near(&self, p: Point, reach: f64) -> Option<u32> {
+        let gap = |vertex: &u32| distance(self.point(*vertex), p);
+        self.inner.iter().copied().filter(|vertex| gap(vertex) <= reach).min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    }
+
+    /// How far a vertex follows a pull towards `to`: it stops just short of flattening a triangle.
+    pub fn pulled(&self, vertex: u32, to: Point) -> Point {
+        let from = self.point(vertex);
+        let allowed = |corners: &[u32; 3]| {
+            let r = corners.iter().position(|&corner| corner == vertex)?;
+            let [a, b] = [1, 2].map(|k| self.point(corners[(r + k) % 3]));
+            let [now, then] = [from, to].map(|apex| triangle::area([apex, a, b]));
+            let least = (LEAST_HEIGHT * distance(a, b).powi(2) / 2.0).min(now);
+            (then < least).then(|| (now - least) / (now - then))
+        };
+        self.triangles.iter().filter_map(allowed).reduce(f64::min).map_or(to, |share| lerp(from, to, share))
+    }
+}

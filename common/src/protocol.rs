@@ -1,0 +1,82 @@
+//! What the page and its workers say to each other.
+//!
+//! The page posts an array: a [`Job`] as JSON text, and a file's bytes if the job needs any. The worker replies with
+//! arrays of a [`ReplyKind`], a plain JavaScript value, and any typed arrays, which are transferred.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::export::Format;
+use crate::geometry::Point;
+use crate::message::{Language, Message, Place};
+use crate::scene::{Field, PlaneScene, Scene};
+
+/// Each job's comment names the type of its answer.
+#[derive(Serialize, Deserialize)]
+pub enum Job {
+    /// `Report`, with everything that the scene's study asks for, sent as it grows.
+    Report(Rc<Scene>),
+    /// The JSON text of the scene in the file that comes with the job.
+    Import,
+    /// Nothing but the exported file's bytes.
+    Export { scene: Rc<Scene>, format: Format, language: Language },
+    /// `(Report, Sheet)`: the main figures of a one-dimensional lab, for the question in the scene's view.
+    MainFigures(Rc<Scene>),
+    /// `Sheet`: the slower figures that stand beside them.
+    SideFigures(Rc<Scene>),
+    /// `PictureFacts`, with the picture's points and triangles as arrays.
+    Picture { scene: Rc<PlaneScene>, field: Field, slot: Slot },
+    /// `Option<(Point, f64)>`: where a line of sight meets the slot's last picture, and the value there.
+    Value { sight: Sight, field: Field, slot: Slot },
+    /// `Report`, with the errors on the scene's mesh, and in `levels` those on coarser and finer ones.
+    Errors(Rc<PlaneScene>),
+    /// `Report`, with the scene's study on as many levels as are quick, and `further` more.
+    Levels { scene: Rc<PlaneScene>, further: u32 },
+    /// Whatever the plane's experiment of this name answers.
+    Experiment { name: String, scene: Rc<PlaneScene> },
+}
+
+impl Job {
+    /// The jobs that the page sends on opening a scene with the default view: its picture and its errors.
+    pub fn on_opening(scene: &PlaneScene) -> [Self; 2] {
+        let problem = scene.without_studies();
+        let drawn = Rc::new(problem.clone().without_errors());
+        [Self::Picture { scene: drawn, field: Field::Solution, slot: Slot::Main }, Self::Errors(Rc::new(problem))]
+    }
+
+    /// A job travels as text. A listed mesh has up to a million points, and to clone an array for each is far slower.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+/// A worker keeps two problems solved, since the page can show two side by side.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Slot {
+    Main,
+    Twin,
+}
+
+/// The line through the pointer, from the height of the field's greatest value down to that of its least.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Sight {
+    pub from: (Point, f64),
+    pub to: (Point, f64),
+}
+
+/// The name of a job's present step, and the share of the job that is done.
+pub type Progress = (Message, f64);
+/// The field, the message and the place of a refusal.
+pub type Refused = (String, Message, Option<Box<Place>>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ReplyKind {
+    /// The worker has started, and can take a job.
+    Ready,
+    Progress,
+    /// The answer so far.
+    Partial,
+    Done,
+    Refused,
+}

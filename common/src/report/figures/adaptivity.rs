@@ -1,0 +1,58 @@
+//! How fast adaptive and uniform refinement bring the error down.
+
+use crate::figure::{Axis, Chart, Ink, Series, Stroke};
+use crate::geometry::Point;
+use crate::message::msg;
+use crate::report::{AdaptStep, Norm, Rates, Report};
+use crate::scene::is_default;
+
+impl Rates {
+    /// `None` unless the report is of an adaptive study, and long enough to show a slope.
+    pub fn of(report: &Report) -> Option<Self> {
+        let rates = Self { adaptive: slope(&report.adaptive_errors()), uniform: slope(&report.uniform_errors()) };
+        Some(rates).filter(|rates| !report.adapt.is_empty() && !is_default(rates))
+    }
+}
+
+/// From the last point back to the nearest with at most a third of its unknowns, as single steps are uneven.
+fn slope(curve: &[Point]) -> Option<f64> {
+    let &[unknowns, error] = curve.last()?;
+    let &[fewer, greater] = curve.iter().rfind(|point| 3.0 * point[0] <= unknowns)?;
+    Some((error / greater).log(unknowns / fewer)).filter(|slope| slope.is_finite())
+}
+
+fn error_point(step: &AdaptStep) -> Option<Point> {
+    on_log_axes(step.unknowns, step.errors.as_ref()?.norms.get(Norm::H1Seminorm)?)
+}
+
+fn on_log_axes(unknowns: usize, error: f64) -> Option<Point> {
+    (unknowns > 0 && error > 0.0).then_some([unknowns as f64, error])
+}
+
+impl Report {
+    fn adaptive_errors(&self) -> Vec<Point> {
+        self.adapt.iter().filter_map(error_point).collect()
+    }
+
+    fn uniform_errors(&self) -> Vec<Point> {
+        self.curve(|level| on_log_axes(level.unknowns, level.error(Norm::H1Seminorm)?))
+    }
+
+    /// Adaptive beside uniform refinement, with one step ringed. Elements of `degree` k can reach the slope −k/2 at
+    /// best. Uniform refinement gets the slope of a right-angled re-entrant corner only if it follows that.
+    pub fn adaptivity_chart(&self, degree: usize, step: usize) -> Chart {
+        let estimate_point = |step: &AdaptStep| on_log_axes(step.unknowns, step.estimate);
+        let estimates = self.adapt.iter().filter_map(estimate_point).collect();
+        let here = self.adapt.get(step).and_then(|step| error_point(step).or_else(|| estimate_point(step)));
+        let (unknowns, error) = (Axis::log(msg!("adapt.unknowns")), Axis::log(msg!("norm.h1")));
+        let mut chart = Chart::new(msg!("adapt.chart"), unknowns, error)
+            .with(Series::new(msg!("adapt.estimate"), estimates, Stroke::Dashed, Ink::Muted))
+            .with(Series::new(msg!("adapt.adaptive"), self.adaptive_errors(), Stroke::LineAndDots, Ink::Colour(0)))
+            .with_slope(-(degree as f64) / 2.0)
+            .with(Series::new(msg!("adapt.uniform"), self.uniform_errors(), Stroke::LineAndDots, Ink::Colour(1)));
+        if slope(&self.uniform_errors()).is_some_and(|slope| (slope + 1.0 / 3.0).abs() < 0.025) {
+            chart = chart.with_slope(-1.0 / 3.0);
+        }
+        chart.with(Series::new(None, here.into_iter().collect(), Stroke::Rings, Ink::Colour(0)))
+    }
+}

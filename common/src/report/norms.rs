@@ -1,0 +1,69 @@
+//! Errors, and the norms that they are measured in.
+
+use serde::{Deserialize, Serialize};
+
+use crate::message::{Message, msg};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Errors {
+    #[serde(flatten)]
+    pub norms: Norms,
+    pub against: Against,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Against {
+    Exact,
+    /// A much better discrete solution.
+    Reference,
+}
+
+/// One number for each norm that applies: errors, or their orders.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Norms(pub std::collections::BTreeMap<Norm, f64>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Norm {
+    L2,
+    H1Seminorm,
+    Energy,
+    MaxNodal,
+    FluxL2,
+    ConsistencyMax,
+    #[serde(rename = "consistency_2")]
+    Consistency2,
+    #[serde(rename = "consistency_1")]
+    Consistency1,
+}
+
+impl Norms {
+    pub fn get(&self, norm: Norm) -> Option<f64> {
+        self.0.get(&norm).copied()
+    }
+}
+
+impl Norm {
+    /// The catalogue key of the error in this norm. With `.short` added it is that of the norm's name alone.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::L2 => "norm.l2",
+            Self::H1Seminorm => "norm.h1",
+            Self::Energy => "norm.energy",
+            Self::MaxNodal => "norm.max-nodal",
+            Self::FluxL2 => "norm.flux",
+            Self::ConsistencyMax => "norm.consistency-max",
+            Self::Consistency2 => "norm.consistency-2",
+            Self::Consistency1 => "norm.consistency-1",
+        }
+    }
+
+    pub fn short_name(self) -> Message {
+        msg!(format!("{}.short", self.key()))
+    }
+}

@@ -1,0 +1,38 @@
+//! What a plane scene must satisfy beyond its types.
+
+use super::PlaneScene;
+use crate::geometry::{Circle, Shape};
+use crate::message::msg;
+use crate::scene::check::{
+    Checked, are_finite, each_finite, finite, require, {self},
+};
+
+impl PlaneScene {
+    pub fn check(&self) -> Checked {
+        check::parameters(&self.parameters)?;
+        if let Some(domain) = &self.domain {
+            require(shape_is_finite(&domain.outer), "domain.outer", || msg!("scene.not-finite"))?;
+            each_finite("domain.holes", &domain.holes, shape_is_finite)?;
+        }
+        finite("edge_node", self.edge_node.as_slice())?;
+        finite("study.cut", self.study.cut.as_slice().as_flattened().as_flattened())?;
+        finite("mesh.size", self.mesh.size.as_slice())?;
+        each_finite("probes", &self.probes, |point| are_finite(point))?;
+        each_finite("mesh.points", &self.mesh.points, |point| are_finite(point))?;
+        each_finite("mesh.moved", &self.mesh.moved, |moved| are_finite(&moved.to))?;
+        each_finite("mesh.brush", &self.mesh.brush, circle_is_finite)?;
+        check::levels(self.study.levels)?;
+        self.view.check()
+    }
+}
+
+fn shape_is_finite(shape: &Shape) -> bool {
+    match shape {
+        Shape::Polygon(vertices) => are_finite(vertices.as_flattened()),
+        Shape::Circle(circle) => circle_is_finite(circle),
+    }
+}
+
+fn circle_is_finite(circle: &Circle) -> bool {
+    are_finite(&circle.center) && circle.radius.is_finite()
+}

@@ -1,0 +1,85 @@
+//! The scene of the plane lab.
+
+mod check;
+pub mod edit;
+
+mod equation;
+mod mesh;
+mod study;
+
+use std::collections::BTreeMap;
+
+pub use equation::*;
+pub use mesh::*;
+use serde::{Deserialize, Serialize};
+pub use study::*;
+
+use super::{Boundary, EdgeShape, ElementKind, LoadRule, Text, View, is_default};
+use crate::formula::{Formula, Scope, Variables};
+use crate::geometry::{Domain, Point};
+
+/// ∓div(A∇u) + b·∇u + c u = f on a domain of the plane.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct PlaneScene {
+    /// Named numbers that formulas may use.
+    #[serde(skip_serializing_if = "is_default")]
+    pub parameters: BTreeMap<String, f64>,
+    /// Not needed with a listed mesh.
+    #[serde(skip_serializing_if = "is_default")]
+    pub domain: Option<Domain>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub equation: PlaneEquation,
+    /// The exact solution, if it is known. With it, `"auto"` as f or as boundary data derives them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub exact: Option<Text>,
+    /// Later entries override earlier ones. Elsewhere u = 0.
+    #[serde(skip_serializing_if = "is_default")]
+    pub boundary: Vec<Boundary>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub mesh: PlaneMesh,
+    #[serde(skip_serializing_if = "is_default")]
+    pub element: ElementKind,
+    #[serde(skip_serializing_if = "is_default")]
+    pub edges: EdgeShape,
+    /// Where the nonconforming element's node lies along its edge, from 0 to 1; the midpoint if absent.
+    #[serde(skip_serializing_if = "is_default")]
+    pub edge_node: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub quadrature: LoadRule,
+    /// Points at which to report u_h.
+    #[serde(skip_serializing_if = "is_default")]
+    pub probes: Vec<Point>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub study: PlaneStudy,
+    /// How the page shows the scene. It changes no result.
+    #[serde(skip_serializing_if = "is_default")]
+    pub view: View,
+}
+
+impl PlaneScene {
+    /// The same data, with A = 1 and no lower-order terms.
+    pub fn with_laplacian(&self) -> Self {
+        let equation = PlaneEquation { a: None, b: None, c: None, ..self.equation.clone() };
+        Self { equation, ..self.clone() }
+    }
+
+    /// The problem alone: without probes, and with no study but adaptivity, which chooses the mesh.
+    pub fn without_studies(&self) -> Self {
+        let study = PlaneStudy { adapt: self.study.adapt.clone(), ..PlaneStudy::default() };
+        Self { study, probes: Vec::new(), ..self.clone() }
+    }
+
+    /// The same scene, asking for no error norms.
+    pub fn without_errors(mut self) -> Self {
+        self.study.errors = Some(false);
+        self
+    }
+
+    /// The f for which `exact` solves the equation. `None` if there is no `exact`, or a formula cannot be read.
+    pub fn derived_source(&self) -> Option<Formula> {
+        let scope = Scope { variables: Variables::Plane, parameters: &self.parameters };
+        self.equation.apply(&Formula::parse(&self.exact.as_ref()?.0, "exact", &scope).ok()?, &scope)
+    }
+}

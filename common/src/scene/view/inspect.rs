@@ -1,0 +1,104 @@
+//! What the plane's inspectors have selected. `docs/inspectors.md` describes every key.
+
+use serde::{Deserialize, Serialize};
+
+use super::Orbit;
+use crate::geometry::Point;
+use crate::scene::{ElementKind, Text, is_default};
+
+/// An absent selection is one near the middle of the domain.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct InspectView {
+    #[serde(skip_serializing_if = "is_default")]
+    pub node: Option<Pick>,
+    /// Where the node's basis function is seen from.
+    #[serde(skip_serializing_if = "is_default")]
+    pub orbit: Option<Orbit>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub triangle: Option<Pick>,
+
+    /// A row and a column, as `numbering` counts them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub entry: Option<[Pick; 2]>,
+    /// Moves `entry` to a stored one close by, since a pointer cannot aim at one entry among thousands.
+    #[serde(skip_serializing_if = "is_default")]
+    pub snap: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub numbering: Numbering,
+    #[serde(skip_serializing_if = "is_default")]
+    pub fill: bool,
+    /// How many rows and columns are on show; all if absent.
+    #[serde(skip_serializing_if = "is_default")]
+    pub span: Option<usize>,
+    /// The first row and column on show. If absent, `entry` is in the middle.
+    #[serde(skip_serializing_if = "is_default")]
+    pub first: Option<[usize; 2]>,
+
+    /// The last triangle that assembly has added: 0 for none, and the first if absent.
+    #[serde(skip_serializing_if = "is_default")]
+    pub step: Option<Pick>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub way: Way,
+
+    /// The triangle to interpolate and integrate on; the mesh's `triangle` if absent.
+    #[serde(skip_serializing_if = "is_default")]
+    pub corners: Option<[Point; 3]>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub function: Option<Text>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub integrand: Option<Text>,
+}
+
+/// A node or a triangle: by its number, from 1, or as the nearest to a point, which outlasts a change of mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(untagged)]
+pub enum Pick {
+    Number(usize),
+    At(Point),
+}
+
+/// An order of the unknowns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub enum Numbering {
+    #[default]
+    Natural,
+    Random,
+    #[serde(rename = "reverse-cuthill-mckee")]
+    ReverseCuthillMcKee,
+    FillReducing,
+}
+
+/// How Dirichlet data enter the assembled system.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Way {
+    /// A fixed node's row becomes the identity's.
+    #[default]
+    Rows,
+    /// Its column also moves to the load.
+    Columns,
+    /// Only the unknowns are kept, as the solver does.
+    Unknowns,
+}
+
+impl InspectView {
+    /// The function to interpolate. The default is the least power that the element does not reproduce.
+    pub fn function(&self, element: ElementKind) -> &str {
+        match (&self.function, element) {
+            (Some(Text(text)), _) => text,
+            (None, ElementKind::P1 | ElementKind::CrouzeixRaviart) => "x^2",
+            (None, ElementKind::P2) => "x^3",
+            (None, ElementKind::P3) => "x^4",
+        }
+    }
+
+    pub fn integrand(&self) -> &str {
+        self.integrand.as_ref().map_or("x^2 + x y", |Text(text)| text)
+    }
+}

@@ -1,0 +1,104 @@
+//! The jobs that the page sends to a worker. Nothing here knows about browsers: `bin/worker` passes the messages.
+
+use common::geometry::{Point, lerp};
+use common::message::Refusal;
+use common::picture::PictureFacts;
+use common::protocol::{Job, Sight, Slot};
+use common::scene::{Field, PlaneScene, Scene};
+use serde_json::{Value, json};
+
+use crate::formats;
+use crate::labs::plane::Session;
+use crate::labs::{self};
+pub use crate::labs::{Observer, Unobserved};
+
+/// Does one job at a time, and keeps its last problems solved so that the next job can reuse them.
+#[derive(Default)]
+pub struct Solver {
+    /// One for each [`Slot`].
+    sessions: [Session; 2],
+}
+
+pub struct Answer {
+    /// A number that is not finite is null here, so the page cannot read it as a result.
+    pub value: Value,
+    pub arrays: Arrays,
+}
+
+/// What is too large to serialise.
+pub enum Arrays {
+    None,
+    Picture { points: Vec<f32>, triangles: Vec<u32> },
+    File(Vec<u8>),
+}
+
+impl Solver {
+    /// `file` holds the bytes that came with the job.
+    pub fn run(&mut self, job: Job, file: &[u8], observer: &mut dyn Observer) -> Result<Answer, Refusal> {
+        let main = &mut self.sessions[Slot::Main as usize];
+        let value = match job {
+            Job::Picture { scene, field, slot } => {
+                return picture(&mut self.sessions[slot as usize], &scene, field, observer);
+            }
+            Job::Export { scene, format, language } => {
+                let text = labs::export(&scene, format, language, observer)?;
+                return Ok(Answer { value: Value::Null, arrays: Arrays::File(text.into_bytes()) });
+            }
+            Job::Import => formats::open(file)?.to_json().into(),
+            Job::Report(scene) => match &*scene {
+                Scene::Plane(scene) => json!(main.solve(scene, observer)?),
+                other => json!(labs::solve(other, observer)?),
+            },
+            Job::MainFigures(scene) => json!(labs::main_figures(&scene)?),
+            Job::SideFigures(scene) => json!(labs::side_figures(&scene)?),
+            Job::Value { sight, field, slot } => json!(value(&mut self.sessions[slot as usize], field, sight)),
+            Job::Errors(scene) => json!(main.error_history(&scene, observer)?),
+            Job::Levels { scene, further } => json!(main.solve_levels(&scene, further, observer)?),
+            Job::Experiment { name, scene } => main.answer(&name, &scene, observer)?,
+        };
+        Ok(Answer { value, arrays: Arrays::None })
+    }
+
+    /// Uses an idle moment to make the next solve quicker, should only f or g change.
+    pub fn prepare_for_new_data(&mut self) {
+        self.sessions.iter_mut().for_each(Session::prepare_for_new_data);
+    }
+}
+
+fn picture(
+    session: &mut Session,
+    scene: &PlaneScene,
+    field: Field,
+    observer: &mut dyn Observer,
+) -> Result<Answer, Refusal> {
+    let report = session.solve(scene, observer)?;
+    let picture = session.picture(field, observer)?;
+    let facts = PictureFacts {
+        report,
+        field,
+        bounds: picture.bounds,
+        range: picture.range,
+        pieces: picture.pieces,
+        outline: if scene.mesh.triangles.is_empty() { Vec::new() } else { session.outline() },
+        non_elliptic: session.non_elliptic_region(),
+        overlay: session.overlay()?,
+    };
+    Ok(Answer { value: json!(facts), arrays: Arrays::Picture { points: picture.points, triangles: picture.triangles } })
+}
+
+/// Walks along the line of sight to where it first crosses the graph of the field.
+fn value(session: &mut Session, field: Field, Sight { from, to }: Sight) -> Option<(Point, f64)> {
+    const STEPS: u32 = 600;
+    if from.0 == to.0 {
+        return Some((from.0, session.value_at(field, from.0)?));
+    }
+    let mut was_above = None;
+    (0..=STEPS).find_map(|step| {
+        let share = f64::from(step) / f64::from(STEPS);
+        let point = lerp(from.0, to.0, share);
+        let value = session.value_at(field, point);
+        let above = value.map(|value| from.1 + share * (to.1 - from.1) > value);
+        let crossed = std::mem::replace(&mut was_above, above)? != above?;
+        Some((point, value?)).filter(|_| crossed)
+    })
+}

@@ -1,0 +1,109 @@
+//! An experiment: something that a lab computes on request, beyond the solution.
+//!
+//! A scene asks for an experiment by a key of its `study`, and the experiment then adds to the report. The page also
+//! asks for one by its name in the lab's list, and shows what it draws and answers.
+
+use common::message::Refusal;
+use common::report::Report;
+
+use super::Observer;
+use crate::fem::errors::Truth;
+
+/// The types through which a lab meets its experiments.
+pub trait Lab {
+    type Scene;
+    /// The scene, read and checked.
+    type Problem;
+    /// The problem solved on one mesh.
+    type Solution;
+    /// What an experiment draws on.
+    type Picture;
+    /// What the lab keeps from one call to the next.
+    type Session;
+    /// What the page shows beside the picture.
+    type Answer: Default;
+}
+
+/// An experiment implements [`Self::read`], and those of the other methods that it needs.
+pub trait Experiment<L: Lab> {
+    /// Whether the scene's `study` asks for it.
+    fn is_asked(_scene: &L::Scene) -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
+    /// Reads and checks its own keys of the scene.
+    fn read(scene: &L::Scene) -> Result<Self, Refusal>
+    where
+        Self: Sized;
+
+    /// Adds to the report on the scene's own mesh, and to that on each level of a study. `coarser` has the levels before.
+    fn on_every_mesh(
+        &self,
+        _problem: &L::Problem,
+        _solution: &L::Solution,
+        _coarser: &[Report],
+        _report: &mut Report,
+    ) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    /// Adds to the report on the scene's own mesh only.
+    fn on_own_mesh(
+        &self,
+        _problem: &L::Problem,
+        _solution: &L::Solution,
+        _report: &mut Report,
+        _observer: &mut dyn Observer,
+    ) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    /// Follows each measurement of a mesh's errors. The plane measures them again as its reference solution improves.
+    fn after_errors(&self, _solution: &L::Solution, _truth: Option<Truth>, _report: &mut Report) {}
+
+    /// Follows each level that the plane adds to the report.
+    fn after_level(&self, _finest: &L::Solution, _report: &mut Report) {}
+
+    /// Draws on the page's main picture.
+    fn draw(&self, _problem: &L::Problem, _solution: &L::Solution, _picture: &mut L::Picture) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    /// Computes what the page shows beside the picture.
+    fn answer(
+        &self,
+        _problem: &L::Problem,
+        _session: &mut L::Session,
+        _observer: &mut dyn Observer,
+    ) -> Result<L::Answer, Refusal> {
+        Ok(L::Answer::default())
+    }
+}
+
+pub type AnyExperiment<L> = Box<dyn Experiment<L>>;
+
+/// A line of a lab's list of experiments.
+pub struct Entry<L: Lab> {
+    pub name: &'static str,
+    is_asked: fn(&L::Scene) -> bool,
+    pub read: fn(&L::Scene) -> Result<AnyExperiment<L>, Refusal>,
+}
+
+impl<L: Lab> Entry<L> {
+    pub const fn of<E: Experiment<L> + 'static>(name: &'static str) -> Self {
+        Self { name, is_asked: E::is_asked, read: |scene| Ok(Box::new(E::read(scene)?)) }
+    }
+}
+
+/// The experiments that a scene's `study` asks for, in the order of the list.
+pub fn asked_for<L: Lab>(list: &[Entry<L>], scene: &L::Scene) -> Result<Vec<AnyExperiment<L>>, Refusal> {
+    list.iter().filter(|entry| (entry.is_asked)(scene)).map(|entry| (entry.read)(scene)).collect()
+}
+
+/// The experiment of this name, or else the first.
+pub fn named_or_first<'a, L: Lab>(list: &'a [Entry<L>], name: Option<&str>) -> &'a Entry<L> {
+    list.iter().find(|entry| Some(entry.name) == name).unwrap_or(&list[0])
+}

@@ -1,0 +1,50 @@
+//! Why P1–P1 fails: its matrix has a sawtooth in its kernel.
+
+use common::figure::{Figure, Sheet, Stroke};
+use common::message::{Refusal, msg};
+use common::report::Norm;
+use common::scene::{MixedScene, Pair};
+
+use super::figures::{ink, sawtooth, scalar};
+use super::problem::{Mixed, MixedProblem, Run, run};
+use crate::labs::Observer;
+use crate::labs::experiment::Experiment;
+use crate::labs::one_dimensional::{IntervalProblem, plot};
+
+pub struct Sawtooth {
+    /// How much of the sawtooth is added to u_h.
+    share: f64,
+}
+
+impl Experiment<Mixed> for Sawtooth {
+    fn read(scene: &MixedScene) -> Result<Self, Refusal> {
+        Ok(Self { share: scene.base.view.line.sawtooth })
+    }
+
+    fn draw(&self, problem: &MixedProblem, run: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
+        *sheet = Sheet::new(1, [scalar(&problem.base, run, self.share)?, kernel(&problem.base, run)]);
+        Ok(())
+    }
+
+    fn answer(&self, problem: &MixedProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
+        let report = run(&problem.base, &problem.grid, Pair::P1P1)?.report;
+        let dimension = report.line.kernel_dimension.unwrap_or(0);
+        let facts = [
+            (msg!("mixed.sawtooth-load"), report.line.sawtooth_load),
+            (msg!("mixed.norm.s"), report.error(Norm::FluxL2)),
+        ];
+        Ok(vec![
+            Figure::Note(msg!("mixed.kernel-dimension", dimension = dimension)),
+            plot::facts(msg!("line.on-this-mesh"), facts),
+        ])
+    }
+}
+
+/// The sawtooth has mean zero on every cell, so no piecewise constant t′ can see it.
+fn kernel(problem: &IntervalProblem, run: &Run) -> Figure {
+    let Some(sawtooth) = sawtooth(problem, run) else {
+        return Figure::Missing(msg!("mixed.kernel"), msg!("mixed.no-kernel"));
+    };
+    let series = plot::piecewise(None, &sawtooth, 0, Stroke::Area, ink(run.pair));
+    Figure::Chart(plot::along(problem, msg!("mixed.kernel"), msg!("mixed.z")).with(series))
+}

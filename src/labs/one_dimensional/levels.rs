@@ -1,0 +1,53 @@
+//! The finer and coarser grids of a convergence study.
+
+use common::message::{Refusal, msg};
+use common::report::Report;
+
+use crate::fem::line::Grid;
+use crate::labs::Observer;
+use crate::labs::experiment::{AnyExperiment, Lab};
+
+/// The report on a grid and on `levels` refinements of it, the first being the grid itself, with what the experiments add.
+pub fn with_levels<L: Lab<Solution: AsRef<Report>>>(
+    problem: &L::Problem,
+    grid: &Grid,
+    levels: Option<u32>,
+    experiments: &[AnyExperiment<L>],
+    solve_on: impl Fn(&Grid) -> Result<L::Solution, Refusal>,
+    observer: &mut dyn Observer,
+) -> Result<Report, Refusal> {
+    let report_on = |solution: &L::Solution, coarser: &[Report]| {
+        let mut report = solution.as_ref().clone();
+        experiments
+            .iter()
+            .try_for_each(|experiment| experiment.on_every_mesh(problem, solution, coarser, &mut report))?;
+        Ok::<_, Refusal>(report)
+    };
+    let own = solve_on(grid)?;
+    let mut report = report_on(&own, &[])?;
+    let levels = levels.unwrap_or(0);
+    for level in 0..levels {
+        observer.partial(&report);
+        let step = msg!("line.level", level = level as usize + 1, levels = levels as usize);
+        observer.progress(step, (f64::from(level) - f64::from(levels)).exp2());
+        let next =
+            if level == 0 { report.clone() } else { report_on(&solve_on(&grid.split(1 << level))?, &report.levels)? };
+        report.push_level(next);
+    }
+    for experiment in experiments {
+        experiment.on_own_mesh(problem, &own, &mut report, observer)?;
+    }
+    Ok(report)
+}
+
+/// Five grids for a live chart, each the last one halved, this one among them. A large grid is the last.
+pub fn refinement_levels(grid: &Grid) -> Vec<Grid> {
+    let mut grids = vec![grid.clone()];
+    while grids.len() < 5 {
+        match grids.last().filter(|finest| finest.cells() <= 512) {
+            Some(finest) => grids.push(finest.split(2)),
+            None => grids.insert(0, grids[0].coarsened()),
+        }
+    }
+    grids
+}

@@ -1,0 +1,12 @@
+//! What the three one-dimensional labs share: reading the problem, measuring a solution, and drawing it.
+
+mod levels;
+pub mod measure;
+pub mod plot;
+mod problem;
+mod read;
+#[cfg(test)]
+pub mod testing;
+
+pub use levels::{refinement_levels, with_levels};
+pub use problem::{IntervalProblem, Purpose};

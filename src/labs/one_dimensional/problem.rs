@@ -1,0 +1,171 @@
+//! The shared keys of a one-dimensional scene, read and checked, with what holds for the problem whatever the method:
+//! its true solution, or why it has none.
+
+use std::collections::BTreeMap;
+
+use common::formula::Formula;
+use common::message::{Message, Refusal, msg};
+use common::report::{Against, Report, Status, Warning};
+use common::scene::{IntervalScene, Sign};
+
+use super::read::Reader;
+use crate::fem::line::reference::{
+    Reference, {self},
+};
+use crate::fem::line::{Curve, Problem};
+
+pub struct IntervalProblem {
+    /// The boundary value problem, written so that its equation begins with −(k u′)′.
+    pub bvp: Problem,
+    /// The exact solution or the reference. Absent if errors are not wanted or there is nothing to measure against.
+    pub truth: Option<Curve>,
+    pub probes: Vec<f64>,
+    /// What turns f and the residual of `bvp` into those of the equation as it was typed: 1 or −1.
+    pub sign: f64,
+    /// On how many grids a study solves.
+    pub levels: Option<u32>,
+    pub reports_spectrum: bool,
+    pub reports_system: bool,
+    parameters: BTreeMap<String, f64>,
+    /// What every report on this problem starts from.
+    pub base_report: Report,
+}
+
+/// What a problem is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Errors are measured against the scene's `exact`, with a warning if that does not solve the problem.
+    Report,
+    /// Figures must not draw a wrong `exact` as the true solution, so a reference solution takes its place.
+    Figures,
+}
+
+impl IntervalProblem {
+    pub fn read(scene: &IntervalScene, purpose: Purpose) -> Result<Self, Refusal> {
+        let drops_wrong_exact = purpose == Purpose::Figures;
+        let mut reader = Reader::new(&scene.parameters);
+        let (bvp, mut exact) = reader.bvp(scene)?;
+        let ellipticity = bvp.ellipticity();
+        let base_report =
+            Report { elliptic: ellipticity > 0.0, ellipticity, warnings: reader.warnings, ..Report::default() };
+        let mut problem = Self {
+            probes: probes(scene, bvp.interval())?,
+            bvp,
+            truth: None,
+            sign: if scene.equation.sign == Sign::Plus { -1.0 } else { 1.0 },
+            levels: scene.study.levels,
+            reports_spectrum: scene.study.spectrum,
+            reports_system: scene.study.line.system,
+            parameters: scene.parameters.clone(),
+            base_report,
+        };
+        if !problem.base_report.elliptic {
+            problem.warn("not-elliptic", msg!("line.not-elliptic", least = ellipticity));
+        }
+        if let Some(cause) = exact.as_ref().and_then(|exact| mismatch(&problem.bvp, exact)) {
+            exact = exact.filter(|_| !drops_wrong_exact);
+            let key = if drops_wrong_exact { "line.exact-dropped" } else { "line.exact-mismatch" };
+            problem.warn("exact-mismatch", msg!(key, cause = cause));
+        }
+        let needs_reference = scene.study.wants_errors() && exact.is_none();
+        if needs_reference || (!problem.bvp.is_plainly_unique() && problem.base_report.elliptic) || problem.bvp.floats()
+        {
+            problem.examine(needs_reference)?;
+        }
+        if let Some(exact) = exact.filter(|_| scene.study.wants_errors() && problem.is_well_posed()) {
+            problem.adopt(exact)?;
+        }
+        if problem.bvp.floats() && problem.is_well_posed() {
+            problem.warn("up-to-a-constant", msg!("line.up-to-a-constant"));
+        }
+        Ok(problem)
+    }
+
+    /// Asks the reference solver whether the problem itself, on no mesh in particular, has just one solution.
+    fn examine(&mut self, keep: bool) -> Result<(), Refusal> {
+        match reference::solve(&self.bvp)? {
+            Reference::Found(u) if keep => {
+                self.bvp.panels.grid = u.grid.clone();
+                self.truth = Some(Curve::Piecewise(u));
+            }
+            Reference::Incompatible(defect) => {
+                self.base_report.status = Status::Singular;
+                self.warn("incompatible-data", msg!("line.incompatible-data", defect = defect * self.sign));
+            }
+            Reference::Resonant if self.base_report.elliptic && !self.bvp.is_plainly_unique() => {
+                self.base_report.status = Status::Singular;
+                self.warn("resonance", msg!("line.resonance"));
+            }
+            _ if keep => self.warn("no-reference", msg!("line.no-reference")),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn adopt(&mut self, exact: Formula) -> Result<(), Refusal> {
+        let u = Curve::typed(exact);
+        if !u.has_finite_energy(&self.bvp.panels) {
+            self.warn("infinite-energy", msg!("line.infinite-energy"));
+        }
+        self.truth = Some(if self.bvp.floats() { u.less_its_mean(&self.bvp.panels)? } else { u });
+        Ok(())
+    }
+
+    pub fn warn(&mut self, code: &str, message: Message) {
+        self.base_report.warnings.push(Warning::new(code, message));
+    }
+
+    /// Reads another of the scene's formulas as a function on the interval.
+    pub fn function(&mut self, text: &str, field: &str) -> Result<Formula, Refusal> {
+        let mut reader = Reader::new(&self.parameters);
+        let formula = reader.function(text, field, &mut self.bvp.panels)?;
+        self.base_report.warnings.extend(reader.warnings);
+        Ok(formula)
+    }
+
+    pub fn parse(&self, text: &str, field: &str) -> Result<Formula, Refusal> {
+        Reader::new(&self.parameters).parse(text, field)
+    }
+
+    pub fn is_well_posed(&self) -> bool {
+        self.base_report.status == Status::Solved
+    }
+
+    pub fn against(&self) -> Against {
+        if matches!(self.truth, Some(Curve::Typed { .. })) { Against::Exact } else { Against::Reference }
+    }
+
+    /// The true solution, if its higher derivatives can be trusted.
+    pub fn smooth_truth(&self) -> Option<&Curve> {
+        let Problem { k, b, c, f, panels, .. } = &self.bvp;
+        self.truth.as_ref().filter(|u| match u {
+            Curve::Typed { value, .. } => panels.are_smooth() && !value.is_piecewise(),
+            Curve::Piecewise(_) => panels.are_smooth() && ![k, b, c, f].into_iter().any(Formula::is_piecewise),
+        })
+    }
+}
+
+fn probes(scene: &IntervalScene, [a, b]: [f64; 2]) -> Result<Vec<f64>, Refusal> {
+    let slack = 1e-12 * (b - a);
+    let probe = |(i, x): (usize, f64)| match x {
+        x if (a - slack..=b + slack).contains(&x) => Ok(x.clamp(a, b)),
+        x => Err(Refusal::new(format!("probes.{i}"), msg!("line.outside", x = x, a = a, b = b))),
+    };
+    scene.probes.iter().copied().enumerate().map(probe).collect()
+}
+
+/// Why the formula given as exact is not this problem's solution.
+fn mismatch(bvp: &Problem, u: &Formula) -> Option<Message> {
+    const TOLERANCE: f64 = 1e-5;
+    let panels = &bvp.panels;
+    if let Some(side) = (0..2).find(|&side| !bvp.meets_condition(u, side, bvp.condition(side).2, TOLERANCE)) {
+        return Some(msg!("line.mismatch-end", x = bvp.interval()[side]));
+    }
+    let flux = bvp.flux(u);
+    if let Some(x) = panels.jump(u).or_else(|| panels.jump(&flux)) {
+        return Some(msg!("line.mismatch-jump", x = x));
+    }
+    let size = panels.typical(&bvp.f) + panels.typical(&flux.derivative(0)) + panels.typical(&flux) / bvp.length();
+    let residual = panels.typical(&(bvp.operator(u) - bvp.f.clone()));
+    (residual > TOLERANCE * size).then(|| msg!("line.mismatch-equation"))
+}

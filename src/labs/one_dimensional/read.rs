@@ -1,0 +1,111 @@
+//! From a scene's text to a boundary value problem.
+
+use std::collections::BTreeMap;
+
+use common::formula::{Formula, Scope, Variables};
+use common::message::{Refusal, msg};
+use common::report::Warning;
+use common::scene::{Condition, IntervalScene, Sign, Text};
+
+use crate::fem::line::{End, NORMALS, Panels, Problem, values};
+
+/// Parses a scene's formulas, and keeps what they warn of.
+pub struct Reader<'a> {
+    parameters: &'a BTreeMap<String, f64>,
+    pub warnings: Vec<Warning>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(parameters: &'a BTreeMap<String, f64>) -> Self {
+        Self { parameters, warnings: Vec::new() }
+    }
+
+    pub fn parse(&mut self, text: &str, field: &str) -> Result<Formula, Refusal> {
+        let formula = Formula::parse(text, field, &Scope { variables: Variables::Line, parameters: self.parameters })?;
+        self.warnings
+            .extend(formula.warnings().iter().map(|warning| Warning::new("ambiguous-formula", warning.clone())));
+        Ok(formula)
+    }
+
+    /// Parses a function, fits the panels to it, and refuses it unless it is finite inside the interval.
+    pub fn function(&mut self, text: &str, field: &str, panels: &mut Panels) -> Result<Formula, Refusal> {
+        let formula = self.parse(text, field)?;
+        let inside = Panels::new(panels.grid.interval()).samples();
+        values(&formula, &inside[1..inside.len() - 1])?;
+        panels.resolve(&formula);
+        match panels.pole(&formula) {
+            Some(x) => Err(Refusal::new(field, msg!("line.pole", x = x))),
+            None => Ok(formula),
+        }
+    }
+
+    /// The problem, and its exact solution if one is given.
+    pub fn bvp(&mut self, scene: &IntervalScene) -> Result<(Problem, Option<Formula>), Refusal> {
+        let equation = &scene.equation;
+
+        let mut panels = Panels::new(scene.checked_ends()?);
+
+        let derives_f = equation.f.as_ref().is_some_and(Text::is_auto);
+        let mut read = |text: Option<&Text>, field: &str, default: f64| {
+            text.map_or(Ok(Formula::constant(default)), |text| self.function(&text.0, field, &mut panels))
+        };
+        let signed =
+            |formula: Formula, field| if equation.sign == Sign::Plus { (-formula).named(field) } else { formula };
+        let k = read(equation.k.as_ref(), "equation.k", 1.0)?;
+        let b = signed(read(equation.b.as_ref(), "equation.b", 0.0)?, "equation.b");
+        let c = signed(read(equation.c.as_ref(), "equation.c", 0.0)?, "equation.c");
+        let f = signed(read(equation.f.as_ref().filter(|_| !derives_f), "equation.f", 1.0)?, "equation.f");
+        let exact = scene.exact.as_ref().map(|text| read(Some(text), "exact", 0.0)).transpose()?;
+
+        let mut bvp = Problem { k, b, c, f, ends: [End::Value(0.0); 2], panels };
+        // The solution's slope is the flux over k.
+        bvp.panels.resolve(&(Formula::constant(1.0) / bvp.k.clone()));
+        if let Some(u) = &exact {
+            bvp.panels.resolve(&u.derivative(0));
+        }
+        if derives_f {
+            bvp.f = bvp.operator(needed(exact.as_ref(), "equation.f")?).named("equation.f");
+            bvp.panels.resolve(&bvp.f);
+        }
+        for (side, condition) in [&scene.left, &scene.right].into_iter().enumerate() {
+            if let Some(condition) = condition {
+                bvp.ends[side] = self.end(condition, side, &bvp, exact.as_ref())?;
+            }
+        }
+        Ok((bvp, exact))
+    }
+
+    fn end(
+        &mut self,
+        condition: &Condition,
+        side: usize,
+        bvp: &Problem,
+        exact: Option<&Formula>,
+    ) -> Result<End, Refusal> {
+        let point = [bvp.interval()[side], 0.0];
+        let field = |key: &str| format!("{}.{key}", ["left", "right"][side]);
+        let alpha = match condition {
+            Condition::Robin(robin) => self.parse(&robin.alpha.0, &field("robin.alpha"))?.try_at(point)?,
+            _ => 0.0,
+        };
+        let mut datum = |text: &Text, key: &str, derive: &dyn Fn(&Formula) -> Formula| {
+            let field = field(key);
+            let formula = if text.is_auto() {
+                derive(needed(exact, &field)?).named(&field)
+            } else {
+                self.parse(&text.0, &field)?
+            };
+            formula.try_at(point)
+        };
+        let flux = |u: &Formula| Formula::constant(NORMALS[side]) * bvp.flux(u) + Formula::constant(alpha) * u.clone();
+        Ok(match condition {
+            Condition::Dirichlet(g) => End::Value(datum(g, "dirichlet", &Formula::clone)?),
+            Condition::Neumann(g) => End::Flux { alpha, g: datum(g, "neumann", &flux)? },
+            Condition::Robin(robin) => End::Flux { alpha, g: datum(&robin.g, "robin.g", &flux)? },
+        })
+    }
+}
+
+fn needed<'a>(exact: Option<&'a Formula>, field: &str) -> Result<&'a Formula, Refusal> {
+    exact.ok_or_else(|| Refusal::new(field, msg!("line.auto-needs-exact")))
+}

@@ -1,0 +1,125 @@
+//! The flux q = −A∇u_h: at points, and through the boundary.
+
+use std::collections::BTreeMap;
+
+use common::geometry::{Point, add, dot, norm, scale, sub};
+use common::message::Refusal;
+use common::picture::Overlay;
+use common::report::{Flux, Report};
+use common::scene::PlaneScene;
+
+use crate::fem::cells::for_each_cell;
+use crate::fem::element::{Barycentric, inwards, on_side};
+use crate::fem::function::Function;
+use crate::fem::natural::points_per_edge;
+use crate::fem::problem::{Problem, times};
+use crate::fem::quadrature::{Rule, gauss_legendre};
+use crate::fem::sampling::{inset_of, value_or_limit};
+use crate::labs::Observer;
+use crate::labs::experiment::Experiment;
+use crate::labs::plane::probes::is_in_domain;
+use crate::labs::plane::problem::PlaneProblem;
+use crate::labs::plane::session::{Plane, Solution};
+
+/// About how many arrows cover the domain's bounds.
+const ARROWS: f64 = 330.0;
+
+pub struct FluxBalance;
+
+impl Experiment<Plane> for FluxBalance {
+    fn is_asked(scene: &PlaneScene) -> bool {
+        scene.study.flux
+    }
+
+    fn read(_: &PlaneScene) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn on_own_mesh(
+        &self,
+        problem: &PlaneProblem,
+        solution: &Solution,
+        report: &mut Report,
+        _: &mut dyn Observer,
+    ) -> Result<(), Refusal> {
+        let (Some(u), bvp) = (&solution.solved.u, &problem.bvp) else { return Ok(()) };
+        let probes = problem.probes.iter().map(|&p| flux_at(u, bvp, p)).collect::<Result<_, _>>()?;
+        report.flux = Some(Flux { probes, outflow: outflow(u, bvp)?, source: source(u, bvp)? });
+        Ok(())
+    }
+
+    fn draw(&self, _: &PlaneProblem, solution: &Solution, overlay: &mut Overlay) -> Result<(), Refusal> {
+        (overlay.arrows, overlay.full_arrow) = arrows(solution).unwrap_or_default();
+        Ok(())
+    }
+}
+
+fn flux_at(u: &Function, bvp: &Problem, p: Point) -> Result<Point, Refusal> {
+    let (triangle, lambda) = u.space.locate(p);
+    flux_on(u, bvp, triangle, lambda)
+}
+
+/// A is read just inside the triangle, so that it is from the same side of any jump as the gradient.
+fn flux_on(u: &Function, bvp: &Problem, triangle: usize, lambda: Barycentric) -> Result<Point, Refusal> {
+    let inside = inwards(lambda, inset_of(u.space.mesh.corners(triangle)));
+    let [a11, a12, a21, a22] = bvp.operator.diffusion().map(|a| value_or_limit(a, &u.space, triangle, inside));
+    Ok(scale(times([a11?, a12?, a21?, a22?], u.on(triangle, lambda).gradient), -1.0))
+}
+
+fn outflow(u: &Function, bvp: &Problem) -> Result<BTreeMap<String, f64>, Refusal> {
+    let (space, mesh) = (&u.space, &u.space.mesh);
+    let gauss = gauss_legendre(points_per_edge(space));
+    let mut by_part = vec![0.0; mesh.parts.len()];
+    for edge in &mesh.boundary {
+        let (triangle, side) = (edge.triangle as usize, usize::from(edge.side));
+        for &(t, weight) in &gauss {
+            let lambda = on_side(side, t);
+            let (normal, length) = space.map(triangle).jacobian(&space.element.basis(lambda)).normal(side);
+            by_part[edge.part as usize] += weight * length * dot(flux_on(u, bvp, triangle, lambda)?, normal);
+        }
+    }
+    let mut by_name = BTreeMap::new();
+    for (part, flow) in mesh.parts.iter().zip(&by_part) {
+        part.names.iter().for_each(|name| *by_name.entry(name.clone()).or_default() += flow);
+    }
+    by_name.insert("all".to_owned(), by_part.iter().sum());
+    Ok(by_name)
+}
+
+/// ∫ (f − b·∇u_h − c u_h)
+fn source(u: &Function, bvp: &Problem) -> Result<f64, Refusal> {
+    let (space, operator) = (&u.space, &bvp.operator);
+    let rule = Rule::of_degree(2 * space.element.degree + 2);
+    let mut total = 0.0;
+    for_each_cell(space, space.triangles(), &rule, [&bvp.f, &operator.b[0], &operator.b[1], &operator.c], |cell| {
+        let nodal = u.nodal(cell.dofs);
+        for point in cell.points() {
+            let ([f, b1, b2, c], u) = (point.data, point.evaluate(&nodal));
+            total += (f - dot([b1, b2], u.gradient) - c * u.value) * point.dx;
+        }
+    })?;
+    Ok(total)
+}
+
+/// Arrows centred on a lattice. The few longest are cut short, or one singular corner would shrink all the others.
+fn arrows(solution: &Solution) -> Option<(Vec<[Point; 2]>, f64)> {
+    let (solved, u) = (&solution.solved, solution.solved.u.as_ref()?);
+    let bounds = solved.space.mesh.bounds();
+    let size @ [width, height] = bounds.size();
+    let spacing = (width * height / ARROWS).sqrt().max(width.max(height) / 30.0);
+    let counts = size.map(|length| (length / spacing).round().max(1.0) as u32);
+    let place = |axis: usize, i: u32| bounds.min[axis] + size[axis] * (f64::from(i) + 0.5) / f64::from(counts[axis]);
+    let lattice = (0..counts[1]).flat_map(|j| (0..counts[0]).map(move |i| [place(0, i), place(1, j)]));
+    let inside = lattice.filter(|&p| is_in_domain(p, &solved.space, &solution.first_mesh));
+    let mut samples: Vec<_> = inside.filter_map(|p| Some((p, flux_at(u, &solved.bvp, p).ok()?))).collect();
+    samples.retain(|&(_, q)| norm(q).is_normal());
+    samples.sort_by(|a, b| norm(b.1).total_cmp(&norm(a.1)));
+
+    let full = norm(samples.get(samples.len() / 20)?.1);
+    let is_constant = solved.report.u.as_ref().is_some_and(|facts| facts.max - facts.min <= 1e-10 * u.unit());
+    let arrow = |&(p, q): &(Point, Point)| {
+        let half = scale(q, 0.43 * spacing / norm(q).max(full));
+        [sub(p, half), add(p, half)]
+    };
+    (!is_constant).then(|| (samples.iter().filter(|&&(_, q)| norm(q) > 0.03 * full).map(arrow).collect(), full))
+}

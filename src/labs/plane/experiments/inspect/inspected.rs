@@ -1,0 +1,146 @@
+//! A solved problem as the inspectors read it: its nodes, its triangles, and what each triangle adds to the system.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use common::geometry::{Point, squared_distance};
+use common::inspection::{Equation, Local, Node};
+use common::message::Refusal;
+use common::scene::Pick;
+
+use crate::fem::assembly::{element_load, element_matrices};
+use crate::fem::cells::for_each_cell;
+use crate::fem::dirichlet::fixed_dofs;
+use crate::fem::element::on_side;
+use crate::fem::matrix::{FIXED, Numbering};
+use crate::fem::natural::{for_each_natural_point, points_per_edge};
+use crate::fem::space::Space;
+use crate::labs::plane::{Solved, chosen_rule};
+use crate::linalg::vector::max_norm;
+
+/// A vertex can have thousands of neighbours. Lists of them, and of their triangles, stop at this many.
+pub const MAX_LISTED: usize = 64;
+/// A mesh with at most this many nodes has all of them named on the picture.
+const MAX_LABELLED: usize = 150;
+/// What is left when terms cancel is below this share of them.
+pub const ROUND_OFF: f64 = 1e-12;
+
+pub struct Inspected<'a> {
+    pub solved: &'a Rc<Solved>,
+    pub space: &'a Space,
+    pub numbering: Numbering,
+    positions: Cow<'a, [Point]>,
+}
+
+impl<'a> Inspected<'a> {
+    pub fn new(solved: &'a Rc<Solved>) -> Self {
+        let space = &*solved.space;
+        let numbering = Numbering::new(space.size, fixed_dofs(space, &solved.bvp));
+        Self { solved, space, numbering, positions: space.nodes() }
+    }
+
+    pub fn is_fixed(&self, dof: usize) -> bool {
+        self.numbering.unknown_of[dof] == FIXED
+    }
+
+    pub fn node(&self, dof: usize) -> Node {
+        Node { number: dof + 1, at: self.positions[dof], fixed: self.is_fixed(dof) }
+    }
+
+    pub fn nodes_of(&self, triangle: usize) -> Vec<Node> {
+        self.space.dofs(triangle).iter().map(|&dof| self.node(dof as usize)).collect()
+    }
+
+    /// Every node, if there are few enough to name.
+    pub fn labels(&self) -> Vec<Node> {
+        let count = if self.space.size <= MAX_LABELLED { self.space.size } else { 0 };
+        (0..count).map(|dof| self.node(dof)).collect()
+    }
+
+    pub fn unknowns(&self) -> impl Iterator<Item = usize> {
+        (0..self.space.size).filter(|&dof| !self.is_fixed(dof))
+    }
+
+    /// The one of `dofs` that is nearest to `p`, after its place among them.
+    pub fn nearest(&self, p: Point, dofs: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
+        let gap = |&(_, dof): &(usize, usize)| squared_distance(self.positions[dof], p);
+        dofs.enumerate().min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    }
+
+    /// The node that is picked, or else the most central of `usual`.
+    pub fn pick_node(&self, pick: Option<Pick>, usual: impl Iterator<Item = usize>) -> usize {
+        let nearest = match pick {
+            Some(Pick::Number(number)) => return number.clamp(1, self.space.size) - 1,
+            Some(Pick::At(p)) => self.nearest(p, 0..self.space.size),
+            None => self.nearest(self.space.mesh.bounds().center(), usual),
+        };
+        nearest.map_or(0, |(_, dof)| dof)
+    }
+
+    /// The triangles on which a node's basis function lives.
+    pub fn support(&self, dof: usize) -> impl Iterator<Item = usize> {
+        self.space.triangles().filter(move |&triangle| self.space.dofs(triangle).contains(&(dof as u32)))
+    }
+
+    /// A row of the system, from the degrees of freedom and entries in it.
+    pub fn equation(&self, row: impl Iterator<Item = (usize, f64)>, load: f64) -> Equation {
+        let (dofs, entries): (Vec<_>, Vec<_>) = row.unzip();
+        let terms = dofs.iter().map(|&dof| self.node(dof)).zip(without_round_off(&entries));
+        Equation { terms: terms.take(MAX_LISTED).collect(), omitted: dofs.len().saturating_sub(MAX_LISTED), load }
+    }
+
+    /// A closed polyline, which follows a curved side.
+    pub fn outline(&self, triangle: usize) -> Vec<Point> {
+        let steps = if self.space.map(triangle).bend.is_some() { 12 } else { 1 };
+        let point = |k: usize| on_side(k / steps % 3, (k % steps) as f64 / steps as f64);
+        (0..=3 * steps).map(|k| self.space.point(triangle, point(k))).collect()
+    }
+
+    /// What the solver's element loop gives for `triangles`, which are in increasing order.
+    pub fn locals(&self, triangles: &[usize]) -> Result<Vec<Local>, Refusal> {
+        let (space, bvp) = (self.space, &self.solved.bvp);
+        let (mut matrices, mut locals) = (Vec::new(), Vec::new());
+        element_matrices(space, &bvp.operator, triangles.iter().copied(), |_, k| matrices.push(rows(k)))?;
+        let rule = chosen_rule(space, bvp, self.solved.method.load_rule);
+        for_each_cell(space, triangles.iter().copied(), &rule, [&bvp.f], |cell| {
+            locals.push(Local {
+                number: cell.triangle + 1,
+                outline: self.outline(cell.triangle),
+                nodes: self.nodes_of(cell.triangle),
+                stiffness: std::mem::take(&mut matrices[locals.len()]),
+                load: without_round_off(&element_load(cell)[..cell.dofs.len()]),
+                has_natural_side: false,
+            });
+        })?;
+        for_each_natural_point(space, bvp, points_per_edge(space), |point| {
+            let Ok(place) = triangles.binary_search(&(point.edge.triangle as usize)) else { return Ok(()) };
+            let (local, alpha, g) = (&mut locals[place], point.alpha.try_at(point.x)?, point.datum()?);
+            local.has_natural_side = true;
+            for ((row, load), v) in local.stiffness.iter_mut().zip(&mut local.load).zip(&point.phi) {
+                *load += g * v.value * point.ds;
+                row.iter_mut().zip(&point.phi).for_each(|(k, u)| *k += alpha * u.value * v.value * point.ds);
+            }
+            Ok(())
+        })?;
+        Ok(locals)
+    }
+}
+
+pub fn pick_triangle(space: &Space, pick: Option<Pick>) -> usize {
+    match pick {
+        Some(Pick::Number(number)) => number.clamp(1, space.triangles().len()) - 1,
+        Some(Pick::At(p)) => space.locate(p).0,
+        None => space.locate(space.mesh.bounds().center()).0,
+    }
+}
+
+/// An element matrix as a list of rows.
+pub fn rows(matrix: &[f64]) -> Vec<Vec<f64>> {
+    matrix.chunks(matrix.len().isqrt()).map(without_round_off).collect()
+}
+
+/// Shows as 0 what is 0 on paper.
+pub fn without_round_off(values: &[f64]) -> Vec<f64> {
+    let noise = ROUND_OFF * max_norm(values);
+    values.iter().map(|&value| if value.abs() <= noise { 0.0 } else { value }).collect()
+}

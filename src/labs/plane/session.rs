@@ -1,0 +1,266 @@
+//! Solving one problem after another on the plane, and redoing only the stages that a change touches.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use common::message::{Message, Refusal, msg};
+use common::picture::Overlay;
+use common::report::{Report, StageTimes};
+use common::scene::PlaneScene;
+use web_time::Instant;
+
+use super::adapt::AdaptiveSteps;
+use super::error_reference::ErrorReference;
+use super::meshes::{FirstMesh, Hierarchy, SizeCheck};
+use super::problem::PlaneProblem;
+use super::stages::{Solved, Stages, lap, solve_once};
+use super::{probes, validation};
+use crate::fem::function::Function;
+use crate::labs::experiment::{AnyExperiment, Lab};
+use crate::labs::{Observer, Unobserved};
+use crate::mesh::Mesh;
+
+/// The plane lab, as its experiments see it.
+pub struct Plane;
+
+impl Lab for Plane {
+    type Scene = PlaneScene;
+    type Problem = PlaneProblem;
+    type Solution = Solution;
+    type Picture = Overlay;
+    type Session = Session;
+    /// Any data that the experiment's module in the page can read. A `Sheet` of charts and tables needs no new type.
+    type Answer = serde_json::Value;
+}
+
+/// A solution, with the meshes that led to it.
+pub struct Solution {
+    pub solved: Rc<Solved>,
+    pub first_mesh: Rc<FirstMesh>,
+    /// The scene's own mesh, after those that it was refined from. `solved` may be on a finer one.
+    pub hierarchy: Vec<Rc<Mesh>>,
+}
+
+#[derive(Default)]
+pub struct Session {
+    meshes: Option<Hierarchy>,
+    stages: Stages,
+    /// Solutions of the present problem on those meshes.
+    solutions: Vec<Rc<Solved>>,
+    adapted: AdaptiveSteps,
+    pub(super) error_reference: Option<ErrorReference>,
+    pub(super) last: Option<LastSolve>,
+    /// Whatever the experiment that was last asked for keeps for its next answer, with that experiment's name.
+    pub(super) experiment_cache: (&'static str, Option<Box<dyn Any>>),
+}
+
+/// What is kept of the last problem solved, to draw it.
+pub struct LastSolve {
+    pub problem: PlaneProblem,
+    pub solved: Rc<Solved>,
+    pub(super) first_mesh: Rc<FirstMesh>,
+    hierarchy: Vec<Rc<Mesh>>,
+    experiments: Vec<AnyExperiment<Plane>>,
+    /// u_h as it is compared with the true solution, once its error has been drawn.
+    pub(super) compared: Option<Function>,
+    /// The eigenfunction that was last drawn.
+    pub(super) mode: Option<Function>,
+}
+
+/// One call's problem, meshed.
+pub(super) struct Run {
+    pub problem: PlaneProblem,
+    pub experiments: Vec<AnyExperiment<Plane>>,
+    pub first_mesh: Rc<FirstMesh>,
+    hierarchy: Vec<Rc<Mesh>>,
+    meshing_time: f64,
+}
+
+impl Session {
+    /// Uses an idle moment to make the next solve quicker, should only f or g change.
+    pub fn prepare_for_new_data(&mut self) {
+        self.stages.factorise_ahead();
+    }
+
+    pub fn last(&self) -> Option<&LastSolve> {
+        self.last.as_ref()
+    }
+
+    /// What the experiments draw over the picture of the last problem solved.
+    pub fn overlay(&self) -> Result<Overlay, Refusal> {
+        let mut overlay = Overlay::default();
+        let Some(last) = &self.last else { return Ok(overlay) };
+        let solution = Solution {
+            solved: last.solved.clone(),
+            first_mesh: last.first_mesh.clone(),
+            hierarchy: last.hierarchy.clone(),
+        };
+        for experiment in &last.experiments {
+            experiment.draw(&last.problem, &solution, &mut overlay)?;
+        }
+        Ok(overlay)
+    }
+
+    /// The solution on the mesh that the picture shows, with no errors measured.
+    pub(super) fn solved(
+        &mut self,
+        problem: &PlaneProblem,
+        observer: &mut dyn Observer,
+    ) -> Result<Rc<Solved>, Refusal> {
+        let problem = PlaneProblem { levels: None, measures_errors: false, ..problem.clone() };
+        let run = self.begin(problem, Vec::new(), observer)?;
+        Ok(self.solve_own(&run, 1.0, observer)?.0)
+    }
+
+    /// What the present experiment kept from its last answer.
+    pub(super) fn cached<T: Default + 'static>(&mut self) -> &mut T {
+        let cache = &mut self.experiment_cache.1;
+        cache.take_if(|cache| !cache.is::<T>());
+        cache.get_or_insert_with(|| Box::new(T::default())).downcast_mut().expect("any other type has been dropped")
+    }
+
+    /// Makes the mesh, having checked that it and the levels of the study are within the limits.
+    pub(super) fn begin(
+        &mut self,
+        problem: PlaneProblem,
+        experiments: Vec<AnyExperiment<Plane>>,
+        observer: &mut dyn Observer,
+    ) -> Result<Run, Refusal> {
+        observer.progress(msg!("plane.meshing"), 0.0);
+        let mut clock = Instant::now();
+        let study = problem.levels.map_or(0, |levels| levels - 1);
+        let size_check = SizeCheck { element: problem.method.element, refine: problem.refine, study };
+        let meshes = Hierarchy::reusing(&mut self.meshes, &problem.mesh, size_check)?;
+        problem.check_names(&meshes.first_mesh.mesh)?;
+
+        let is_of_problem = |solved: &Solved| solved.bvp == problem.bvp && solved.method == problem.method;
+        self.solutions.retain(|solved| is_of_problem(solved) && meshes.holds(&solved.space.mesh));
+        let (first_mesh, hierarchy) = (meshes.first_mesh.clone(), meshes.up_to(problem.refine));
+        // An equal recipe is already kept with the mesh, and a listed one is large.
+        let problem = PlaneProblem { mesh: first_mesh.recipe.clone(), ..problem };
+        Ok(Run { problem, experiments, first_mesh, hierarchy, meshing_time: lap(&mut clock) })
+    }
+
+    /// The solution on the scene's own mesh, or on the last adapted one. `share` is its part of the whole call.
+    pub(super) fn solve_own(
+        &mut self,
+        run: &Run,
+        share: f64,
+        observer: &mut dyn Observer,
+    ) -> Result<(Rc<Solved>, Report), Refusal> {
+        let (problem, known) = (&run.problem, self.solutions.len());
+        let mut solved = self.solution(run, &run.hierarchy, &mut FirstPart { observer, share })?;
+        let reused = self.solutions.len() == known;
+        let mut steps = Vec::new();
+        if let Some(adapt) = &problem.adapt {
+            let reference = problem
+                .measures_errors
+                .then(|| ErrorReference::reusing(&mut self.error_reference, problem, &run.first_mesh));
+            (solved, steps) = self.adapted.refine(problem, adapt, solved, reference, observer)?;
+        } else {
+            self.adapted = AdaptiveSteps::default();
+        }
+
+        let mut report = Report { adapt: steps, ..run.report(&solved)? };
+        if let Some(solver) = &mut report.solver {
+            solver.milliseconds = if reused { StageTimes::default() } else { solver.milliseconds };
+            solver.milliseconds.mesh += run.meshing_time;
+        }
+        observer.partial(&report);
+
+        if problem.measures_errors {
+            observer.progress(msg!("plane.errors"), share);
+            report.warnings.extend(validation::exact_mismatch(problem, &solved.space.mesh));
+            self.error_reference(run).prepare_for(&solved)?;
+            self.add_errors(run, &solved, &mut report)?;
+            observer.partial(&report);
+        }
+        let solution = run.solution(&solved);
+        for experiment in &run.experiments {
+            observer.progress(msg!("work.working"), share);
+            experiment.on_every_mesh(problem, &solution, &[], &mut report)?;
+            experiment.on_own_mesh(problem, &solution, &mut report, observer)?;
+        }
+        Ok((solved, report))
+    }
+
+    /// The solution on the first mesh refined this many times.
+    pub(super) fn refined(&mut self, run: &Run, refine: u32) -> Result<Rc<Solved>, Refusal> {
+        let hierarchy = self.meshes.as_mut().map_or_else(|| run.hierarchy.clone(), |meshes| meshes.up_to(refine));
+        self.solution(run, &hierarchy, &mut Unobserved)
+    }
+
+    /// The solution on the last mesh of `hierarchy`. Only that on the scene's own mesh keeps its matrix.
+    fn solution(
+        &mut self,
+        run: &Run,
+        hierarchy: &[Rc<Mesh>],
+        observer: &mut dyn Observer,
+    ) -> Result<Rc<Solved>, Refusal> {
+        let mesh = &hierarchy[hierarchy.len() - 1];
+        if let Some(solved) = self.solutions.iter().find(|solved| Rc::ptr_eq(&solved.space.mesh, mesh)) {
+            return Ok(solved.clone());
+        }
+        let solved = if hierarchy.len() == run.hierarchy.len() {
+            Rc::new(self.stages.solve(&run.problem.bvp, run.problem.method, hierarchy, observer)?)
+        } else {
+            solve_once(&run.problem, hierarchy)?
+        };
+        self.solutions.push(solved.clone());
+        Ok(solved)
+    }
+
+    pub(super) fn error_reference(&mut self, run: &Run) -> &mut ErrorReference {
+        ErrorReference::reusing(&mut self.error_reference, &run.problem, &run.first_mesh)
+    }
+
+    /// Sets the errors of a report, against the reference solution as it now is.
+    pub(super) fn add_errors(&mut self, run: &Run, solved: &Rc<Solved>, report: &mut Report) -> Result<(), Refusal> {
+        if !run.problem.measures_errors {
+            return Ok(());
+        }
+        let reference = self.error_reference(run);
+        let (errors, warning) = reference.errors(solved)?;
+        if errors.is_none() || errors != report.errors {
+            report.errors = errors;
+            for experiment in &run.experiments {
+                experiment.after_errors(&run.solution(solved), reference.truth(), report);
+            }
+        }
+        report.warnings.retain(|warning| warning.code != "no-reference");
+        report.warnings.extend(warning);
+        Ok(())
+    }
+
+    /// Keeps a solution to be drawn. A refused run never gets here, so the last good solution stays.
+    pub(super) fn finish(&mut self, run: Run, solved: Rc<Solved>) {
+        let Run { problem, experiments, first_mesh, hierarchy, .. } = run;
+        self.last = Some(LastSolve { problem, solved, first_mesh, hierarchy, experiments, compared: None, mode: None });
+    }
+}
+
+impl Run {
+    pub fn solution(&self, solved: &Rc<Solved>) -> Solution {
+        Solution { solved: solved.clone(), first_mesh: self.first_mesh.clone(), hierarchy: self.hierarchy.clone() }
+    }
+
+    /// The report on one mesh, before errors and experiments.
+    pub fn report(&self, solved: &Solved) -> Result<Report, Refusal> {
+        let mut report = solved.report.clone();
+        report.probes = probes::values(&self.problem.probes, solved, &self.first_mesh)?;
+        report.warnings.splice(0..0, self.problem.warnings.iter().cloned());
+        Ok(report)
+    }
+}
+
+/// Reports the progress of the first part of a longer job as a share of the whole.
+struct FirstPart<'a> {
+    observer: &'a mut dyn Observer,
+    share: f64,
+}
+
+impl Observer for FirstPart<'_> {
+    fn progress(&mut self, stage: Message, done: f64) {
+        self.observer.progress(stage, self.share * done);
+    }
+}

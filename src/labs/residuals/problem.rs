@@ -1,0 +1,221 @@
+//! A residuals scene, read and checked, and its solution by one method.
+
+use common::figure::{Figure, Sheet};
+use common::formula::Formula;
+use common::message::{Refusal, msg};
+use common::report::{DenseSystem, Report, Warning};
+use common::scene::{MAX_BASIS_FUNCTIONS, ResidualsMethod, ResidualsScene, StandardBasis};
+
+use crate::fem::line::residuals::{
+    Equations, Singular, Weights, {self},
+};
+use crate::fem::line::trial::{
+    Trial, {self},
+};
+use crate::fem::line::{Curve, Grid, values};
+use crate::labs::experiment::Lab;
+use crate::labs::one_dimensional::{IntervalProblem, Purpose, measure};
+
+const MOST_POINTS: usize = 1000;
+
+/// The residuals lab, as its experiments see it.
+pub struct Residuals;
+
+impl Lab for Residuals {
+    type Scene = ResidualsScene;
+    type Problem = ResidualsProblem;
+    type Solution = Attempts;
+    type Picture = Sheet;
+    type Session = ();
+    type Answer = Vec<Figure>;
+}
+
+/// Each method with its result. One that cannot use the basis must not hide the others.
+pub type Attempts = Vec<(ResidualsMethod, Result<Run, Refusal>)>;
+
+pub struct ResidualsProblem {
+    pub base: IntervalProblem,
+    pub method: ResidualsMethod,
+    pub trial: Trial,
+    /// The basis functions as formulas.
+    pub basis_texts: Vec<String>,
+    is_typed: bool,
+    pub collocation_points: Vec<f64>,
+    /// The weight of least squares.
+    pub weight: Formula,
+}
+
+/// One method's result.
+pub struct Run {
+    pub equations: Equations,
+    /// Absent when there is no unique solution.
+    pub u_n: Option<Formula>,
+    pub report: Report,
+}
+
+/// The basis as text: the scene's own, or its family's.
+fn basis_texts(scene: &ResidualsScene, problem: &IntervalProblem) -> Result<Vec<String>, Refusal> {
+    let (family, size) = (scene.family(), scene.basis_size());
+    let field = if scene.basis.is_empty() { "family" } else { "basis" };
+    if !(1..=MAX_BASIS_FUNCTIONS).contains(&size) {
+        return Err(Refusal::new(field, msg!("residuals.size", limit = MAX_BASIS_FUNCTIONS)));
+    }
+    match family {
+        _ if !scene.basis.is_empty() && scene.family.is_some() => {
+            Err(Refusal::new("family", msg!("residuals.basis-or-family")))
+        }
+        _ if !scene.basis.is_empty() => Ok(scene.basis.iter().map(|text| text.0.clone()).collect()),
+        StandardBasis::Polynomial(_) => Ok(trial::polynomials(&problem.bvp, size)),
+        StandardBasis::Sine(_) => Ok(trial::waves(&problem.bvp, size)),
+    }
+}
+
+/// The field to blame for a basis function.
+fn basis_field(is_typed: bool, index: usize) -> String {
+    if is_typed { format!("basis.{index}") } else { "family".to_owned() }
+}
+
+impl ResidualsProblem {
+    pub fn read(scene: &ResidualsScene, purpose: Purpose) -> Result<Self, Refusal> {
+        scene.check()?;
+        let mut problem = IntervalProblem::read(&scene.base, purpose)?;
+        let (basis_texts, is_typed) = (basis_texts(scene, &problem)?, !scene.basis.is_empty());
+        let mut basis = Vec::new();
+        for (index, text) in basis_texts.iter().enumerate() {
+            let field = basis_field(is_typed, index);
+            let phi = problem.function(text, &field)?;
+            values(&phi, &problem.bvp.interval())?;
+            problem.bvp.panels.resolve(&phi.derivative(0));
+            if let Some(x) = problem.bvp.panels.jump(&phi) {
+                return Err(Refusal::new(field, msg!("residuals.discontinuous", index = index + 1, x = x)));
+            }
+            basis.push(phi);
+        }
+        let weight = problem.function(scene.weight.as_ref().map_or("1", |text| &text.0), "weight")?;
+        let trial = Trial::new(&problem.bvp, basis, &problem.parse("x", "basis")?);
+        let (method, collocation_points) = (scene.method(), scene.collocation_points());
+        let problem = Self { base: problem, method, trial, basis_texts, is_typed, collocation_points, weight };
+        problem.check_ends(true)?;
+        Ok(problem)
+    }
+
+    pub fn try_every_method(&self) -> Attempts {
+        ResidualsMethod::ALL.map(|method| (method, self.run(method))).into()
+    }
+
+    /// Refuses a basis that breaks the conditions on the value, or else those on the flux.
+    fn check_ends(&self, on_value: bool) -> Result<(), Refusal> {
+        let bvp = &self.base.bvp;
+        for side in (0..2).filter(|&side| bvp.ends[side].is_value() == on_value) {
+            if let Some(index) = self.trial.breaks(bvp, side) {
+                let x = bvp.interval()[side];
+                let message = if on_value {
+                    msg!(
+                        "residuals.breaks-value",
+                        index = index + 1,
+                        x = x,
+                        value = self.trial.basis[index].at([x, 0.0])
+                    )
+                } else {
+                    msg!("residuals.breaks-flux", index = index + 1, x = x)
+                };
+                return Err(Refusal::new(basis_field(self.is_typed, index), message));
+            }
+        }
+        Ok(())
+    }
+
+    /// Where the flux of a trial function jumps: the residual holds a Dirac delta there.
+    fn flux_jump(&self) -> Option<f64> {
+        let bvp = &self.base.bvp;
+        self.trial.basis.iter().chain([&self.trial.lift]).find_map(|phi| bvp.panels.jump(&bvp.flux(phi)))
+    }
+
+    fn weights(&self, method: ResidualsMethod) -> Result<Weights, Refusal> {
+        let (bvp, size) = (&self.base.bvp, self.trial.basis.len());
+        if method != ResidualsMethod::Galerkin {
+            self.check_ends(false)?;
+            if let Some(x) = self.flux_jump() {
+                return Err(Refusal::new("method", msg!("residuals.flux-jumps", x = x)));
+            }
+        }
+        match method {
+            ResidualsMethod::Collocation => {
+                let (points, [a, b]) = (self.collocation_points.clone(), bvp.interval());
+                if !(size..=MOST_POINTS).contains(&points.len()) {
+                    return Err(Refusal::new(
+                        "points",
+                        msg!("residuals.point-count", size = size, limit = MOST_POINTS),
+                    ));
+                }
+                match points.iter().position(|x| !(a..=b).contains(x)) {
+                    Some(i) => {
+                        Err(Refusal::new(format!("points.{i}"), msg!("line.outside", x = points[i], a = a, b = b)))
+                    }
+                    None => Ok(Weights::Collocation(points)),
+                }
+            }
+            ResidualsMethod::LeastSquares => match bvp.panels.range(&self.weight) {
+                [least, most] if most > 0.0 && least >= -1e-12 * most => Ok(Weights::LeastSquares(self.weight.clone())),
+                _ => Err(Refusal::new("weight", msg!("residuals.weight-sign"))),
+            },
+            ResidualsMethod::Subdomain => Ok(Weights::Subdomain),
+            ResidualsMethod::Galerkin => Ok(Weights::Galerkin),
+        }
+    }
+
+    /// L u − f, with the sign of the equation as it was typed.
+    pub fn residual(&self, u: &Formula) -> Formula {
+        let bvp = &self.base.bvp;
+        (Formula::constant(self.base.sign) * (bvp.operator(u) - bvp.f.clone())).named("equation")
+    }
+
+    pub fn run(&self, method: ResidualsMethod) -> Result<Run, Refusal> {
+        let (problem, size) = (&self.base, self.trial.basis.len());
+        let equations = residuals::solve(&problem.bvp, &self.trial, &self.weights(method)?)?;
+        let mut report = Report { unknowns: size, ..problem.base_report.clone() };
+        if problem.reports_system {
+            report.line.linear_system = Some(dense(&equations));
+        }
+        if problem.reports_spectrum {
+            let matrix = &equations.matrix;
+            let square = if matrix.is_square() { matrix.clone() } else { matrix.tr_mul(matrix) };
+            let entries: Vec<_> =
+                square.iter().enumerate().map(|(n, &a)| ((n % size) as u32, (n / size) as u32, a)).collect();
+            report.spectrum = Some(measure::spectrum(size, &entries)?);
+        }
+        let mut u_n = None;
+        match &equations.coefficients {
+            Ok(coefficients) if problem.is_well_posed() => u_n = Some(self.measure(&mut report, coefficients)?),
+            Err(Singular::Dependent(index)) => {
+                let message = msg!("residuals.dependent", index = index + 1);
+                measure::mark_singular(&mut report, Warning::new("dependent-basis", message));
+            }
+            _ => measure::mark_singular(&mut report, Warning::new("singular", msg!("residuals.blind"))),
+        }
+        Ok(Run { equations, u_n, report })
+    }
+
+    fn measure(&self, report: &mut Report, coefficients: &[f64]) -> Result<Formula, Refusal> {
+        let bvp = &self.base.bvp;
+        let whole = Grid::uniform(bvp.interval(), 1);
+        let mut u_n = self.trial.combine(coefficients);
+        if bvp.floats() {
+            let mean = bvp.panels.integral(&whole, |x| values(&u_n, x))? / bvp.length();
+            u_n = (u_n - Formula::constant(mean)).named("basis");
+        }
+        // There are no nodes, so extremes are taken over many equally spaced points.
+        measure::solution(report, &self.base, &Curve::typed(u_n.clone()), &whole, &whole.split(1200).vertices)?;
+        report.line.coefficients = coefficients.to_vec();
+        if self.flux_jump().is_none() {
+            let residual = self.residual(&u_n);
+            report.line.residual_l2 = Some(measure::l2(bvp, &whole, |x| values(&residual, x))?);
+        }
+        Ok(u_n)
+    }
+}
+
+pub fn dense(equations: &Equations) -> DenseSystem {
+    let matrix = equations.matrix.row_iter().map(|row| row.iter().copied().collect()).collect();
+    DenseSystem { matrix, load: equations.load.as_slice().to_vec() }
+}

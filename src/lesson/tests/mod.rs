@@ -1,2 +1,0 @@
-mod course;
-mod format;

@@ -1,0 +1,197 @@
+//! The state that every lab shares, and the only ways to change the scene.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use common::history::History;
+use common::message::{Language, Message};
+use common::scene::examples::Example;
+use common::scene::{
+    Lab, Scene, {self},
+};
+use sycamore::prelude::*;
+
+use super::dom;
+
+/// A scene to go back to. Only opening another scene takes the view back with it.
+type Snapshot = (Rc<Scene>, Option<scene::View>);
+
+#[derive(Clone, Copy)]
+pub struct App {
+    /// The scene without its view, so that a pan or a zoom solves nothing.
+    pub scene: ReadSignal<Rc<Scene>>,
+    pub view: ReadSignal<scene::View>,
+    pub language: Signal<Language>,
+    pub dark: Signal<bool>,
+    /// Changes whenever canvases must be drawn again: for the theme, the pixel ratio, the type size or the fonts.
+    pub appearance: Signal<()>,
+    /// Counts the scenes opened, so that a lab can start afresh on each.
+    pub opened: ReadSignal<u32>,
+    /// A message that belongs to no one control.
+    pub notice: Signal<Option<Message>>,
+    state: State,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    scene: Signal<Rc<Scene>>,
+    view: Signal<scene::View>,
+    opened: Signal<u32>,
+    history: Signal<History<Snapshot>>,
+    /// What each lab held when it was left.
+    left_in: Signal<BTreeMap<Lab, Scene>>,
+}
+
+thread_local!(static APP: OnceCell<App> = const { OnceCell::new() });
+
+pub fn app() -> App {
+    APP.with(|app| *app.get().expect("the app is made before any part of the page"))
+}
+
+impl App {
+    pub fn start(mut scene: Scene, language: Language) -> Self {
+        let state = State {
+            view: create_signal(std::mem::take(scene.view_mut())),
+            scene: create_signal(Rc::new(scene)),
+            opened: create_signal(0),
+            history: create_signal(History::default()),
+            left_in: create_signal(BTreeMap::new()),
+        };
+        let app = Self {
+            scene: *state.scene,
+            view: *state.view,
+            language: create_signal(language),
+            dark: create_signal(false),
+            notice: create_signal(None),
+            appearance: create_signal(()),
+            opened: *state.opened,
+            state,
+        };
+        APP.with(|cell| *cell.get_or_init(|| app))
+    }
+
+    /// The scene with its view, as a file or a link holds it.
+    pub fn whole_scene(self) -> Scene {
+        let mut scene = Scene::clone(&self.scene.get_clone());
+        *scene.view_mut() = self.view.get_clone();
+        scene
+    }
+
+    /// Changes the scene, as one step to undo.
+    pub fn edit(self, change: impl FnOnce(&mut Scene)) {
+        self.seal();
+        self.edit_live("", change);
+        self.seal();
+    }
+
+    /// Changes the scene as part of a drag or of typing: edits of one name are undone together, up to a [`Self::seal`].
+    pub fn edit_live(self, name: &str, change: impl FnOnce(&mut Scene)) {
+        let before = self.scene.get_clone_untracked();
+        let mut scene = Scene::clone(&before);
+        change(&mut scene);
+        if scene != *before {
+            batch(|| {
+                self.state.history.update(|history| history.record(name, (before, None)));
+                self.state.scene.set(Rc::new(scene));
+            });
+        }
+    }
+
+    pub fn seal(self) {
+        self.state.history.update_silent(History::seal);
+    }
+
+    /// Changes how the scene is shown. That is no step to undo.
+    pub fn look(self, change: impl FnOnce(&mut scene::View)) {
+        let mut view = self.view.get_clone_untracked();
+        change(&mut view);
+        if self.view.with_untracked(|old| *old != view) {
+            self.state.view.set(view);
+        }
+    }
+
+    /// Opens another scene. Undo brings the present one back.
+    pub fn open(self, mut scene: Scene) {
+        let view = std::mem::take(scene.view_mut());
+        batch(|| {
+            self.state.history.update(|history| {
+                history.seal();
+                history.record("", (self.scene.get_clone_untracked(), Some(self.view.get_clone_untracked())));
+                history.seal();
+            });
+            self.restore((Rc::new(scene), Some(view)));
+        });
+    }
+
+    pub fn open_example(self, id: &str) {
+        if let Some(scene) = Example::find(id).and_then(Example::scene) {
+            self.open(scene);
+        }
+    }
+
+    pub fn switch_to(self, lab: Lab) {
+        if self.scene.with_untracked(|scene| scene.lab() != lab) {
+            let left = self.state.left_in.with_untracked(|scenes| scenes.get(&lab).cloned());
+            self.open(left.unwrap_or_else(|| Example::opening(lab)));
+        }
+    }
+
+    pub fn undo(self) {
+        batch(|| self.state.history.update(|history| history.undo(|to| self.present(to))).map(|to| self.restore(to)));
+    }
+
+    pub fn redo(self) {
+        batch(|| self.state.history.update(|history| history.redo(|to| self.present(to))).map(|to| self.restore(to)));
+    }
+
+    pub fn can_undo(self) -> bool {
+        self.state.history.with(History::can_undo)
+    }
+
+    pub fn can_redo(self) -> bool {
+        self.state.history.with(History::can_redo)
+    }
+
+    pub fn announce(self, message: Message) {
+        self.notice.set(Some(message));
+    }
+
+    /// Has the picture drawn at another resolution than the screen's, or with `None` at the screen's again.
+    pub fn force_pixel_ratio(self, ratio: Option<f64>) {
+        dom::set_forced_ratio(ratio);
+        self.appearance.set(());
+    }
+
+    pub fn set_dark(self, dark: bool) {
+        dom::set_root_attribute("data-theme", if dark { "dark" } else { "light" });
+        batch(|| {
+            self.dark.set(dark);
+            self.appearance.set(());
+        });
+    }
+
+    fn present(self, (_, view): &Snapshot) -> Snapshot {
+        (self.scene.get_clone_untracked(), view.as_ref().map(|_| self.view.get_clone_untracked()))
+    }
+
+    fn restore(self, (scene, view): Snapshot) {
+        if let Some(view) = view {
+            let left = untrack(|| self.whole_scene());
+            self.state.left_in.update_silent(|scenes| scenes.insert(left.lab(), left));
+            self.state.view.set(view);
+            self.state.opened.update(|count| *count += 1);
+        }
+        self.state.scene.set(scene);
+    }
+}
+
+/// Reads a part of the scene.
+pub fn scene<T>(read: impl FnOnce(&Scene) -> T) -> T {
+    app().scene.with(|scene| read(scene))
+}
+
+/// Reads a part of the view.
+pub fn view<T>(read: impl FnOnce(&scene::View) -> T) -> T {
+    app().view.with(read)
+}

@@ -1,0 +1,168 @@
+//! The browser's callbacks and settings, tied to Sycamore's scopes.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use common::geometry::Point;
+use sycamore::prelude::*;
+pub use sycamore::web::{document, window};
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, Event, EventTarget, HtmlCanvasElement, ResizeObserver};
+
+thread_local!(static ROOT: Cell<Option<NodeHandle>> = const { Cell::new(None) });
+
+/// Makes the current scope the one in which [`run`] runs.
+pub fn set_root_scope() {
+    ROOT.set(Some(use_current_scope()));
+}
+
+/// Runs a browser callback inside the reactive system.
+pub fn run<T>(action: impl FnOnce() -> T) -> T {
+    ROOT.get().expect("the root scope is set before any part of the page is made").run_in(|| untrack(action))
+}
+
+/// Listens until the current scope ends.
+pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, handler: impl Fn(E) + 'static) {
+    let closure = Closure::<dyn Fn(Event)>::new(move |event: Event| run(|| handler(event.unchecked_into())));
+    _ = target.add_event_listener_with_callback(name, closure.as_ref().unchecked_ref());
+    let target = target.clone();
+    on_cleanup(move || _ = target.remove_event_listener_with_callback(name, closure.as_ref().unchecked_ref()));
+}
+
+/// Runs later, whatever has become of the current scope: check any signal with `is_alive`.
+pub fn after(milliseconds: f64, action: impl FnOnce() + 'static) {
+    let callback = Closure::once_into_js(move || run(action));
+    _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(callback.unchecked_ref(), milliseconds as i32);
+}
+
+/// Calls `draw` on the next frame whenever a signal that `inputs` reads has changed, with the newest inputs only.
+pub fn on_frame<T: 'static>(inputs: impl Fn() -> T + 'static, draw: impl Fn(T) + 'static) {
+    let (newest, draw) = (Rc::new(RefCell::new(None)), Rc::new(draw));
+    let pending = newest.clone();
+    on_cleanup(move || drop(pending.take()));
+    create_effect(move || {
+        if newest.replace(Some(inputs())).is_some() {
+            return;
+        }
+        let (newest, draw) = (newest.clone(), draw.clone());
+        on_next_frame(move || _ = newest.take().map(|inputs| draw(inputs)));
+    });
+}
+
+/// Actions run in the order in which they were asked for.
+pub fn on_next_frame(action: impl FnOnce() + 'static) {
+    _ = window().request_animation_frame(Closure::once_into_js(move || run(action)).unchecked_ref());
+}
+
+thread_local!(static FORCED_RATIO: Cell<Option<f64>> = const { Cell::new(None) });
+
+pub fn pixel_ratio() -> f64 {
+    FORCED_RATIO.get().unwrap_or_else(|| window().device_pixel_ratio())
+}
+
+/// Overrides [`pixel_ratio`], or with `None` goes back to the screen's.
+pub fn set_forced_ratio(ratio: Option<f64>) {
+    FORCED_RATIO.set(ratio);
+}
+
+pub fn all(within: &Element, selector: &str) -> impl Iterator<Item = Element> + use<> {
+    let found = within.query_selector_all(selector).ok();
+    found.into_iter().flat_map(|list| (0..list.length()).filter_map(move |index| list.item(index)?.dyn_into().ok()))
+}
+
+/// The control with this key, if it is on the page.
+pub fn control(key: &str) -> Option<Element> {
+    document().query_selector(&format!("[data-control=\"{key}\"]")).ok()?
+}
+
+/// The element of a builder, to keep beside the view that it becomes.
+pub fn element<T: JsCast>(builder: &mut impl sycamore::web::AsHtmlNode) -> T {
+    use sycamore::web::ViewHtmlNode;
+    builder.as_html_node().as_web_sys().clone().unchecked_into()
+}
+
+/// An element's size in CSS pixels, which is zero until it has been laid out.
+pub fn size_of(element: &Element) -> ReadSignal<[f64; 2]> {
+    let size = create_signal([0.0; 2]);
+    let observed = element.clone();
+    let closure = Closure::<dyn Fn()>::new(move || {
+        run(|| size.set([observed.client_width(), observed.client_height()].map(f64::from)));
+    });
+    if let Ok(observer) = ResizeObserver::new(closure.as_ref().unchecked_ref()) {
+        observer.observe(element);
+        on_cleanup(move || {
+            observer.disconnect();
+            drop(closure);
+        });
+    }
+    *size
+}
+
+/// Gives a canvas this many pixels for each CSS pixel of `size`. Resizing clears it, so that happens only on a change.
+pub fn fit_canvas(canvas: &HtmlCanvasElement, size: [f64; 2], ratio: f64) {
+    let [width, height] = size.map(|length| (length * ratio).round().max(1.0) as u32);
+    if [canvas.width(), canvas.height()] != [width, height] {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
+}
+
+/// Where a mouse, pen or touch event is, in CSS pixels from an element's top left corner.
+pub fn position_in(element: &Element, event: &web_sys::MouseEvent) -> Point {
+    // Read by name, as web-sys rounds these to whole pixels.
+    let read = |name: &str| js_sys::Reflect::get(event, &name.into()).ok().and_then(|value| value.as_f64());
+    let corner = element.get_bounding_client_rect();
+    [read("clientX").unwrap_or(0.0) - corner.left(), read("clientY").unwrap_or(0.0) - corner.top()]
+}
+
+/// The size of the page's type against its usual 16 px, which canvas text and lines follow.
+pub fn type_scale() -> f64 {
+    let size = root_style("font-size");
+    size.trim_end_matches("px").parse().map_or(1.0, |pixels: f64| pixels / 16.0)
+}
+
+/// A computed property of the root element, such as a colour of the theme.
+pub fn root_style(property: &str) -> String {
+    document().document_element().map(|root| style_of(&root, property)).unwrap_or_default()
+}
+
+pub fn style_of(element: &Element, property: &str) -> String {
+    let style = window().get_computed_style(element).ok().flatten();
+    style.and_then(|style| style.get_property_value(property).ok()).unwrap_or_default()
+}
+
+pub fn set_root_attribute(name: &str, value: &str) {
+    _ = document().document_element().map(|root| root.set_attribute(name, value));
+}
+
+/// A preference kept in this browser. Storage may be blocked, and the page then does without.
+pub fn preference(name: &str) -> Option<String> {
+    window().local_storage().ok()??.get_item(&format!("galerkin-lab.{name}")).ok()?
+}
+
+pub fn set_preference(name: &str, value: &str) {
+    _ = window().local_storage().map(|storage| storage?.set_item(&format!("galerkin-lab.{name}"), value).ok());
+}
+
+pub fn url_parameter(name: &str) -> Option<String> {
+    web_sys::UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(name)
+}
+
+pub fn fresh_id() -> String {
+    thread_local!(static NEXT: Cell<u32> = const { Cell::new(0) });
+    format!("id-{}", NEXT.replace(NEXT.get() + 1))
+}
+
+/// Runs once the present event has been handled, before the next frame. An effect sets signals only through this.
+pub fn soon(action: impl FnOnce() + 'static) {
+    wasm_bindgen_futures::spawn_local(async move { run(action) });
+}
+
+/// Scrolls the panel that holds a control, and not the page, just enough to show it.
+pub fn reveal(key: &str) {
+    let Some(element) = control(key) else { return };
+    let Ok(Some(panel)) = element.closest(".panel") else { return };
+    let (inner, outer) = (element.get_bounding_client_rect(), panel.get_bounding_client_rect());
+    let (above, below) = (inner.top() - outer.top() - 16.0, inner.bottom() - outer.bottom() + 16.0);
+    panel.scroll_by_with_x_and_y(0.0, above.min(below.max(0.0)));
+}

@@ -1,0 +1,54 @@
+//! The list of lessons, with how far the reader has come in each.
+
+use common::lesson::index::Listing;
+
+use super::course::{Course, kept_progress};
+use super::prose::prose;
+use crate::prelude::*;
+use crate::widgets::*;
+
+const BOOK: Icon = Icon("M10 5C8 3.5 5 3.5 2.5 4v11.5C5 15 8 15 10 16.5c2-1.5 5-1.5 7.5-1V4C15 3.5 12 3.5 10 5v11.5");
+
+pub fn index(course: Course) -> View {
+    let (open, content) = (course.index_open, move || listing(course));
+    (header_button(BOOK, "lesson.index", move || open.set(true)), dialog("lesson.index", open, content)).into()
+}
+
+fn listing(course: Course) -> View {
+    course.follow_index();
+    keyed(
+        move || course.listings.get_clone(),
+        move |listings| match listings {
+            None => note("lesson.loading"),
+            Some(Err(fault)) => failure(fault, move || course.retry.set(())),
+            Some(Ok(listings)) => (note("lesson.about"), parts(course, &listings)).into(),
+        },
+    )
+}
+
+fn parts(course: Course, listings: &[Listing]) -> Vec<View> {
+    let mut numbers = 1..;
+    let part = |listings: &[Listing]| {
+        let cards: Vec<_> = listings.iter().zip(&mut numbers).map(|(listing, n)| card(course, listing, n)).collect();
+        let title = html::h3().children(listings[0].part.clone());
+        View::from(html::section().class("shelf").children((title, group("lesson-cards", cards))))
+    };
+    listings.chunk_by(|a, b| a.part == b.part).map(part).collect()
+}
+
+fn card(course: Course, listing: &Listing, number: usize) -> View {
+    let percent = (100.0 * kept_progress(&listing.name).share).clamp(0.0, 100.0).round() as usize;
+    let mark = if percent == 100 { icon(Icon::CHECK) } else { number.to_string().into() };
+    let ring = span().class("ring").attr("style", format!("--done: {percent}%")).children(mark);
+    let state = (percent > 0).then(|| {
+        let words = if percent == 100 { msg!("lesson.finished") } else { msg!("lesson.begun", percent = percent) };
+        View::from(span().class("state").children(say(words)))
+    });
+    let words = div().children((html::strong().children(listing.title.clone()), prose(&listing.about), state));
+    let name = listing.name.clone();
+    bare_button("lesson.open", move || course.open(Some(name.clone())))
+        .class("lesson-card")
+        .attr("data-lesson", listing.name.clone())
+        .children((ring, words))
+        .into()
+}

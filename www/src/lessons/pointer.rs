@@ -1,0 +1,89 @@
+//! Pointing at the lab's controls. A path such as `equation.operator/symbol.A` names first what holds the control.
+
+use common::lesson::markdown::{
+    Link, {self},
+};
+use common::lesson::{Block, Kind};
+use js_sys::{Function, Object, Reflect};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+
+use crate::prelude::*;
+
+/// A control may come only with the solver's answer, so it is looked for this often, in ms, and this many times.
+const PAUSE: f64 = 120.0;
+const ATTEMPTS: u32 = 50;
+/// How long a control pulses, in ms.
+const PULSE: f64 = 1800.0;
+
+/// Outlines the controls that the blocks name, for as long as the calling view is on show.
+pub fn mark(blocks: &[Block]) {
+    let in_sight = blocks.iter().filter(|block| !matches!(block.kind, Kind::Proof | Kind::Hint | Kind::Success));
+    let links = in_sight.flat_map(Block::sources).flat_map(markdown::links);
+    let paths = links.filter_map(|(link, _)| if let Link::Control(path) = link { Some(path) } else { None });
+    let marked = create_signal(Vec::<Element>::new());
+    // Last to first, so that each panel ends up scrolled to the first of its own.
+    for path in paths.collect::<Vec<_>>().into_iter().rev() {
+        let outline = move |control: &str, element: Element| {
+            _ = element.set_attribute("data-pointed", "");
+            dom::reveal(control);
+            marked.update(|marked| marked.push(element));
+        };
+        seek(path, ATTEMPTS, Rc::new(move || marked.is_alive()), Box::new(outline));
+    }
+    on_cleanup(move || marked.take_silent().iter().for_each(|element| _ = element.remove_attribute("data-pointed")));
+}
+
+/// Brings a control into sight, changing the question on show if need be, and makes it pulse.
+pub fn show(path: String) {
+    let question = path.split('/').find_map(|part| part.strip_prefix("question."));
+    if let Some(id) = question {
+        app().look(|view| view.question = Some(id.to_owned()));
+    }
+    let pulse = |_: &str, element: Element| {
+        bring_into_sight(&element);
+        _ = element.set_attribute("data-pulse", "");
+        dom::after(PULSE, move || _ = element.remove_attribute("data-pulse"));
+    };
+    seek(path, ATTEMPTS, Rc::new(|| true), Box::new(pulse));
+}
+
+type Found = Box<dyn FnOnce(&str, Element)>;
+
+/// Opens the folds along the path, and hands over the control at its end once that is on the page.
+fn seek(path: String, attempts: u32, is_wanted: Rc<dyn Fn() -> bool>, found: Found) {
+    dom::after(PAUSE, move || {
+        if !is_wanted() {
+            return;
+        }
+        let is_shut = |part: &Element| part.matches(".fold-title[aria-expanded=false]") == Ok(true);
+        for fold in path.split('/').filter_map(dom::control).filter(is_shut) {
+            fold.unchecked_ref::<HtmlElement>().click();
+        }
+        let last = path.rsplit('/').next().unwrap_or_default();
+        let control = if last.starts_with("question.") { "page.question" } else { last };
+        match dom::control(control) {
+            Some(element) => found(control, element),
+            None if attempts > 1 => seek(path, attempts - 1, is_wanted, found),
+            None => {}
+        }
+    });
+}
+
+/// Scrolls whatever holds the element, the page included, as little as will show it.
+fn bring_into_sight(element: &Element) {
+    let options = Object::new();
+    _ = Reflect::set(&options, &"block".into(), &"nearest".into());
+    let scroll = Reflect::get(element, &"scrollIntoView".into());
+    _ = scroll.and_then(|scroll| scroll.unchecked_into::<Function>().call1(element, &options));
+}
+
+/// Scrolls the lesson, and not the page, until text that has just appeared is in its upper half.
+pub fn read_on_from(control: &'static str) {
+    dom::soon(move || {
+        let Some(element) = dom::control(control) else { return };
+        let Ok(Some(text)) = element.closest(".lesson-text") else { return };
+        let (inner, outer) = (element.get_bounding_client_rect(), text.get_bounding_client_rect());
+        text.scroll_by_with_x_and_y(0.0, (inner.top() - outer.top() - 0.4 * outer.height()).max(0.0));
+    });
+}

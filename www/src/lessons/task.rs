@@ -1,0 +1,93 @@
+//! A task, checked against the report as the student works.
+
+use common::lesson::{Block, GoalState};
+use common::scene::Scene;
+use serde_json::Value;
+
+use super::blocks::label;
+use super::course::OpenStep;
+use super::pointer;
+use super::prose::prose;
+use crate::prelude::*;
+use crate::widgets::*;
+
+pub fn task(here: &OpenStep, block: &Block) -> View {
+    let at = here.clone();
+    let forbidden_change = create_selector(move || {
+        let setting = &at.step().setting;
+        scene(|attempt| setting.task.as_ref()?.forbidden_change(&setting.scene, attempt))
+    });
+    let goal_states = goal_states(here.clone(), forbidden_change);
+    let is_met = create_selector(move || goal_states.with(|all| !all.is_empty() && all.iter().all(|goal| goal.met)));
+    let at = here.clone();
+    create_effect(move || {
+        if is_met.get() {
+            let at = at.clone();
+            dom::soon(move || _ = is_met.is_alive().then(|| record_success(&at)));
+        }
+    });
+    let goal = |(index, words): (usize, &String)| {
+        goal(words, create_selector(move || goal_states.with(|all| all.get(index).copied().unwrap_or_default())))
+    };
+    let goals: Vec<_> = block.items.iter().enumerate().map(goal).collect();
+    let at = here.clone();
+    let verdict = badge("lesson.task-state", move || match forbidden_change.get_clone() {
+        Some(key) => Some((false, msg!("lesson.trespass", key = key))),
+        None => at.course.progress.with(|progress| progress.has_solved(at.step())).then(|| (true, msg!("lesson.met"))),
+    });
+    let verdict = div().attr("role", "status").children(verdict);
+    group("lesson-box task", (label(block, "lesson.task"), prose(&block.body), html::ul().children(goals), verdict))
+}
+
+/// Empty unless the report is complete and belongs to the scene on show.
+fn goal_states(here: OpenStep, forbidden_change: ReadSignal<Option<String>>) -> ReadSignal<Vec<GoalState>> {
+    let at = here.clone();
+    let report = query::<Value>(workers().study, move || {
+        let task = at.step().setting.task.as_ref().filter(|_| forbidden_change.with(Option::is_none))?;
+        Some(match task.reads_inspector() {
+            true => {
+                let Scene::Plane(scene) = task.measured(&app().whole_scene()).ok()? else { return None };
+                Job::Experiment { name: scene.view.question.clone().unwrap_or_default(), scene: Rc::new(scene) }
+            }
+            false => Job::Report(Rc::new(scene(|attempt| task.measured(attempt)).ok()?)),
+        })
+    });
+    create_selector(move || {
+        let is_fresh = !report.busy.get() && !report.stale.get() && report.failure.with(Option::is_none);
+        let task = here.step().setting.task.as_ref().filter(|_| is_fresh);
+        task.and_then(|task| report.read(|report| scene(|attempt| task.goal_states(attempt, report))))
+            .unwrap_or_default()
+    })
+}
+
+fn record_success(here: &OpenStep) {
+    if !here.course.progress.with(|progress| progress.has_solved(here.step())) {
+        here.course.record(&here.lesson, &|progress| progress.solve(here.step()));
+        pointer::read_on_from("lesson.success");
+    }
+}
+
+fn goal(words: &str, goal_state: ReadSignal<GoalState>) -> View {
+    let value = move || match goal_state.get().value {
+        Some(count) if (0.0..1e9).contains(&count) && count.fract() == 0.0 => {
+            number::count(count as u64, app().language.get())
+        }
+        value => value.map(|value| number::significant(value, 3)).unwrap_or_default(),
+    };
+    let tick = span()
+        .class("tick")
+        .attr("role", "img")
+        .attr("aria-label", move || t(if goal_state.get().met { "lesson.goal-met" } else { "lesson.goal-open" }));
+    html::li()
+        .attr("data-control", "lesson.goal")
+        .attr("data-met", move || goal_state.get().met.to_string())
+        .children((tick.children(icon(Icon::CHECK)), prose(words), span().class("value").children(value)))
+        .into()
+}
+
+/// A button that loads the stored solution, if the step has a task.
+pub fn solution(here: &OpenStep) -> View {
+    let setting = &here.step().setting;
+    let Some(Ok(solved)) = setting.task.as_ref().map(|task| task.solution(&setting.scene)) else { return View::new() };
+    button("lesson.solution", move || app().open(solved.clone())).class("link").into()
+}

@@ -1,0 +1,117 @@
+//! The page. Data flows one way: an edit changes the scene, a worker solves it, and the answer is drawn.
+
+#![cfg(target_arch = "wasm32")]
+
+mod app;
+mod dom;
+mod files;
+mod gallery;
+mod header;
+
+mod lessons;
+mod line;
+mod mixed;
+mod notice;
+mod one_dimensional;
+mod open_scene;
+mod plane;
+mod prelude;
+mod presenter;
+mod query;
+mod residuals;
+mod save;
+mod share;
+mod storage;
+mod text;
+mod widgets;
+mod worker_queue;
+
+use app::App;
+use common::message::{Language, add_catalogue};
+use common::scene::Lab;
+use prelude::*;
+use wasm_bindgen::JsCast;
+use wasm_bindgen::prelude::wasm_bindgen;
+use web_sys::{Event, HtmlElement, KeyboardEvent};
+use widgets::keyed;
+
+#[wasm_bindgen(start)]
+pub fn start() {
+    console_error_panic_hook::set_once();
+    add_catalogue([
+        include_str!(concat!(env!("OUT_DIR"), "/en.txt")),
+        include_str!(concat!(env!("OUT_DIR"), "/it.txt")),
+    ]);
+    let Some(root) = dom::document().get_element_by_id("app") else { return };
+    root.set_inner_html("");
+    sycamore::render_to(page, &root);
+}
+
+fn page() -> View {
+    dom::set_root_scope();
+    let (first, failure) = storage::first_scene();
+    let app = App::start(first, first_language());
+    app.notice.set(failure);
+    storage::attach();
+    follow_the_browser(app);
+    download_solver_at_first_move();
+    dom::listen(&dom::window(), "keydown", undo_and_redo);
+    let lab = keyed(
+        || scene(|scene| scene.lab()),
+        |lab| match lab {
+            Lab::Plane => plane::lab(),
+            Lab::Line => line::lab(),
+            Lab::Residuals => residuals::lab(),
+            Lab::Mixed => mixed::lab(),
+        },
+    );
+    let course = lessons::Course::start();
+    (header::header(course), lessons::panel(course), lab, notice::notices()).into()
+}
+
+fn first_language() -> Language {
+    let wishes = [dom::url_parameter("lang"), dom::preference("language"), dom::window().navigator().language()];
+    wishes.into_iter().flatten().find_map(|tag| Language::from_tag(&tag)).unwrap_or_default()
+}
+
+/// Keeps up with the system's theme, the screen's pixel ratio and the fonts as they load.
+fn follow_the_browser(app: App) {
+    create_effect(move || dom::set_root_attribute("lang", app.language.get().code()));
+    if let Ok(Some(system)) = dom::window().match_media("(prefers-color-scheme: dark)") {
+        let query = system.clone();
+        let apply = move || app.set_dark(dom::preference("theme").map_or(query.matches(), |theme| theme == "dark"));
+        apply();
+        dom::listen(&system, "change", move |_: Event| apply());
+    }
+    dom::listen(&dom::window(), "resize", move |_: Event| app.appearance.set(()));
+    if let Ok(fonts) = js_sys::Reflect::get(&dom::document(), &"fonts".into()) {
+        dom::listen(fonts.unchecked_ref(), "loadingdone", move |_: Event| app.appearance.set(()));
+    }
+}
+
+/// The opening example needs no solver. It is usually here by the time that the user reaches a control.
+fn download_solver_at_first_move() {
+    let moved = create_signal(false);
+    for name in ["pointermove", "pointerdown", "keydown", "input"] {
+        dom::listen(&dom::window(), name, move |_: Event| {
+            if !moved.replace_silent(true) {
+                workers().download_solver();
+            }
+        });
+    }
+}
+
+/// One history serves the whole page, formula boxes included.
+fn undo_and_redo(event: KeyboardEvent) {
+    let target = event.target().and_then(|target| target.dyn_into::<HtmlElement>().ok());
+    let has_own_history = target.is_some_and(|target| target.matches("textarea, dialog *").unwrap_or(false));
+    if has_own_history || event.alt_key() || !(event.ctrl_key() || event.meta_key()) {
+        return;
+    }
+    match (event.key().to_lowercase().as_str(), event.shift_key()) {
+        ("z", false) => app().undo(),
+        ("z", true) | ("y", _) => app().redo(),
+        _ => return,
+    }
+    event.prevent_default();
+}

@@ -1,0 +1,44 @@
+//! What the solver has answered for the open one-dimensional scene.
+
+use common::figure::Sheet;
+use common::message::Refusal;
+use common::report::Report;
+use common::scene;
+use common::scene::Scene;
+
+use crate::prelude::*;
+
+/// The answers that a lab shows: the main figures first, and the slower studies beside them.
+#[derive(Clone, Copy)]
+pub struct Answers {
+    pub main: Query<(Report, Sheet)>,
+    pub side: Query<Sheet>,
+    pub report: ReadSignal<Option<Rc<Report>>>,
+    pub refusal: ReadSignal<Option<Refusal>>,
+}
+
+impl Answers {
+    pub fn new() -> Self {
+        let shown = create_memo(|| {
+            let view = view(|view| scene::View {
+                question: view.question.clone(),
+                line: view.line.clone(),
+                ..Default::default()
+            });
+            let mut scene = scene(Scene::clone);
+            *scene.view_mut() = view;
+            Rc::new(scene)
+        });
+        let main = query::<(Report, Sheet)>(workers().picture, move || Some(Job::MainFigures(shown.get_clone())));
+        Self {
+            main,
+            side: query(workers().errors, move || Some(Job::SideFigures(shown.get_clone()))),
+            report: create_memo(move || main.read(|(report, _)| Rc::new(report.clone()))),
+            refusal: create_selector(move || main.refusal()),
+        }
+    }
+
+    pub fn sheet<T>(self, read: impl FnOnce(&Sheet) -> T) -> Option<T> {
+        self.main.read(|(_, sheet)| read(sheet))
+    }
+}

@@ -1,0 +1,57 @@
+//! What the pages of the three one-dimensional labs share.
+
+mod answers;
+mod figures;
+mod mesh;
+mod problem;
+
+pub use answers::Answers;
+use common::report::Report;
+pub use mesh::cells;
+
+use crate::prelude::*;
+use crate::widgets::*;
+
+impl Answers {
+    /// The whole lab, with its own controls below the equation.
+    pub fn lab(self, controls: impl Into<View>, list: &'static [Question<Self>]) -> View {
+        let controls = (
+            problem::equation(self),
+            parameters(),
+            controls.into(),
+            problem::operator(self),
+            problem::ends(self),
+            problem::exact_solution(self),
+        );
+        let hint = html::p().class("hint").children(say_live(move || self.sheet(|sheet| sheet.hint.clone())?));
+        let picture = (group("sheet-trouble", failure_of(self.main)), figures::main(self), hint);
+
+        workbench(controls, picture, questions(list, self), self.status())
+    }
+
+    /// What answers the question on show, after any warnings.
+    pub fn answer(self) -> View {
+        // The formula boxes say these where they apply.
+        let listed = move || {
+            let mut all = self.report.get_clone().map(|report| report.warnings.clone()).unwrap_or_default();
+            all.retain(|warning| warning.code != "ambiguous-formula");
+            all
+        };
+        let own_failure = when(move || self.main.failure.with(Option::is_none), move || failure_of(self.side));
+        (warnings(listed), own_failure, fading(self.side, figures::side(self.side))).into()
+    }
+
+    fn status(self) -> View {
+        let item = |key: &'static str, fill: fn(Message, &Report) -> Option<Message>| {
+            let words = say_live(move || fill(Message::new(key), &*self.report.get_clone()?));
+            View::from(span().attr("data-control", key).children(words))
+        };
+        let facts = vec![
+            item("line.status.cells", |m, report| Some(m.with("count", report.mesh.as_ref()?.cells))),
+            item("line.status.unknowns", |m, report| Some(m.with("count", report.unknowns))),
+            item("status.h", |m, report| Some(m.with("h", number::significant(report.h()?, 3)))),
+        ];
+        let stale = move || self.main.stale.get().to_string();
+        div().class("row facts-line fading").attr("data-stale", stale).children(facts).into()
+    }
+}

@@ -1,0 +1,113 @@
+//! The boundary conditions: which part has which, and boxes for the data of the part that is selected.
+
+use common::scene::PlaneScene;
+use common::scene::edit::{named_part, part_name};
+
+use super::editor::Selection;
+use crate::plane::state::Plane;
+use crate::prelude::*;
+use crate::widgets::*;
+
+pub fn boundary(plane: Plane) -> View {
+    let open = fold_state::<PlaneScene>(|scene| !scene.boundary.is_empty());
+    let part = create_selector(move || match plane.selection.get_clone() {
+        Some(Selection::Part(name)) => name,
+        _ => "all".to_owned(),
+    });
+    create_effect(move || {
+        if matches!(plane.selection.get_clone(), Some(Selection::Part(_))) {
+            dom::soon(move || _ = open.is_alive().then(|| open.set(true)));
+            dom::after(0.0, || dom::reveal("boundary.editor"));
+        }
+    });
+    fold("boundary.title", open, move || {
+        let choose = move |name: String| plane.selection.set((name != "all").then_some(Selection::Part(name)));
+        let entries =
+            move || parts(plane, part.get_clone()).into_iter().map(|name| Entry::new(&name, describe(&name))).collect();
+        let picker = menu("boundary.part", entries, move || part.get_clone(), choose);
+        let editor = keyed(move || part.get_clone(), move |part| editor(plane, part));
+        let editor = div().class("stack").attr("data-control", "boundary.editor").children((picker, editor));
+        (editor, exceptions(plane), note("boundary.hint")).into()
+    })
+}
+
+fn parts(plane: Plane, selected: String) -> Vec<String> {
+    /// Longer outlines are too long for a menu; their sides are chosen by a click.
+    const LISTED: usize = 60;
+    let mut names = vec!["all".to_owned()];
+    PlaneScene::read(|scene| {
+        for shape in 0..scene.domain.as_ref().map_or(0, |domain| (domain.holes.len() + 1).min(LISTED)) {
+            let sides = Some(scene.vertex_count(shape)).filter(|&count| count <= LISTED).unwrap_or(0);
+            names.extend([None].into_iter().chain((0..sides).map(Some)).map(|side| part_name(shape, side)));
+        }
+    });
+    let of_mesh = plane
+        .solved
+        .read(|solved| solved.outline.iter().flat_map(|part| part.names.clone()).take(LISTED).collect::<Vec<_>>());
+    for name in of_mesh.into_iter().flatten().chain([selected]) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
+pub fn describe(name: &str) -> Message {
+    match named_part(name) {
+        Some((0, None)) => msg!("boundary.outer"),
+        Some((hole, None)) => msg!("boundary.hole", hole = hole),
+        Some((shape, Some(side))) => msg!("boundary.side", shape = describe(&part_name(shape, None)), side = side + 1),
+        None if name == "all" => msg!("boundary.all"),
+        None => msg!("boundary.named", name = name),
+    }
+}
+
+/// The names that a part goes by: its own, and its shape's if it is a side.
+pub fn names_of(part: &str) -> Vec<String> {
+    [part.to_owned()].into_iter().chain(named_part(part).map(|(shape, _)| part_name(shape, None))).collect()
+}
+
+fn editor(plane: Plane, part: String) -> View {
+    let part = create_signal(part);
+    let find = move |scene: &PlaneScene| {
+        let (index, condition) = part.with(|part| scene.condition_on(&names_of(part)));
+        (format!("boundary.{}", index.unwrap_or(usize::MAX)), condition)
+    };
+    let form =
+        |kind: ConditionKind| group("row centred", (swatch(kind), say(msg!(format!("boundary.{}.form", kind.name())))));
+    condition_editor(
+        find,
+        move |scene, condition| scene.set_condition(&part.get_clone(), condition),
+        form,
+        plane.refusal,
+    )
+}
+
+fn swatch(kind: ConditionKind) -> View {
+    span().class(format!("swatch {}", kind.name())).into()
+}
+
+/// The parts that have a condition of their own.
+fn exceptions(plane: Plane) -> View {
+    let listed = || {
+        PlaneScene::read(|scene| {
+            scene
+                .boundary
+                .iter()
+                .filter(|entry| entry.on != "all")
+                .map(|entry| (entry.on.clone(), ConditionKind::of(&entry.condition)))
+                .collect::<Vec<_>>()
+        })
+    };
+    let row = move |(name, kind): (String, ConditionKind)| {
+        let content =
+            (swatch(kind), span().children(say(describe(&name))), span().class("note").children(say(kind.label())));
+        let removed = name.clone();
+        let select = bare_button("boundary.select", move || plane.selection.set(Some(Selection::Part(name.clone()))));
+        let remove = icon_button(Icon::CLOSE, "boundary.remove", move || {
+            PlaneScene::edit(|scene| scene.boundary.retain(|entry| entry.on != removed))
+        });
+        group("row spread", (select.class("entry").children(content), remove))
+    };
+    keyed(listed, move |entries| entries.into_iter().map(row).collect::<Vec<_>>().into())
+}

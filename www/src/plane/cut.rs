@@ -1,0 +1,76 @@
+//! u_h along a line that the student draws.
+
+use std::cell::Cell;
+
+use common::figure;
+use common::geometry::{Point, distance};
+use common::report::Report;
+use common::scene::PlaneScene;
+
+use super::stage::{Mark, Phase, Tone, Touch};
+use crate::plane::state::Plane;
+use crate::prelude::*;
+use crate::widgets::*;
+
+pub fn question(plane: Plane) -> View {
+    let line = create_selector(move || {
+        let across = || {
+            let bounds = plane.solved.read(|solved| solved.bounds)?;
+            Some([bounds.min[0], bounds.max[0]].map(|x| [x, bounds.center()[1]]))
+        };
+        PlaneScene::read(|scene| scene.study.cut).or_else(across)
+    });
+    draw_line(plane, line);
+    plane.layer(move || line.get().map(marks).unwrap_or_default());
+
+    let report = query::<Report>(workers().study, move || {
+        let line = line.get()?;
+        plane.study(|scene| (scene.study.cut, scene.study.errors) = (Some(line), Some(false)))
+    });
+    let graph = chart(move || report.read(|report| Some(report.cut.as_ref()?.chart()))?);
+    let jump =
+        fact("cut.jump", move || figure::Cell::number(report.read(|report| Some(report.cut.as_ref()?.jump)).flatten()));
+    let hint = say_live(move || {
+        let misses = report.read(|report| report.cut.as_ref().is_some_and(|cut| cut.pieces.is_empty()));
+        Some(if misses == Some(true) { msg!("cut.misses") } else { msg!("cut.hint") })
+    });
+    let own_failure = when(move || plane.solved.failure.with(Option::is_none), move || failure_of(report));
+    (fading(report, (graph, jump)), own_failure, html::p().class("note").children(hint)).into()
+}
+
+fn marks(ends: [Point; 2]) -> Vec<Mark> {
+    let mut marks = Vec::from(Mark::outlined(vec![ends.into()], Tone::Accent, 2.5));
+    for (end, name) in ends.into_iter().zip(["A", "B"]) {
+        marks.extend([Mark::Handle(end, 6.0, Tone::Accent), Mark::Label(end, [0.0, -18.0], name.into(), Tone::Accent)]);
+    }
+    marks
+}
+
+/// A drag from an end moves that end. From anywhere else but a vertex of the domain, it draws a new line.
+fn draw_line(plane: Plane, line: ReadSignal<Option<[Point; 2]>>) {
+    // The line as the press left it, and which end is held.
+    let held = Cell::new(None);
+    plane.gesture(move |touch: Touch| {
+        match (touch.phase, held.get()) {
+            (Phase::Press, _) => {
+                let near = |ends: [Point; 2]| {
+                    Some((ends, ends.iter().position(|&end| distance(end, touch.at) <= touch.reach)?))
+                };
+                let new = (!touch.is_on_a_vertex()).then(|| ([touch.snapped(); 2], 1));
+                app().seal();
+                held.set(line.get().and_then(near).or(new));
+            }
+            (Phase::Drag, Some((mut ends, end))) => {
+                ends[end] = touch.snapped();
+                if ends[0] != ends[1] {
+                    PlaneScene::edit_live("cut", |scene| scene.study.cut = Some(ends));
+                }
+            }
+            _ => {
+                app().seal();
+                held.set(None);
+            }
+        }
+        held.get().is_some()
+    });
+}

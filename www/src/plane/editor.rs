@@ -1,0 +1,293 @@
+//! Drawing and reshaping the domain.
+
+use std::cell::{Cell, RefCell};
+
+use common::geometry::{Circle, Point, Shape, add, distance, nearest_on_segment, sub};
+use common::scene::edit::part_name;
+use common::scene::{PlaneScene, tidy};
+
+use super::domain::{remove_hole, vertex_of};
+use super::outline;
+use super::stage::{Phase, Touch};
+use crate::plane::state::Plane;
+use crate::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Figure {
+    Polygon,
+    Rectangle,
+    Circle,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tool {
+    Select,
+    Outline(Figure),
+    Hole(Figure),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Selection {
+    /// A shape and its vertex, or a circle's centre.
+    Vertex(usize, usize),
+    Hole(usize),
+    /// A part of the boundary, by name.
+    Part(String),
+}
+
+/// What lies under the pointer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    Vertex(usize, usize),
+    Side(usize, usize),
+    Rim(usize),
+    Hole(usize),
+}
+
+pub fn target_at(scene: &PlaneScene, at: Point, reach: f64) -> Option<Target> {
+    let shapes = || scene.domain.iter().flat_map(|domain| domain.shapes()).enumerate();
+    let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+    for (index, shape) in shapes() {
+        match shape {
+            Shape::Polygon(points) => {
+                for (i, &point) in points.iter().enumerate() {
+                    vertices.push((distance(at, point), Target::Vertex(index, i)));
+                    let on_side = nearest_on_segment(at, point, points[(i + 1) % points.len()]);
+                    edges.push((distance(at, on_side), Target::Side(index, i)));
+                }
+            }
+            Shape::Circle(circle) => {
+                vertices.push((distance(at, circle.center), Target::Vertex(index, 0)));
+                edges.push(((distance(at, circle.center) - circle.radius).abs(), Target::Rim(index)));
+            }
+        }
+    }
+    let nearest = |found: Vec<(f64, Target)>, reach| {
+        found.into_iter().filter(|found| found.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|found| found.1)
+    };
+    let hole = || shapes().skip(1).filter(|(_, shape)| shape.contains(at)).last().map(|(index, _)| Target::Hole(index));
+    nearest(vertices, reach).or_else(|| nearest(edges, 0.7 * reach)).or_else(hole)
+}
+
+impl Figure {
+    /// The rectangle between two corners, or the circle about the first point through the second.
+    pub fn spanned(self, from: Point, to: Point, round: impl Fn(f64) -> f64) -> Option<Shape> {
+        let ([x0, y0], [x1, y1]) = ([0, 1].map(|i| from[i].min(to[i])), [0, 1].map(|i| from[i].max(to[i])));
+        let radius = round(distance(from, to));
+        match self {
+            Self::Rectangle if x0 < x1 && y0 < y1 => Some(Shape::Polygon(vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]])),
+            Self::Circle if radius > 0.0 => Some(Shape::Circle(Circle { center: from, radius })),
+            _ => None,
+        }
+    }
+}
+
+struct Editor {
+    plane: Plane,
+    /// The scene as the press found it. Each move of a drag starts again from this.
+    before: RefCell<PlaneScene>,
+    held: Cell<Option<(Target, Point)>>,
+    dragged: Cell<bool>,
+}
+
+pub fn attach(plane: Plane) {
+    let editor = Editor { plane, before: RefCell::default(), held: Cell::default(), dragged: Cell::default() };
+    plane.gesture(move |touch| match plane.tool.get() {
+        Tool::Select => editor.select(touch),
+        Tool::Outline(Figure::Polygon) | Tool::Hole(Figure::Polygon) => editor.click_out_polygon(touch),
+        Tool::Outline(figure) | Tool::Hole(figure) => editor.span(figure, touch),
+    });
+    outline::attach(plane);
+    create_effect(move || {
+        app().opened.track();
+        dom::soon(move || _ = plane.tool.is_alive().then(|| choose_tool(plane, Tool::Select)));
+    });
+}
+
+pub fn choose_tool(plane: Plane, tool: Tool) {
+    batch(|| {
+        plane.tool.set(tool);
+        plane.sketch.set(Vec::new());
+        plane.selection.set(None);
+        if tool != Tool::Select {
+            app().look(|view| view.surface = None);
+        }
+    });
+}
+
+impl Editor {
+    fn select(&self, touch: Touch) -> bool {
+        let plane = self.plane;
+        let target = PlaneScene::read(|scene| target_at(scene, touch.at, touch.reach));
+        match (touch.phase, target) {
+            (Phase::Press, _) => {
+                self.before.replace(PlaneScene::read(PlaneScene::clone));
+                self.held.set(target.map(|target| (target, touch.at)));
+                return target.is_some();
+            }
+            (Phase::Drag, _) => self.drag(touch),
+            (Phase::Release, _) => self.release(),
+            (Phase::Click, _) => plane.selection.set(match target {
+                Some(Target::Vertex(shape, vertex)) => Some(Selection::Vertex(shape, vertex)),
+                Some(Target::Side(shape, side)) => Some(Selection::Part(part_name(shape, Some(side)))),
+                Some(Target::Rim(shape)) => Some(Selection::Part(part_name(shape, None))),
+                Some(Target::Hole(hole)) => Some(Selection::Hole(hole)),
+                None => outline::listed_part_at(plane, touch).map(Selection::Part),
+            }),
+            (Phase::DoubleClick, Some(Target::Side(shape, side))) => {
+                PlaneScene::edit(|scene| scene.insert_vertex(shape, side, touch.snapped()));
+                plane.selection.set(Some(Selection::Vertex(shape, side + 1)));
+            }
+            (Phase::DoubleClick, Some(Target::Vertex(shape, vertex))) => {
+                PlaneScene::edit(|scene| scene.remove_vertex(shape, vertex));
+                plane.selection.set(None);
+            }
+            (Phase::DoubleClick, _) => return false,
+        }
+        true
+    }
+
+    fn drag(&self, touch: Touch) {
+        let Some((target, from)) = self.held.get() else { return };
+        self.change(touch, |scene| match target {
+            Target::Vertex(shape, vertex) => scene.move_vertex(shape, vertex, touch.snapped()),
+            Target::Side(shape, side) => scene.insert_vertex(shape, side, touch.snapped()),
+            Target::Hole(hole) => scene.move_shape(hole, sub(touch.at, from).map(|length| touch.round(length))),
+            Target::Rim(shape) => {
+                let centre = vertex_of(scene, shape, 0).unwrap_or(from);
+                scene.set_radius(shape, touch.round(distance(centre, touch.at)).max(touch.step));
+            }
+        });
+    }
+
+    /// One move of a drag.
+    fn change(&self, touch: Touch, change: impl FnOnce(&mut PlaneScene)) {
+        batch(|| {
+            if !self.dragged.replace(true) {
+                app().seal();
+                self.plane.begin_preview();
+                self.plane.selection.set(None);
+                app().look(|view| view.window = Some(touch.window));
+            }
+            PlaneScene::edit_live("drag", |scene| {
+                *scene = PlaneScene::clone(&self.before.borrow());
+                change(scene);
+            });
+        });
+    }
+
+    fn release(&self) {
+        app().seal();
+        self.plane.end_preview();
+        if let (true, Some((target, _))) = (self.dragged.take(), self.held.take()) {
+            self.plane.selection.set(Some(match target {
+                Target::Vertex(shape, vertex) => Selection::Vertex(shape, vertex),
+                Target::Side(shape, side) => Selection::Vertex(shape, side + 1),
+                Target::Rim(shape) => Selection::Vertex(shape, 0),
+                Target::Hole(hole) => Selection::Hole(hole),
+            }));
+        }
+    }
+
+    fn click_out_polygon(&self, touch: Touch) -> bool {
+        let sketch = self.plane.sketch.get_clone();
+        let is_near = |point: Option<&Point>| {
+            point.is_some_and(|&point| distance(point, touch.at) <= touch.reach || point == touch.snapped())
+        };
+        match touch.phase {
+            Phase::Click | Phase::DoubleClick if is_near(sketch.first()) || is_near(sketch.last()) => {
+                if sketch.len() >= 3 {
+                    app().look(|view| view.window = Some(touch.window));
+                    close_polygon(self.plane);
+                }
+            }
+            Phase::Click | Phase::DoubleClick => self.plane.sketch.update(|sketch| sketch.push(touch.snapped())),
+            _ => return false,
+        }
+        true
+    }
+
+    /// A rectangle or a circle is dragged out, or given by two clicks.
+    fn span(&self, figure: Figure, touch: Touch) -> bool {
+        let plane = self.plane;
+        let anchor = plane.sketch.with(|sketch| sketch.first().copied());
+        let shape = anchor.and_then(|anchor| figure.spanned(anchor, touch.snapped(), |length| touch.round(length)));
+        match (touch.phase, shape) {
+            (Phase::Press, _) => {
+                self.before.replace(PlaneScene::read(PlaneScene::clone));
+                self.held.set(None);
+                plane.sketch.set(vec![anchor.unwrap_or(touch.snapped())]);
+            }
+            (Phase::Drag, Some(shape)) => self.change(touch, |scene| place(scene, plane.tool.get(), shape)),
+            (Phase::Release, shape) => {
+                if let Some(shape) = shape {
+                    self.change(touch, |scene| place(scene, plane.tool.get(), shape));
+                }
+                if self.dragged.get() {
+                    self.release();
+                    choose_tool(plane, Tool::Select);
+                }
+            }
+            _ => {}
+        }
+        true
+    }
+}
+
+fn place(scene: &mut PlaneScene, tool: Tool, shape: Shape) {
+    match tool {
+        Tool::Hole(_) => scene.add_hole(shape),
+        _ => scene.set_outline(shape),
+    }
+}
+
+pub fn close_polygon(plane: Plane) {
+    let polygon = Shape::Polygon(plane.sketch.get_clone());
+    batch(|| {
+        PlaneScene::edit(|scene| place(scene, plane.tool.get(), polygon));
+        choose_tool(plane, Tool::Select);
+    });
+}
+
+/// Delete: takes back a sketch's last vertex, or removes what is selected.
+pub fn delete(plane: Plane) {
+    if plane.sketch.update(Vec::pop).is_some() {
+        return;
+    }
+    match plane.selection.get_clone() {
+        Some(Selection::Vertex(shape, vertex)) if PlaneScene::read(|scene| scene.vertex_count(shape) > 3) => {
+            plane.selection.set(None);
+            PlaneScene::edit(|scene| scene.remove_vertex(shape, vertex));
+        }
+        Some(Selection::Vertex(hole, _) | Selection::Hole(hole)) if hole > 0 => remove_hole(plane, hole),
+        _ => {}
+    }
+}
+
+/// Moves what is selected, and says whether anything was.
+pub fn nudge(plane: Plane, by: Point) -> bool {
+    match plane.selection.get_clone() {
+        Some(Selection::Vertex(shape, vertex)) => PlaneScene::edit_live("nudge", |scene| {
+            vertex_of(scene, shape, vertex)
+                .into_iter()
+                .for_each(|from| scene.move_vertex(shape, vertex, add(from, by).map(tidy)));
+        }),
+        Some(Selection::Hole(hole)) => PlaneScene::edit_live("nudge", |scene| scene.move_shape(hole, by)),
+        _ => return false,
+    }
+    true
+}
+
+/// Selects the vertex after the selected one, or before it, through all the shapes.
+pub fn select_next(plane: Plane, forwards: bool) {
+    let all: Vec<_> = PlaneScene::read(|scene| {
+        let shapes = 0..scene.domain.as_ref().map_or(0, |domain| domain.holes.len() + 1);
+        shapes
+            .flat_map(|shape| (0..scene.vertex_count(shape).max(1)).map(move |vertex| Selection::Vertex(shape, vertex)))
+            .collect()
+    });
+    let now = plane.selection.with(|selection| all.iter().position(|vertex| Some(vertex) == selection.as_ref()));
+    let next = now.map_or(0, |now| (now + if forwards { 1 } else { all.len() - 1 }) % all.len());
+    app().seal();
+    plane.selection.set(all.get(next).cloned());
+}

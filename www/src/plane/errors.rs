@@ -1,0 +1,87 @@
+//! The error norms, which are always on show, and their chart.
+
+use common::formula::Dialect;
+use common::report::{Norm, Report};
+use common::scene::{Condition, PlaneScene, Text};
+
+use crate::plane::state::Plane;
+use crate::prelude::*;
+use crate::widgets::*;
+
+const NORMS: [Norm; 3] = [Norm::L2, Norm::H1Seminorm, Norm::MaxNodal];
+
+pub fn summary(plane: Plane) -> View {
+    let ellipticity = badge("ellipticity.badge", move || {
+        plane.report(|report| {
+            let key = if report.elliptic { "ellipticity.holds" } else { "ellipticity.fails" };
+            (report.elliptic, msg!(key, nu = report.ellipticity))
+        })
+    });
+    let is_elsewhere = || view(|view| view.question.as_deref() != Some("ellipticity"));
+    let failure = when(is_elsewhere, || {
+        button("ellipticity.show-failure", || app().open_example("non-elliptic")).class("link").into()
+    });
+    // The badge and the formula boxes say these where they apply.
+    let listed = move || {
+        let from_errors = plane.errors.read(|report| report.warnings.clone()).filter(|_| !plane.errors.stale.get());
+        let mut all = from_errors.or_else(|| plane.report(|report| report.warnings.clone())).unwrap_or_default();
+        all.retain(|warning| warning.code != "ambiguous-formula" && warning.code != "not-elliptic");
+        all
+    };
+    let is_doubted = move || listed().iter().any(|warning| warning.code == "exact-mismatch");
+    let forget = when(is_doubted, || button("errors.forget-exact", || PlaneScene::edit(forget_exact)).into());
+    let own_failure = when(move || plane.solved.failure.with(Option::is_none), move || failure_of(plane.errors));
+    let norms = when(move || has_errors(plane), move || fading(plane.errors, error_norms(plane.errors.value, &NORMS)));
+    block(
+        "errors.title",
+        (norms, own_failure, group("row spread wrap", (ellipticity, failure)), warnings(listed), forget),
+    )
+}
+
+/// Data that were derived from the exact solution must outlive it. Flux data cannot be written down, and become 0.
+fn forget_exact(scene: &mut PlaneScene) {
+    let Some(source) = scene.derived_source() else { return };
+    if let Some(f) = scene.equation.f.as_mut().filter(|f| f.is_auto()) {
+        *f = Text(source.code(Dialect::Plain));
+    }
+    let exact = scene.exact.take().unwrap_or("0".into());
+    for entry in &mut scene.boundary {
+        let value = if matches!(entry.condition, Condition::Dirichlet(_)) { exact.clone() } else { "0".into() };
+        if entry.condition.data_mut().is_auto() {
+            *entry.condition.data_mut() = value;
+        }
+    }
+}
+
+/// Where there are none, a warning says why.
+fn has_errors(plane: Plane) -> bool {
+    plane.errors.read(|report| report.errors.is_some() || report.warnings.is_empty()) != Some(false)
+}
+
+pub fn question(plane: Plane) -> View {
+    let degree = || PlaneScene::read(|scene| scene.element.degree() as f64);
+    let curves = move || {
+        let norms = [(Norm::L2, Some(degree() + 1.0)), (Norm::H1Seminorm, Some(degree())), (Norm::MaxNodal, None)];
+        plane.errors.read(|report| report.error_chart(&norms))
+    };
+
+    let is_exact = move || {
+        let is_round_off = |report: &Report| Some(report.error(Norm::L2)? <= 1e-11 * report.u.as_ref()?.l2);
+        plane.errors.read(|report| report.levels.iter().chain([report]).all(|level| is_round_off(level) == Some(true)))
+            == Some(true)
+    };
+    let orders = move || plane.errors.read(|report| report.order_table(&NORMS)).filter(|table| !table.rows.is_empty());
+    keyed(
+        move || has_errors(plane),
+        move |has_errors| match has_errors {
+            true => fading(
+                plane.errors,
+                keyed(is_exact, move |is_exact| match is_exact {
+                    true => note("errors.round-off"),
+                    false => (chart(curves), table(orders)).into(),
+                }),
+            ),
+            false => note("errors.no-chart"),
+        },
+    )
+}

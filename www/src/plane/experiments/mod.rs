@@ -1,0 +1,90 @@
+//! The experiments on convergence, conditioning and the loss of ellipticity, and what they share.
+
+pub mod accuracy;
+pub mod conditioning;
+pub mod spectrum;
+
+use common::figure::{Chart, Table};
+use common::report::Report;
+use common::scene::{Field, PlaneScene, PlaneStudy, Plot};
+
+use crate::plane::state::Plane;
+use crate::prelude::*;
+use crate::widgets::*;
+
+/// A study over ever finer meshes, which fills in as they finish.
+#[derive(Clone, Copy)]
+struct LevelStudy {
+    question: &'static str,
+    report: Query<Report>,
+}
+
+impl LevelStudy {
+    fn new(plane: Plane, question: &'static str, study: PlaneStudy) -> Self {
+        let further = create_selector(move || further(question));
+        let report = query(workers().study, move || {
+            let scene = Rc::new(PlaneScene { study: study.clone(), ..PlaneScene::clone(&plane.problem.get_clone()) });
+            plane.preview.get().is_none().then(|| Job::Levels { scene, further: further.get() })
+        });
+        Self { question, report }
+    }
+
+    fn finest<T>(self, read: impl FnOnce(&Report) -> Option<T>) -> Option<T> {
+        self.report.read(|report| read(report.levels.last()?))?
+    }
+
+    /// The results, then how far they go, with buttons to go on as far as `most` unknowns.
+    fn show(self, plane: Plane, most: usize, results: impl Into<View>) -> View {
+        let Self { question, report } = self;
+        let go = move |levels: u32| app().look(|view| _ = view.experiment.further.insert(question.to_owned(), levels));
+        let reach =
+            say_live(move || self.finest(|level| Some(msg!("study.reach", count = level.mesh.as_ref()?.triangles))));
+        let back = move || button("study.back", move || go(further(question).saturating_sub(1))).class("link").into();
+        let has_room =
+            move || !report.busy.get() && self.finest(|level| Some(4 * level.unknowns <= most)) == Some(true);
+        let onward = button("study.further", move || go(further(question) + 1)).enabled(has_room);
+        let buttons = group("row", (when(move || further(question) > 0, back), onward));
+        let depth = group("row spread", (span().class("note").children(reach), buttons));
+        group("stack experiment", (own_failure(plane, report), fading(report, results), depth))
+    }
+}
+
+fn further(question: &str) -> u32 {
+    view(|view| view.experiment.further.get(question).copied().unwrap_or(0).min(12))
+}
+
+/// A refusal of the scene itself is already shown over the picture.
+fn own_failure(plane: Plane, report: Query<Report>) -> View {
+    when(move || plane.solved.failure.with(Option::is_none), move || failure_of(report))
+}
+
+/// A choice among a question's plots, and the one chosen.
+fn plots(options: &'static [(Plot, &'static str)]) -> (View, ReadSignal<Plot>) {
+    let is_offered = move |plot: &Plot| options.iter().any(|option| option.0 == *plot);
+    let plot = create_selector(move || view(|view| view.experiment.plot).filter(is_offered).unwrap_or(options[0].0));
+    (
+        choice("study.plot", options, move || plot.get(), |plot| app().look(|view| view.experiment.plot = Some(plot))),
+        plot,
+    )
+}
+
+fn chart_and_table(figures: impl Fn() -> Option<(Chart, Table)> + 'static) -> View {
+    let figures = create_selector(figures);
+    (chart(move || Some(figures.get_clone()?.0)), table(move || Some(figures.get_clone()?.1))).into()
+}
+
+fn remark(control: &'static str, message: impl Fn() -> Option<Message> + 'static) -> View {
+    html::p().class("note").attr("data-control", control).children(say_live(message)).into()
+}
+
+/// Colours the picture by an eigenfunction while the switch is on.
+fn mode_switch(plane: Plane, key: &'static str, field: Field, at_first: bool) -> View {
+    plane.show_field(move || view(|view| view.experiment.mode).unwrap_or(at_first).then_some(field));
+    let set = |shown| {
+        // Asking afresh overrides a field that the user has since chosen in the toolbar.
+        for shown in [false, shown] {
+            app().look(|view| view.experiment.mode = Some(shown));
+        }
+    };
+    switch(key, move || plane.field.get() == field, set)
+}

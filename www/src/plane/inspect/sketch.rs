@@ -1,0 +1,61 @@
+//! A small drawing in the panel, made of the same marks as those on the picture.
+
+use common::geometry::triangle::barycentric;
+use common::geometry::{Bounds, Point, add, dot, norm, scale, sub};
+use web_sys::{Element, HtmlCanvasElement};
+
+use crate::plane::stage::{Camera, Mark, Sheet, Tone};
+use crate::prelude::*;
+
+pub struct Sketch {
+    pub frame: html::HtmlDiv,
+    pub element: Element,
+    pub camera: ReadSignal<Camera>,
+}
+
+impl Sketch {
+    /// `bounds` is fitted to the drawing, at one scale in x and y, with room round it for labels.
+    pub fn new(
+        key: &'static str,
+        bounds: impl Fn() -> Option<Bounds> + 'static,
+        marks: impl Fn() -> Option<Vec<Mark>> + 'static,
+    ) -> Self {
+        let mut canvas = html::canvas().attr("role", "img").attr("aria-label", move || t(key));
+        let surface: HtmlCanvasElement = dom::element(&mut canvas);
+        let mut frame = div().class("plot sketch").attr("data-control", key).children(canvas);
+        let element: Element = dom::element(&mut frame);
+        let size = dom::size_of(&element);
+        let camera = create_selector(move || {
+            let inside = Bounds { min: [0.0; 2], max: size.get() }.grown(-14.0 * dom::type_scale());
+            Camera::new(size.get(), inside, bounds().unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] }), None, None)
+        });
+        dom::on_frame(
+            move || {
+                app().appearance.track();
+                (camera.get(), marks().unwrap_or_default())
+            },
+            move |(camera, marks)| {
+                if let Some(sheet) = Sheet::new(&surface, camera.size) {
+                    marks.iter().for_each(|mark| sheet.mark(mark, &camera));
+                }
+            },
+        );
+        Self { frame, element, camera }
+    }
+}
+
+/// A label just outside a triangle, beside a point of its boundary; above the point if that is inside.
+pub fn label_outside(corners: [Point; 3], at: Point, text: String, tone: Tone) -> Mark {
+    let lambda = barycentric(corners, at);
+    let outward = |r: usize| {
+        let [from, to] = [1, 2].map(|k| corners[(r + k) % 3]);
+        let away = sub(at, corners[r]);
+        let along = scale(sub(to, from), norm(sub(to, from)).recip());
+        let normal = sub(away, scale(along, dot(away, along)));
+        scale(normal, norm(normal).recip())
+    };
+    let direction = (0..3).filter(|&r| lambda[r] < 1e-6).map(outward).reduce(add).unwrap_or([0.0, 1.0]);
+    let [x, y] = scale(direction, norm(direction).recip());
+    let half_width = 3.5 * text.chars().count() as f64;
+    Mark::Label(at, [(9.0 + half_width) * x, -13.0 * y], text, tone)
+}

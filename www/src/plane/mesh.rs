@@ -1,0 +1,215 @@
+//! The mesh and the element.
+
+use common::geometry::Shape;
+use common::scene::edit::grid_size;
+use common::scene::{EdgeShape, ElementKind, LoadRule, PlaneScene, round_to};
+
+use crate::plane::state::Plane;
+use crate::prelude::*;
+use crate::widgets::*;
+
+const ELEMENTS: [(ElementKind, &str); 4] = [
+    (ElementKind::P1, "element.p1"),
+    (ElementKind::P2, "element.p2"),
+    (ElementKind::P3, "element.p3"),
+    (ElementKind::CrouzeixRaviart, "element.cr"),
+];
+
+const RULES: [(LoadRule, &str); 4] = [
+    (LoadRule::Auto, "element.rule.auto"),
+    (LoadRule::Vertices, "element.rule.vertices"),
+    (LoadRule::Barycentre, "element.rule.barycentre"),
+    (LoadRule::Midpoints, "element.rule.midpoints"),
+];
+
+pub fn mesh(plane: Plane) -> View {
+    let is_grid = || PlaneScene::read(|scene| scene.mesh.grid.is_some());
+    let is_rectangle =
+        || PlaneScene::read(|scene| scene.domain.as_ref().is_some_and(|domain| domain.as_rectangle().is_some()));
+    let kinds = [(false, "meshing.delaunay"), (true, "meshing.grid")];
+    let kind = when(is_rectangle, move || choice("meshing.kind", &kinds, is_grid, move |grid| set_grid(plane, grid)));
+    let first_mesh = keyed(
+        move || (PlaneScene::read(|scene| scene.mesh.triangles.is_empty()), is_grid()),
+        move |state| match state {
+            (false, _) => note("meshing.listed"),
+            (true, true) => grid_cells(),
+            (true, false) => size_slider(plane),
+        },
+    );
+    let set_element = |element| {
+        PlaneScene::edit(|scene| {
+            scene.element = element;
+            scene.edge_node = scene.edge_node.filter(|_| element == ElementKind::CrouzeixRaviart);
+        });
+    };
+    let element = choice("element.title", &ELEMENTS, || PlaneScene::read(|scene| scene.element), set_element);
+    let curved = when(
+        || PlaneScene::read(has_curved_elements),
+        || {
+            let set = |curved| {
+                PlaneScene::edit(|scene| scene.edges = if curved { EdgeShape::Curved } else { EdgeShape::Straight })
+            };
+            switch("element.curved", || PlaneScene::read(|scene| scene.edges == EdgeShape::Curved), set)
+        },
+    );
+    block(
+        "meshing.title",
+        (kind, first_mesh, refinement(plane), shaping(plane), labelled("element.title", element), curved),
+    )
+}
+
+/// What else shapes the mesh. It is set in one question but holds in all, so it is named here, with a way out.
+fn shaping(plane: Plane) -> View {
+    let row = |key: &'static str, count: ReadSignal<Option<usize>>, clear: fn(&mut PlaneScene)| {
+        when(
+            move || count.get().is_some(),
+            move || {
+                let words = span().children(say_live(move || Some(msg!(key, count = count.get()?))));
+                let clear = button("shaped.clear", move || PlaneScene::edit(clear)).class("link");
+                div().class("row spread shaped").attr("data-control", key).children((words, clear)).into()
+            },
+        )
+    };
+    let counted = |count: fn(&PlaneScene) -> usize| {
+        create_selector(move || Some(PlaneScene::read(count)).filter(|&count| count > 0))
+    };
+    let steps = create_selector(move || {
+        let steps = || plane.report(|report| report.adapt.len().saturating_sub(1)).unwrap_or(0);
+        PlaneScene::read(|scene| scene.study.adapt.is_some()).then(steps)
+    });
+    vec![
+        row("shaped.staggered", counted(|scene| scene.mesh.stagger.into()), |scene| {
+            scene.mesh.stagger = false;
+            scene.mesh.moved.clear();
+        }),
+        row("shaped.moved", counted(|scene| scene.mesh.moved.len()), |scene| scene.mesh.moved.clear()),
+        row("shaped.brushed", counted(|scene| scene.mesh.brush.len()), |scene| scene.mesh.brush.clear()),
+        row("shaped.adapted", steps, |scene| scene.study.adapt = None),
+    ]
+    .into()
+}
+
+pub fn load_rule() -> View {
+    let chosen = || {
+        PlaneScene::read(|scene| {
+            RULES.iter().find(|rule| rule.0 == scene.quadrature).map_or("", |rule| rule.1).to_owned()
+        })
+    };
+    let choose = |key: String| {
+        RULES.iter().filter(|rule| rule.1 == key).for_each(|rule| PlaneScene::edit(|scene| scene.quadrature = rule.0))
+    };
+    labelled("element.rule", menu("element.rule", || RULES.map(|(_, key)| Entry::new(key, key)).into(), chosen, choose))
+}
+
+fn has_curved_elements(scene: &PlaneScene) -> bool {
+    let has_circle =
+        scene.domain.iter().flat_map(|domain| domain.shapes()).any(|shape| matches!(shape, Shape::Circle(_)));
+    has_circle && matches!(scene.element, ElementKind::P2 | ElementKind::P3)
+}
+
+/// The size of the first mesh. A scene need not give one, and the solver then chooses.
+fn size(plane: Plane) -> f64 {
+    let chosen = || {
+        plane
+            .report(|report| Some(report.h()? * 2_f64.powi(PlaneScene::read(|scene| scene.mesh.refine as i32))))
+            .flatten()
+    };
+    PlaneScene::read(|scene| scene.mesh.size).or_else(|| Some(round_to(chosen()?, 2))).unwrap_or(0.1)
+}
+
+fn size_slider(plane: Plane) -> View {
+    let track = || {
+        let diameter = PlaneScene::read(|scene| scene.domain.as_ref().map_or(1.0, |domain| domain.bounds().diameter()));
+        Track::Logarithmic(diameter / 3.0, diameter / 250.0)
+    };
+    let set = |size| {
+        PlaneScene::edit_live("size", |scene| {
+            scene.mesh.size = Some(size);
+            scene.mesh.moved.clear();
+        });
+    };
+    slider("meshing.size", track, move || size(plane), set)
+}
+
+fn grid_cells() -> View {
+    let cells = || PlaneScene::read(|scene| scene.mesh.grid.unwrap_or([1, 1]));
+    let set = |cells| {
+        PlaneScene::edit_live("grid", |scene| {
+            scene.mesh.grid = Some(cells);
+            scene.mesh.moved.clear();
+        });
+    };
+    let along = |axis: usize, key| {
+        count_field(
+            key,
+            [1, 1_000_000],
+            move || cells()[axis],
+            move |count| set([0, 1].map(|i| if i == axis { count } else { cells()[i] })),
+        )
+    };
+    // The slider keeps the proportions that the grid had when they were last typed, which rounding would let drift.
+    let proportion = create_signal(1.0);
+    let slide = move |nx: f64| {
+        let [x, y] = cells().map(f64::from);
+        if (x * proportion.get()).round().max(1.0) != y {
+            proportion.set(y / x);
+        }
+        set([nx, nx * proportion.get()].map(|count| count.round().max(1.0) as u32));
+    };
+    let rail = rail(
+        msg!("meshing.cells"),
+        *create_signal(Track::Logarithmic(1.0, 200.0)),
+        create_selector(move || cells()[0].into()),
+        Rc::new(slide),
+    );
+    let boxes = group("row counts", (along(0, "meshing.cells-x"), "×", along(1, "meshing.cells-y")));
+    let head = group("row spread", (span().class("label").children(say("meshing.cells")), boxes));
+    div().class("slider").attr("data-control", "meshing.cells").children((head, rail)).into()
+}
+
+fn set_grid(plane: Plane, is_grid: bool) {
+    let size = size(plane);
+    PlaneScene::edit(|scene| {
+        let Some(bounds) = scene.domain.as_ref().map(|domain| domain.bounds()) else { return };
+        let cells = bounds.size().map(|length| (length * std::f64::consts::SQRT_2 / size).round().max(1.0) as u32);
+        (scene.mesh.size, scene.mesh.grid) = match (scene.mesh.grid, is_grid) {
+            (None, true) => (None, Some(cells)),
+            (Some(cells), false) => (Some(grid_size(bounds, cells)), None),
+            _ => return,
+        };
+        scene.mesh.stagger = false;
+        scene.mesh.moved.clear();
+    });
+}
+
+fn refinement(plane: Plane) -> View {
+    let coarser = move || {
+        PlaneScene::read(|scene| {
+            let mut mesh = scene.mesh.clone();
+            if mesh.grid.is_none() && mesh.triangles.is_empty() {
+                mesh.size = Some(size(plane));
+            }
+            let diameter = scene.domain.as_ref().map_or(0.0, |domain| domain.bounds().diameter());
+            mesh.coarsened().filter(|coarser| mesh.refine > 0 || coarser.size.is_none_or(|size| size < diameter))
+        })
+    };
+    let step = |symbol, key, action: Box<dyn Fn()>| {
+        bare_button(key, action).class("button").children((icon(symbol), say(key)))
+    };
+    let coarsen = step(
+        Icon::MINUS,
+        "meshing.coarsen",
+        Box::new(move || _ = coarser().map(|mesh| PlaneScene::edit(|scene| scene.mesh = mesh))),
+    );
+    let too_fine =
+        move || plane.refusal.with(|refusal| refusal.as_ref().is_some_and(|refusal| refusal.field.starts_with("mesh")));
+    let refine = step(Icon::PLUS, "meshing.refine", Box::new(|| PlaneScene::edit(|scene| scene.mesh.refine += 1)));
+    let times = say_live(|| {
+        Some(PlaneScene::read(|scene| scene.mesh.refine as usize))
+            .filter(|&times| times > 0)
+            .map(|times| msg!("meshing.refined", times = times))
+    });
+    let buttons =
+        group("row even", (coarsen.enabled(move || coarser().is_some()), refine.enabled(move || !too_fine())));
+    (buttons, html::p().class("note").children(times)).into()
+}

@@ -1,0 +1,72 @@
+//! The plane lab: −div(A∇u) + b·∇u + c u = f on a domain that the student draws.
+
+mod adaptivity;
+mod boundary;
+mod conflicts;
+mod cut;
+mod domain;
+mod editor;
+mod ellipticity;
+mod equation;
+mod errors;
+mod experiments;
+mod flux;
+mod inspect;
+mod mesh;
+mod outline;
+mod patch;
+mod quality;
+pub mod stage;
+mod state;
+mod status;
+mod toolbar;
+
+use common::protocol::Slot;
+use state::Plane;
+
+use crate::prelude::*;
+use crate::widgets::*;
+
+const QUESTIONS: &[Question<Plane>] = &[
+    Question { id: "errors", group: "question.group.accuracy", show: errors::question },
+    Question { id: "convergence", group: "question.group.accuracy", show: experiments::accuracy::convergence },
+    Question { id: "cea", group: "question.group.accuracy", show: experiments::accuracy::cea },
+    Question { id: "quality", group: "question.group.accuracy", show: quality::question },
+    Question { id: "adaptivity", group: "question.group.accuracy", show: adaptivity::question },
+    Question { id: "patch", group: "question.group.accuracy", show: patch::question },
+    Question { id: "conditioning", group: "question.group.stability", show: experiments::conditioning::conditioning },
+    Question { id: "poincare", group: "question.group.stability", show: experiments::conditioning::poincare },
+    Question { id: "ellipticity", group: "question.group.stability", show: ellipticity::question },
+    Question { id: "spectrum", group: "question.group.stability", show: experiments::spectrum::spectrum },
+    Question { id: "characteristics", group: "question.group.stability", show: experiments::spectrum::characteristics },
+    Question { id: "node", group: "question.group.inside", show: inspect::node::question },
+    Question { id: "triangle", group: "question.group.inside", show: inspect::triangle::question },
+    Question { id: "matrix", group: "question.group.inside", show: inspect::matrix::question },
+    Question { id: "assembly", group: "question.group.inside", show: inspect::assembly::question },
+    Question { id: "dirichlet", group: "question.group.inside", show: inspect::dirichlet::question },
+    Question { id: "reference", group: "question.group.inside", show: inspect::reference::question },
+    Question { id: "quadrature", group: "question.group.inside", show: inspect::quadrature::question },
+    Question { id: "flux", group: "question.group.solution", show: flux::question },
+    Question { id: "cut", group: "question.group.solution", show: cut::question },
+];
+
+pub fn lab() -> View {
+    let plane = Plane::new();
+    editor::attach(plane);
+    conflicts::attach(plane);
+    let controls = (
+        equation::equation(plane),
+        parameters(),
+        mesh::mesh(plane),
+        equation::operator(plane),
+        boundary::boundary(plane),
+        equation::exact_solution(plane),
+        domain::domain(plane),
+    );
+    let twin = when(|| view(|view| view.compare), move || stage::stage(plane, Slot::Twin));
+    let stages = group("stages", (twin, stage::stage(plane, Slot::Main), toolbar::notices(plane)));
+    let picture = (toolbar::toolbar(plane), stages, toolbar::hint(plane));
+
+    let results = (errors::summary(plane), questions(QUESTIONS, plane));
+    workbench(controls, picture, results, status::status(plane))
+}

@@ -1,0 +1,183 @@
+//! Ticks, grid lines and the colour scale.
+
+use common::figure::{ColourScale, ticks};
+use common::geometry::{Bounds, Point, add, lerp, norm, scale, sub};
+
+use super::marks::Sheet;
+use super::{Camera, Pen, Tone};
+use crate::prelude::*;
+
+/// The spacing of the grid that points snap to, in pixels.
+pub const SNAP_SPACING: f64 = 22.0;
+
+/// Where the field and the colour scale go on a canvas. The scale takes whichever side has room to spare.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub frame: Bounds,
+    bar: Bounds,
+}
+
+impl Layout {
+    pub fn new([width, height]: [f64; 2], zoom: f64) -> Self {
+        let part = |min: Point, max: Point| Bounds {
+            min: min.map(f64::round),
+            max: [0, 1].map(|i| max[i].max(min[i] + 1.0).round()),
+        };
+        let (left, top) = (46.0 * zoom, 22.0 * zoom);
+        if width > 0.9 * height && width > 420.0 * zoom {
+            let (right, bottom) = (width - 104.0 * zoom, height - 26.0 * zoom);
+            let bar = part([right + 20.0 * zoom, top + 18.0 * zoom], [right + 34.0 * zoom, bottom - 18.0 * zoom]);
+            Self { frame: part([left, top], [right, bottom]), bar }
+        } else {
+            let right = width - 20.0 * zoom;
+            let bottom = (height - 64.0 * zoom).min(top + 1.3 * (right - left));
+            let bar = part([left, bottom + 30.0 * zoom], [right, bottom + 41.0 * zoom]);
+            Self { frame: part([left, top], [right, bottom]), bar }
+        }
+    }
+
+    /// Where the field's name goes.
+    pub fn caption(&self, zoom: f64) -> Point {
+        match self.is_upright() {
+            true => [self.bar.min[0] - 2.0 * zoom, self.bar.min[1] - 28.0 * zoom],
+            false => [4.0 * zoom, self.bar.min[1] - 6.0 * zoom],
+        }
+    }
+
+    fn is_upright(&self) -> bool {
+        self.bar.min[0] > self.frame.max[0]
+    }
+}
+
+fn labelled_ticks(range: [f64; 2], about: f64) -> Vec<(f64, String)> {
+    let values = ticks::linear(range, about.clamp(2.0, 12.0) as usize);
+    let step = if let [first, second, ..] = values[..] { second - first } else { range[1] - range[0] };
+    values.into_iter().map(|value| (value, ticks::label(value, step))).collect()
+}
+
+pub fn flat_axes(sheet: &Sheet, camera: &Camera, snap: bool) {
+    let (Bounds { min: [left, top], max: [right, bottom] }, zoom) = (camera.frame, sheet.zoom);
+    let across = |axis: usize, value: f64| {
+        let at = camera.to_pixel([value; 2])[axis].floor() + 0.5;
+        if axis == 0 { vec![[at, top], [at, bottom]] } else { vec![[left, at], [right, at]] }
+    };
+    for axis in 0..2 {
+        let ticks = labelled_ticks(camera.visible(axis), camera.frame.size()[axis] / (85.0 * zoom));
+        let step = camera.round_length(SNAP_SPACING);
+        let first = (camera.visible(axis)[0] / step).ceil();
+        let fine = (0..1000)
+            .map(|index| (first + f64::from(index)) * step)
+            .take_while(|&value| value <= camera.visible(axis)[1]);
+        let lines: Vec<_> = if snap { fine.collect() } else { ticks.iter().map(|tick| tick.0).collect() };
+        let pen = Pen::new(Tone::Rule, 1.0);
+        sheet.lines(
+            &lines.into_iter().map(|value| across(axis, value)).collect::<Vec<_>>(),
+            if snap { pen } else { pen.faint() },
+        );
+        for (value, label) in ticks {
+            let [x, y] = camera.to_pixel([value; 2]);
+            let (at, align) =
+                if axis == 0 { ([x, bottom + 14.0 * zoom], "center") } else { ([left - 8.0 * zoom, y], "right") };
+            let tick = if axis == 0 { vec![[x, bottom], [x, bottom + 4.0]] } else { vec![[left - 4.0, y], [left, y]] };
+            sheet.lines(&[tick], Pen::new(Tone::Muted, 1.0));
+            sheet.text(&label, at, align, Tone::Muted);
+        }
+    }
+    sheet.lines(
+        &[vec![[left - 0.5, top], [left - 0.5, bottom + 0.5], [right, bottom + 0.5]]],
+        Pen::new(Tone::Rule, 1.0),
+    );
+    sheet.text(&t("symbol.x"), [right + 9.0 * zoom, bottom - 1.0], "center", Tone::Ink);
+    sheet.text(&t("symbol.y"), [left, top - 11.0 * zoom], "center", Tone::Ink);
+}
+
+/// The floor of the surface's box, and its two far walls.
+pub fn surface_axes(sheet: &Sheet, camera: &Camera, range: Option<[f64; 2]>) {
+    let Bounds { min, max } = camera.bounds;
+    let pixel =
+        |point: Point, share: f64| Some(camera.project(point, share)).map(|[x, y, _]| [x, y]).unwrap_or_default();
+    let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
+    let extreme = |by: &dyn Fn([f64; 3]) -> f64| {
+        (0..4)
+            .max_by(|&a, &b| by(camera.project(corners[a], 0.0)).total_cmp(&by(camera.project(corners[b], 0.0))))
+            .unwrap_or(0)
+    };
+    let far = extreme(&|[_, y, _]| -y);
+    let (near, leftmost) = (corners[(far + 2) % 4], corners[extreme(&|[x, ..]| -x)]);
+    let (grid, middle) = (Pen::new(Tone::Rule, 1.0), pixel(camera.bounds.center(), 0.0));
+    sheet.lines(&[(0..5).map(|i| pixel(corners[i % 4], 0.0)).collect()], Pen::new(Tone::Muted, 1.0));
+
+    for (axis, name) in ["symbol.x", "symbol.y"].into_iter().enumerate() {
+        let on = |edge: Point, value: f64| [0, 1].map(|i| if i == axis { value } else { edge[i] });
+        let ends = [min, max].map(|end| pixel(on(near, end[axis]), 0.0));
+        let outwards = sub(lerp(ends[0], ends[1], 0.5), middle);
+        let beyond = |at: Point, gap: f64| {
+            add(at, scale([1.4 * outwards[0], outwards[1]], gap * sheet.zoom / norm(outwards).max(1e-9)))
+        };
+        for (value, label) in labelled_ticks([min[axis], max[axis]], norm(sub(ends[1], ends[0])) / (70.0 * sheet.zoom))
+        {
+            let back = on(corners[far], value);
+            sheet.lines(&[vec![pixel(on(near, value), 0.0), pixel(back, 0.0), pixel(back, 1.0)]], grid);
+            sheet.text(&label, beyond(pixel(on(near, value), 0.0), 18.0), "center", Tone::Muted);
+        }
+        sheet.text(&t(name), beyond(lerp(ends[0], ends[1], 0.5), 44.0), "center", Tone::Ink);
+    }
+    let Some([low, high]) = range.filter(|&range| !ColourScale::new(range).is_constant()) else { return };
+    sheet.lines(&[vec![pixel(leftmost, 0.0), pixel(leftmost, 1.0)]], Pen::new(Tone::Muted, 1.0));
+    for (value, label) in labelled_ticks([low, high], norm(sub(pixel(min, 1.0), pixel(min, 0.0))) / (40.0 * sheet.zoom))
+    {
+        let share = (value - low) / (high - low);
+        sheet.lines(&[[3, 0, 1].map(|turn| pixel(corners[(far + turn) % 4], share)).into()], grid);
+        sheet.text(&label, add(pixel(leftmost, share), [-7.0 * sheet.zoom, -4.0 * sheet.zoom]), "right", Tone::Muted);
+    }
+}
+
+/// The scale, with the least and greatest value at its ends and round values between.
+pub fn colour_bar(sheet: &Sheet, layout: &Layout, colours: ColourScale) {
+    let (Bounds { min: [left, top], max: [right, bottom] }, zoom, upright) =
+        (layout.bar, sheet.zoom, layout.is_upright());
+    let (length, [low, high]) = (layout.bar.size()[usize::from(upright)], colours.range);
+    sheet.context.set_global_alpha(1.0);
+    for step in 0..length as u32 {
+        let (along, [red, green, blue]) = (f64::from(step), colours.colour(f64::from(step) / (length - 1.0)));
+        sheet.context.set_fill_style_str(&format!("rgb({red} {green} {blue})"));
+        match upright {
+            true => sheet.context.fill_rect(left, top, right - left, length - along),
+            false => sheet.context.fill_rect(left + along, top, length - along, bottom - top),
+        }
+    }
+    let write = |share: f64, label: &str, tone| {
+        let (x, y) = (left + share * length, bottom - share * length);
+        let tick = if upright { vec![[right, y], [right + 4.0, y]] } else { vec![[x, bottom], [x, bottom + 4.0]] };
+        sheet.lines(&[tick], Pen::new(Tone::Muted, 1.0));
+        match upright {
+            true => sheet.text(label, [right + 7.0 * zoom, y], "left", tone),
+            false => sheet.text(
+                label,
+                [x, bottom + 13.0 * zoom],
+                if share == 1.0 {
+                    "right"
+                } else if share == 0.0 {
+                    "left"
+                } else {
+                    "center"
+                },
+                tone,
+            ),
+        }
+    };
+    if colours.is_constant() {
+        return write(0.5, &number::brief(high, 4), Tone::Ink);
+    }
+    let room = zoom * if upright { 18.0 } else { 84.0 };
+    for (value, label) in labelled_ticks([low, high], length / (70.0 * zoom)) {
+        let share = (value - low) / (high - low);
+        if share.min(1.0 - share) * length > room {
+            write(share, &label, Tone::Muted);
+        }
+    }
+    let digits = 3 + (low.abs().max(high.abs()) / (high - low)).log10().max(0.0) as usize;
+    for (share, value) in [(0.0, low), (1.0, high)] {
+        write(share, &number::brief(if value.abs() < 1e-12 * (high - low) { 0.0 } else { value }, digits), Tone::Ink);
+    }
+}

@@ -1,0 +1,261 @@
+//! The picture: three canvases, for the axes, the field, and the marks above it.
+
+mod axes;
+mod camera;
+mod drawing;
+mod gl;
+mod input;
+mod marks;
+mod snapshot;
+
+use std::cell::RefCell;
+
+use axes::Layout;
+pub use camera::Camera;
+use common::figure::ColourScale;
+use common::geometry::{Bounds, Point};
+use common::picture::PictureFacts;
+use common::protocol::{Sight, Slot};
+use common::scene::PlaneScene;
+pub use drawing::Drawing;
+use gl::Painter;
+pub use gl::has_webgl;
+use input::Input;
+pub use input::{Phase, Touch};
+pub use marks::{Mark, Pen, Sheet, Tone};
+pub use snapshot::save_picture;
+use web_sys::{Event, HtmlCanvasElement, HtmlElement};
+
+use super::equation::in_domain;
+use crate::plane::state::Plane;
+use crate::prelude::*;
+use crate::widgets::*;
+
+#[derive(Clone, Copy)]
+struct Stage {
+    plane: Plane,
+    slot: Slot,
+    solved: Query<PictureFacts>,
+    layout: ReadSignal<Layout>,
+    camera: ReadSignal<Camera>,
+    /// False without WebGL, and while its context is lost.
+    accelerated: Signal<bool>,
+    /// Which lines are hidden.
+    lines: ReadSignal<[bool; 2]>,
+    hover: Signal<Option<Point>>,
+    typing: Signal<bool>,
+}
+
+pub fn stage(plane: Plane, slot: Slot) -> View {
+    let mut layers = ["axes", "field", "marks"].map(|class| html::canvas().class(class));
+    let [beneath, field, above]: [HtmlCanvasElement; 3] = layers.each_mut().map(dom::element);
+    let mut surface = div()
+        .class("surface")
+        .attr("tabindex", "0")
+        .attr("role", "application")
+        .attr("aria-describedby", "stage-keys")
+        .attr("data-control", if slot == Slot::Main { "shown.picture" } else { "shown.twin" })
+        .children(Vec::from(layers.map(View::from)));
+    let element: HtmlElement = dom::element(&mut surface);
+
+    let stage = Stage::new(plane, slot, dom::size_of(&element));
+    Input::attach(plane, &element, stage.camera, stage.hover, stage.typing);
+    stage.draw_axes(beneath);
+    stage.draw_field(field);
+    stage.draw_marks(above);
+    stage.read_under_pointer();
+
+    // Tests and lessons find a point of the plane on the screen through these.
+    let origin = move || {
+        Some(stage.camera.get())
+            .map(|camera| format!("{:?}", [camera.to_pixel([0.0; 2]), [camera.scale, -camera.scale]]))
+    };
+    let surface = surface
+        .attr("aria-label", move || t(stage.description()))
+        .attr("data-camera", origin)
+        .bool_attr("data-blank", move || stage.solved.read(|solved| solved.range.is_none()) == Some(true))
+        .attr("data-stale", move || stage.solved.failure.with(Option::is_some).to_string());
+    let heading = when(|| view(|view| view.compare), move || stage.heading());
+    group("stage", (heading, surface.children(stage.caption())))
+}
+
+impl Stage {
+    fn new(plane: Plane, slot: Slot, size: ReadSignal<[f64; 2]>) -> Self {
+        let solved = if slot == Slot::Main { plane.solved } else { plane.twin };
+        let accelerated = create_signal(has_webgl());
+        let layout = create_memo(move || {
+            app().appearance.track();
+            Layout::new(size.get(), dom::type_scale())
+        });
+        let bounds = create_selector(move || {
+            let drawn = || {
+                PlaneScene::read(|scene| Some(scene.domain.as_ref()?.bounds()))
+                    .filter(|bounds| bounds.diameter().is_normal())
+            };
+            solved.read(|solved| solved.bounds).or_else(drawn).unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] })
+        });
+        let camera = create_selector(move || {
+            let (window, orbit) = view(|view| (view.window, view.surface.filter(|_| accelerated.get())));
+            let mut frame = layout.get().frame;
+            if orbit.is_some() {
+                frame.min = [0.0; 2];
+            }
+            Camera::new(size.get(), frame, bounds.get(), window, orbit)
+        });
+        let lines = create_selector(|| view(|view| [view.hide_mesh, view.hide_level_lines]));
+        Self {
+            plane,
+            slot,
+            solved,
+            layout,
+            camera,
+            accelerated,
+            lines,
+            hover: create_signal(None),
+            typing: create_signal(false),
+        }
+    }
+
+    fn inputs(self) -> (Camera, Option<Drawing>) {
+        app().appearance.track();
+        self.lines.track();
+        (self.camera.get(), Drawing::of(self.solved))
+    }
+
+    fn draw_axes(self, canvas: HtmlCanvasElement) {
+        dom::on_frame(
+            move || (self.inputs(), self.plane.snap.get(), self.accelerated.get()),
+            move |((camera, drawing), snap, accelerated)| {
+                let Some(sheet) = Sheet::new(&canvas, camera.size) else { return };
+                let range = drawing.as_ref().and_then(|drawing| drawing.solved.range);
+                if let Some(drawing) = drawing.filter(|_| !accelerated) {
+                    let ratio = dom::pixel_ratio();
+                    drawing.paint(
+                        &sheet.context,
+                        &camera,
+                        ratio,
+                        view(|view| drawing.shading(view, ratio * sheet.zoom)),
+                    );
+                }
+                _ = sheet.context.set_global_composite_operation("destination-over");
+                match camera.orbit {
+                    Some(_) => sheet.clipped(camera.frame, || axes::surface_axes(&sheet, &camera, range)),
+                    None => axes::flat_axes(&sheet, &camera, snap),
+                }
+                _ = sheet.context.set_global_composite_operation("source-over");
+                if let Some(range) = range {
+                    axes::colour_bar(&sheet, &self.layout.get(), ColourScale::new(range));
+                }
+            },
+        );
+    }
+
+    fn draw_field(self, canvas: HtmlCanvasElement) {
+        let painter = Rc::new(RefCell::new(Painter::new(&canvas)));
+        self.accelerated.set_silent(painter.borrow().is_some());
+        let (lost, restored, released, same) = (painter.clone(), painter.clone(), painter.clone(), canvas.clone());
+        dom::listen(&canvas, "webglcontextlost", move |event: Event| {
+            // Only a prevented loss is ever restored.
+            event.prevent_default();
+            lost.take();
+            self.accelerated.set(false);
+        });
+        dom::listen(&canvas, "webglcontextrestored", move |_: Event| {
+            restored.replace(Painter::new(&same));
+            self.accelerated.set(restored.borrow().is_some());
+        });
+        on_cleanup(move || _ = released.take().map(Painter::release));
+        dom::on_frame(
+            move || (self.inputs(), self.accelerated.get()),
+            move |((camera, drawing), accelerated)| {
+                canvas.set_hidden(!accelerated);
+                let ratio = dom::pixel_ratio();
+                if let (Some(painter), Some(drawing)) = (painter.borrow_mut().as_mut(), drawing) {
+                    dom::fit_canvas(&canvas, camera.size, ratio);
+                    painter.draw(
+                        &drawing,
+                        &camera,
+                        ratio,
+                        view(|view| drawing.shading(view, ratio * dom::type_scale())),
+                    );
+                }
+            },
+        );
+    }
+
+    fn draw_marks(self, canvas: HtmlCanvasElement) {
+        let marks = move || {
+            app().appearance.track();
+            let shaded = self.solved.read(|solved| Mark::Hatch(solved.non_elliptic.clone(), Tone::Ink));
+            // The twin shows only the oldest layer, which is the outline.
+            let layers =
+                self.plane.layers.all().into_iter().rev().take(if self.slot == Slot::Main { usize::MAX } else { 1 });
+            let cursor = self
+                .plane
+                .pointer
+                .get()
+                .filter(|_| self.typing.get())
+                .map(|point| Mark::Ring(point, 9.0, Tone::Accent));
+            (
+                self.camera.get(),
+                shaded.into_iter().chain(layers.flat_map(|layer| layer())).chain(cursor).collect::<Vec<_>>(),
+            )
+        };
+        dom::on_frame(marks, move |(camera, marks)| {
+            if let Some(sheet) = Sheet::new(&canvas, camera.size).filter(|_| camera.orbit.is_none()) {
+                sheet.clipped(camera.frame, || marks.iter().for_each(|mark| sheet.mark(mark, &camera)));
+            }
+        });
+    }
+
+    /// The value comes from the worker, since the picture only approximates a curved function.
+    fn read_under_pointer(self) {
+        let reading = query::<Option<(Point, f64)>>(workers().picture, move || {
+            let (camera, pixel) = (self.camera.get(), self.hover.get()?);
+            let (field, [low, high]) = self.solved.read(|solved| Some((solved.field, solved.range?)))??;
+            let end = |share: f64| (camera.unproject(pixel, share), low + share * (high - low));
+            let sight = Sight { from: end(1.01), to: end(-0.01) };
+            (!self.solved.stale.get()).then_some(Job::Value { sight, field, slot: self.slot })
+        });
+        dom::on_frame(
+            move || {
+                reading
+                    .read(|&reading| reading)
+                    .flatten()
+                    .filter(|_| self.hover.get().is_some() && !self.solved.stale.get())
+            },
+            move |reading| self.plane.reading.set(reading),
+        );
+    }
+
+    fn caption(self) -> View {
+        let place =
+            move || Some(self.layout.get().caption(dom::type_scale())).map(|[x, y]| format!("left: {x}px; top: {y}px"));
+        let name =
+            say_live(move || self.solved.read(|solved| solved.range.map(|_| Message::new(solved.field.key())))?);
+        span().class("caption").attr("style", place).children(name).into()
+    }
+
+    fn heading(self) -> View {
+        let equation = move || {
+            PlaneScene::read(|scene| {
+                if self.slot == Slot::Twin { in_domain(&scene.with_laplacian()) } else { in_domain(scene) }
+            })
+        };
+        group("heading", keyed(equation, |equation| math(&equation)))
+    }
+
+    fn description(self) -> Message {
+        let described = self.solved.read(|solved| {
+            let ([low, high], triangles) = (solved.range?, solved.report.mesh.as_ref()?.triangles);
+            Some(msg!(
+                "shown.description",
+                field = Message::new(solved.field.key()),
+                low = low,
+                high = high,
+                triangles = triangles
+            ))
+        });
+        described.flatten().unwrap_or(msg!("page.picture"))
+    }
+}

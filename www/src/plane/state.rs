@@ -1,0 +1,204 @@
+//! What the parts of the plane lab share: its answers, its tool, and the layers and gestures that questions add.
+
+use common::geometry::Point;
+use common::message::Refusal;
+use common::picture::PictureFacts;
+use common::protocol::Slot;
+use common::report::Report;
+use common::scene::{Field, PlaneScene, PlaneStudy, Scene};
+
+use super::editor::{Selection, Tool};
+use super::stage::{Mark, Touch};
+use crate::prelude::*;
+
+/// A solve slower than this, in ms, cannot keep up with a drag.
+const FRAME: f64 = 20.0;
+/// A drag never thins a mesh below this many triangles.
+const LEAST_PREVIEW: f64 = 2500.0;
+
+#[derive(Clone, Copy)]
+pub struct Plane {
+    /// The scene with no study but adaptivity, which chooses the mesh. Experiments start from this.
+    pub problem: ReadSignal<Rc<PlaneScene>>,
+    pub solved: Query<PictureFacts>,
+    /// The Laplacian on the same mesh, while the view compares the two.
+    pub twin: Query<PictureFacts>,
+    pub errors: Query<Report>,
+    pub refusal: ReadSignal<Option<Refusal>>,
+    /// What the colours show: the view's field, unless the question on show has chosen another.
+    pub field: ReadSignal<Field>,
+    /// During a drag that is too heavy to follow, the share of the triangles that stands in for the mesh.
+    pub preview: Signal<Option<f64>>,
+    pub tool: Signal<Tool>,
+    pub selection: Signal<Option<Selection>>,
+    pub snap: Signal<bool>,
+    /// The vertices of a polygon that is not closed yet, or the first corner of a rectangle or circle.
+    pub sketch: Signal<Vec<Point>>,
+    /// Where the pointer, or the keyboard's cursor, is on the flat picture.
+    pub pointer: Signal<Option<Point>>,
+    /// The field's value under the pointer.
+    pub reading: Signal<Option<(Point, f64)>>,
+    pub(super) layers: Registry<dyn Fn() -> Vec<Mark>>,
+    pub(super) gestures: Registry<dyn Fn(Touch) -> bool>,
+    fields: Registry<dyn Fn() -> Option<Field>>,
+    studies: Registry<dyn Fn(&mut PlaneStudy)>,
+    /// The field that the question on show has chosen.
+    pub asked: ReadSignal<Option<Field>>,
+    declined: Signal<Option<Field>>,
+}
+
+impl Plane {
+    pub fn new() -> Self {
+        let problem = create_memo(|| Rc::new(PlaneScene::read(PlaneScene::without_studies)));
+        let fields = Registry::<dyn Fn() -> Option<Field>>::new();
+        let asked = create_selector(move || fields.all().iter().find_map(|field| field()));
+        let declined = create_signal(None);
+        let field = create_selector(move || {
+            asked.get().filter(|&field| Some(field) != declined.get()).unwrap_or(view(|view| view.field))
+        });
+        create_effect(move || {
+            asked.track();
+            declined.set_silent(None);
+        });
+        let preview = create_signal(None);
+        let studies = Registry::<dyn Fn(&mut PlaneStudy)>::new();
+        let drawn = move || {
+            let mut scene = PlaneScene::clone(&problem.get_clone()).without_errors();
+            studies.all().iter().for_each(|ask| ask(&mut scene.study));
+            if let Some(share) = preview.get() {
+                scene.mesh = scene.mesh.thinned(share);
+                scene.study.adapt = None;
+            }
+            scene
+        };
+        let workers = workers();
+        let compare = create_selector(|| view(|view| view.compare));
+        let picture = move |scene, slot| Job::Picture { scene: Rc::new(scene), field: field.get(), slot };
+        let solved = query(workers.picture, move || Some(picture(drawn(), Slot::Main)));
+        Self {
+            problem,
+            solved,
+            twin: query(workers.picture, move || compare.get().then(|| picture(drawn().with_laplacian(), Slot::Twin))),
+            errors: query(workers.errors, move || preview.get().is_none().then(|| Job::Errors(problem.get_clone()))),
+            refusal: create_selector(move || solved.refusal()),
+            field,
+            preview,
+            tool: create_signal(Tool::Select),
+            selection: create_signal(None),
+            snap: create_signal(false),
+            sketch: create_signal(Vec::new()),
+            pointer: create_signal(None),
+            reading: create_signal(None),
+            layers: Registry::new(),
+            gestures: Registry::new(),
+            fields,
+            studies,
+            asked,
+            declined,
+        }
+    }
+
+    /// Reads the report that came with the picture. It has no errors: those are in [`Self::errors`].
+    pub fn report<T>(self, read: impl FnOnce(&Report) -> T) -> Option<T> {
+        self.solved.read(|solved| read(&solved.report))
+    }
+
+    /// A job that solves the problem with a study of its own.
+    pub fn study(self, ask: impl FnOnce(&mut PlaneScene)) -> Option<Job> {
+        let mut scene = PlaneScene::clone(&self.problem.get_clone());
+        ask(&mut scene);
+        self.preview.get().is_none().then(|| Job::Report(Rc::new(Scene::Plane(scene))))
+    }
+
+    /// A job that asks the solver's experiment of this name about the problem, once `prepare` has adjusted it.
+    pub fn experiment(self, name: &str, prepare: impl FnOnce(&mut PlaneScene)) -> Option<Job> {
+        let mut scene = PlaneScene::clone(&self.problem.get_clone());
+        prepare(&mut scene);
+        self.preview.get().is_none().then(|| Job::Experiment { name: name.to_owned(), scene: Rc::new(scene) })
+    }
+
+    /// Has a cheap study done with each picture, so that the two keep in step, while the calling view is on show.
+    pub fn study_with_picture(self, ask: impl Fn(&mut PlaneStudy) + 'static) {
+        self.studies.add(Rc::new(ask));
+    }
+
+    /// Draws marks over the flat picture, for as long as the calling view is on show.
+    pub fn layer(self, marks: impl Fn() -> Vec<Mark> + 'static) {
+        self.layers.add(Rc::new(marks));
+    }
+
+    /// Offers touches to `gesture` before the domain's editor, for as long as the calling view is on show.
+    /// It claims one by returning true. Claiming a press brings it the drag and the release.
+    pub fn gesture(self, gesture: impl Fn(Touch) -> bool + 'static) {
+        self.gestures.add(Rc::new(gesture));
+    }
+
+    /// Colours the picture by another field, for as long as the calling view is on show.
+    pub fn show_field(self, field: impl Fn() -> Option<Field> + 'static) {
+        self.fields.add(Rc::new(field));
+    }
+
+    /// The user's choice, which stands over the question's until the question asks for something else.
+    pub fn choose_field(self, field: Field) {
+        if self.asked.get() == Some(field) {
+            return self.declined.set(None);
+        }
+        batch(|| {
+            self.declined.set(self.asked.get());
+            app().look(|view| view.field = field);
+        });
+    }
+
+    /// Call as a drag begins to change the domain: if solves cannot keep up, a coarser mesh stands in until the release.
+    pub fn begin_preview(self) {
+        let share = self.report(|report| {
+            let (times, triangles) = (report.solver.as_ref()?.milliseconds, report.mesh.as_ref()?.triangles as f64);
+            // The last solve may have reused its mesh and matrix, which a drag cannot.
+            let time = (times.mesh + times.assembly + times.solve + times.measures).max(1e-3 * report.unknowns as f64);
+            Some((FRAME / time).max(LEAST_PREVIEW / triangles))
+        });
+        self.preview.set(share.flatten().filter(|&share| share < 0.5));
+    }
+
+    pub fn end_preview(self) {
+        if self.preview.get_untracked().is_some() {
+            self.preview.set(None);
+        }
+    }
+}
+
+/// Closures that views add while they are on show, the newest first.
+pub struct Registry<T: ?Sized + 'static> {
+    items: Signal<Vec<Rc<T>>>,
+}
+
+impl<T: ?Sized> Clone for Registry<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Registry<T> {}
+
+impl<T: ?Sized> Registry<T> {
+    fn new() -> Self {
+        Self { items: create_signal(Vec::new()) }
+    }
+
+    pub fn all(self) -> Vec<Rc<T>> {
+        self.items.get_clone()
+    }
+
+    fn add(self, item: Rc<T>) {
+        self.change(|items| items.insert(0, item.clone()));
+        on_cleanup(move || self.change(|items| items.retain(|other| !Rc::ptr_eq(other, &item))));
+    }
+
+    /// Views come and go in the middle of an update, so those who read the list hear of it afterwards.
+    fn change(self, change: impl FnOnce(&mut Vec<Rc<T>>)) {
+        if self.items.is_alive() {
+            self.items.update_silent(change);
+            dom::soon(move || _ = self.items.is_alive().then(|| self.items.update(|_| ())));
+        }
+    }
+}

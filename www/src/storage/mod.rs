@@ -1,0 +1,68 @@
+//! Where the scene is kept: in the address, and as a piece of work in the browser's storage.
+
+mod address;
+mod autosave;
+
+pub use address::{is_embedded, link};
+pub use autosave::Work;
+use common::scene::examples::Example;
+use common::scene::{Lab, Scene};
+use web_sys::Event;
+
+use crate::prelude::*;
+
+/// How long after the last change, in ms, the scene is written. Leaving the page writes it at once.
+const PAUSE: f64 = 300.0;
+
+/// What was on screen before a reload, or else the scene of the link, the example that the address names, the last work, or the first example.
+pub fn first_scene() -> (Scene, Option<Message>) {
+    if let Some(scene) = autosave::before_reload() {
+        return (scene, None);
+    }
+    let linked = address::fragment().map(|fragment| common::link::unpack(&fragment));
+    let example = dom::url_parameter("example")
+        .map(|id| Example::find(&id).and_then(Example::scene).ok_or(msg!("keep.no-example", name = id)));
+    let asked = linked.map(|scene| scene.map_err(|refusal| refusal.message)).or(example);
+    let fallback = || autosave::latest().filter(|_| !is_embedded()).unwrap_or_else(|| Example::opening(Lab::Plane));
+    match asked {
+        Some(Ok(scene)) => (scene, None),
+        Some(Err(why)) => (fallback(), Some(why)),
+        None => (fallback(), None),
+    }
+}
+
+pub fn attach() {
+    let saver = Rc::new(autosave::Saver::new());
+    // The opening scene counts as the first change. It is left unwritten, unless the address may be behind it.
+    let (changes, written) = (create_signal(0_u32), create_signal(u32::from(!autosave::was_reloaded())));
+    let pending = saver.clone();
+    let write = Rc::new(move || {
+        if written.replace_silent(changes.get()) != changes.get() {
+            address::write();
+            autosave::keep_for_reload();
+            pending.write();
+        }
+    });
+    let later = write.clone();
+    create_effect(move || {
+        app().view.track();
+        saver.note(app().opened.get(), app().scene.get_clone());
+        let change = changes.update_silent(|count| {
+            *count += 1;
+            *count
+        });
+        let write = later.clone();
+        dom::after(PAUSE, move || _ = (changes.get() == change).then(|| write()));
+    });
+    for name in ["pagehide", "beforeunload", "visibilitychange"] {
+        let write = write.clone();
+        dom::listen(&dom::window(), name, move |_: Event| write());
+    }
+    dom::listen(&dom::window(), "hashchange", |_: Event| {
+        match address::fragment().map(|fragment| common::link::unpack(&fragment)) {
+            Some(Ok(scene)) => app().open(scene),
+            Some(Err(refusal)) => app().announce(refusal.message),
+            None => {}
+        }
+    });
+}

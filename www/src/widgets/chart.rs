@@ -1,0 +1,181 @@
+//! A chart on a canvas, with its title and legend in HTML, and handles that the pointer or the keyboard can move.
+
+use common::figure::{
+    Chart, Frame, Ink, Look, Stroke, {self},
+};
+use common::geometry::{Point, add};
+use plotters::prelude::IntoDrawingArea;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::JsCast;
+use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
+
+use super::layout::keyed;
+use crate::prelude::*;
+
+/// Points on a chart that the user can move. All positions are in the chart's own units.
+#[derive(Clone)]
+pub struct Handles {
+    /// The key of a handle's name, with an `{index}`.
+    pub label: &'static str,
+    pub points: Rc<dyn Fn() -> Vec<Point>>,
+    pub moved: Rc<dyn Fn(usize, Point)>,
+    /// By a double click on the chart, or Insert or + on a handle.
+    pub added: Option<Rc<dyn Fn(Point)>>,
+    /// By a double click on a handle, or Delete.
+    pub removed: Option<Rc<dyn Fn(usize)>>,
+}
+
+pub fn chart(chart: impl Fn() -> Option<Chart> + 'static) -> View {
+    chart_with_handles(chart, None)
+}
+
+pub fn chart_with_handles(chart: impl Fn() -> Option<Chart> + 'static, handles: Option<Handles>) -> View {
+    figure_of(create_selector(chart), handles)
+}
+
+fn figure_of(chart: ReadSignal<Option<Chart>>, handles: Option<Handles>) -> View {
+    let title = move || chart.with(|chart| Some(chart.as_ref()?.title.clone()));
+    let mut canvas = html::canvas().attr("role", "img").attr("aria-label", move || title().map(t).unwrap_or_default());
+    let surface: HtmlCanvasElement = dom::element(&mut canvas);
+    let mut plot = div().class("plot").children(canvas);
+    let element: Element = dom::element(&mut plot);
+    let (size, frame) = (dom::size_of(&element), create_signal(None));
+    dom::on_frame(
+        move || {
+            app().appearance.track();
+            chart.track();
+            (size.get(), app().language.get())
+        },
+        move |(size, _)| frame.set(chart.with(|chart| draw(chart.as_ref(), &surface, size))),
+    );
+
+    let handles = handles.map(|handles| handle_layer(handles, element, *frame));
+    let (toggle, downloads) = super::downloads::chart_downloads(chart);
+    let caption = html::figcaption().children((span().class("title").children(say_live(title)), toggle));
+    html::figure()
+        .class("chart")
+        .attr("data-control", move || title().map(|title| title.key))
+        .children((caption, downloads, plot.children(handles), legend(chart)))
+        .into()
+}
+
+/// How charts look on the page now.
+pub fn look(scale: f64) -> Look {
+    let size = dom::type_scale();
+    Look {
+        language: app().language.get(),
+        dark: app().dark.get(),
+        scale,
+        font_size: 12.0 * size,
+        line_width: 2.0 * size,
+    }
+}
+
+pub fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
+    canvas.get_context("2d").ok()??.dyn_into().ok()
+}
+
+fn draw(chart: Option<&Chart>, canvas: &HtmlCanvasElement, size: [f64; 2]) -> Option<Frame> {
+    // plotters draws on whole pixels, so curves are smooth only with at least two for each CSS pixel.
+    let ratio = dom::window().device_pixel_ratio();
+    let scale = if ratio < 2.0 { 2.0 * ratio } else { ratio };
+    dom::fit_canvas(canvas, size, scale);
+    let context = context_of(canvas)?;
+    context.clear_rect(0.0, 0.0, canvas.width().into(), canvas.height().into());
+    context.set_line_join("round");
+    let chart = chart.filter(|_| size[0].min(size[1]) > 60.0)?;
+    figure::draw(chart, &CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area(), &look(scale)).ok()
+}
+
+fn legend(chart: ReadSignal<Option<Chart>>) -> View {
+    let entries = move || {
+        let entry = |series: &figure::Series| Some((series.label.clone()?, series.stroke, series.ink));
+        chart.with(|chart| chart.iter().flat_map(|chart| &chart.series).filter_map(entry).collect::<Vec<_>>())
+    };
+    let entry = |(label, stroke, ink): (Message, Stroke, Ink)| {
+        let class = match stroke {
+            Stroke::Dashed => "swatch dashed",
+            Stroke::Thin => "swatch thin",
+            Stroke::Dots => "swatch dots",
+            Stroke::Rings => "swatch rings",
+            Stroke::Area | Stroke::Bars => "swatch solid",
+            Stroke::Line | Stroke::LineAndDots | Stroke::Stems => "swatch",
+        };
+        let swatch = span().class(class).attr("style", move || format!("color: {}", ink.css(app().dark.get())));
+        View::from(html::li().children((swatch, span().children(say(label)))))
+    };
+    html::ul()
+        .class("legend")
+        .children(keyed(entries, move |entries| entries.into_iter().map(entry).collect::<Vec<_>>().into()))
+        .into()
+}
+
+fn handle_layer(handles: Handles, plot: Element, frame: ReadSignal<Option<Frame>>) -> View {
+    let source = handles.points.clone();
+    let points = create_selector(move || source());
+    if let Some(added) = handles.added.clone() {
+        let element = plot.clone();
+        dom::listen(&plot, "dblclick", move |event: MouseEvent| {
+            frame.get().into_iter().for_each(|frame| added(frame.to_data(dom::position_in(&element, &event))));
+        });
+    }
+    keyed(
+        move || points.with(Vec::len),
+        move |count| (0..count).map(|index| handle(index, &handles, &plot, points, frame)).collect::<Vec<_>>().into(),
+    )
+}
+
+fn handle(
+    index: usize,
+    handles: &Handles,
+    plot: &Element,
+    points: ReadSignal<Vec<Point>>,
+    frame: ReadSignal<Option<Frame>>,
+) -> View {
+    let pixel = move || Some(frame.get()?.to_pixel(points.with(|points| points.get(index).copied())?));
+    let Handles { label, moved, added, removed, .. } = handles.clone();
+    let mut button = html::button()
+        .class("handle")
+        .attr("type", "button")
+        .attr("data-control", label)
+        .attr("aria-label", move || t(msg!(label, index = index + 1)))
+        .attr("style", move || pixel().map_or("display: none".to_owned(), |[x, y]| format!("left: {x}px; top: {y}px")));
+    let element: Element = dom::element(&mut button);
+    let (held, plot, dragged, deleted) = (element.clone(), plot.clone(), moved.clone(), removed.clone());
+    button
+        .on(on::pointerdown, move |event: PointerEvent| _ = element.set_pointer_capture(event.pointer_id()))
+        .on(on::pointermove, move |event: PointerEvent| {
+            if let Some(frame) = frame.get().filter(|_| held.has_pointer_capture(event.pointer_id())) {
+                dragged(index, frame.to_data(dom::position_in(&plot, &event)));
+            }
+        })
+        .on(on::pointerup, |_| app().seal())
+        .on(on::blur, |_| app().seal())
+        .on(on::dblclick, move |event: MouseEvent| {
+            event.stop_propagation();
+            deleted.iter().for_each(|removed| removed(index));
+        })
+        .on(on::keydown, move |event: KeyboardEvent| {
+            let (Some(frame), Some(pixel)) = (frame.get(), pixel()) else { return };
+            let step = if event.shift_key() { 20.0 } else { 4.0 };
+            match (arrow(&event.key()), event.key().as_str(), &added, &removed) {
+                (Some([x, y]), ..) => moved(index, frame.to_data(add(pixel, [step * x, -step * y]))),
+                (_, "Insert" | "+", Some(added), _) => added(frame.to_data(add(pixel, [12.0, 0.0]))),
+                (_, "Delete" | "Backspace", _, Some(removed)) => removed(index),
+                _ => return,
+            }
+            event.prevent_default();
+        })
+        .into()
+}
+
+/// The direction of an arrow key, with y upwards.
+pub fn arrow(key: &str) -> Option<Point> {
+    match key {
+        "ArrowLeft" => Some([-1.0, 0.0]),
+        "ArrowRight" => Some([1.0, 0.0]),
+        "ArrowUp" => Some([0.0, 1.0]),
+        "ArrowDown" => Some([0.0, -1.0]),
+        _ => None,
+    }
+}

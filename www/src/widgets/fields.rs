@@ -1,0 +1,166 @@
+//! Numbers: typed, or on a slider.
+
+use std::collections::BTreeMap;
+
+use common::formula::{Formula, Scope, Variables};
+use common::scene::{round_to, tidy};
+use web_sys::HtmlInputElement;
+
+use super::layout::group;
+use crate::prelude::*;
+
+/// A text box that ends the undo step when the user leaves it or presses Enter.
+pub fn text_box(control: &'static str) -> (html::HtmlInput, HtmlInputElement) {
+    let mut input = html::input().attr("type", "text").attr("data-control", control).on(on::change, |_| app().seal());
+    for (name, value) in [("spellcheck", "false"), ("autocomplete", "off"), ("autocapitalize", "off")] {
+        input = input.attr(name, value);
+    }
+    let element = dom::element(&mut input);
+    (input, element)
+}
+
+/// A box for a number, which may be written as a formula: `1/3`, `0,5`, `sqrt(2)`.
+pub fn number_field(key: &'static str, get: impl Fn() -> f64 + 'static, set: impl Fn(f64) + 'static) -> View {
+    number_box(Message::new(key), key, create_selector(get), unchecked(Rc::new(set)))
+}
+
+/// A box for a whole number from `least` to `most`.
+pub fn count_field(
+    key: &'static str,
+    [least, most]: [u32; 2],
+    get: impl Fn() -> u32 + 'static,
+    set: impl Fn(u32) + 'static,
+) -> View {
+    let checked = move |value: f64| {
+        if value.fract() != 0.0 || !(least.into()..=most.into()).contains(&value) {
+            return Err(msg!("field.not-whole", least = least as usize, most = most as usize));
+        }
+        set(value as u32);
+        Ok(())
+    };
+    number_box(Message::new(key), key, create_selector(move || get().into()), Box::new(checked))
+}
+
+pub fn number_box(
+    name: Message,
+    control: &'static str,
+    value: ReadSignal<f64>,
+    set: Box<dyn Fn(f64) -> Result<(), Message>>,
+) -> View {
+    let (input, element) = text_box(control);
+    let fault = create_signal(None);
+    let (shown, typed, left) = (element.clone(), element.clone(), element);
+    let write = |value: f64| {
+        let value = round_to(value, 10) + 0.0;
+        if value == 0.0 || (1e-5..1e10).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+    };
+    create_effect(move || {
+        if read_number(&shown.value()) != Some(value.get()) {
+            shown.set_value(&write(value.get()));
+        }
+    });
+    let input = input
+        .attr("aria-label", move || t(name.clone()))
+        .attr("aria-invalid", move || fault.with(Option::is_some).to_string())
+        .on(on::input, move |_| {
+            let outcome = read_number(&typed.value()).ok_or(msg!("field.not-a-number")).and_then(&set);
+            if fault.is_alive() {
+                fault.set(outcome.err());
+            }
+        })
+        .on(on::blur, move |_| {
+            if fault.is_alive() && fault.take().is_some() {
+                left.set_value(&write(value.get()));
+            }
+        });
+    let tip = span().class("tip").attr("role", "alert").children(move || fault.get_clone().map(t).unwrap_or_default());
+    span().class("number").children((input, tip)).into()
+}
+
+/// For a box that takes any number.
+pub fn unchecked(set: Rc<dyn Fn(f64)>) -> Box<dyn Fn(f64) -> Result<(), Message>> {
+    Box::new(move |value| {
+        set(value);
+        Ok(())
+    })
+}
+
+fn read_number(text: &str) -> Option<f64> {
+    let scope = Scope { variables: Variables::Line, parameters: &BTreeMap::new() };
+    Formula::parse(text, "", &scope).ok()?.as_constant()
+}
+
+/// How a slider's position becomes a value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Track {
+    /// From, to, and the step.
+    Linear(f64, f64, f64),
+    /// From and to, which may run either way. Values keep two digits.
+    Logarithmic(f64, f64),
+}
+
+impl Track {
+    fn steps(self) -> f64 {
+        match self {
+            Self::Linear(from, to, step) => ((to - from) / step).round(),
+            Self::Logarithmic(from, to) => (20.0 * (to / from).log10().abs()).ceil(),
+        }
+    }
+
+    fn value(self, position: f64) -> f64 {
+        match self {
+            // Summed in whole steps, so that the slider can rest on exactly zero.
+            Self::Linear(from, _, step) => tidy((tidy(from / step) + position) * step),
+            Self::Logarithmic(from, to) => round_to(from * (to / from).powf(position / self.steps()), 2),
+        }
+    }
+
+    fn position(self, value: f64) -> f64 {
+        match self {
+            Self::Linear(from, _, step) => (value - from) / step,
+            Self::Logarithmic(from, to) => self.steps() * (value / from).ln() / (to / from).ln(),
+        }
+    }
+}
+
+/// A slider with its name above and a box for its value. `set` should use `edit_live`; the release ends the undo step.
+pub fn slider(
+    key: &'static str,
+    track: impl Fn() -> Track + 'static,
+    get: impl Fn() -> f64 + 'static,
+    set: impl Fn(f64) + 'static,
+) -> View {
+    named_slider(Message::new(key), key, create_selector(track), create_selector(get), Rc::new(set))
+}
+
+pub fn named_slider(
+    name: Message,
+    control: &'static str,
+    track: ReadSignal<Track>,
+    value: ReadSignal<f64>,
+    set: Rc<dyn Fn(f64)>,
+) -> View {
+    let field = number_box(name.clone(), "field.value", value, unchecked(set.clone()));
+    let head = group("row spread", (span().class("label").children(say(name.clone())), field));
+    div().class("slider").attr("data-control", control).children((head, rail(name, track, value, set))).into()
+}
+
+/// The sliding part alone.
+pub fn rail(name: Message, track: ReadSignal<Track>, value: ReadSignal<f64>, set: Rc<dyn Fn(f64)>) -> View {
+    let mut input = html::input().attr("type", "range").attr("aria-label", move || t(name.clone()));
+    let element: HtmlInputElement = dom::element(&mut input);
+    let shown = element.clone();
+    create_effect(move || {
+        let (track, value) = (track.get(), value.get());
+        shown.set_max(&track.steps().to_string());
+        // Neighbouring positions can share a value, and the thumb must not be pulled back among them.
+        if track.value(shown.value_as_number()) != value {
+            shown.set_value(&track.position(value).round().to_string());
+        }
+        _ = shown.set_attribute("aria-valuetext", &number::brief(value, 4));
+    });
+    input
+        .on(on::input, move |_| set(track.get().value(element.value_as_number())))
+        .on(on::change, |_| app().seal())
+        .into()
+}

@@ -1,0 +1,156 @@
+//! A box for a formula, with how it was read, or why it was not, beneath.
+
+use common::formula::Formula;
+use common::message::{Place, Refusal};
+use common::scene::{Scene, Text};
+
+use super::buttons::bare_button;
+use super::fields::text_box;
+use super::layout::{group, note};
+use super::results::scrolling;
+use crate::prelude::*;
+
+type Getter<S, T> = Box<dyn Fn(&S) -> T>;
+type Setter<S, T> = Box<dyn Fn(&mut S, T)>;
+
+/// `S` is the type as which it sees the open scene.
+pub struct FormulaField<S = Scene> {
+    /// The key of its label, usually a symbol.
+    pub label: &'static str,
+    /// The formula's path in the scene, which refusals name: `equation.f`.
+    pub path: Getter<S, String>,
+    pub get: Getter<S, Option<Text>>,
+    pub set: Setter<S, Option<Text>>,
+    pub blank: Blank,
+}
+
+/// What an empty box means.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Blank {
+    /// An unfinished formula. The box shows this default while the scene gives none.
+    Unfinished(&'static str),
+    /// That the scene gives none. The box shows the message with this key, faintly.
+    Absent(&'static str),
+}
+
+impl<S: OpenScene> FormulaField<S> {
+    /// A formula that the scene keeps in one place.
+    pub fn at(
+        label: &'static str,
+        path: &'static str,
+        place: fn(&mut S) -> &mut Option<Text>,
+        get: fn(&S) -> &Option<Text>,
+        blank: Blank,
+    ) -> Self {
+        let set = Box::new(move |scene: &mut S, text| *place(scene) = text);
+        Self {
+            label,
+            path: Box::new(move |_| path.to_owned()),
+            get: Box::new(move |scene| get(scene).clone()),
+            set,
+            blank,
+        }
+    }
+
+    /// `refusal` is the solver's, which knows what parsing cannot: that a value is not finite in the domain.
+    pub fn show(self, refusal: ReadSignal<Option<Refusal>>) -> View {
+        let Self { label, path, get, set, blank } = self;
+        let field = FormulaField::<Scene> {
+            label,
+            path: Box::new(move |scene| S::within(scene, &path)),
+            get: Box::new(move |scene| S::within(scene, &get)),
+            set: Box::new(move |scene, text| S::change_within(scene, |scene| set(scene, text))),
+            blank,
+        };
+        field.build(refusal)
+    }
+}
+
+impl FormulaField {
+    fn build(self, refusal: ReadSignal<Option<Refusal>>) -> View {
+        let Self { label, path, get, set, blank } = self;
+        let path = create_selector(move || scene(&path));
+        let text = create_selector(move || match (scene(&get), blank) {
+            (Some(Text(text)), _) => Some(text),
+            (None, Blank::Unfinished(default)) => Some(default.to_owned()),
+            (None, Blank::Absent(_)) => None,
+        });
+        let parameters = create_selector(|| scene(|scene| scene.parameters().clone()));
+        let reading = create_selector(move || {
+            parameters.track();
+            let text = text.get_clone().filter(|text| !Text(text.clone()).is_auto())?;
+            Some(untrack(|| parse(&text)).map(|formula| (formula.mathml(), formula.warnings().to_vec())))
+        });
+        let fault = create_selector(move || match reading.get_clone() {
+            Some(Err(fault)) => Some(fault),
+            _ => refusal.get_clone().filter(|refusal| {
+                let in_text = matches!(refusal.place.as_deref(), Some(Place::Text { .. } | Place::Name { .. }));
+                !in_text && path.with(|path| refusal.field == *path)
+            }),
+        });
+
+        let (input, element) = text_box(label);
+        let shown = element.clone();
+        create_effect(move || {
+            let text = text.get_clone().unwrap_or_default();
+            if shown.value().trim() != text.trim() {
+                shown.set_value(&text);
+            }
+        });
+        let (id, about) = (dom::fresh_id(), dom::fresh_id());
+        let input = input
+            .id(id.clone())
+            .attr("aria-describedby", about.clone())
+            .attr("aria-invalid", move || fault.with(Option::is_some).to_string())
+            .attr("placeholder", move || if let Blank::Absent(key) = blank { Some(t(key)) } else { None })
+            .attr("aria-label", move || t(label))
+            .on(on::input, move |_| {
+                let absent = matches!(blank, Blank::Absent(_)) && element.value().trim().is_empty();
+                app().edit_live(label, |scene| set(scene, (!absent).then(|| Text(element.value()))));
+            });
+        let beneath = move || match (fault.get_clone(), reading.get_clone()) {
+            (Some(fault), _) => explain(fault, &text.get_clone().unwrap_or_default()),
+            (None, Some(Ok((mathml, warnings)))) => {
+                let is_plain = text.with(|text| text.as_deref().is_some_and(reads_as_typed));
+                let warnings: Vec<_> = warnings.into_iter().map(|warning| group("caution", say(warning))).collect();
+                ((!is_plain).then(|| scrolling("reading", math(&mathml))), warnings).into()
+            }
+            _ => View::from(text.with(Option::is_some).then(|| note("field.derived"))),
+        };
+        let beneath = div().id(about).class("beneath").children(beneath);
+        group("formula", (html::label().attr("for", id).children(say(label)), input, beneath))
+    }
+}
+
+/// Reads a formula as the open scene would.
+pub fn parse(text: &str) -> Result<Formula, Refusal> {
+    scene(|scene| Formula::parse(text, "", &scene.scope()))
+}
+
+fn add_parameter(name: &str) {
+    app().edit(|scene| _ = scene.parameters_mut().insert(name.to_owned(), 1.0));
+}
+
+fn explain(fault: Refusal, text: &str) -> View {
+    let (span_of_text, name) = match fault.place.map(|place| *place) {
+        Some(Place::Text { start, end }) => (Some((start, end)), None),
+        Some(Place::Name { name, start, end }) => (Some((start, end)), Some(name)),
+        _ => (None, None),
+    };
+    let excerpt = span_of_text.filter(|_| !text.trim().is_empty()).map(|(start, end)| {
+        let part = |from: usize, to: usize| text.chars().take(to).skip(from).collect::<String>();
+        let marked = html::mark().children(part(start, end.min(start + 24)));
+        View::from(html::code().children((part(start.saturating_sub(14), start), marked, part(end, end + 14))))
+    });
+    let offer = name.map(|name| {
+        let label = say(msg!("parameter.add", name = name.clone()));
+        View::from(bare_button("parameter.add", move || add_parameter(&name)).class("button primary").children(label))
+    });
+    div().class("fault").attr("role", "alert").children((excerpt, html::p().children(say(fault.message)), offer)).into()
+}
+
+/// A lone number or letter needs no typesetting.
+fn reads_as_typed(text: &str) -> bool {
+    let text = text.trim().trim_start_matches('-');
+    text.chars().count() == 1 || text.chars().all(|c| c.is_ascii_digit() || c == '.')
+}

@@ -1,0 +1,33 @@
+//! The controls and displays that the labs are made of.
+//!
+//! A control is named by its label's key in the catalogue. That key is also its `data-control`, by which lessons and
+//! tests find it.
+
+mod buttons;
+mod chart;
+mod convergence;
+mod downloads;
+mod fields;
+mod formula;
+mod icons;
+mod layout;
+mod panels;
+mod parameters;
+mod problem;
+mod results;
+mod table;
+mod workbench;
+
+pub use buttons::*;
+pub use chart::*;
+pub use convergence::*;
+pub use fields::*;
+pub use formula::*;
+pub use icons::*;
+pub use layout::*;
+pub use panels::*;
+pub use parameters::*;
+pub use problem::*;
+pub use results::*;
+pub use table::*;
+pub use workbench::*;

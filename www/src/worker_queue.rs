@@ -1,0 +1,314 @@
+//! A worker and its queue. The newest job wins, and a job that nobody waits for any more is stopped.
+//!
+//! A busy worker hears nothing, and shared memory would need special headers from the server. So a job is stopped by
+//! ending its worker; the next one starts from the module that is already compiled.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use common::message::{Message, msg};
+use common::protocol::{Progress, ReplyKind};
+use js_sys::{Array, Promise};
+use serde_wasm_bindgen::from_value;
+use sycamore::prelude::*;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{Event, MessageEvent, Worker};
+
+use super::dom;
+
+/// An outdated job may run this long, in ms: its answer still moves the picture, and its worker's caches survive.
+const OUTDATED_JOB_LIMIT: f64 = 600.0;
+/// A job shows its progress after this long, in ms.
+const NOTICEABLE: f64 = 250.0;
+
+/// A worker each, started on first use, so that the picture never waits for the error norms, nor those for a study.
+#[derive(Clone, Copy)]
+pub struct Workers {
+    pub picture: &'static WorkerQueue,
+    pub errors: &'static WorkerQueue,
+    pub study: &'static WorkerQueue,
+    pub files: &'static WorkerQueue,
+    /// Set to have every job that was cancelled or that crashed sent again.
+    pub retry: Signal<()>,
+    /// Whether the solver's module has been downloaded and compiled.
+    pub has_solver: Signal<bool>,
+    is_downloading: Signal<bool>,
+}
+
+thread_local!(static WORKERS: OnceCell<Workers> = const { OnceCell::new() });
+
+pub fn workers() -> Workers {
+    WORKERS.with(|workers| *workers.get_or_init(|| dom::run(Workers::new)))
+}
+
+pub enum Reply {
+    /// The value, and the typed arrays that came with it.
+    Sent(ReplyKind, JsValue, Array),
+    Interrupted(Message),
+}
+
+impl Reply {
+    /// Reads what a worker has posted.
+    pub fn read(posted: &JsValue) -> Option<Self> {
+        let parts: &Array = posted.dyn_ref()?;
+        Some(Self::Sent(from_value(parts.get(0)).ok()?, parts.get(1), parts.get(2).unchecked_into()))
+    }
+}
+
+pub struct Request {
+    /// A client has one job waiting at most.
+    pub client: u32,
+    pub job: Rc<str>,
+
+    /// A typed array that goes with the job, or undefined.
+    pub attachment: JsValue,
+    pub reply: Rc<dyn Fn(Reply)>,
+}
+
+pub struct WorkerQueue {
+    /// Present while a job has been running for long enough to notice.
+    pub progress: Signal<Option<Progress>>,
+    worker: RefCell<Option<Started>>,
+    ready: Cell<bool>,
+    waiting: RefCell<VecDeque<Request>>,
+    running: RefCell<Option<Running>>,
+    jobs_started: Cell<u32>,
+}
+
+struct Running {
+    request: Request,
+    since: f64,
+    progress: Progress,
+}
+
+struct Started {
+    worker: Worker,
+    _handlers: [Closure<dyn Fn(Event)>; 2],
+}
+
+impl Drop for Started {
+    fn drop(&mut self) {
+        self.worker.set_onmessage(None);
+        self.worker.set_onerror(None);
+        self.worker.terminate();
+    }
+}
+
+impl Workers {
+    fn new() -> Self {
+        Self {
+            picture: WorkerQueue::new(),
+            errors: WorkerQueue::new(),
+            study: WorkerQueue::new(),
+            files: WorkerQueue::new(),
+            retry: create_signal(()),
+            has_solver: create_signal(false),
+            is_downloading: create_signal(false),
+        }
+    }
+
+    pub fn all(self) -> [&'static WorkerQueue; 4] {
+        [self.picture, self.errors, self.study, self.files]
+    }
+
+    /// A failure goes unsaid until a job needs the solver.
+    pub fn download_solver(self) {
+        if self.has_solver.get_untracked() || self.is_downloading.replace_silent(true) {
+            return;
+        }
+        show_busy();
+        spawn_local(async move {
+            let is_ready = JsFuture::from(compile_solver()).await.is_ok();
+            dom::run(|| {
+                self.is_downloading.set_silent(false);
+                if is_ready {
+                    self.has_solver.set(true);
+                }
+                show_busy();
+            });
+        });
+    }
+
+    pub fn cancel(self) {
+        self.all().into_iter().filter(|queue| queue.is_busy()).for_each(|queue| queue.abandon(&msg!("work.cancelled")));
+    }
+}
+
+impl WorkerQueue {
+    fn new() -> &'static Self {
+        Box::leak(Box::new(Self {
+            progress: create_signal(None),
+            worker: RefCell::default(),
+            ready: Cell::default(),
+            waiting: RefCell::default(),
+            running: RefCell::default(),
+            jobs_started: Cell::default(),
+        }))
+    }
+
+    pub fn submit(&'static self, request: Request) {
+        self.withdraw(request.client);
+        self.waiting.borrow_mut().push_back(request);
+        show_busy();
+        // The picture goes first, and on a small machine needs a core to itself. Its job may come later in this update.
+        if std::ptr::eq(self, workers().errors) {
+            dom::soon(move || _ = (!workers().picture.is_busy()).then(|| self.advance()));
+        } else {
+            self.advance();
+        }
+    }
+
+    pub fn withdraw(&'static self, client: u32) {
+        self.waiting.borrow_mut().retain(|request| request.client != client);
+        if let Some(running) = self.running.borrow().as_ref().filter(|running| running.request.client == client) {
+            self.if_still_running((running.since + OUTDATED_JOB_LIMIT - js_sys::Date::now()).max(100.0), move || {
+                self.end_worker();
+                self.advance();
+            });
+        }
+        show_busy();
+    }
+
+    fn is_busy(&self) -> bool {
+        self.running.borrow().is_some() || !self.waiting.borrow().is_empty()
+    }
+
+    /// The errors that waited for a picture start when it ends, even if a drag has already asked for the next.
+    fn release_errors(&self) {
+        let Workers { picture, errors, .. } = workers();
+        if std::ptr::eq(self, picture) && self.running.borrow().is_none() {
+            errors.advance();
+        }
+    }
+
+    fn advance(&'static self) {
+        self.release_errors();
+        show_busy();
+        if self.waiting.borrow().is_empty() || self.running.borrow().is_some() {
+            return;
+        }
+        if self.worker.borrow().is_none() {
+            return self.start_worker();
+        }
+        let Some(request) = self.ready.get().then(|| self.waiting.borrow_mut().pop_front()).flatten() else { return };
+        let message = Array::of2(&(*request.job).into(), &request.attachment);
+        _ = self.worker.borrow().as_ref().map(|started| started.worker.post_message(&message));
+        self.running.replace(Some(Running {
+            request,
+            since: js_sys::Date::now(),
+            progress: (msg!("work.working"), 0.0),
+        }));
+        self.jobs_started.set(self.jobs_started.get() + 1);
+        self.if_still_running(NOTICEABLE, move || self.show_progress());
+    }
+
+    fn if_still_running(&'static self, delay: f64, action: impl FnOnce() + 'static) {
+        let job = self.jobs_started.get();
+        dom::after(delay, move || {
+            if self.jobs_started.get() == job && self.running.borrow().is_some() {
+                action();
+            }
+        });
+    }
+
+    fn show_progress(&self) {
+        let progress = self.running.borrow().as_ref().map(|running| running.progress.clone());
+        if self.progress.with_untracked(|shown| *shown != progress) {
+            self.progress.set(progress);
+        }
+    }
+
+    fn start_worker(&'static self) {
+        workers().download_solver();
+        self.ready.set(false);
+
+        let failed = move || self.abandon(&msg!("work.unavailable"));
+        // The address is relative to the page, so that the site works under any path.
+        let Ok(worker) = Worker::new("solver.js") else { return dom::after(0.0, failed) };
+        let handlers = [
+            Closure::new(move |event: Event| dom::run(|| self.receive(&event.unchecked_into()))),
+            Closure::new(move |event: Event| {
+                event.prevent_default();
+                dom::run(|| if self.ready.get() { self.interrupt(msg!("work.crashed")) } else { failed() });
+            }),
+        ];
+        worker.set_onmessage(Some(handlers[0].as_ref().unchecked_ref()));
+        worker.set_onerror(Some(handlers[1].as_ref().unchecked_ref()));
+        self.worker.replace(Some(Started { worker: worker.clone(), _handlers: handlers }));
+        dom::after(OUTDATED_JOB_LIMIT, move || {
+            if workers().is_downloading.get() && !self.ready.get() && self.is_busy() {
+                self.progress.set(Some((msg!("page.loading"), 0.0)));
+            }
+        });
+        spawn_local(async move {
+            if JsFuture::from(compile_solver()).await.and_then(|module| worker.post_message(&module)).is_err() {
+                dom::run(failed);
+            }
+        });
+    }
+
+    fn receive(&'static self, event: &MessageEvent) {
+        let Some(Reply::Sent(kind, value, arrays)) = Reply::read(&event.data()) else { return };
+        let client = self.running.borrow().as_ref().map(|running| running.request.reply.clone());
+        match kind {
+            ReplyKind::Ready => self.ready.set(true),
+            ReplyKind::Done | ReplyKind::Refused => drop(self.running.take()),
+            ReplyKind::Partial => {}
+            ReplyKind::Progress => {
+                if let (Some(running), Ok(progress)) = (&mut *self.running.borrow_mut(), from_value(value.clone())) {
+                    running.progress = progress;
+                }
+            }
+        }
+        if self.progress.with_untracked(Option::is_some) {
+            self.show_progress();
+        }
+        // The worker starts on the next job while the page shows this one.
+        self.advance();
+        if let Some(client) = client.filter(|_| kind != ReplyKind::Progress) {
+            client(Reply::Sent(kind, value, arrays));
+        }
+    }
+
+    fn end_worker(&self) -> Option<Request> {
+        self.worker.take();
+        self.ready.set(false);
+        let running = self.running.take();
+        self.show_progress();
+        running.map(|running| running.request)
+    }
+
+    /// Ends the running job, and goes on to the next.
+    fn interrupt(&'static self, why: Message) {
+        if let Some(request) = self.end_worker() {
+            (request.reply)(Reply::Interrupted(why));
+        }
+        self.advance();
+    }
+
+    /// Ends the running job and all that wait.
+    fn abandon(&'static self, why: &Message) {
+        let waiting = self.waiting.take();
+        self.end_worker()
+            .into_iter()
+            .chain(waiting)
+            .for_each(|request| (request.reply)(Reply::Interrupted(why.clone())));
+        self.release_errors();
+        show_busy();
+    }
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// Defined in `boot.js`, which compiles the module once for all the workers.
+    #[wasm_bindgen(js_name = compileSolver)]
+    fn compile_solver() -> Promise;
+}
+
+/// Tests, and the style sheets, read from the root element whether any work is under way.
+fn show_busy() {
+    let is_busy = workers().is_downloading.get_untracked() || workers().all().into_iter().any(WorkerQueue::is_busy);
+    dom::set_root_attribute("data-busy", if is_busy { "true" } else { "false" });
+}
