@@ -19,13 +19,14 @@ pub struct Solver {
     sessions: [Session; 2],
 }
 
+/// The result of a job.
 pub struct Answer {
-    /// A number that is not finite is null here, so the page cannot read it as a result.
+    /// The result as JSON. A number that is not finite is null here, so the page cannot read it as a result.
     pub value: Value,
     pub arrays: Arrays,
 }
 
-/// What is too large to serialise.
+/// The parts of an answer that are too large for JSON.
 pub enum Arrays {
     None,
     Picture { points: Vec<f32>, triangles: Vec<u32> },
@@ -33,7 +34,7 @@ pub enum Arrays {
 }
 
 impl Solver {
-    /// `file` holds the bytes that came with the job.
+    /// Does one job. `file` holds the bytes that came with it.
     pub fn run(&mut self, job: Job, file: &[u8], observer: &mut dyn Observer) -> Result<Answer, Refusal> {
         let main = &mut self.sessions[Slot::Main as usize];
         let value = match job {

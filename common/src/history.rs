@@ -2,7 +2,7 @@
 
 const DEPTH: usize = 200;
 
-/// The states before and after the present one. Edits with one name make one step, until the step is sealed.
+/// The states to undo and redo. Consecutive edits with the same name make one step, until [`Self::seal`] is called.
 #[derive(Debug)]
 pub struct History<State> {
     past: Vec<State>,
@@ -34,7 +34,7 @@ impl<State> History<State> {
         self.open_step = None;
     }
 
-    /// `present` is given the state being restored, and returns the one that redo will bring back.
+    /// Goes back one step. `present` is given the state being restored, and returns the one that redo will bring back.
     pub fn undo(&mut self, present: impl FnOnce(&State) -> State) -> Option<State> {
         self.seal();
         self.past.pop().inspect(|state| self.future.push(present(state)))

@@ -6,6 +6,7 @@ use crate::geometry::{Bounds, Point, distance, lerp, triangle};
 use crate::report::Report;
 use crate::scene::Field;
 
+/// All that the page needs to draw a field, apart from the arrays of points and triangles.
 #[derive(Serialize, Deserialize)]
 pub struct PictureFacts {
     pub report: Report,
@@ -15,7 +16,7 @@ pub struct PictureFacts {
     pub range: Option<[f64; 2]>,
     /// Each side of an element is cut into this many pieces.
     pub pieces: u32,
-    /// Only for a listed mesh: the page draws a domain from the scene.
+    /// The boundary, if the mesh is given as points and triangles. Otherwise the page draws the scene's domain.
     pub outline: Vec<OutlinePart>,
     /// Polygons that cover the place where the equation is not elliptic.
     pub non_elliptic: Vec<Vec<Point>>,
@@ -26,7 +27,7 @@ pub struct PictureFacts {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OutlinePart {
     pub names: Vec<String>,
-    /// The domain is on the left of each.
+    /// Polylines, each with the domain on its left.
     pub paths: Vec<Vec<Point>>,
 }
 
@@ -45,7 +46,7 @@ pub struct Overlay {
     pub nodes: Vec<(Point, f64, bool)>,
 }
 
-/// The mesh whose vertices `mesh.moved` numbers: before any brush, refinement or adaptivity.
+/// The mesh whose vertices the user can drag, as `mesh.moved` numbers them: before any refinement.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct DraggableMesh {
     pub points: Vec<Point>,
@@ -69,7 +70,7 @@ impl DraggableMesh {
         self.inner.iter().copied().filter(|vertex| gap(vertex) <= reach).min_by(|a, b| gap(a).total_cmp(&gap(b)))
     }
 
-    /// How far a vertex follows a pull towards `to`: it stops just short of flattening a triangle.
+    /// Where a vertex goes when it is dragged towards `to`. It stops just short of flattening a triangle.
     pub fn pulled(&self, vertex: u32, to: Point) -> Point {
         let from = self.point(vertex);
         let allowed = |corners: &[u32; 3]| {

@@ -12,7 +12,7 @@ use crate::geometry::Point;
 use crate::message::{Language, Message, Place};
 use crate::scene::{Field, PlaneScene, Scene};
 
-/// Each job's comment names the type of its answer.
+/// A request from the page to a worker. The comment on each variant starts with the type of its answer.
 #[derive(Serialize, Deserialize)]
 pub enum Job {
     /// `Report`, with everything that the scene's study asks for, sent as it grows.
@@ -21,7 +21,7 @@ pub enum Job {
     Import,
     /// Nothing but the exported file's bytes.
     Export { scene: Rc<Scene>, format: Format, language: Language },
-    /// `(Report, Sheet)`: the main figures of a one-dimensional lab, for the question in the scene's view.
+    /// `(Report, Sheet)`: the main figures of a one-dimensional lab, for the experiment that the scene's view names.
     MainFigures(Rc<Scene>),
     /// `Sheet`: the slower figures that stand beside them.
     SideFigures(Rc<Scene>),
@@ -45,20 +45,20 @@ impl Job {
         [Self::Picture { scene: drawn, field: Field::Solution, slot: Slot::Main }, Self::Errors(Rc::new(problem))]
     }
 
-    /// A job travels as text. A listed mesh has up to a million points, and to clone an array for each is far slower.
+    /// The job as text. A mesh may list a million points, and to pass a JavaScript array for each would be far slower.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
 }
 
-/// A worker keeps two problems solved, since the page can show two side by side.
+/// Which of a worker's two solved problems a job refers to. It keeps two, since the page can show them side by side.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Slot {
     Main,
     Twin,
 }
 
-/// The line through the pointer, from the height of the field's greatest value down to that of its least.
+/// The line of sight through the pointer, from the height of the field's greatest value down to that of its least.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Sight {
     pub from: (Point, f64),
@@ -70,6 +70,7 @@ pub type Progress = (Message, f64);
 /// The field, the message and the place of a refusal.
 pub type Refused = (String, Message, Option<Box<Place>>);
 
+/// What a message from a worker holds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum ReplyKind {
     /// The worker has started, and can take a job.

@@ -83,7 +83,7 @@ fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
-/// Text from a scene must not be able to send commands to the terminal.
+/// The text made safe to print, so that a scene cannot send control codes to the terminal.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }

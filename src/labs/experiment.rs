@@ -9,7 +9,7 @@ use common::report::Report;
 use super::Observer;
 use crate::fem::errors::Truth;
 
-/// The types through which a lab meets its experiments.
+/// The types that a lab shares with its experiments.
 pub trait Lab {
     type Scene;
     /// The scene, read and checked.
@@ -24,9 +24,9 @@ pub trait Lab {
     type Answer: Default;
 }
 
-/// An experiment implements [`Self::read`], and those of the other methods that it needs.
+/// Something that a lab computes on request. It implements [`Self::read`], and whichever other methods it needs.
 pub trait Experiment<L: Lab> {
-    /// Whether the scene's `study` asks for it.
+    /// Whether the scene's `study` asks for this experiment.
     fn is_asked(_scene: &L::Scene) -> bool
     where
         Self: Sized,
@@ -34,12 +34,13 @@ pub trait Experiment<L: Lab> {
         false
     }
 
-    /// Reads and checks its own keys of the scene.
+    /// Reads and checks the keys of the scene that this experiment uses.
     fn read(scene: &L::Scene) -> Result<Self, Refusal>
     where
         Self: Sized;
 
-    /// Adds to the report on the scene's own mesh, and to that on each level of a study. `coarser` has the levels before.
+    /// Adds to the report on one mesh. It is called for the mesh that the scene describes, and for each level of a
+    /// convergence study. `coarser` has the reports on the levels before.
     fn on_every_mesh(
         &self,
         _problem: &L::Problem,
@@ -50,7 +51,7 @@ pub trait Experiment<L: Lab> {
         Ok(())
     }
 
-    /// Adds to the report on the scene's own mesh only.
+    /// Adds to the report on the mesh that the scene describes, but not to the levels of a convergence study.
     fn on_own_mesh(
         &self,
         _problem: &L::Problem,
@@ -61,10 +62,11 @@ pub trait Experiment<L: Lab> {
         Ok(())
     }
 
-    /// Follows each measurement of a mesh's errors. The plane measures them again as its reference solution improves.
+    /// Called whenever a mesh's errors have been measured, against the exact or reference solution in `truth`.
+    /// The plane lab measures them again each time its reference solution improves.
     fn after_errors(&self, _solution: &L::Solution, _truth: Option<Truth>, _report: &mut Report) {}
 
-    /// Follows each level that the plane adds to the report.
+    /// Called after the plane lab adds a level of a convergence study to the report.
     fn after_level(&self, _finest: &L::Solution, _report: &mut Report) {}
 
     /// Draws on the page's main picture.
@@ -85,7 +87,7 @@ pub trait Experiment<L: Lab> {
 
 pub type AnyExperiment<L> = Box<dyn Experiment<L>>;
 
-/// A line of a lab's list of experiments.
+/// An entry in a lab's list of experiments: a name, and how to read the experiment from a scene.
 pub struct Entry<L: Lab> {
     pub name: &'static str,
     is_asked: fn(&L::Scene) -> bool,

@@ -1,4 +1,4 @@
-//! One module a lab: scene in, report out.
+//! The labs, one module each. A lab takes a scene, which states a problem, and returns a report of the results.
 //!
 //! A lab reads its scene once into a problem, solves that, and lets each [`experiment::Experiment`] that the scene asks
 //! for add to the report.

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 /// Follows a long computation.
 pub trait Observer {
-    /// A stage has begun or advanced; `done` is the share of the whole job, from 0 to 1.
+    /// A step of the computation has begun or advanced; `done` is the fraction of the whole job, from 0 to 1.
     fn progress(&mut self, _stage: Message, _done: f64) {}
 
     /// The report so far: after the solution, and again after each level or step of a study.
@@ -16,6 +16,7 @@ pub trait Observer {
     fn partial_answer(&mut self, _answer: &Value) {}
 }
 
+/// An observer that ignores everything.
 pub struct Unobserved;
 
 impl Observer for Unobserved {}

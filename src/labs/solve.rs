@@ -16,7 +16,7 @@ pub fn solve(scene: &Scene, observer: &mut dyn Observer) -> Result<Report, Refus
     }
 }
 
-/// The main figures for the question in a one-dimensional scene's view, with the report on the scene's own mesh.
+/// The main figures of the experiment that a one-dimensional scene's view names, with the report on the scene's mesh.
 pub fn main_figures(scene: &Scene) -> Result<(Report, Sheet), Refusal> {
     match scene {
         Scene::Plane(_) => Err(not_one_dimensional()),
@@ -26,7 +26,7 @@ pub fn main_figures(scene: &Scene) -> Result<(Report, Sheet), Refusal> {
     }
 }
 
-/// The slower figures that stand beside them.
+/// The figures that stand beside the main ones, and take longer to compute.
 pub fn side_figures(scene: &Scene) -> Result<Sheet, Refusal> {
     let figures = match scene {
         Scene::Plane(_) => Err(not_one_dimensional()),

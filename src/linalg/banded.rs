@@ -1,27 +1,29 @@
 //! Banded matrices, and Gaussian elimination with pivoting in linear time.
 //!
-//! The rows of a stiffness matrix nearly sum to zero, so rounding its diagonal costs a factor 1/h² in accuracy.
-//! A matrix may therefore carry its exact row sums, from which elimination rebuilds each pivot, as in the
-//! Grassmann–Taksar–Heyman algorithm. Round-off then grows like 1/h, and a fine mesh is not mistaken for a singular one.
+//! The rows of a stiffness matrix nearly sum to zero, so rounding its diagonal costs a factor 1/h² in accuracy. A
+//! matrix may therefore carry its exact row sums, from which elimination rebuilds each pivot, as in the
+//! Grassmann–Taksar–Heyman algorithm. Round-off then grows like 1/h, and the matrix of a fine mesh is not mistaken for
+//! a singular one.
 
 use std::ops::Range;
 
 use super::vector::max_norm;
 
-/// A matrix is singular if a relative change of its data by the inverse of this could make it so.
+/// A matrix whose condition number is above this counts as singular.
 const WORST_CONDITION: f64 = 1e13;
 /// The diagonal stays the pivot while it is at least this share of the best candidate.
 const PIVOT_THRESHOLD: f64 = 0.1;
 
+/// A square band matrix.
 #[derive(Clone, Debug)]
 pub struct Banded {
-    /// Entries further than this from the diagonal are zero.
+    /// The half-bandwidth: entries further than this from the diagonal are zero.
     reach: usize,
     entries: Vec<f64>,
     row_sums: Option<Vec<f64>>,
 }
 
-/// The factors of PA = LU. Row exchanges widen U to twice the reach.
+/// The factors of PA = LU. Row exchanges widen U to twice the half-bandwidth.
 pub struct Factors<'a> {
     matrix: &'a Banded,
     entries: Vec<f64>,
@@ -102,7 +104,7 @@ impl Banded {
         (0..self.size()).all(|row| self.row_times(row, x).abs() <= largest / WORST_CONDITION)
     }
 
-    /// `None` if the matrix is singular, or too near it for its data to tell.
+    /// The LU factorisation. `None` if the matrix is singular to the precision of its entries.
     pub fn factor(&self) -> Option<Factors<'_>> {
         let size = self.size();
         let mut factors = Factors { matrix: self, entries: vec![0.0; size * (3 * self.reach + 1)], pivots: Vec::new() };

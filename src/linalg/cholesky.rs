@@ -25,7 +25,7 @@ pub struct Cholesky {
 }
 
 impl Cholesky {
-    /// From the lower triangle of a matrix that is not empty. `None` if it is not positive definite.
+    /// Factorises a non-empty matrix, given its lower triangle. `None` if it is not positive definite.
     pub fn new(lower: &Csr) -> Result<Option<Cholesky>, Failure> {
         let symbolic = analyse(lower, SupernodalThreshold::AUTO)?;
         check_memory(8.0 * symbolic.len_val() as f64)?;
@@ -135,7 +135,7 @@ fn analyse(lower: &Csr, threshold: SupernodalThreshold) -> Result<SymbolicCholes
         .map_err(|_| Failure::TooLarge)
 }
 
-/// The same arrays read by columns.
+/// The transpose as a faer matrix: the same arrays, read by columns.
 pub fn transposed(matrix: &Csr) -> SparseColMatRef<'_, u32, f64> {
     let size = matrix.size();
     let pattern = SymbolicSparseColMatRef::new_checked(size, size, &matrix.starts, None, &matrix.columns);

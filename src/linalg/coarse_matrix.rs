@@ -1,17 +1,17 @@
-//! Pᵀ A P for linear elements on a mesh whose edges were all halved, in one pass over A.
+//! The coarse matrix Pᵀ A P for linear elements on a uniformly refined mesh, in one pass over A.
 //!
 //! With sᵢ the sum of row i,
 //!
 //! xᵀ A x = Σ sᵢ xᵢ² − Σ aᵢⱼ (xᵢ − xⱼ)², the second sum being over the edges of the fine mesh.
 //!
-//! Each of those is half as long as a coarse edge and parallel to it, so a coarse function changes along it by half as
-//! much. It hands a quarter of its entry to that coarse edge, and to no other.
+//! Each fine edge is half as long as some coarse edge and parallel to it, so a coarse function changes along it by half
+//! as much. A quarter of its entry aᵢⱼ therefore goes to that coarse edge, and to no other.
 
 use super::{Csr, Prolongation};
 
 const NONE: u32 = u32::MAX;
 
-/// `None` unless each fine unknown is the mean of two coarse ones, and coupled unknowns have one of those in common.
+/// Pᵀ A P. `None` unless each fine unknown is the mean of two coarse ones, and coupled unknowns share one of those.
 pub fn galerkin(prolongation: &Prolongation, matrix: &Csr) -> Option<Csr> {
     let parents = parents(prolongation)?;
     let mut coarse = Csr::pattern(prolongation.coarse_size, parents.as_flattened(), 2);
@@ -49,7 +49,7 @@ pub fn galerkin(prolongation: &Prolongation, matrix: &Csr) -> Option<Csr> {
     Some(coarse)
 }
 
-/// The ends of the coarse edge that each fine unknown halves. An old vertex is both ends of its own.
+/// The ends of the coarse edge whose midpoint each fine unknown is. For a coarse vertex, both ends are that vertex.
 fn parents(prolongation: &Prolongation) -> Option<Vec<[u32; 2]>> {
     let mut parents = Vec::with_capacity(prolongation.fine_size());
     for i in 0..prolongation.fine_size() {
@@ -65,7 +65,7 @@ fn parents(prolongation: &Prolongation) -> Option<Vec<[u32; 2]>> {
     Some(parents)
 }
 
-/// The ends that two coarse edges do not share. The line between their midpoints is parallel to that between those.
+/// The third side of a coarse triangle, given two of its sides. It is parallel to the line between their midpoints.
 #[inline(always)]
 fn parallel_edge([a, b]: [u32; 2], [c, d]: [u32; 2]) -> Option<[u32; 2]> {
     let (own, shared) = if a == c || a == d { (b, a) } else { (a, b) };

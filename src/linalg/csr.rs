@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-/// Row i holds `columns[starts[i]..starts[i + 1]]`, in increasing order. Both triangles are stored.
+/// A sparse matrix.
+/// Row i holds `columns[starts[i]..starts[i + 1]]`, in increasing order. A symmetric matrix is stored in full.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Csr {
     pub starts: Vec<u32>,
@@ -11,7 +12,8 @@ pub struct Csr {
 }
 
 impl Csr {
-    /// Zeros wherever two rows share an element. `dofs` lists each element's rows, with `u32::MAX` for none.
+    /// The sparsity pattern of a finite element matrix: a stored zero wherever two unknowns share an element.
+    /// `dofs` lists each element's rows, with `u32::MAX` for none.
     pub fn pattern(size: usize, dofs: &[u32], per_element: usize) -> Csr {
         // Known when compiling, the commonest size unrolls the loops.
         if per_element == 3 { Csr::pattern_of(size, dofs, 3) } else { Csr::pattern_of(size, dofs, per_element.max(1)) }

@@ -94,7 +94,7 @@ impl Direct {
         multiply(x, &self.scaling.rows);
     }
 
-    /// A⁻¹b, with iterative refinement where entries may have grown during elimination. Cholesky's cannot.
+    /// A⁻¹b, with iterative refinement if entries may have grown during elimination. In Cholesky's method they cannot.
     pub fn solve_refined(&self, matrix: &Csr, rhs: &[f64]) -> Vec<f64> {
         const REFINEMENTS: usize = 3;
         let mut x = rhs.to_vec();

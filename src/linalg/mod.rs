@@ -26,9 +26,10 @@ pub use csr::Csr;
 pub use prolongation::Prolongation;
 pub use solver::{Hints, Solver};
 
+/// Why a linear system or an eigenvalue problem could not be solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
-    /// To working precision, whatever the scaling of the rows and columns.
+    /// The matrix is singular to working precision, whatever the scaling of its rows and columns.
     Singular,
     /// The factors would not fit in memory, or the numbers in floating point.
     TooLarge,

@@ -15,7 +15,7 @@ impl RowSum {
         RowSum { sums: vec![0.0; size], present: vec![false; size], columns: vec![0; size + 1], count: 0 }
     }
 
-    /// Has no branch for a new column, since the processor could not predict it.
+    /// Adds `weight` times a row. There is no branch for a new column, since the processor could not predict it.
     #[inline(always)]
     pub fn add(&mut self, weight: f64, row: impl Iterator<Item = (usize, f64)>) {
         for (column, value) in row {

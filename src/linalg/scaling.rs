@@ -67,6 +67,7 @@ impl Scaling {
     }
 }
 
+/// Which entries of a matrix to keep: its lower triangle, or all.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Lower,

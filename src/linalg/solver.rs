@@ -17,7 +17,7 @@ pub struct Hints {
     pub symmetric: bool,
     /// Theory makes the matrix definite or semidefinite, of either sign. Only then is multigrid tried.
     pub likely_definite: bool,
-    /// Coarsest first; the last one ends on the unknowns. May be empty.
+    /// The prolongations for multigrid, coarsest first; the last one maps to the matrix's unknowns. May be empty.
     pub prolongations: Vec<Prolongation>,
 }
 
@@ -76,7 +76,7 @@ impl Solver {
         }
     }
 
-    /// The catalogue has a name for each method, under `solver.`.
+    /// The method in use. Its name for display is the message `solver.<method>`.
     pub fn method(&self) -> &'static str {
         match &self.method {
             Method::Multigrid(_) => "multigrid",
@@ -85,7 +85,7 @@ impl Solver {
         }
     }
 
-    /// Of the last solve; none if it was direct.
+    /// The number of iterations of the last solve; 0 if it was direct.
     pub fn iterations(&self) -> usize {
         self.iterations
     }

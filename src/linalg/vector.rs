@@ -1,6 +1,6 @@
 //! Operations on dense vectors.
 
-/// Four running sums, so that the additions need not wait for one another.
+/// The dot product. It keeps four running sums, so that the additions need not wait for one another.
 #[inline]
 pub fn dot(x: &[f64], y: &[f64]) -> f64 {
     let ((x, x_rest), (y, y_rest)) = (x.as_chunks::<4>(), y.as_chunks::<4>());

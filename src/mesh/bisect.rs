@@ -52,7 +52,7 @@ impl Mesh {
         (Self::new(points, triangles, boundary, self.parts.clone()), parents)
     }
 
-    /// Bisects the triangles that the dab touches.
+    /// Bisects the triangles that a disc touches.
     pub fn brush(&self, dab: Circle) -> Self {
         let touched = |&t: &u32| {
             let corners @ [a, b, c] = self.corners(t as usize);
@@ -62,8 +62,8 @@ impl Mesh {
         self.bisect(&(0..self.triangles.len() as u32).filter(touched).collect::<Vec<_>>()).0
     }
 
-    /// A triangle with any edge cut has its longest edge cut, which passes the duty on to the neighbour there.
-    /// Marked triangles that are already as small as the coordinates can resolve are left alone.
+    /// The edges to bisect. A triangle with any edge cut must have its longest edge cut, and so the cuts spread to its
+    /// neighbour there. Marked triangles that are already as small as the coordinates can resolve are left alone.
     fn edges_to_cut(&self, marked: &[u32]) -> Vec<bool> {
         let (edges, neighbours) = (self.edges(), self.neighbours());
         let resolution = 1e3 * self.bounds().round_off();

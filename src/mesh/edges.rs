@@ -4,7 +4,7 @@ use super::{Mesh, side_ends};
 
 const NONE: u32 = u32::MAX;
 
-/// Edges are numbered as the triangles first meet them, so near edges have near numbers.
+/// The edges of a mesh. They are numbered as the triangles first meet them, so near edges have near numbers.
 #[derive(Clone, Debug)]
 pub struct Edges {
     /// The lower index comes first.
@@ -43,7 +43,7 @@ impl Edges {
 }
 
 impl Mesh {
-    /// Built on first use, in linear time.
+    /// The mesh's edges, which are found on first use, in linear time.
     pub fn edges(&self) -> &Edges {
         self.edges.get_or_init(|| Edges::new(self.points.len(), &self.triangles, self.boundary.len()))
     }

@@ -8,6 +8,7 @@ use super::{BoundaryEdge, Mesh, Part, check_budget};
 const FIELD: &str = "mesh.grid";
 
 impl Mesh {
+    /// A structured mesh of a rectangle.
     /// Each cell is cut from lower left to upper right. Vertices and cells are numbered by rows, from the lower left.
     pub fn grid(domain: &Domain, cells: [u32; 2], max_triangles: usize) -> Result<Self, Refusal> {
         domain.check()?;

@@ -4,7 +4,7 @@ use common::geometry::{Bounds, BoxTree, Point, distance, distance_to_segment, tr
 
 use super::Mesh;
 
-/// An index of one mesh, which every query must be given again.
+/// A search tree over the triangles of one mesh. Every query must be given that same mesh.
 #[derive(Clone, Debug)]
 pub struct Locator {
     tree: BoxTree,

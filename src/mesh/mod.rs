@@ -1,4 +1,4 @@
-//! Meshes of triangles: making, refining and measuring them. `docs/meshes.md` states what they guarantee.
+//! Meshes of triangles: making, refining and measuring them. `docs/method.md` states what they guarantee.
 
 mod bisect;
 mod delaunay;

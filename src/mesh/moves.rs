@@ -60,7 +60,7 @@ impl Mesh {
         }
     }
 
-    /// Whether the triangle on a chord stays well the right way out when the chord bends into its arc.
+    /// Whether the triangle on a chord is still far from inverted when the chord is curved into its arc.
     pub(super) fn has_room_for_arc(&self, edge: &BoundaryEdge) -> bool {
         let Some(circle) = self.circle_of(edge) else { return true };
         let [a, b] = self.segment(edge.ends);

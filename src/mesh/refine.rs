@@ -5,8 +5,9 @@ use common::geometry::{Point, lerp};
 use super::{BoundaryEdge, Mesh};
 
 impl Mesh {
-    /// Old vertices keep their numbers, and vertex `points.len() + e` is the midpoint of edge e, moved onto its
-    /// circle if it has one. The children of t are 4t..4t + 4: one at each vertex in turn, then the middle one.
+    /// Cuts every triangle into four. Old vertices keep their numbers, and vertex `points.len() + e` is the midpoint of
+    /// edge e, moved onto its circle if it has one. The children of t are 4t..4t + 4: one at each vertex in turn, then
+    /// the middle one.
     pub fn refine(&self) -> Self {
         let edges = self.edges();
         let first_new = self.points.len() as u32;

@@ -1,4 +1,5 @@
-//! A grid laid like bricks. Squashed, it has angles near 180°, where a plain grid keeps its right angles.
+//! A grid with every other row shifted by half a cell.
+//! When its cells are flat it has angles near 180°, whereas a plain grid keeps its right angles.
 
 use std::collections::HashMap;
 

@@ -22,6 +22,7 @@ pub struct Axis {
     pub range: Option<[f64; 2]>,
 }
 
+/// One curve or set of points in a chart, with its label and style.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Series {
     /// A series with no label stays out of the legend.
@@ -32,6 +33,7 @@ pub struct Series {
     pub ink: Ink,
 }
 
+/// How a series is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Stroke {
     Line,
@@ -49,6 +51,7 @@ pub enum Stroke {
     Stems,
 }
 
+/// The colour of a series. The theme, light or dark, decides the exact shade.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ink {
     /// The text colour, for exact solutions.
@@ -58,7 +61,7 @@ pub enum Ink {
     Colour(usize),
 }
 
-/// A triangle of this slope, beside the series with this index.
+/// A triangle that shows a reference slope, drawn beside one of the chart's series.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Slope {
     pub order: f64,

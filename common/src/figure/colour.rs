@@ -38,7 +38,8 @@ impl ColourScale {
         (0..=255).map(|index| self.colour(f64::from(index) / 255.0)).collect()
     }
 
-    /// `[a, b]` such that level lines lie where `a × share + b` is a whole number, which is at round values.
+    /// `[a, b]` such that level lines lie where a t + b is a whole number, with t from 0 at the least value to 1 at the
+    /// greatest. This puts the lines at round values.
     pub fn levels(&self) -> Option<[f64; 2]> {
         let [min, max] = self.range;
         let [first, second, ..] = ticks::linear(self.range, 12)[..] else { return None };

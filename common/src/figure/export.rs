@@ -9,7 +9,7 @@ use crate::message::{Language, Message, Run, msg};
 const MAX_ROWS: usize = 120;
 
 impl Chart {
-    /// The text equivalent: a row for each point. A long series gives evenly spaced points and its extremes.
+    /// The chart as a table, with a row for each point. A long series gives evenly spaced points and its extremes.
     pub fn as_table(&self) -> Table {
         let share = (MAX_ROWS / self.series.len().max(1)).clamp(4, 25);
         let mut rows = Vec::new();
@@ -119,7 +119,7 @@ fn latex_text(text: &str) -> String {
     latex
 }
 
-/// TeX for a character that pdfLaTeX cannot set as text. A raised one takes those that follow it.
+/// TeX for a character that pdfLaTeX cannot set as text. Consecutive superscript characters become one exponent.
 fn as_maths(char: char, rest: &mut std::iter::Peekable<std::str::Chars>) -> Option<String> {
     const SYMBOLS: &str = r"− - × \times · \cdot ‖ \| | | < < > > ≤ \le ≥ \ge ≠ \ne ≈ \approx ± \pm ∞ \infty √ \surd
         ∇ \nabla ∂ \partial ∫ \int → \to ′ ' ″ '' α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta

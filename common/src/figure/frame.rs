@@ -117,7 +117,7 @@ fn position(value: f64, log: bool) -> f64 {
     }
 }
 
-/// The positions met so far along one axis.
+/// The range of the data seen so far along one axis.
 struct Extent {
     log: bool,
     fixed: Option<[f64; 2]>,

@@ -5,6 +5,7 @@ use crate::message::{Language, Message, Run, tex_as_text};
 /// The size of a subscript or an exponent, relative to the text.
 pub const SCRIPT_SIZE: f64 = 0.75;
 
+/// Whether a piece of a label is ordinary text, a subscript or an exponent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
     Base,
@@ -12,6 +13,7 @@ pub enum Level {
     Above,
 }
 
+/// A line of text, as pieces of ordinary text, subscripts and exponents.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label(pub Vec<(Level, String)>);
 
@@ -53,7 +55,7 @@ impl Label {
         self.0.iter().map(|(level, text)| level.size() * width(text)).sum()
     }
 
-    /// Cut short with an ellipsis, if it is wider than `room`.
+    /// The label, cut short with an ellipsis if it is wider than `room`.
     pub fn within(mut self, room: f64) -> Self {
         let mut excess = self.width() - room;
         if excess <= 0.0 {
@@ -113,7 +115,7 @@ impl Label {
     }
 }
 
-/// The digit or sign that a raised one stands for.
+/// The ordinary digit or sign for a superscript one: `2` for `²`.
 pub fn lowered(raised: char) -> Option<char> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find_map(|pair| (pair.0 == raised).then_some(pair.1))
 }

@@ -1,4 +1,4 @@
-//! How a chart is dressed: language, theme, sizes and inks.
+//! The appearance of a chart: language, theme, sizes and colours.
 
 use plotters::style::RGBColor;
 
@@ -7,7 +7,7 @@ use crate::message::Language;
 
 pub const FONT_FAMILY: &str = "Inter, sans-serif";
 
-/// Sizes are in CSS pixels.
+/// The settings that a chart is drawn with. Sizes are in CSS pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Look {
     pub language: Language,
@@ -29,7 +29,7 @@ const ON_LIGHT: [u32; 7] = [0x0072b2, 0xd55e00, 0x009168, 0xb85c97, 0xbf8400, 0x
 const ON_DARK: [u32; 7] = [0x56b4e9, 0xff8a47, 0x2fc79b, 0xe69ac4, 0xf0c04a, 0x9d9cff, 0xc5d86d];
 
 impl Ink {
-    /// `#rrggbb`
+    /// The colour as CSS writes it: `#rrggbb`.
     pub fn css(self, dark: bool) -> String {
         format!("#{:06x}", self.hex(dark))
     }

@@ -68,7 +68,7 @@ fn clip(a: Point, b: Point, frame: Frame) -> Option<[Point; 2]> {
     (enter < leave).then(|| [end(a, enter), end(b, leave)])
 }
 
-/// A polyline with what lies outside the frame pressed onto its edge, which is what a filled area needs.
+/// A polyline with its points outside the frame moved onto the frame's edge, so that the area under it can be filled.
 pub fn pressed(line: &[Point], frame: Frame) -> Vec<Point> {
     let mut outline = Vec::new();
     for ends in line.windows(2) {

@@ -12,8 +12,10 @@ use super::look::FONT_FAMILY;
 use super::{Ink, Look, spans};
 use crate::geometry::Point;
 
+/// The result of a drawing operation on back end `B`.
 pub type Drawn<B, T = ()> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
+/// Draws on a plotters drawing area, and converts CSS pixels to the back end's pixels.
 pub struct Pen<'a, B: DrawingBackend> {
     pub area: &'a DrawingArea<B, Shift>,
     pub look: &'a Look,
@@ -108,7 +110,8 @@ impl<B: DrawingBackend> Pen<'_, B> {
         if let [(label::Level::Base, text)] = &label.0[..] {
             return write(text, [0.0; 2], side, size);
         }
-        // The first two runs hang on their joint, so only a longer label needs measuring, which is slow in a page.
+        // Two pieces of text can both be aligned at the point where they meet.
+        // Only a longer label needs measuring, which is slow in a browser.
         let measure = |text: &str| if label.0.len() > 2 { self.measure(text) } else { label::width(text) };
         let widths: Vec<f64> = label.0.iter().map(|(level, text)| size * level.size() * measure(text)).collect();
         let mut along = -share * widths.iter().sum::<f64>();
@@ -123,7 +126,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
     /// The width relative to the font size.
     fn measure(&self, text: &str) -> f64 {
         const SIZE: f64 = 100.0;
-        // A page would drop ordinary spaces at the ends.
+        // A browser would drop ordinary spaces at the ends.
         let measured = self.area.estimate_text_size(&text.replace(' ', "\u{a0}"), &font(SIZE).into());
         measured.map_or_else(|_| label::width(text), |(width, _)| f64::from(width) / SIZE)
     }

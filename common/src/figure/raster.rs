@@ -1,4 +1,5 @@
-//! A field painted pixel by pixel, for thumbnails and for browsers without WebGL. `field.frag` does the same on the GPU.
+//! A field painted pixel by pixel, for thumbnails and for browsers without WebGL.
+//! The shader `field.frag` does the same on the GPU.
 
 use super::ColourScale;
 use crate::geometry::{Point, cross, norm, sub};
@@ -6,6 +7,7 @@ use crate::geometry::{Point, cross, norm, sub};
 /// The colour of a mesh that carries no values.
 pub const BLANK: [u8; 3] = [205, 210, 220];
 
+/// What to paint on the triangles: colours, mesh lines and level lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shading {
     pub scale: Option<ColourScale>,

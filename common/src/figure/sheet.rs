@@ -6,7 +6,7 @@ use super::{Chart, Table};
 use crate::geometry::Point;
 use crate::message::{Message, msg};
 
-/// Figures of bounded size, in reading order.
+/// Charts and tables that are shown together, in reading order. Their size is bounded, however fine the mesh.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Sheet {
     pub figures: Vec<Figure>,
@@ -15,21 +15,22 @@ pub struct Sheet {
     /// The points that may be dragged on the first chart, and what they are.
     pub handles: Vec<Point>,
     pub handle_kind: Option<HandleKind>,
-    /// Where each nodal value's handle lies on u_h.
+    /// The points of u_h's graph at which the handles for nodal values lie before they are dragged.
     pub rest: Vec<Point>,
-    /// A line on what to try.
+    /// A sentence that tells the student what to try.
     pub hint: Option<Message>,
     /// The basis of the residuals lab, as formulas.
     pub basis: Vec<String>,
     pub has_sawtooth: bool,
 }
 
+/// What the points that can be dragged on a chart stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum HandleKind {
     /// The inner vertices of the mesh.
     Vertices,
     NodalValues,
-    /// x, x + h and x − h.
+    /// The points of a difference quotient: x, x + h and x − h.
     Stencil,
     Collocation,
 }
@@ -77,7 +78,7 @@ impl Sheet {
     }
 }
 
-/// The least and greatest height in some charts, with a margin.
+/// A range of y that holds the data of all the charts, with a margin.
 pub fn heights<'a>(charts: impl IntoIterator<Item = &'a Chart>) -> Option<[f64; 2]> {
     let points = charts.into_iter().flat_map(|chart| &chart.series).flat_map(|series| series.pieces.iter().flatten());
     let [low, high] = points.fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point[1]), high.max(point[1])]);

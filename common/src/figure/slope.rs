@@ -1,4 +1,4 @@
-//! Slope triangles: each goes beside its series, where it covers the least.
+//! The triangles that show reference slopes on a log–log chart. Each goes beside its series, where it hides the least.
 
 use plotters::prelude::DrawingBackend;
 

@@ -7,7 +7,8 @@ pub const FONT_CORRECTION: f64 = 1.24;
 
 const LEVELS: [Level; 3] = [Level::Base, Level::Below, Level::Above];
 
-/// The back end escapes all markup, so each run of a label goes through it between private characters.
+/// A label as text, with private-use characters to mark its subscripts and exponents.
+/// The SVG back end would escape real markup, so [`with_spans`] adds that afterwards.
 pub fn marked(label: &Label) -> String {
     let mut text = String::from('\u{e000}');
     let mut last = Level::Base;
@@ -22,7 +23,8 @@ fn mark(from: Level, to: Level) -> char {
     char::from_u32(0xe010 + 3 * from as u32 + to as u32).unwrap_or(' ')
 }
 
-/// Turns the marks into spans. They shift with `dy`, which more readers know than `baseline-shift`.
+/// Turns the marks from [`marked`] into `<tspan>`s.
+/// They shift with `dy`, which more viewers know than `baseline-shift`.
 pub fn with_spans(drawing: &str) -> String {
     let mut drawing = drawing.replace("\u{e001}\n", "\u{e001}").replace('\u{e001}', "</tspan>").replace('\u{e000}', "");
     let baseline = |level: Level| level.drop() - 0.3 * (1.0 - level.size());

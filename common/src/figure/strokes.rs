@@ -16,7 +16,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
     pub fn series(&self, series: &Series, frame: Frame) -> Drawn<B> {
         let Series { stroke, ink, .. } = *series;
         let lines = polylines(series, frame);
-        // On a logarithmic axis, things stand on the bottom edge.
+        // A logarithmic axis has no zero, so bars, stems and areas start from the bottom edge.
         let ground =
             if frame.y.is_log() { frame.y.pixels[0] } else { nearest_inside(frame.to_pixel([0.0; 2]), frame)[1] };
         match stroke {

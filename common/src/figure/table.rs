@@ -1,4 +1,4 @@
-//! What a table holds. Cells keep their numbers whole, so that an export loses no digits.
+//! What a table holds. Cells keep their numbers unrounded, so that an export loses no digits.
 
 use serde::{Deserialize, Serialize};
 

@@ -9,7 +9,7 @@ pub(super) struct Ticks {
     pub minor: Vec<f64>,
 }
 
-/// The multiples within `range` of 1, 2 or 5 times a power of ten, with a step that gives `about` so many.
+/// The ticks of a linear axis: roughly `about` round values in `range`, with a step of 1, 2 or 5 times a power of ten.
 /// A range too narrow to divide gives its one value.
 pub fn linear(range: [f64; 2], about: usize) -> Vec<f64> {
     let (low, high) = (range[0].min(range[1]), range[0].max(range[1]));

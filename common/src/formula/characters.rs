@@ -1,6 +1,6 @@
 //! Unicode variants of the characters in a formula: other spellings of a sign, superscripts and subscripts.
 
-/// One character for each that has several forms.
+/// The standard form of a character that has several Unicode variants.
 pub fn plain(char: char) -> char {
     let nth = |alphabet: &str, index: u32| alphabet.chars().nth(index as usize).unwrap_or(char);
     match char {

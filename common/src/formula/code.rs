@@ -6,6 +6,7 @@ use super::names::function_name;
 use super::operation::{Binary, Relation, Unary};
 use super::syntax::Function;
 
+/// The language in which a formula is written out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     /// This crate's own language.
@@ -16,7 +17,7 @@ pub enum Dialect {
     NumPy,
 }
 
-/// How tightly a piece of code holds together.
+/// The precedence of a piece of code, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Rank {
     Sum,

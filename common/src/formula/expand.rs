@@ -6,7 +6,8 @@ use super::graph::{Id, Node};
 use super::operation::{Binary, Unary};
 use super::syntax::{Expr, Factor, Function, Symbol};
 
-/// Writing a graph out repeats its shared nodes, and recurses as deep as the graph is.
+/// Whether a graph is small and shallow enough to write out.
+/// Writing repeats each shared node, and recurses as deep as the graph is.
 pub fn is_printable(nodes: &[Node]) -> bool {
     const MAX_SIZE: f64 = 100_000.0;
     const MAX_DEPTH: usize = 1_000;

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use crate::message::{Message, Place, Refusal, msg};
 
-/// Characters of the text as it was typed, counted from 0.
+/// A range of characters in the text as it was typed, counted from 0.
 pub type Span = Range<usize>;
 
-/// The fault is boxed to keep the frames of the recursive parser small.
+/// The result of parsing. The error is boxed to keep the stack frames of the recursive parser small.
 pub type Parsed<T> = Result<T, Box<Fault>>;
 
+/// A syntax error: what is wrong, and at which characters.
 #[derive(Debug)]
 pub struct Fault {
     span: Span,

@@ -38,7 +38,7 @@ pub fn spelling(glyphs: &[Glyph]) -> String {
     glyphs.iter().map(|glyph| glyph.char).collect()
 }
 
-/// What was typed for some glyphs.
+/// The range of the typed text that these glyphs came from.
 pub fn span(glyphs: &[Glyph]) -> Span {
     glyphs.first().zip(glyphs.last()).map_or(0..0, |(first, last)| first.span.start..last.span.end)
 }

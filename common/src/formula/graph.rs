@@ -9,6 +9,7 @@ use super::operation::{Binary, Unary};
 /// The index of a node.
 pub type Id = usize;
 
+/// A constant, a variable, or an operation on earlier nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// The bits of an `f64`, which can be hashed.
@@ -61,6 +62,7 @@ impl Node {
     }
 }
 
+/// A list of nodes in which each distinct subexpression occurs once.
 #[derive(Clone, Default)]
 pub struct Graph {
     nodes: Vec<Node>,

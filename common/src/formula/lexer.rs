@@ -15,6 +15,7 @@ pub struct Token<'a> {
     pub span: Span,
 }
 
+/// What a token is: a number, a name, an operator, a bracket and so on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind<'a> {
     Number(f64),

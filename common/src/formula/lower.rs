@@ -1,4 +1,4 @@
-//! From what was typed to the graph that is evaluated.
+//! Turns the syntax tree of a formula into the graph that is differentiated and evaluated.
 
 use std::f64::consts::{E, LN_2, PI};
 

@@ -8,7 +8,7 @@ use super::syntax::{Expr, Factor, Function, Symbol};
 /// MathML Core puts no space around a function's name by itself.
 const THIN_SPACE: &str = r#"<mspace width="0.1667em"></mspace>"#;
 
-/// How tightly an expression holds together on the page.
+/// The precedence of a typeset expression, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Rank {
     Or,
@@ -74,7 +74,7 @@ fn leading(mut expr: &Expr) -> &Expr {
     }
 }
 
-/// Whether brackets round it need to grow. Those that need not look better if they do not try.
+/// Whether the markup is tall enough to need stretched brackets. Around anything else, plain ones look better.
 fn is_tall(markup: &str) -> bool {
     ["<mfrac", "<mtable", "<msqrt", "<mroot"].iter().any(|tag| markup.contains(tag))
 }

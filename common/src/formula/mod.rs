@@ -42,6 +42,7 @@ use crate::message::{Message, Place, Refusal, msg};
 pub const MAX_LENGTH: usize = 10_000;
 pub const MAX_DEPTH: usize = 200;
 
+/// The variables that a formula may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variables {
     /// x only.
@@ -100,7 +101,7 @@ impl Formula {
         Self { field: field.into(), ..self }
     }
 
-    /// Where the text could have been read in another way, as in `1/2x`.
+    /// Warnings about text that could have been read in another way, such as `1/2x`.
     pub fn warnings(&self) -> &[Message] {
         &self.body.warnings
     }
@@ -209,7 +210,7 @@ fn read(text: &str, scope: &Scope) -> Parsed<(Expr, Vec<Message>)> {
     let glyphs = glyphs::glyphs(text, scope.variables)?;
     let tokens = lexer::tokens(&glyphs, scope, &mut warnings)?;
     let typed = parser::parse(text, &tokens, &mut warnings)?;
-    // A long sum may repeat one doubt in every term.
+    // A long sum may raise the same warning in every term.
     warnings.truncate(3);
     Ok((typed, warnings))
 }

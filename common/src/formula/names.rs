@@ -8,6 +8,7 @@ use crate::message::{Message, msg};
 
 pub const LONGEST_NAME: usize = 32;
 
+/// What a word in a formula stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Name<'a> {
     Symbol(Symbol),
@@ -122,7 +123,7 @@ pub fn spellings(name: &str) -> Vec<String> {
     stems.flat_map(|stem| joins.iter().map(|join| format!("{stem}{join}{subscript}")).collect::<Vec<_>>()).collect()
 }
 
-/// A parameter starts with a letter, and does not hide a variable, a constant or a function.
+/// Checks that a parameter's name starts with a letter, and does not hide a variable, a constant or a function.
 pub fn check_parameter_name(name: &str) -> Result<(), Message> {
     let shown = quoted(name.chars());
     let word: String = name.chars().take(LONGEST_NAME + 1).map(|char| subscript(char).unwrap_or(plain(char))).collect();

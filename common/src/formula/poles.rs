@@ -1,4 +1,5 @@
-//! Poles along a curve or at a point, as in `1/(x − 0.3)` and `1/r`. Sampling never lands on one, so they are looked for.
+//! Finds a formula's poles along a curve or at a point, as in `1/(x − 0.3)` and `1/r`.
+//! They need a search, because sample points almost never land on one.
 
 use super::graph::{Graph, Id, Node};
 use super::operation::{Binary, Unary};
@@ -77,7 +78,8 @@ impl Formula {
     }
 }
 
-/// Where a function of t changes sign, by bisection. The very ends of (0, 1) are left out, as they may be on the boundary.
+/// The t at which a function changes sign, by bisection.
+/// The very ends of (0, 1) are left out, as they may be on the boundary.
 fn sign_change(function: impl Fn(f64) -> f64) -> Option<f64> {
     let (mut low, mut high) = (2e-3, 1.0 - 2e-3);
     let start = function(low);

@@ -20,12 +20,14 @@ pub enum Expr {
     Not(Box<Expr>),
 }
 
+/// A factor of a product, which either multiplies or divides.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Factor {
     Times(Expr),
     Over(Expr),
 }
 
+/// A built-in variable or constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
     X,

@@ -7,6 +7,7 @@ use super::trigonometry::Wave;
 /// Points in a chunk: enough to hide the cost of choosing a step, few enough for the registers to stay in cache.
 const CHUNK: usize = 128;
 
+/// A compiled formula: its operations in the order in which they are evaluated.
 #[derive(Debug)]
 pub struct Tape {
     /// Each node, with the register that it writes. Its operands are registers too.

@@ -26,6 +26,7 @@ const TAYLOR: [f64; 18] = {
 type Constants = (f64, f64, [f64; 3], [f64; 18]);
 const CONSTANTS: Constants = (FRAC_2_PI, ROUNDER, QUARTER_TURN, TAYLOR);
 
+/// The choice between sine and cosine.
 #[derive(Clone, Copy)]
 pub enum Wave {
     Sine = 0,

@@ -13,6 +13,7 @@ use super::syntax::Symbol;
 use super::{Scope, Variables};
 use crate::message::msg;
 
+/// The names that a formula may use, by each of their spellings.
 pub struct Dictionary<'a> {
     names: HashMap<String, Name<'a>>,
     variables: Variables,
@@ -81,6 +82,7 @@ impl<'a> Dictionary<'a> {
         cuts
     }
 
+    /// The name with this spelling, and its cost in a split.
     /// A built-in name in another letter case costs more than two exact ones: given a parameter A, `Asin` is A sin.
     fn look_up(&self, text: &str) -> Option<(Name<'a>, usize)> {
         let exact = self.names.get(text).map(|&name| (name, 2));

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Point, lerp, sub};
 
+/// A bounding box, with sides parallel to the axes.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bounds {
     pub min: Point,

@@ -4,6 +4,7 @@ use super::{Bounds, Point};
 
 const BRANCHES: usize = 8;
 
+/// A bounding volume hierarchy.
 /// The items are sorted along a Z-curve, then boxed in eights, and those boxes in eights, up to the root.
 #[derive(Clone, Debug)]
 pub struct BoxTree {

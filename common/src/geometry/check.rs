@@ -1,4 +1,4 @@
-//! Whether a domain is one: simple curves that keep apart, with every hole inside the outline.
+//! Checks that a domain is valid: its curves neither cross nor touch, and every hole is inside the outline.
 
 use super::{
     Bounds, BoxTree, Circle, Domain, Point, Shape, cross, crossing, distance, distance_to_segment, dot, lerp,

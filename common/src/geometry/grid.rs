@@ -1,6 +1,6 @@
 //! A mesh of an interval.
 
-/// At least two vertices, in increasing order.
+/// A mesh of an interval: at least two vertices, in increasing order.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
     pub vertices: Vec<f64>,

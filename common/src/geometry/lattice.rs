@@ -6,7 +6,8 @@ pub fn lattice(pieces: u32) -> Vec<[[f64; 3]; 3]> {
     lattice_triangles(pieces).into_iter().map(|piece| piece.map(|node| nodes[node as usize])).collect()
 }
 
-/// Row by row from side 2, so that for one piece they are the three vertices in order.
+/// The barycentric coordinates of the lattice's nodes, row by row from side 2.
+/// For one piece they are the three vertices in order.
 pub fn lattice_nodes(pieces: u32) -> Vec<[f64; 3]> {
     let node = |i: u32, j: u32| [pieces - i - j, i, j].map(|steps| f64::from(steps) / f64::from(pieces));
     (0..=pieces).flat_map(|j| (0..=pieces - j).map(move |i| node(i, j))).collect()

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::{Bounds, Circle, Point, Shape, add, cross, distance, norm, orientation, scale, sub};
 
-/// A side of a polygon that has a length.
+/// A side of a polygon, of non-zero length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Side {
     pub ends: [Point; 2],

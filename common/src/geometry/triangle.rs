@@ -2,7 +2,7 @@
 
 use crate::geometry::{Circle, Point, add, cross, distance, scale, squared_distance, sub};
 
-/// Positive if the corners run anticlockwise, as they do in a mesh.
+/// The signed area: positive if the corners run anticlockwise, as they do in a mesh.
 #[inline]
 pub fn area([a, b, c]: [Point; 3]) -> f64 {
     cross(sub(b, a), sub(c, a)) / 2.0
@@ -31,7 +31,7 @@ pub fn greatest_angle(corners: [Point; 3]) -> f64 {
     (4.0 * area(corners).abs()).atan2(a + b + c - 2.0 * a.max(b).max(c))
 }
 
-/// Its diameter is ρ_K.
+/// The inscribed circle, whose diameter is ρ_K.
 pub fn inscribed_circle([a, b, c]: [Point; 3]) -> Circle {
     let perimeter = distance(b, c) + distance(c, a) + distance(a, b);
     let offset = add(scale(sub(b, a), distance(c, a) / perimeter), scale(sub(c, a), distance(a, b) / perimeter));
@@ -45,7 +45,7 @@ pub fn barycentric([a, b, c]: [Point; 3], p: Point) -> [f64; 3] {
     [1.0 - at_b - at_c, at_b, at_c]
 }
 
-/// Whether the triangle is so flat, or so far the wrong way round, that it has no area to compute with.
+/// Whether the triangle is degenerate or inverted: its signed area is negative, or too small to compute with.
 pub fn is_flat(corners: [Point; 3]) -> bool {
     area(corners) <= 1e-14 * diameter(corners).powi(2)
 }

@@ -1,4 +1,4 @@
-//! Assembly, stopped after one triangle.
+//! What the assembly inspector shows: K and F after some of the triangles have been added.
 
 use serde::{Deserialize, Serialize};
 
@@ -20,10 +20,10 @@ pub struct AssemblyFacts {
     pub local: Option<Local>,
     /// The nodes whose rows and columns are in `sums`: all of a small mesh, or else those of `local`.
     pub nodes: Vec<usize>,
-    /// K so far, with `None` where nothing has landed.
+    /// K so far, with `None` where no triangle has added anything.
     pub sums: Vec<Vec<Option<f64>>>,
     pub load: Vec<Option<f64>>,
-    /// Where something has landed so far, if `sums` is not the whole matrix.
+    /// The sparsity pattern of K so far, if `sums` is not the whole matrix.
     pub block: Option<Block>,
     pub added: Vec<Vec<Point>>,
     pub labels: Vec<Node>,

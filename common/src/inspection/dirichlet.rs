@@ -18,6 +18,7 @@ pub struct DirichletFacts {
     pub labels: Vec<Node>,
 }
 
+/// The linear system that results from one way of applying Dirichlet data.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Applied {
     pub size: usize,
@@ -30,6 +31,6 @@ pub struct Applied {
     pub equation: Option<Equation>,
     /// This system's solution at the selected node. Absent if it has no unique one.
     pub value: Option<f64>,
-    /// The most that it differs from the solver's u_h at a node.
+    /// The greatest difference at a node between this system's solution and the solver's u_h.
     pub difference: Option<f64>,
 }

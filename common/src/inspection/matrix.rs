@@ -33,19 +33,21 @@ pub struct MatrixFacts {
     pub floating: bool,
 }
 
+/// The bandwidth and the size of the Cholesky factor under one numbering of the unknowns.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cost {
     pub numbering: Numbering,
     pub bandwidth: usize,
     /// The entries of L in K = L Lᵀ.
     pub factor: u64,
-    /// Those of them that K does not store.
+    /// The fill-in: the entries of L that K does not store.
     pub fill: u64,
 }
 
+/// One entry of the matrix, with what each triangle adds to it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
-    /// Numbered by their row and column.
+    /// The nodes of the entry's row and column, numbered as in the matrix.
     pub nodes: [Node; 2],
     pub value: f64,
     pub parts: Vec<Part>,

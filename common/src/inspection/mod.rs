@@ -1,4 +1,5 @@
-//! The numbers that the inspectors show. Nodes, triangles, rows and columns count from 1, as on the blackboard.
+//! The data for the inspectors, the views that show the steps of the method: element matrices, assembly and so on.
+//! Nodes, triangles, rows and columns count from 1, as on the blackboard.
 
 pub mod assembly;
 pub mod block;

@@ -9,11 +9,11 @@ use crate::geometry::Point;
 pub struct NodeFacts {
     pub node: Node,
     pub nodes: usize,
-    /// u_h there, unless the problem is singular.
+    /// u_h at the node, unless the problem is singular.
     pub value: Option<f64>,
     /// The number of triangles in the support.
     pub triangles: usize,
-    /// The outlines of the first of them.
+    /// The outlines of the support's triangles, or of the first few if there are very many.
     pub support: Vec<Vec<Point>>,
     /// The graph of φᵢ over those, as the corners (x, y, φᵢ) of the lattice of `pieces` on each in turn.
     pub graph: Vec<[[f64; 3]; 3]>,

@@ -12,7 +12,7 @@ pub struct Node {
     pub fixed: bool,
 }
 
-/// One triangle's share of K and F. It includes the integrals along the triangle's Neumann and Robin sides.
+/// One triangle's element matrix and load vector, including the integrals along its Neumann and Robin sides.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Local {
     pub number: usize,
@@ -23,7 +23,7 @@ pub struct Local {
     pub has_natural_side: bool,
 }
 
-/// Σ Kᵢⱼ uⱼ = Fᵢ
+/// One row of the linear system: Σⱼ Kᵢⱼ uⱼ = Fᵢ.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Equation {
     /// Node j and Kᵢⱼ.

@@ -12,9 +12,9 @@ pub const RULES: [&str; 3] = ["inspect.rule.vertices", "inspect.rule.barycentre"
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct QuadratureFacts {
     pub shape: Shape,
-    /// By a rule of degree 8 on 1,024 pieces.
+    /// The value that the rules are compared with, from a rule of degree 8 on 1,024 pieces.
     pub integral: f64,
-    /// How far `integral` may be from the truth, if that is more than round-off.
+    /// The possible error of `integral`, if that is more than round-off.
     pub doubt: Option<f64>,
     /// In the order of [`RULES`].
     pub rules: Vec<Trial>,
@@ -22,11 +22,13 @@ pub struct QuadratureFacts {
     pub chart: Option<Chart>,
 }
 
+/// The result of one quadrature rule.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trial {
     /// The rule's points, with the integrand there if it is finite.
     pub points: Vec<(Point, Option<f64>)>,
     pub value: Option<f64>,
-    /// The value less the integral: 0 if they agree to round-off, and absent if the doubt hides it.
+    /// The rule's error, `value` − `integral`: 0 if they agree to round-off, and absent if
+    /// `integral` is too uncertain to tell.
     pub error: Option<f64>,
 }

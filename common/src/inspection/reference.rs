@@ -26,10 +26,11 @@ pub struct ReferenceFacts {
     pub seminorm: f64,
     /// False if v may have a kink or a jump, which the bound does not allow.
     pub smooth: bool,
-    /// The error and its bound as the triangle is pressed onto its longest side. Absent if the element reproduces v.
+    /// The error and its bound as the triangle is flattened onto its longest side. Absent if Πv = v.
     pub chart: Option<Chart>,
 }
 
+/// A quantity and its theoretical upper bound.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bounded {
     pub value: f64,

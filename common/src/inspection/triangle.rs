@@ -9,7 +9,7 @@ use crate::geometry::{Circle, Point, sub};
 /// The geometry of a straight triangle.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shape {
-    /// The first is b_K.
+    /// The first corner is b_K in the map x = B_K x̂ + b_K from the reference triangle.
     pub corners: [Point; 3],
     /// ℓᵣ, opposite corner r.
     pub sides: [Point; 3],

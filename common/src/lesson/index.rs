@@ -1,5 +1,6 @@
 //! A language's `index.md`: parts under `##`, each a list of `- [Title](name.md): what it asks`.
 
+/// One lesson's entry in the index.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Listing {
     pub part: String,

@@ -1,4 +1,5 @@
-//! Markdown as HTML. Its links also point at controls and mark quoted numbers, and raw HTML stays text.
+//! A lesson's Markdown as HTML. A link may also point at a control of the page, or mark a number that is quoted from
+//! the solver. Raw HTML is shown as text.
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 
@@ -33,7 +34,8 @@ impl Link {
         }
     }
 
-    /// Its opening and closing tags. The pointer is no `<button>`, which could not break across lines.
+    /// The link's opening and closing tags.
+    /// A link to a control is not a `<button>`, which could not break across lines.
     fn tags(&self) -> [String; 2] {
         let (name, attributes) = match self {
             Self::Control(path) => ("a", format!(r##"href="#" role="button" data-point="{path}""##)),

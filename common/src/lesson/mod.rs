@@ -19,7 +19,7 @@ use crate::message::{Language, Message, msg};
 
 #[derive(Debug)]
 pub struct Lesson {
-    /// That of its text, which is not the page's if the lesson has no translation.
+    /// The language of the text. It differs from the page's if the lesson has no translation.
     pub language: Language,
     pub title: String,
     pub steps: Vec<Step>,
@@ -34,7 +34,7 @@ pub struct Step {
 }
 
 impl Lesson {
-    /// A fault is worded for the lesson's author.
+    /// Reads a lesson from its text and its script. An error is worded for the lesson's author.
     pub fn read(text: &str, script: &str, language: Language) -> Result<Self, Message> {
         let (title, sections) = text::read(text)?;
         let ids: Vec<_> = sections.iter().map(|section| section.id.as_str()).collect();
@@ -76,7 +76,7 @@ fn in_step(id: &str, fault: Message) -> Message {
     msg!("lesson.fault.step", step = id, fault = fault)
 }
 
-/// A lesson's name is part of an address, so it is kept to what cannot leave the folder.
+/// Whether this is a valid name for a lesson. The name becomes part of a URL, so it must not lead out of the folder.
 pub fn is_name(name: &str) -> bool {
     (1..=80).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
 }

@@ -8,7 +8,7 @@ use crate::message::{Message, msg};
 use crate::scene::examples::Example;
 use crate::scene::{Scene, VERSION};
 
-/// A step's entry in the script. Its scenes are patches.
+/// A step's entry in the script. Its scenes are written as JSON merge patches.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Entry {
@@ -20,9 +20,10 @@ struct Entry {
     task: Option<Task>,
 }
 
+/// How one step of a lesson sets up the lab: its scenes, and its task if it has one.
 #[derive(Debug)]
 pub struct Setting {
-    /// What the step opens on while its prediction is still to be made.
+    /// The scene that is shown until the student has made the step's prediction.
     pub asking: Scene,
     /// The parts of the lab that would give the answer away: `picture`, `results` or both.
     pub cover: Vec<String>,
@@ -32,6 +33,7 @@ pub struct Setting {
     pub task: Option<Task>,
 }
 
+/// Reads a script.
 /// Every step's scene is worked out here, so that it does not depend on how the reader came to the step.
 pub fn read(script: &str, ids: &[&str]) -> Result<Vec<Setting>, Message> {
     let mut entries: Map<_, _> = serde_json::from_str(script.trim_start_matches('\u{feff}')).map_err(malformed)?;

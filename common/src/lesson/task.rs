@@ -1,4 +1,4 @@
-//! A task: goals on the report, to be met by changing only some keys of the scene.
+//! A lesson's task: goals on the report, which the student must meet by changing only some keys of the scene.
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -21,7 +21,7 @@ pub struct Task {
     solution: Map<String, Value>,
 }
 
-/// How one goal stands.
+/// Whether one goal is met.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct GoalState {
     pub met: bool,

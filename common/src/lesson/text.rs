@@ -2,13 +2,14 @@
 
 use crate::message::{Message, msg};
 
+/// The text of one step of a lesson.
 pub struct Section {
     pub id: String,
     pub title: String,
     pub blocks: Vec<Block>,
 }
 
-/// Its title, body and items are Markdown.
+/// A piece of a step's text, such as a theorem or a task. Its title, body and items are Markdown.
 #[derive(Debug, Default)]
 pub struct Block {
     pub kind: Kind,
@@ -20,6 +21,7 @@ pub struct Block {
     pub right: Vec<usize>,
 }
 
+/// What a block of a lesson is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
     #[default]

@@ -18,7 +18,8 @@ pub fn at<'a>(root: &'a Value, path: &str) -> Option<&'a Value> {
     })
 }
 
-/// `None` if a path leads to no number, or if the result is not finite.
+/// The value of a formula such as `{errors.l2}/{u.l2}`.
+/// `None` if a path leads to no number, or the value is not finite.
 pub fn evaluate(expression: &str, number_at: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
     let mut text = String::new();
     for (index, piece) in expression.split(['{', '}']).enumerate() {

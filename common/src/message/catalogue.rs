@@ -1,4 +1,4 @@
-//! The catalogues: lines of `key = text`, joined by `build.rs`.
+//! The text of every message in each language: lines of `key = text`, which the build script gathers.
 
 use std::collections::HashMap;
 use std::sync::{LazyLock, OnceLock};
@@ -39,7 +39,8 @@ static SOLVER: LazyLock<Catalogue> = LazyLock::new(|| {
 });
 static PAGE: OnceLock<Catalogue> = OnceLock::new();
 
-/// Adds the page's own messages, in English and Italian. They are kept apart so that changing one leaves the solver built.
+/// Adds the page's messages, in English and Italian.
+/// They are kept apart from the solver's, so that changing one does not rebuild the solver.
 pub fn add_catalogue(texts: [&'static str; 2]) {
     PAGE.get_or_init(|| index(texts));
 }

@@ -19,6 +19,7 @@ pub struct Message {
     pub args: Vec<(Cow<'static, str>, Arg)>,
 }
 
+/// The value of a placeholder in a message.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Arg {
     Text(String),
@@ -26,7 +27,7 @@ pub enum Arg {
     Nested(Message),
 }
 
-/// `msg!("scene.unknown-key", key = name)`
+/// Makes a [`Message`] from its key and its placeholders: `msg!("scene.unknown-key", key = name)`.
 #[macro_export]
 macro_rules! msg {
     ($key:expr $(, $name:ident = $value:expr)* $(,)?) => {
@@ -35,7 +36,7 @@ macro_rules! msg {
 }
 pub use msg;
 
-/// A run of a message: words, or the TeX that the catalogue puts between dollar signs.
+/// A piece of a message: words, or the TeX that the catalogue puts between dollar signs.
 #[derive(Debug, PartialEq)]
 pub enum Run {
     Words(String),
@@ -61,9 +62,10 @@ impl Message {
         self.runs(language).into_iter().map(plain).collect()
     }
 
-    /// Placeholders are filled only outside TeX, and never read again, so users' text stays text.
+    /// The message as pieces of words and of TeX.
+    /// Placeholders are filled only outside TeX, and their values are not parsed, so that a user's text stays text.
     pub fn runs(&self, language: Language) -> Vec<Run> {
-        // A message about a count of one may have words of its own.
+        // A message may have a singular form, for a count of one.
         let is_singular = self.args.iter().any(|(name, value)| name == "count" && *value == Arg::Count(1));
         let singular = is_singular.then(|| catalogue::look_up(&format!("{}.one", self.key), language)).flatten();
         let Some(template) = singular.or_else(|| catalogue::look_up(&self.key, language)) else {
@@ -134,7 +136,7 @@ impl From<f64> for Arg {
 
 impl From<[f64; 2]> for Arg {
     fn from(point: [f64; 2]) -> Self {
-        // sin π is not worth showing beside cos π.
+        // Hide a coordinate that is only round-off beside the other, as sin π is beside cos π.
         let [x, y] = point.map(|value| if value.abs() < 1e-14 * (point[0] + point[1]).abs() { 0.0 } else { value });
         Self::Text(format!("({}, {})", number::brief(x, 4), number::brief(y, 4)))
     }

@@ -24,7 +24,7 @@ pub struct EstimateFacts {
     pub total: f64,
     /// The greatest η_K.
     pub max: f64,
-    /// The barycentre of its triangle.
+    /// The barycentre of the triangle with the greatest η_K.
     pub at: Point,
     /// How many triangles the next step would mark.
     pub marked: usize,

@@ -7,11 +7,12 @@ use crate::geometry::Point;
 use crate::message::msg;
 use crate::scene::is_default;
 
+/// The graph of u_h along a straight line through the domain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
 pub struct Cut {
-    /// Of the whole line, inside the domain or not.
+    /// The length of the whole line, including any parts outside the domain.
     pub length: f64,
     /// The greatest jump of u_h at an edge that the line crosses.
     pub jump: f64,

@@ -88,6 +88,7 @@ pub struct Report {
     pub warnings: Vec<Warning>,
 }
 
+/// Whether the problem has a unique solution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -131,6 +132,7 @@ pub struct ConflictFacts {
     pub values: [f64; 2],
 }
 
+/// The extreme eigenvalues of the matrix, and how many of its eigenvalues are negative.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Spectrum {
@@ -146,14 +148,14 @@ pub struct Spectrum {
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
 pub struct SolverFacts {
-    /// Its name in the catalogue is `solver.<method>`.
+    /// The linear solver that was used. Its name for display is the message `solver.<method>`.
     pub method: String,
     #[serde(skip_serializing_if = "is_default")]
     pub iterations: usize,
     pub milliseconds: StageTimes,
 }
 
-/// A stage that was reused takes no time.
+/// The milliseconds spent on each step of a solve. A step whose result was reused counts as 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct StageTimes {

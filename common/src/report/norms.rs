@@ -12,12 +12,13 @@ pub struct Errors {
     pub against: Against,
 }
 
+/// What the errors are measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Against {
     Exact,
-    /// A much better discrete solution.
+    /// A reference solution: a discrete solution that is much more accurate than u_h.
     Reference,
 }
 

@@ -36,7 +36,8 @@ pub struct IntervalResults {
     /// max |u_h| over max |u|, which is 1/6 in the limit for P2–P0.
     #[serde(skip_serializing_if = "is_default")]
     pub height_ratio: Option<f64>,
-    /// The load's component along the sawtooth, as a share of its norm. There are solutions only if it is zero.
+    /// The load's component along the sawtooth (the spurious mode of P1–P1), as a fraction of the load's norm.
+    /// There are solutions only if it is zero.
     #[serde(skip_serializing_if = "is_default")]
     pub sawtooth_load: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
@@ -56,6 +57,7 @@ pub struct Lax {
     pub a_priori: Option<f64>,
 }
 
+/// The interpolation error with its bound, and the bound of Céa's lemma.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Approximation {
@@ -80,7 +82,7 @@ pub struct CeaBound {
     pub bound: f64,
 }
 
-/// Errors in the H¹ seminorm when k is stretched to another k_max/k_min.
+/// Errors in the H¹ seminorm when the coefficient k is rescaled to another ratio k_max/k_min.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Contrast {
@@ -91,16 +93,18 @@ pub struct Contrast {
     pub bound: Option<f64>,
 }
 
+/// The energy J of u, of u_h and of a perturbed u_h, to show that u_h minimises J over the finite element space.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Minimum {
     /// J(u)
     pub exact: f64,
     pub galerkin: Candidate,
-    /// u_h with the scene's nudges.
+    /// u_h with the changes to its nodal values that `study.nudges` lists.
     pub nudged: Candidate,
 }
 
+/// A function v of the finite element space: its energy, and how far it is from Galerkin orthogonality.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Candidate {
@@ -119,6 +123,7 @@ pub struct QuotientFacts {
     pub second: Quotient,
 }
 
+/// A difference quotient, with the derivative that it approximates.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Quotient {
@@ -130,7 +135,7 @@ pub struct Quotient {
     pub error: Option<f64>,
 }
 
-/// On the unknowns, by rows.
+/// The matrix, by rows, and the load vector, both restricted to the unknowns.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct DenseSystem {

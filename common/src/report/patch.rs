@@ -15,7 +15,7 @@ pub struct PatchTest {
     pub passed_by_all: bool,
     /// The greatest |u_h − u| over the nodes.
     pub deviation: f64,
-    /// The node that has it.
+    /// The node at which the deviation is greatest.
     pub at: Point,
     pub u_h: f64,
     pub u: f64,

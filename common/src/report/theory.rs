@@ -45,11 +45,12 @@ pub struct Cea {
     /// J(u_h), for a symmetric and coercive form.
     #[serde(skip_serializing_if = "is_default")]
     pub energy: Option<f64>,
-    /// J(u), where u_h competes in the same minimisation.
+    /// J(u), if u_h lies in the set over which u minimises J.
     #[serde(skip_serializing_if = "is_default")]
     pub least_energy: Option<f64>,
 }
 
+/// The conditioning of the stiffness and mass matrices on one mesh.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
@@ -59,7 +60,7 @@ pub struct Conditioning {
     /// The least C with ‖∇v_h‖ ≤ C ‖v_h‖/h.
     #[serde(skip_serializing_if = "is_default")]
     pub inverse_inequality: Option<f64>,
-    /// Absent unless the matrix is symmetric and definite.
+    /// The iterations that conjugate gradients need. Absent unless the matrix is symmetric and definite.
     #[serde(skip_serializing_if = "is_default")]
     pub cg_iterations: Option<f64>,
     /// The power of h that each of these has followed since the level before.
@@ -67,7 +68,7 @@ pub struct Conditioning {
     pub slope: Option<Box<Conditioning>>,
 }
 
-/// The ends of a matrix's spectrum.
+/// The least and greatest eigenvalue of a matrix, and its condition number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]

@@ -1,4 +1,4 @@
-//! What a report says in words.
+//! Warnings: what a report says in words.
 
 use serde::{Deserialize, Serialize};
 

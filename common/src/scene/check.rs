@@ -11,6 +11,7 @@ use crate::message::{Message, Refusal, msg};
 const MAX_LEVELS: u32 = 12;
 const MAX_PARAMETERS: usize = 200;
 
+/// The result of a check: nothing, or the reason why the scene is refused.
 pub type Checked = Result<(), Refusal>;
 
 pub fn parameters(parameters: &BTreeMap<String, f64>) -> Checked {

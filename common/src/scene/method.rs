@@ -15,7 +15,7 @@ pub enum LineMethod {
 impl LineMethod {
     pub const ALL: [Self; 4] = [Self::Differences, Self::P1, Self::P2, Self::P3];
 
-    /// As a scene spells it.
+    /// The method's name in a scene's JSON.
     pub fn name(self) -> &'static str {
         ["FD", "P1", "P2", "P3"][self as usize]
     }
@@ -39,7 +39,7 @@ pub enum ResidualsMethod {
 impl ResidualsMethod {
     pub const ALL: [Self; 4] = [Self::Collocation, Self::Subdomain, Self::LeastSquares, Self::Galerkin];
 
-    /// As a scene spells it.
+    /// The method's name in a scene's JSON.
     pub fn name(self) -> &'static str {
         ["collocation", "subdomain", "least-squares", "galerkin"][self as usize]
     }

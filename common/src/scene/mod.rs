@@ -41,6 +41,7 @@ pub enum Scene {
     Mixed(MixedScene),
 }
 
+/// The kind of problem that a scene holds. Each lab has a solver and a page of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Lab {
@@ -53,7 +54,7 @@ pub enum Lab {
 impl Lab {
     pub const ALL: [Self; 4] = [Self::Plane, Self::Line, Self::Residuals, Self::Mixed];
 
-    /// As a scene spells it.
+    /// The lab's name in a scene's JSON.
     pub fn name(self) -> &'static str {
         ["plane", "line", "residuals", "mixed"][self as usize]
     }
@@ -170,7 +171,7 @@ impl Scene {
         in_any_lab!(self, keys => &mut keys.exact)
     }
 
-    /// `equation.f`
+    /// The source term, `equation.f`.
     pub fn source(&self) -> &Option<Text> {
         in_any_lab!(self, keys => &keys.equation.f)
     }
@@ -179,7 +180,7 @@ impl Scene {
         in_any_lab!(self, keys => &mut keys.equation.f)
     }
 
-    /// `equation.c`
+    /// The reaction coefficient, `equation.c`.
     pub fn reaction(&self) -> &Option<Text> {
         in_any_lab!(self, keys => &keys.equation.c)
     }

@@ -17,6 +17,7 @@ const PAUSE: i32 = 300;
 const WARM_UP: &str = r#"{"version": 1, "lab": "plane", "domain": {"outer": {"circle": {"center": [0, 0], "radius": 1}}},
     "equation": {"f": "sin(x)"}, "mesh": {"size": 0.055, "refine": 1}, "study": {"errors": false}}"#;
 
+/// Work that runs once no job has arrived for a moment.
 pub struct Idle {
     work: Closure<dyn FnMut()>,
     timer: Option<i32>,

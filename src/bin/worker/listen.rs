@@ -22,7 +22,7 @@ pub fn start() {
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
         let Ok(job) = serde_json::from_str(&message.get(0).as_string().unwrap_or_default()) else {
-            // JSON has no infinity, so that is what a job which cannot be read held.
+            // A job that cannot be read must have held an infinite number, which JSON cannot write.
             return replies::refuse(Refusal::new("scene", msg!("report.overflow")));
         };
         let file = message.get(1).dyn_ref::<Uint8Array>().map(Uint8Array::to_vec).unwrap_or_default();

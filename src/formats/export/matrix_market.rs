@@ -5,7 +5,7 @@ use common::message::{Language, Message};
 use super::put;
 use crate::linalg::Csr;
 
-/// Every stored entry, of both triangles.
+/// The file for a matrix, with every stored entry above and below the diagonal.
 pub fn matrix(matrix: &Csr, notes: &[Message], language: Language) -> String {
     let mut file = heading("coordinate", notes, language);
     put!(file, "{0} {0} {1}", matrix.size(), matrix.values.len());

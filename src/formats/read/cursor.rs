@@ -7,6 +7,7 @@ use common::message::{Refusal, msg};
 use super::refuse;
 use super::text::excerpt;
 
+/// A reader that moves through a mesh file, one word or number at a time.
 pub struct Cursor<'a> {
     bytes: &'a [u8],
     at: usize,
@@ -16,6 +17,7 @@ pub struct Cursor<'a> {
     pub binary: Option<Binary>,
 }
 
+/// How a binary file stores its numbers.
 #[derive(Clone, Copy)]
 pub struct Binary {
     pub big_endian: bool,
@@ -46,12 +48,12 @@ impl<'a> Cursor<'a> {
         line
     }
 
-    /// A whole number that is a word even in a binary file.
+    /// Reads a whole number that is written as text even in a binary file.
     pub fn written_count(&mut self) -> Result<u64, Refusal> {
         self.parsed()
     }
 
-    /// Four bytes wide in binary.
+    /// Reads an integer, which in a binary file takes four bytes.
     pub fn integer(&mut self) -> Result<i64, Refusal> {
         self.binary.map(|binary| Ok(i64::from(self.bits(4, binary)? as i32))).unwrap_or_else(|| self.parsed())
     }
@@ -64,7 +66,7 @@ impl<'a> Cursor<'a> {
         Some(self.any_real()?).filter(|value| value.is_finite()).ok_or_else(|| self.unexpected())
     }
 
-    /// Finite or not.
+    /// Reads a real number, finite or not.
     pub fn any_real(&mut self) -> Result<f64, Refusal> {
         self.binary.map(|binary| self.bits(8, binary).map(f64::from_bits)).unwrap_or_else(|| self.parsed())
     }

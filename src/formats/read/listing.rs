@@ -9,6 +9,7 @@ use common::scene::{PlaneMesh, PlaneScene, Scene, limits};
 use super::refuse;
 use crate::mesh::Mesh;
 
+/// The points, triangles and labelled edges read so far from a mesh file.
 #[derive(Default)]
 pub struct Listing {
     pub points: Vec<Point>,
@@ -44,7 +45,8 @@ impl Listing {
         Ok(())
     }
 
-    /// The scene holds the mesh as mended, and only those names that are on its boundary.
+    /// The scene of this mesh.
+    /// Unused points are dropped, triangles are made anticlockwise, and only names on the boundary are kept.
     pub fn into_scene(self) -> Result<Scene, Refusal> {
         let mut given: BTreeMap<String, Vec<[u32; 2]>> = BTreeMap::new();
         for (label, edges) in self.labelled {

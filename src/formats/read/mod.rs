@@ -40,7 +40,8 @@ pub fn open_scene(bytes: &[u8]) -> Result<Scene, Refusal> {
     scene_from(&Text::decode(bytes))
 }
 
-/// The other formats are bare numbers, and a first line may suit more than one. The first to fit the whole file wins.
+/// Reads the formats that are bare numbers.
+/// A first line may suit more than one, so the first to fit the whole file wins.
 fn read_numbers(text: &str) -> Result<Scene, Refusal> {
     type Reader = fn(&str) -> Result<Scene, Refusal>;
     let readers: [(bool, Reader); 3] =

@@ -1,7 +1,7 @@
 //! Triangle's `.poly`: vertices, segments between them, and a point in each hole.
 //!
-//! As in Triangle, the domain is what remains when the outside and the holes have spread as far as the segments let
-//! them. Segments and vertices within it are left out.
+//! As in Triangle, the domain is what cannot be reached from the outside, or from a hole's point, without crossing a
+//! segment. Segments and vertices inside the domain are left out.
 
 use std::collections::BTreeMap;
 

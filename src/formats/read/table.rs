@@ -28,7 +28,8 @@ pub struct Row<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// The first `most` rows that are neither empty nor comments, cut by the separator that finds most pairs of numbers.
+    /// The first `most` rows that are neither empty nor comments, cut by the separator that yields
+    /// the most pairs of numbers.
     pub fn new(text: &'a str, most: usize) -> Self {
         let is_empty = |line: &str| line.chars().all(|c| c.is_whitespace() || c == '"' || SEPARATORS.contains(&c));
         let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| !is_empty(line)).take(most).collect();

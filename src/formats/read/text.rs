@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+/// The decoded text of a file.
 pub struct Text<'a> {
     /// Its lines end in `\n`.
     pub text: Cow<'a, str>,

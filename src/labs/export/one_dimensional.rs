@@ -37,7 +37,7 @@ pub fn export(
     }
 }
 
-/// The scene with another question on show; `None` is the lab's first.
+/// The scene with the experiment named `question` on show; `None` is the lab's first.
 fn asking(scene: &Scene, question: Option<&str>) -> Scene {
     let mut scene = scene.clone();
     scene.view_mut().question = question.map(str::to_owned);
@@ -48,11 +48,11 @@ fn first_chart(figures: impl IntoIterator<Item = Figure>) -> Option<Chart> {
     figures.into_iter().find_map(|figure| if let Figure::Chart(chart) = figure { Some(chart) } else { None })
 }
 
-/// The main chart on show, or the solution's if the question has only tables.
+/// The main chart on show, or the solution's if the experiment has only tables.
 fn picture(scene: &Scene) -> Result<Chart, Refusal> {
     for scene in [scene, &asking(scene, None)] {
         let sheet = labs::main_figures(scene)?.1;
-        // The three pairs stand side by side.
+        // The mixed lab may chart its three pairs of spaces side by side. Take the chart of the scene's pair.
         let own = match scene {
             Scene::Mixed(scene) if sheet.columns == 3 => scene.pair() as usize,
             _ => 0,

@@ -57,7 +57,7 @@ pub fn levels_table(report: &Report) -> Result<Table, Refusal> {
     if table.rows.is_empty() { Err(singular()) } else { Ok(table) }
 }
 
-/// A figure that leaves the page must itself say that its errors are estimates.
+/// An exported figure's title, which says so if the errors are only estimates from a reference solution.
 pub fn titled(title: Message, report: &Report) -> Message {
     let mut errors = report.levels.iter().chain([report]).filter_map(|level| level.errors.as_ref());
     let is_estimated = errors.any(|errors| errors.against == Against::Reference);

@@ -130,7 +130,7 @@ fn steps_table(report: &Report) -> Table {
     Table { title: titled(msg!("export.adaptive"), report), head, rows: report.adapt.iter().map(row).collect() }
 }
 
-/// Assembled again, by the solver's own steps.
+/// K and F, assembled again by the same steps as in the solver.
 fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
     let (space, bvp) = (&*solved.space, &*solved.bvp);
     let mut load = load(space, bvp, &chosen_rule(space, bvp, solved.method.load_rule))?;

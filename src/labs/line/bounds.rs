@@ -20,9 +20,10 @@ use crate::labs::one_dimensional::{IntervalProblem, measure, plot, refinement_le
 use crate::linalg::vector::max_norm;
 
 const INTERPOLANT: Ink = Ink::Colour(1);
-/// A contrast study solves thirteen problems, so it coarsens a larger grid to this.
+/// The study of k_max/k_min solves thirteen problems, so it coarsens a larger grid to this many cells.
 const MOST_CONTRAST_CELLS: usize = 2048;
 
+/// The experiment on the interpolation error u − Πu and its bounds.
 pub struct Interpolation;
 
 impl Experiment<Line> for Interpolation {

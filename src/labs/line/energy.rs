@@ -16,6 +16,7 @@ use crate::linalg::vector::max_norm;
 const NUDGED: Ink = Ink::Colour(1);
 const MOST_NUDGES: usize = 200;
 
+/// The experiment that compares the energy of u_h with that of a perturbed u_h.
 pub struct EnergyMinimum {
     nudges: Vec<Nudge>,
 }
@@ -56,7 +57,7 @@ fn nearest_unknown(system: &System, nodes: &[f64], x: f64) -> Option<usize> {
     system.free().min_by(|&i, &j| (nodes[i] - x).abs().total_cmp(&(nodes[j] - x).abs()))
 }
 
-/// u_h with the scene's nudges. Of two at one node, the later counts.
+/// u_h with the scene's perturbations of its nodal values. Of two at one node, the later counts.
 fn nudged(nudges: &[Nudge], system: &System, u_h: &Piecewise) -> Result<Piecewise, Refusal> {
     let (nodes, mut v) = (u_h.nodes(), u_h.clone());
     if nudges.len() > MOST_NUDGES {

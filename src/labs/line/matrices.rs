@@ -15,6 +15,7 @@ use crate::linalg::vector::max_norm;
 /// The most rows of a matrix that are written out.
 const MOST_ROWS: usize = 9;
 
+/// The experiment that shows u_h as a weighted sum of basis functions.
 pub struct BasisFunctions;
 
 impl Experiment<Line> for BasisFunctions {
@@ -88,7 +89,7 @@ fn basis_figures(run: &Run) -> Vec<Figure> {
     figures
 }
 
-/// Side by side while they are narrow enough to read so.
+/// The two linear systems, side by side if they are narrow enough.
 fn both_systems(runs: [&Run; 2]) -> Sheet {
     let are_narrow = runs.iter().all(|run| run.system.unknowns() <= 5);
     Sheet::new(if are_narrow { 2 } else { 1 }, runs.map(system))

@@ -25,7 +25,7 @@ use crate::labs::experiment::AnyExperiment;
 use crate::labs::one_dimensional::{Purpose, with_levels};
 use crate::labs::{Observer, Unobserved};
 
-/// The first is on show unless the view names another.
+/// The line lab's experiments. The first is on show unless the view names another.
 pub const EXPERIMENTS: &[Entry<Line>] = &[
     Entry::of::<errors::SolutionsAndErrors>("errors"),
     Entry::of::<quotients::DifferenceQuotients>("quotients"),

@@ -30,7 +30,7 @@ pub struct LineProblem {
     pub methods: Vec<LineMethod>,
 }
 
-/// One method on one grid.
+/// The result of solving by one method on one grid.
 pub struct Run {
     pub method: LineMethod,
     pub system: System,

@@ -8,7 +8,7 @@ use crate::fem::line::{System, differences};
 use crate::labs::one_dimensional::{IntervalProblem, measure};
 use crate::linalg::vector::{max_norm, norm};
 
-/// ε = A_h u − f
+/// The consistency error ε = A_h u − f.
 pub fn consistency(problem: &IntervalProblem, grid: &Grid, system: &System) -> Result<Option<Vec<f64>>, Refusal> {
     let nodal = problem.truth.as_ref().map(|u| measure::at_nodes(u, &grid.vertices, grid)).transpose()?;
     Ok(nodal.map(|u| differences::consistency(system, &u)))

@@ -17,7 +17,7 @@ pub fn name(pair: Pair) -> Message {
     plot::verbatim(pair.name())
 }
 
-/// The sawtooth's values, if the matrix has it in its kernel.
+/// The sawtooth, the spurious mode of P1–P1 whose nodal values alternate in sign, if the matrix has it in its kernel.
 pub fn sawtooth(problem: &IntervalProblem, run: &Run) -> Option<Piecewise> {
     let mode = run.system.kernel.get(usize::from(problem.bvp.floats()))?;
     Some(run.spaces.separate(&mode.vector).1)

@@ -21,7 +21,7 @@ use super::experiment::{Entry, asked_for, named_or_first};
 use crate::labs::one_dimensional::{Purpose, with_levels};
 use crate::labs::{Observer, Unobserved};
 
-/// The first is on show unless the view names another.
+/// The mixed lab's experiments. The first is on show unless the view names another.
 pub const EXPERIMENTS: &[Entry<Mixed>] = &[
     Entry::of::<pairs::ThreePairs>("pairs"),
     Entry::of::<sawtooth::Sawtooth>("sawtooth"),
@@ -56,7 +56,7 @@ pub fn side_figures(scene: &MixedScene) -> Result<Vec<Figure>, Refusal> {
 
 fn read_question(scene: &MixedScene) -> Result<(MixedProblem, &'static Entry<Mixed>), Refusal> {
     let entry = named_or_first(EXPERIMENTS, scene.base.view.question.as_deref());
-    // Two questions are about one pair, whichever the scene has.
+    // Two experiments are each about one particular pair, and use it whichever pair the scene has.
     let pair = match entry.name {
         "sawtooth" => Pair::P1P1,
         "sixth" => Pair::P2P0,

@@ -1,4 +1,4 @@
-//! The three pairs side by side.
+//! The three pairs of spaces for the flux and u, side by side.
 
 use common::figure::{Figure, Series, Sheet, Stroke};
 use common::message::{Refusal, msg};
@@ -11,8 +11,9 @@ use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::one_dimensional::{IntervalProblem, plot};
 
+/// The experiment that compares the solutions and errors of the three pairs.
 pub struct ThreePairs {
-    /// How much of the sawtooth is added to u_h.
+    /// How much of the sawtooth, the spurious mode of P1–P1, is added to u_h.
     share: f64,
 }
 

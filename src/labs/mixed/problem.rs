@@ -31,12 +31,13 @@ pub struct MixedProblem {
     pub pair: Pair,
 }
 
-/// One pair on one grid.
+/// The result of solving with one pair of spaces on one grid.
 pub struct Run {
     pub pair: Pair,
     pub spaces: Spaces,
     pub system: System,
-    /// s_h and u_h. If the sawtooth is in the kernel, they are the least-squares solution of least norm.
+    /// The flux s_h and u_h.
+    /// If the kernel holds the spurious sawtooth mode, they are the least-squares solution of least norm.
     pub solution: Option<(Piecewise, Piecewise)>,
     pub report: Report,
 }
@@ -62,7 +63,7 @@ impl MixedProblem {
     }
 }
 
-/// k u′
+/// The flux k u′ at the points x.
 pub fn true_flux(problem: &IntervalProblem, u: &Curve, x: &[f64]) -> Result<Vec<f64>, Refusal> {
     Ok(u.sample(1, x)?.iter().zip(values(&problem.bvp.k, x)?).map(|(du, k)| k * du).collect())
 }
@@ -91,7 +92,7 @@ impl Run {
             measure::mark_singular(report, Warning::new("singular", msg!("line.singular")));
             return Ok(());
         };
-        // A floating problem's constant comes first in the kernel, and is no fault of the pair.
+        // If u is determined only up to a constant, that constant comes first in the kernel. It is no spurious mode.
         if let Some(sawtooth) = self.system.kernel.get(usize::from(problem.bvp.floats())) {
             let sizes = norm(&sawtooth.vector) * norm(&self.system.load);
             let share = Some(dot(&sawtooth.vector, &self.system.load).abs() / sizes).filter(|share| *share > 1e-14);

@@ -1,4 +1,4 @@
-//! Why P1–P1 fails: its matrix has a sawtooth in its kernel.
+//! Why P1–P1 fails: the kernel of its matrix holds a spurious mode, a sawtooth whose nodal values alternate in sign.
 
 use common::figure::{Figure, Sheet, Stroke};
 use common::message::{Refusal, msg};
@@ -11,6 +11,7 @@ use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::one_dimensional::{IntervalProblem, plot};
 
+/// The experiment that shows the spurious mode of P1–P1.
 pub struct Sawtooth {
     /// How much of the sawtooth is added to u_h.
     share: f64,
@@ -40,7 +41,7 @@ impl Experiment<Mixed> for Sawtooth {
     }
 }
 
-/// The sawtooth has mean zero on every cell, so no piecewise constant t′ can see it.
+/// The sawtooth has mean zero on every cell, so it is orthogonal to t′ for every piecewise linear test function t.
 fn kernel(problem: &IntervalProblem, run: &Run) -> Figure {
     let Some(sawtooth) = sawtooth(problem, run) else {
         return Figure::Missing(msg!("mixed.kernel"), msg!("mixed.no-kernel"));

@@ -12,6 +12,7 @@ use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::one_dimensional::{IntervalProblem, plot};
 
+/// The experiment that shows u_h of P2–P0 converging to u/6.
 pub struct OneSixth;
 
 impl Experiment<Mixed> for OneSixth {

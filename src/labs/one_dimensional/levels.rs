@@ -7,7 +7,8 @@ use crate::fem::line::Grid;
 use crate::labs::Observer;
 use crate::labs::experiment::{AnyExperiment, Lab};
 
-/// The report on a grid and on `levels` refinements of it, the first being the grid itself, with what the experiments add.
+/// Solves on a grid and reports, with what the experiments add.
+/// The report's `levels` are that many grids: this one, and then each with the cells of the one before cut in two.
 pub fn with_levels<L: Lab<Solution: AsRef<Report>>>(
     problem: &L::Problem,
     grid: &Grid,
@@ -40,7 +41,8 @@ pub fn with_levels<L: Lab<Solution: AsRef<Report>>>(
     Ok(report)
 }
 
-/// Five grids for a live chart, each the last one halved, this one among them. A large grid is the last.
+/// Five grids for a convergence chart, each with half the h of the one before.
+/// They start from `grid`, or, if it is too large to refine four times, from a coarsening of it.
 pub fn refinement_levels(grid: &Grid) -> Vec<Grid> {
     let mut grids = vec![grid.clone()];
     while grids.len() < 5 {

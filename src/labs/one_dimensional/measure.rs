@@ -64,14 +64,14 @@ pub fn distance(bvp: &Problem, grid: &Grid, u: &Curve, v: &Curve) -> Result<Norm
     Ok(norms)
 }
 
-/// The true solution at nodes. Where its formula has no value, as x ln x has none at 0, its limit is taken.
+/// The exact or reference solution at nodes. Where a formula has no value, as x ln x at 0, its limit is taken.
 pub fn at_nodes(u: &Curve, nodes: &[f64], grid: &Grid) -> Result<Vec<f64>, Refusal> {
     let ([a, b], margin) = (grid.interval(), grid.finest_width());
     let inside = |_| u.sample(0, &nodes.iter().map(|x| x.clamp(a + margin, b - margin)).collect::<Vec<_>>());
     u.sample(0, nodes).or_else(inside)
 }
 
-/// Πu
+/// The nodal interpolant Πu.
 pub fn interpolant(u: &Curve, grid: &Grid, degree: usize) -> Result<Piecewise, Refusal> {
     let mut interpolant = Piecewise::new(grid, degree, Vec::new());
     interpolant.values = at_nodes(u, &interpolant.nodes(), grid)?;

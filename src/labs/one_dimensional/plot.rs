@@ -90,7 +90,7 @@ pub fn truth_label(problem: &IntervalProblem) -> Message {
     if problem.against() == Against::Exact { msg!("line.exact") } else { msg!("line.reference") }
 }
 
-/// Some function of the true solution, if that is known.
+/// The graph of g(u), where u is the exact or reference solution. `None` if there is neither.
 pub fn truth(
     problem: &IntervalProblem,
     g: impl Fn(&Curve, &[f64]) -> Result<Vec<f64>, Refusal>,

@@ -1,5 +1,5 @@
-//! The shared keys of a one-dimensional scene, read and checked, with what holds for the problem whatever the method:
-//! its true solution, or why it has none.
+//! The problem that a one-dimensional scene states, read and checked, with what holds for it whatever the method: its
+//! exact or reference solution, or why it has none.
 
 use std::collections::BTreeMap;
 
@@ -17,12 +17,12 @@ use crate::fem::line::{Curve, Problem};
 pub struct IntervalProblem {
     /// The boundary value problem, written so that its equation begins with −(k u′)′.
     pub bvp: Problem,
-    /// The exact solution or the reference. Absent if errors are not wanted or there is nothing to measure against.
+    /// The exact solution, or else a reference solution. Absent if errors are not wanted or there is neither.
     pub truth: Option<Curve>,
     pub probes: Vec<f64>,
     /// What turns f and the residual of `bvp` into those of the equation as it was typed: 1 or −1.
     pub sign: f64,
-    /// On how many grids a study solves.
+    /// The number of grids in the convergence study.
     pub levels: Option<u32>,
     pub reports_spectrum: bool,
     pub reports_system: bool,
@@ -135,7 +135,7 @@ impl IntervalProblem {
         if matches!(self.truth, Some(Curve::Typed { .. })) { Against::Exact } else { Against::Reference }
     }
 
-    /// The true solution, if its higher derivatives can be trusted.
+    /// The exact or reference solution, if its higher derivatives can be trusted.
     pub fn smooth_truth(&self) -> Option<&Curve> {
         let Problem { k, b, c, f, panels, .. } = &self.bvp;
         self.truth.as_ref().filter(|u| match u {

@@ -27,7 +27,8 @@ impl<'a> Reader<'a> {
         Ok(formula)
     }
 
-    /// Parses a function, fits the panels to it, and refuses it unless it is finite inside the interval.
+    /// Parses a function, and refuses it unless it is finite inside the interval.
+    /// The `panels`, which are the subintervals for quadrature, are refined to resolve it.
     pub fn function(&mut self, text: &str, field: &str, panels: &mut Panels) -> Result<Formula, Refusal> {
         let formula = self.parse(text, field)?;
         let inside = Panels::new(panels.grid.interval()).samples();

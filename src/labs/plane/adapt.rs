@@ -16,10 +16,10 @@ use crate::labs::Observer;
 
 const MAX_STEPS: u32 = 200;
 
-/// The steps together have at most this many unknowns, which only a very small bulk comes near.
+/// The most unknowns in all the steps together. Only marking very few triangles a step comes near it.
 const MAX_WORK: usize = 6 * limits::UNKNOWNS;
 
-/// The steps taken so far, kept so that one more costs one solve.
+/// The steps of adaptive refinement taken so far, kept so that one more step costs only one solve.
 #[derive(Default)]
 pub struct AdaptiveSteps {
     bulk: f64,
@@ -33,8 +33,8 @@ struct Step {
 }
 
 impl AdaptiveSteps {
-    /// The solution on the last mesh within the bounds, and the history from `first` on.
-    /// The errors of each step are measured if there is a `reference`.
+    /// Refines adaptively, starting from `first`. Returns the solution on the last mesh within the limits of `adapt`,
+    /// and a record of each step. The errors of each step are measured if there is a `reference`.
     pub fn refine(
         &mut self,
         problem: &PlaneProblem,

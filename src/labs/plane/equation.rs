@@ -61,7 +61,7 @@ impl Reader<'_> {
         Ok(formula)
     }
 
-    /// A term other than the first, as it is once the equation begins with a minus.
+    /// Parses b, c or f, and negates it if the equation must be negated to begin with −div(A∇u).
     fn signed(&mut self, text: Option<&Text>, default: f64, field: &str) -> Result<Formula, Refusal> {
         let formula = text.map_or(Ok(Formula::constant(default)), |text| self.parse(text, field))?;
         Ok(if self.sign < 0.0 { (-formula).named(field) } else { formula })

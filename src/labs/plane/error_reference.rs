@@ -1,4 +1,5 @@
-//! What errors are measured against: the exact solution, or one reference that all meshes of a study share.
+//! What errors are measured against: the exact solution or, without one, a reference solution.
+//! That is a much more accurate finite element solution, which all the meshes of a study share.
 
 use std::borrow::Cow;
 use std::rc::{Rc, Weak};
@@ -17,18 +18,19 @@ use crate::fem::problem::Problem;
 use crate::fem::reference::{Accuracy, Reference};
 use crate::mesh::Mesh;
 
-/// The reference's own error over the error that it measures, in L² and H¹: what is aimed for, and what is accepted.
-/// The two errors are nearly orthogonal, so a third changes the result by about 5%.
+/// The error of the reference solution as a fraction of the error of u_h, in L² and H¹: the aim, and the most accepted.
+/// The two errors are nearly orthogonal, so a fraction of a third changes the measured error by about 5%.
 const AIM: Accuracy = [0.08, 0.2];
 const ACCEPTED: Accuracy = [0.3, 0.4];
 
-/// The same two for the greatest error at a point, whose estimate is a generous one.
+/// The aim and the most accepted for the maximum error, whose estimate errs on the high side.
 const AT_POINTS: [f64; 2] = [0.3, 0.6];
 
-/// A reference has up to eight times the degrees of freedom of what it measures, within these bounds.
+/// A reference solution has up to eight times the degrees of freedom of u_h, within these bounds.
 const DOFS: [f64; 2] = [40_000.0, 250_000.0];
 const MAX_SOLVES: usize = 10;
 
+/// Measures errors against the exact solution, or against a reference solution that it refines as needed.
 pub struct ErrorReference {
     bvp: Rc<Problem>,
     exact: Option<Formula>,
@@ -67,7 +69,7 @@ impl ErrorReference {
             .or(self.reference.as_ref().map(|reference| Truth::Reference(&reference.u)))
     }
 
-    /// Makes the reference good enough for this solution, as far as its bounds allow.
+    /// Refines the reference solution until it can measure the errors of `solved`, or reaches its size limit.
     pub fn prepare_for(&mut self, solved: &Rc<Solved>) -> Result<(), Refusal> {
         let Some(u) = &solved.u else { return Ok(()) };
         if self.exact.is_some() || !solved.ellipticity.holds() {
@@ -88,7 +90,7 @@ impl ErrorReference {
         Ok(())
     }
 
-    /// The errors that can be vouched for, and a warning about any that cannot.
+    /// The errors of u_h in the norms that can be measured reliably, and a warning if any cannot.
     pub fn errors(&mut self, solved: &Rc<Solved>) -> Result<(Option<Errors>, Option<Warning>), Refusal> {
         let Some(u) = &solved.u else { return Ok((None, None)) };
         let warning = |message| Some(Warning::new("no-reference", message));
@@ -130,7 +132,8 @@ impl ErrorReference {
         Ok(((!norms.0.is_empty()).then_some(Errors { norms, against }), warning))
     }
 
-    /// u_h, raised to the truth's level where it is fixed only up to a constant.
+    /// u_h, ready to compare with the exact or reference solution.
+    /// If it is determined only up to a constant, it is shifted to match that solution.
     pub fn comparable<'a>(&self, solved: &'a Solved) -> Result<Option<Cow<'a, Function>>, Refusal> {
         let (Some(u), Some(truth)) = (&solved.u, self.truth()) else { return Ok(None) };
         if solved.floating.is_empty() {
@@ -176,9 +179,11 @@ impl ErrorReference {
 
     fn sharpen_for(&mut self, solved: &Rc<Solved>, u: &Function) -> Result<(), Refusal> {
         let max_dofs = (8.0 * solved.space.size as f64).clamp(DOFS[0], DOFS[1]);
-        // A poor reference overstates the error and so what is asked of it: measure again after improving it.
+        // A poor reference overstates the error, and so the accuracy needed seems too low.
+        // Measure again after improving it.
         while let Some(errors) = self.norms(solved)? {
-            // Nodal values can be far better than the function between them, and then ask more of the reference.
+            // Nodal values can be far more accurate than u_h between the nodes, and then need a
+            // more accurate reference.
             let l2 = (errors.max_nodal * root_area(solved)).max(errors.l2 / 4.0).min(errors.l2);
             let nodal = errors.max_nodal.max(0.1 * l2 / root_area(solved)).max(1e-10 * u.unit());
             let [h1_seminorm, nodal] =
@@ -192,7 +197,7 @@ impl ErrorReference {
         Ok(())
     }
 
-    /// Whether the reference fell short and has been replaced by a better one.
+    /// Replaces the reference solution by a better one if it is not accurate enough. Returns whether it did.
     fn improve(&mut self, wanted: Accuracy, at_points: f64, max_dofs: f64, coercive: bool) -> bool {
         let Some(reference) = &self.reference else { return false };
         let accuracy = reference.accuracy();
@@ -201,7 +206,7 @@ impl ErrorReference {
         if enough || self.solves >= MAX_SOLVES {
             return false;
         }
-        // Going well past the mark saves solving again for the next level.
+        // Aiming at half the wanted error saves solving again for the next level.
         let Some(mesh) = reference.better_mesh(&self.bvp, wanted.map(|error| error / 2.0), at_points / 3.0, max_dofs)
         else {
             return false;
@@ -217,7 +222,7 @@ impl ErrorReference {
     }
 }
 
-/// These shares of the errors, but no less than round-off.
+/// The error allowed in the reference solution: the fractions `shares` of u_h's errors, but no less than round-off.
 fn tolerance(u: &Function, errors: ErrorNorms, shares: Accuracy) -> Accuracy {
     let floor = 1e-12 * u.unit();
     [

@@ -109,7 +109,7 @@ fn source(last: &LastSolve) -> Picture {
     Picture::on_lattice(space, pieces, &values)
 }
 
-/// u − u_h
+/// The picture of the error u − u_h, where `truth` is the exact or reference solution u.
 fn error(u_h: &Function, truth: Truth) -> Picture {
     let space = &u_h.space;
     // Most of the error is between the nodes, so it is worth more pieces than other fields get.
@@ -124,7 +124,7 @@ fn error(u_h: &Function, truth: Truth) -> Picture {
     Picture::on_lattice(space, pieces, &values)
 }
 
-/// A function at the lattice nodes of each triangle, from its own side of any jump, and short of any pole.
+/// A function's values at the lattice nodes of each triangle, read on its side of any jump and clear of poles.
 fn on_lattice(space: &Space, pieces: u32, function: Truth) -> Vec<f64> {
     let step = if matches!(function, Truth::Exact(f) if f.is_piecewise()) { inset(&space.mesh) } else { 0.0 };
     let nodes: Vec<_> = lattice_nodes(pieces).into_iter().map(|lambda| inwards(lambda, step)).collect();

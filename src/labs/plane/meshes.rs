@@ -12,18 +12,19 @@ use crate::mesh::Mesh;
 /// About how many triangles a scene gets when it does not say.
 const USUAL_TRIANGLES: f64 = 1000.0;
 
-/// Each circle of the brush is a pass over the mesh, so their number times its size is bounded.
+/// The limit on brush circles times triangles, since refining inside each circle takes a pass over the whole mesh.
 const BRUSH_WORK: f64 = 1e8;
 
 /// How to make the first mesh, before any uniform refinement.
 #[derive(PartialEq)]
 pub struct MeshRecipe {
     pub domain: Option<Domain>,
-    /// With no `refine`. Exactly one of `size`, `grid` and `points` is given, if there is a domain.
+    /// The scene's mesh keys without `refine`.
+    /// If there is a domain, exactly one of `size`, `grid` and `points` is given.
     pub spec: PlaneMesh,
 }
 
-/// A first mesh, with what it was made from.
+/// The mesh before any uniform refinement, with what it was made from.
 pub struct FirstMesh {
     pub recipe: Rc<MeshRecipe>,
     pub mesh: Rc<Mesh>,
@@ -35,7 +36,7 @@ pub struct Hierarchy {
     levels: Vec<Rc<Mesh>>,
 }
 
-/// Holds a mesh and its planned refinements to the limits, before any of them is made.
+/// Checks a mesh and its planned refinements against the size limits, before any of them is made.
 #[derive(Clone, Copy)]
 pub struct SizeCheck {
     pub element: Element,
@@ -68,7 +69,7 @@ impl MeshRecipe {
 }
 
 impl Hierarchy {
-    /// Keeps the meshes in `known` if they were made by this recipe.
+    /// The hierarchy for a recipe: the one in `known` if it was made by that recipe, or else a new one.
     pub fn reusing<'a>(
         known: &'a mut Option<Self>,
         recipe: &Rc<MeshRecipe>,

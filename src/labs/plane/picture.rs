@@ -1,4 +1,4 @@
-//! Arrays that are ready to draw.
+//! A field on a mesh, as arrays of points and triangles that are ready to draw.
 
 use common::geometry::lattice::{lattice_nodes, lattice_triangles};
 use common::geometry::{Bounds, Point, scale, sub};
@@ -11,6 +11,7 @@ use crate::fem::space::Space;
 /// Elements are cut into pieces only while the picture stays within this many.
 const MAX_PIECES: usize = 100_000;
 
+/// A field as flat triangles, with a value at each point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
     pub bounds: Bounds,
@@ -21,7 +22,7 @@ pub struct Picture {
     pub points: Vec<f32>,
     /// Three points each. Every `pieces`² triangles are one element, in the order of [`lattice`].
     pub triangles: Vec<u32>,
-    /// From 1 to 8. Jumps are drawn by not sharing points.
+    /// Each side of an element is cut into this many pieces, from 1 to 8. Jumps are drawn by not sharing points.
     pub pieces: u32,
 }
 
@@ -44,7 +45,7 @@ pub fn positions(space: &Space, nodes: &[Barycentric]) -> impl Iterator<Item = P
     })
 }
 
-/// Something of the value and gradient of `u`, at `nodes` in each triangle in turn.
+/// `read(u, ∇u)` at `nodes` in each triangle in turn.
 pub fn sample(u: &Function, nodes: &[Barycentric], read: impl Fn(f64, Point) -> f64) -> Vec<f64> {
     let tables = u.space.tabulate(nodes);
     let mut values = Vec::with_capacity(u.space.triangles().len() * nodes.len());

@@ -10,7 +10,7 @@ use crate::fem::space::Space;
 /// A point typed to five or six digits is on the boundary if it is this near, as a share of the domain's size.
 const ON_THE_BOUNDARY: f64 = 5e-6;
 
-/// Empty when the problem is singular. A point outside the domain is refused.
+/// u_h at each point, or nothing if the problem is singular. A point outside the domain is refused.
 pub fn values(points: &[Point], solved: &Solved, first_mesh: &FirstMesh) -> Result<Vec<f64>, Refusal> {
     if let Some(index) = points.iter().position(|&p| !is_in_domain(p, &solved.space, first_mesh)) {
         let refusal = Refusal::new(format!("probes.{index}"), msg!("plane.probe-outside", point = points[index]));

@@ -32,13 +32,14 @@ pub struct PlaneProblem {
     pub refine: u32,
     pub adapt: Option<Adapt>,
     pub probes: Vec<Point>,
-    /// On how many meshes a study solves, the scene's own being the first.
+    /// The number of meshes in the convergence study, of which the scene's mesh is the first.
     pub levels: Option<u32>,
     pub measures_errors: bool,
-    /// About how the formulas were read.
+    /// Warnings about how the formulas were read.
     pub warnings: Vec<Warning>,
 }
 
+/// The discretisation: the element, whether its edges follow circles, and the quadrature rule for the load.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Method {
     pub element: Element,

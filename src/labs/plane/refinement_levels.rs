@@ -11,9 +11,9 @@ use crate::labs::plane::Session;
 use crate::labs::plane::study::coarser_mesh;
 use crate::labs::{Observer, Unobserved};
 
-/// Degrees of freedom on the finest mesh that is quick: to solve on, and to find eigenvalues on.
+/// The most degrees of freedom on which it is quick to solve, and on which it is quick to find eigenvalues.
 const QUICK: [f64; 2] = [30_000.0, 13_000.0];
-/// No mesh is made beyond this many, which keeps within the limits for every element.
+/// No mesh has more degrees of freedom than this, which keeps within the limits for every element.
 const MOST: f64 = 900_000.0;
 
 impl Session {

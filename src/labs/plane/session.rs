@@ -1,4 +1,4 @@
-//! Solving one problem after another on the plane, and redoing only the stages that a change touches.
+//! Solves one plane problem after another, and reuses whatever an edit leaves unchanged: meshes, matrix, solutions.
 
 use std::any::Any;
 use std::rc::Rc;
@@ -29,7 +29,7 @@ impl Lab for Plane {
     type Solution = Solution;
     type Picture = Overlay;
     type Session = Session;
-    /// Any data that the experiment's module in the page can read. A `Sheet` of charts and tables needs no new type.
+    /// Any JSON that the page's view of the experiment can read. For charts and tables, a `Sheet` will do.
     type Answer = serde_json::Value;
 }
 
@@ -37,10 +37,11 @@ impl Lab for Plane {
 pub struct Solution {
     pub solved: Rc<Solved>,
     pub first_mesh: Rc<FirstMesh>,
-    /// The scene's own mesh, after those that it was refined from. `solved` may be on a finer one.
+    /// The first mesh and its refinements, up to the mesh that the scene describes. `solved` may be on a finer one.
     pub hierarchy: Vec<Rc<Mesh>>,
 }
 
+/// The plane lab's solver, with the results that it keeps from one call to the next.
 #[derive(Default)]
 pub struct Session {
     meshes: Option<Hierarchy>,
@@ -61,13 +62,13 @@ pub struct LastSolve {
     pub(super) first_mesh: Rc<FirstMesh>,
     hierarchy: Vec<Rc<Mesh>>,
     experiments: Vec<AnyExperiment<Plane>>,
-    /// u_h as it is compared with the true solution, once its error has been drawn.
+    /// u_h as it is compared with the exact or reference solution, once its error has been drawn.
     pub(super) compared: Option<Function>,
     /// The eigenfunction that was last drawn.
     pub(super) mode: Option<Function>,
 }
 
-/// One call's problem, meshed.
+/// The problem of one call to the solver, with its meshes and its experiments.
 pub(super) struct Run {
     pub problem: PlaneProblem,
     pub experiments: Vec<AnyExperiment<Plane>>,
@@ -141,7 +142,8 @@ impl Session {
         Ok(Run { problem, experiments, first_mesh, hierarchy, meshing_time: lap(&mut clock) })
     }
 
-    /// The solution on the scene's own mesh, or on the last adapted one. `share` is its part of the whole call.
+    /// Solves on the mesh that the scene describes, or on the last adapted one.
+    /// `share` is the fraction of the whole job that this takes, for the progress bar.
     pub(super) fn solve_own(
         &mut self,
         run: &Run,
@@ -190,7 +192,7 @@ impl Session {
         self.solution(run, &hierarchy, &mut Unobserved)
     }
 
-    /// The solution on the last mesh of `hierarchy`. Only that on the scene's own mesh keeps its matrix.
+    /// The solution on the last mesh of `hierarchy`. The matrix is kept only for the mesh that the scene describes.
     fn solution(
         &mut self,
         run: &Run,

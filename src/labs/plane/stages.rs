@@ -1,4 +1,5 @@
-//! One solve on one mesh: make the space, assemble, solve, measure. Each stage is kept for the next call.
+//! One solve on one mesh: make the space, assemble, solve, measure.
+//! The space and the matrix are kept for the next call.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -28,7 +29,7 @@ use crate::mesh::Mesh;
 /// Coefficients are examined on the finest mesh of a hierarchy that has at most this many triangles.
 const SAMPLED_TRIANGLES: usize = 30_000;
 
-/// A report lists no more conflicts than this.
+/// A report lists at most this many points where the Dirichlet data take two values.
 const LISTED_CONFLICTS: usize = 100;
 
 /// The outcome of one solve.
@@ -42,11 +43,12 @@ pub struct Solved {
     pub ellipticity: Ellipticity,
     pub coercive: bool,
     pub conflicts: Vec<Conflict>,
-    /// Without errors, probes or studies.
+    /// The report on this solve, without errors, probes or studies.
     pub report: Report,
     estimate: OnceCell<Result<Estimate, Refusal>>,
 }
 
+/// The space and the factorised matrix of the last solve, which the next one reuses if they still apply.
 #[derive(Default)]
 pub struct Stages {
     space: Option<(Rc<Space>, bool, MeshFacts)>,
@@ -70,7 +72,7 @@ enum Obstacle {
 }
 
 impl Solved {
-    /// `None` if the problem is singular, which leaves nothing to estimate.
+    /// The residual estimate of the error. `None` if the problem is singular.
     pub fn estimate(&self) -> Result<Option<&Estimate>, Refusal> {
         let Some(u) = &self.u else { return Ok(None) };
         self.estimate.get_or_init(|| Estimate::new(u, &self.bvp)).as_ref().map(Some).map_err(Refusal::clone)
@@ -259,7 +261,7 @@ impl Factorised {
     }
 }
 
-/// Whether pure Neumann data balance, as far as this mesh can tell.
+/// Checks the compatibility condition of a pure Neumann problem, as far as this mesh can tell.
 fn check_balance(system: &mut System, [load, slack]: [Vec<f64>; 2]) -> Result<(), Obstacle> {
     let excess = system.imbalance(&load).map_err(Obstacle::Matrix)?;
     let allowed = system.imbalance(&slack).map_err(Obstacle::Matrix)?;
@@ -287,13 +289,13 @@ fn facts(u: &Function) -> Result<SolutionFacts, Refusal> {
     Ok(SolutionFacts { min: min + 0.0, max: max + 0.0, integral, l2, h1_seminorm })
 }
 
-/// An infinite value has no place in a report.
+/// The conflicts in the Dirichlet data that a report lists. Those with an infinite value are left out.
 fn listed(conflicts: &[Conflict]) -> Vec<ConflictFacts> {
     let finite = conflicts.iter().filter(|conflict| conflict.values.iter().all(|value| value.is_finite()));
     finite.take(LISTED_CONFLICTS).map(conflict_facts).collect()
 }
 
-/// Round-off in one value is not worth showing beside the other.
+/// A conflict for the report. A value that is only round-off beside the other is shown as 0.
 fn conflict_facts(&Conflict { point, values }: &Conflict) -> ConflictFacts {
     let values = values.map(|v| if v.abs() < 1e-9 * (values[0] - values[1]).abs() { 0.0 } else { v });
     ConflictFacts { at: point, values }

@@ -1,4 +1,4 @@
-//! The same problem on several meshes.
+//! Convergence studies: the same problem solved on several meshes.
 
 use std::rc::Rc;
 
@@ -18,12 +18,13 @@ use crate::mesh::Mesh;
 /// A mesh with fewer triangles is too coarse to tell anything about orders.
 const FEWEST_TRIANGLES: usize = 18;
 
-/// A history goes on to a finer mesh of at most this many degrees of freedom: for a third level, and for a fourth.
+/// The chart of errors adds a finer mesh only up to this many degrees of freedom: as its third
+/// level, and as its fourth.
 const CHEAP: [usize; 2] = [300_000, 20_000];
 const MOST_LEVELS: u32 = 5;
 
 impl Session {
-    /// Solves a problem on its own mesh and on the levels of its study.
+    /// Solves a problem on the mesh that its scene describes, and on each level of its convergence study.
     pub(super) fn solve_problem(
         &mut self,
         problem: PlaneProblem,
@@ -101,7 +102,7 @@ impl Session {
         let mut meshes = vec![self.refined(run, refine)?];
         self.set_history(run, &meshes, own, report, observer)?;
 
-        // A mesh that the scene did not ask for may meet a pole of its data. The history then goes without it.
+        // A mesh that the scene did not ask for may hit a pole of the data. That mesh is then left out.
         let mut spec = run.first_mesh.recipe.spec.clone();
         for refinements in 1..MOST_LEVELS {
             let triangles = meshes[0].space.triangles().len();
@@ -123,7 +124,7 @@ impl Session {
         Ok(())
     }
 
-    /// Sets the levels of a history, coarsest first, all measured against one reference.
+    /// Sets the report's `levels` from `meshes`, coarsest first, with all errors measured against the same reference.
     fn set_history(
         &mut self,
         run: &Run,
@@ -147,7 +148,8 @@ impl Session {
     }
 }
 
-/// Doubles h in `spec`, and gives the new mesh if it is truly coarser than one of `triangles` and like it in kind.
+/// Doubles h in `spec`, and returns the new mesh if it has well under `triangles` triangles. `None` also if it would
+/// not be comparable: if it would miss a jump in the coefficients, or the user has edited the mesh.
 pub(super) fn coarser_mesh(run: &Run, spec: &mut PlaneMesh, triangles: usize) -> Option<Rc<Mesh>> {
     let jumps = run.problem.bvp.operator.coefficients().into_iter().any(Formula::is_piecewise);
     let misses_jumps = jumps && spec.grid.is_some_and(|cells| cells.iter().any(|count| count % 4 != 0));

@@ -14,6 +14,7 @@ use crate::labs::experiment::Experiment;
 use crate::labs::one_dimensional::{IntervalProblem, Purpose, plot};
 use crate::linalg::vector::max_norm;
 
+/// The experiment that compares the solutions of the four methods of weighted residuals.
 pub struct FourSolutions;
 
 impl Experiment<Residuals> for FourSolutions {

@@ -1,4 +1,4 @@
-//! The residuals lab: four ways to choose the coefficients of a few global functions.
+//! The lab on weighted residuals: four ways to choose the coefficients of a few global basis functions.
 
 mod comparison;
 mod figures;
@@ -17,7 +17,7 @@ use super::experiment::{Entry, asked_for, named_or_first};
 use crate::labs::one_dimensional::Purpose;
 use crate::labs::{Observer, Unobserved};
 
-/// The first is on show unless the view names another.
+/// The residuals lab's experiments. The first is on show unless the view names another.
 pub const EXPERIMENTS: &[Entry<Residuals>] = &[
     Entry::of::<comparison::FourSolutions>("solutions"),
     Entry::of::<comparison::Enrichment>("enrichment"),

@@ -53,7 +53,7 @@ pub struct Run {
     pub report: Report,
 }
 
-/// The basis as text: the scene's own, or its family's.
+/// The basis functions as text: those typed in the scene, or else those of its ready-made basis.
 fn basis_texts(scene: &ResidualsScene, problem: &IntervalProblem) -> Result<Vec<String>, Refusal> {
     let (family, size) = (scene.family(), scene.basis_size());
     let field = if scene.basis.is_empty() { "family" } else { "basis" };
@@ -70,7 +70,7 @@ fn basis_texts(scene: &ResidualsScene, problem: &IntervalProblem) -> Result<Vec<
     }
 }
 
-/// The field to blame for a basis function.
+/// The key of the scene that a refusal of this basis function names.
 fn basis_field(is_typed: bool, index: usize) -> String {
     if is_typed { format!("basis.{index}") } else { "family".to_owned() }
 }
@@ -103,7 +103,7 @@ impl ResidualsProblem {
         ResidualsMethod::ALL.map(|method| (method, self.run(method))).into()
     }
 
-    /// Refuses a basis that breaks the conditions on the value, or else those on the flux.
+    /// Refuses a basis that breaks the boundary conditions: those on u if `on_value`, and otherwise those on the flux.
     fn check_ends(&self, on_value: bool) -> Result<(), Refusal> {
         let bvp = &self.base.bvp;
         for side in (0..2).filter(|&side| bvp.ends[side].is_value() == on_value) {

@@ -60,7 +60,8 @@ pub fn count_negative(matrix: &Csr) -> Result<usize, Failure> {
     Ok(negative)
 }
 
-/// A dense symmetric matrix, as the rows of its lower triangle. The unknowns ready for elimination come last.
+/// A frontal matrix: dense and symmetric, stored as the rows of its lower triangle.
+/// The unknowns ready for elimination come last.
 struct Front {
     size: usize,
     entries: Vec<f64>,
@@ -107,7 +108,8 @@ impl Front {
         negative
     }
 
-    /// k itself if it is safe. Otherwise k is mixed with its strongest ready neighbour, and either may become so.
+    /// A safe pivot: k itself if it is one. Otherwise k is rotated with the ready unknown that it is most strongly
+    /// coupled to, after which either may be safe.
     fn pivot_near(&mut self, k: usize, kept: usize) -> Option<usize> {
         if self.is_safe(k) {
             return Some(k);

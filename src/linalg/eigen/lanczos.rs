@@ -14,6 +14,7 @@ pub struct Ritz {
     pub residual: f64,
 }
 
+/// Which eigenvalue to look for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
     Greatest,

@@ -23,6 +23,7 @@ pub struct Eigenpair {
     pub vector: Vec<f64>,
 }
 
+/// The least and greatest eigenvalue of a matrix, how many are negative, and its condition number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extremes {
     pub min: f64,

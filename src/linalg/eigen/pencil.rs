@@ -55,7 +55,7 @@ impl Pencil {
         Eigenpair { value, vector }
     }
 
-    /// Steps aside from a shift that is itself an eigenvalue.
+    /// Factorises A − σM. If the shift is itself an eigenvalue, σ is moved slightly away from it.
     fn factorise_near(&self, shift: f64) -> Result<(f64, Direct), Failure> {
         let size = self.typical_value().max(shift.abs());
         for step in [0.0, 1e-9, 1e-6, 1e-3] {
@@ -68,8 +68,9 @@ impl Pencil {
         Err(Failure::Singular)
     }
 
-    /// The top of a stiffness matrix's spectrum is a tight cluster, which only a shift very near it separates.
-    /// Ritz values bound it from below, and σ bounds it from above when σM − A has a Cholesky factor.
+    /// The greatest eigenvalue. The top of a stiffness matrix's spectrum is a tight cluster, which only a shift very
+    /// near it separates. Ritz values bound it from below, and σ bounds it from above when σM − A has a Cholesky
+    /// factor.
     pub fn largest(&self) -> Result<f64, Failure> {
         const ROUNDS: usize = 100;
         let floor = 1e-14 * self.typical_value();

@@ -14,6 +14,7 @@ const COARSEST: usize = 400;
 /// With less than this margin for each fine unknown, the matrix may be singular.
 const MARGIN: f64 = 1e-13;
 
+/// The levels of a multigrid cycle.
 pub struct Hierarchy {
     /// Finest first.
     stages: Vec<Stage>,

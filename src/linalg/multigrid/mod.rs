@@ -1,6 +1,6 @@
 //! Conjugate gradients preconditioned by multigrid, for large symmetric definite systems.
 //!
-//! It answers only when it is sure. At any sign of trouble it returns `None`, and the direct solver decides.
+//! At any sign of a singular matrix or of slow convergence it returns `None`, and the direct solver takes over.
 
 mod aggregate;
 mod hierarchy;
@@ -31,8 +31,8 @@ impl Multigrid {
         let largest = Some(max_norm(&matrix.values)).filter(|largest| largest.is_finite())?;
         let factor = common_sign(&[matrix.get(0, 0)])? * normaliser(largest);
         let hierarchy = Hierarchy::new(matrix, factor, prolongations)?;
-        // Where coefficients jump, the cycle may see a few modes only faintly, in proportion to the jump.
-        // The iteration must go on until they would have shown.
+        // Where coefficients jump, the cycle may correct a few modes only weakly, in proportion to the jump.
+        // The tolerance must be tight enough for the error in those modes to show.
         let least = hierarchy.finest().diagonal.iter().copied().fold(f64::INFINITY, f64::min);
         Some(Multigrid { hierarchy, factor, tolerance: TOLERANCE * (100.0 * least).min(1.0) })
     }
@@ -91,8 +91,8 @@ enum Progress {
     Stalled,
 }
 
-/// Judges from the relative sizes of the steps so far. If they go on shrinking at their recent rate, the error is
-/// the sum of a geometric series. A small residual would say much less, as κ is of order h⁻².
+/// Decides whether to stop, from the relative sizes of the steps so far. If they go on shrinking at their recent rate,
+/// the error is the sum of a geometric series. A small residual would say much less, as κ is of order h⁻².
 fn progress(steps: &[f64], tolerance: f64) -> Progress {
     let last = steps.len() - 1;
     let rate_over = |count: usize| (steps[last] / steps[last - count]).powf(1.0 / count as f64);

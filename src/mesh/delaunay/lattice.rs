@@ -11,6 +11,7 @@ const MARGIN: f64 = 0.55;
 /// A row and a column.
 type Site = (i64, i64);
 
+/// The points of the equilateral lattice that lie inside a domain.
 pub struct Lattice {
     /// Row by row, from left to right.
     pub points: Vec<Point>,

@@ -18,8 +18,9 @@ use super::{Mesh, check_budget};
 
 const FIELD: &str = "mesh.size";
 
-/// The lattice's spacing over the size. It is under √3/2, so that a vertex put at the centre of a lattice triangle is
-/// within the size of all its neighbours. Otherwise refinement could spread from the band across the whole lattice.
+/// The lattice's spacing as a fraction of the mesh size. It is under √3/2, so that a vertex put at the centre of a
+/// lattice triangle is within the mesh size of all its neighbours. Otherwise refinement could spread from the band
+/// across the whole lattice.
 const SPACING: f64 = 0.86;
 
 /// How deep the band along the boundary is at first, in spacings. If refinement crosses it, a deeper one is tried.
@@ -45,7 +46,7 @@ impl Mesh {
         let size = size.min(2.0 * bounds.diameter());
         let outline = Outline::new(domain, SPACING * size);
         let lattice = Lattice::inside(&outline, SPACING * size);
-        // A deep enough band leaves no core to reach.
+        // The loop ends, because a deep enough band takes in the whole lattice.
         let mut depth = BAND;
         loop {
             let mut triangulation = Triangulation::new(&outline, &lattice, lattice.core(&outline, depth), bounds)?;

@@ -6,7 +6,7 @@ use common::geometry::{Circle, Domain, Point, Shape, Side, cross, distance, dot,
 
 use crate::mesh::Part;
 
-/// A chord then leaves its arc at 7.5° at most, which any triangle of the mesh has room for.
+/// The fewest chords on a circle. A chord then leaves its arc at 7.5° at most, which any triangle has room for.
 pub const LEAST_CHORDS: usize = 24;
 
 #[derive(Default)]
@@ -17,6 +17,7 @@ pub struct Outline {
     pub parts: Vec<Part>,
 }
 
+/// A segment of the boundary, from one point of the outline to the point `next`.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub next: usize,

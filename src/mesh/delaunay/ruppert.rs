@@ -19,6 +19,7 @@ const LEAST_SINE: f64 = 0.469_471_562_785_890_8;
 /// The height, over its base, of an isosceles triangle whose apex angle is just above the least allowed.
 const GREATEST_HEIGHT: f64 = 1.9;
 
+/// Why refinement stopped.
 #[derive(PartialEq)]
 pub enum Ending {
     Finished,
@@ -31,13 +32,13 @@ struct Refinement<'a> {
     size: f64,
     /// Shorter edges are lost in the round-off of their coordinates.
     resolution: f64,
-    /// Links that are encroached on, each with the link that followed it at the time.
+    /// Boundary segments that are encroached on, each with the one that followed it at the time.
     segments: Vec<[usize; 2]>,
     /// Bad triangles, each as an edge and the vertices that it had at the time.
     triangles: VecDeque<(FixedDirectedEdgeHandle, [FixedVertexHandle; 3])>,
 }
 
-/// `size` is in the triangulation's own unit.
+/// Refines until no triangle is too large or too thin. `size` is in units of `triangulation.unit`.
 pub fn refine(triangulation: &mut Triangulation, size: f64, max_triangles: usize) -> Result<Ending, Refusal> {
     let (unit, bounds) = (triangulation.unit, triangulation.bounds);
     let mut work = Refinement {
@@ -112,7 +113,8 @@ impl Refinement<'_> {
         if length < self.resolution {
             return Err(too_fine(scale(a, unit)));
         }
-        // The two sides of an acute corner are cut at equal distances from it, or they would encroach by turns for ever.
+        // The two sides of an acute corner are cut at equal distances from it.
+        // Otherwise each cut would encroach on the other side, for ever.
         let shell = 2f64.powi((length / 2.0).log2().round() as i32) / length;
         let links = triangulation.links();
         let point = match triangulation.parts[links[link].part as usize].circle {

@@ -17,7 +17,7 @@ struct Sector {
     beyond: Option<Point>,
 }
 
-/// `size` is in the triangulation's own unit.
+/// Smooths the band along the boundary. `size` is the longest edge allowed, in units of `triangulation.unit`.
 pub fn smooth(triangulation: &mut Triangulation, size: f64) {
     let band = band(triangulation);
     let cdt = &mut triangulation.cdt;

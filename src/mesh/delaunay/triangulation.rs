@@ -101,12 +101,12 @@ impl Triangulation {
         &self.links
     }
 
-    /// The link that a boundary edge is, if the domain is on its left.
+    /// The index in `links` of a boundary edge, if the domain is on its left.
     pub fn link_of(edge: Edge) -> Option<usize> {
         edge.from().data().link.filter(|_| edge.is_constraint_edge()).map(|link| link as usize)
     }
 
-    /// The edge that a link is.
+    /// The edge of the triangulation for an index in `links`.
     pub fn segment(&self, link: usize) -> Option<Edge<'_>> {
         self.edge(self.ends(link))
     }
@@ -119,7 +119,7 @@ impl Triangulation {
         self.cdt.get_edge_from_neighbors(from, to)
     }
 
-    /// A polygon with holes has this many triangles, by Euler's formula, give or take two a hole.
+    /// The number of triangles in the whole mesh by Euler's formula, give or take two for each hole.
     pub fn triangle_count(&self) -> usize {
         (2 * (self.cdt.num_vertices() - 4 + self.deep_points)).saturating_sub(self.links.len() + 2)
     }

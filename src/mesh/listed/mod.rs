@@ -10,12 +10,13 @@ use common::message::{Message, Place, Refusal, msg};
 
 use super::{Mesh, Part};
 
-/// Each part keeps its own copy of its names.
+/// The longest name of a boundary part. It is limited because each part keeps a copy of its names.
 const LONGEST_NAME: usize = 256;
 
 impl Mesh {
-    /// Drops unused points, keeping the others in order, and turns clockwise triangles round. The boundary's loops are
-    /// named `outer`, `hole1`… and `names` gives more names to boundary edges; named edges elsewhere are ignored.
+    /// A mesh from given points and triangles. Unused points are dropped, the others keep their order, and clockwise
+    /// triangles are reversed. The boundary's loops are named `outer`, `hole1`… and `names` gives more names to
+    /// boundary edges; named edges elsewhere are ignored.
     pub fn listed(
         mut points: Vec<Point>,
         mut triangles: Vec<[u32; 3]>,

@@ -1,4 +1,4 @@
-//! What the parser says when the text is wrong, or could be read in two ways.
+//! The parser's errors, and its warnings about text that could be read in two ways.
 
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ impl Parser<'_> {
         self.warnings.push(located(self.tokens[token].span.start, warning));
     }
 
-    /// The factor from token `start` is followed by another, with no sign between.
+    /// Checks a product with no multiplication sign, whose first factor starts at token `start`.
     pub(super) fn check_implied_product(&mut self, start: usize, is_divisor: bool) -> Parsed<()> {
         if matches!(self.peek(), Kind::Number(_) | Kind::Ratio(..)) {
             let (left, right) = (self.token(self.at - 1), self.token(self.at));
@@ -47,7 +47,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `e^2x` and `x^1/2` are seldom meant as they are read, whereas `x^2y` and `x^2/2` are.
+    /// Warns of `e^2x` and `x^1/2`, which are seldom meant as they are read. `x^2y` and `x^2/2` get no warning.
     pub(super) fn check_exponent(&mut self, start: usize, caret: usize) {
         let is_bare = !matches!(self.kind(self.at - 1), Kind::Close(_));
         let is_exponential = self.kind(start) == Kind::Name(Name::Symbol(Symbol::E));
@@ -89,7 +89,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A whole expression has been read, and the next token cannot continue it.
+    /// The error for a token that follows a whole expression and cannot continue it.
     pub(super) fn unexpected(&self) -> Box<Fault> {
         let token = self.token(self.at);
         let problem = match self.peek() {

@@ -1,4 +1,4 @@
-//! Convergence, Céa's lemma and the energy.
+//! Charts and tables of convergence, Céa's lemma and the energy.
 
 use super::quantity::{Quantity, level_line, level_table};
 use crate::figure::{Axis, Cell, Chart, Ink, Series, Stroke, Table};
@@ -29,7 +29,7 @@ pub fn orders(report: &Report) -> Table {
     table
 }
 
-/// A study in the form in which it is pinned.
+/// The errors of a convergence study, in the form in which the view keeps them to compare with later studies.
 pub fn pin(scene: &PlaneScene, report: &Report) -> Pinned {
     let level = |level: &Report| {
         let [l2, h1] = NORMS.map(|norm| level.error(norm).unwrap_or(0.0));
@@ -38,7 +38,7 @@ pub fn pin(scene: &PlaneScene, report: &Report) -> Pinned {
     Pinned { element: scene.element, edges: scene.edges, levels: report.levels.iter().filter_map(level).collect() }
 }
 
-/// Both norms with their predicted slopes, or one norm beside the pinned studies.
+/// The convergence chart: both norms with their predicted slopes, or one norm beside the studies kept for comparison.
 pub fn convergence(scene: &PlaneScene, report: &Report, view: &ExperimentView) -> Chart {
     let x = if view.against_unknowns { msg!("convergence.unknowns") } else { msg!("symbol.h") };
     let shown = usize::from(view.plot != Some(Plot::L2));

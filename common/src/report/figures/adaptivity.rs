@@ -7,14 +7,14 @@ use crate::report::{AdaptStep, Norm, Rates, Report};
 use crate::scene::is_default;
 
 impl Rates {
-    /// `None` unless the report is of an adaptive study, and long enough to show a slope.
+    /// The rates of convergence. `None` unless the report is of an adaptive study, and long enough to show a slope.
     pub fn of(report: &Report) -> Option<Self> {
         let rates = Self { adaptive: slope(&report.adaptive_errors()), uniform: slope(&report.uniform_errors()) };
         Some(rates).filter(|rates| !report.adapt.is_empty() && !is_default(rates))
     }
 }
 
-/// From the last point back to the nearest with at most a third of its unknowns, as single steps are uneven.
+/// The slope from the last point back to the nearest with at most a third of its unknowns, as single steps are uneven.
 fn slope(curve: &[Point]) -> Option<f64> {
     let &[unknowns, error] = curve.last()?;
     let &[fewer, greater] = curve.iter().rfind(|point| 3.0 * point[0] <= unknowns)?;
@@ -38,8 +38,9 @@ impl Report {
         self.curve(|level| on_log_axes(level.unknowns, level.error(Norm::H1Seminorm)?))
     }
 
-    /// Adaptive beside uniform refinement, with one step ringed. Elements of `degree` k can reach the slope −k/2 at
-    /// best. Uniform refinement gets the slope of a right-angled re-entrant corner only if it follows that.
+    /// The errors of adaptive and of uniform refinement, with a ring round `step`. Elements of `degree` k can reach the
+    /// slope −k/2 at best. The slope for a right-angled re-entrant corner is drawn only if uniform refinement follows
+    /// it.
     pub fn adaptivity_chart(&self, degree: usize, step: usize) -> Chart {
         let estimate_point = |step: &AdaptStep| on_log_axes(step.unknowns, step.estimate);
         let estimates = self.adapt.iter().filter_map(estimate_point).collect();

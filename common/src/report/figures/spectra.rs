@@ -39,7 +39,7 @@ pub fn is_positive(report: &Report) -> bool {
     report.levels.last().is_none_or(|level| STIFFNESS[0].0.1(level).is_none_or(|min| min > 0.0))
 }
 
-/// The table ends with the slopes between the last two levels.
+/// A chart and a table of the conditioning on each level. The table ends with the slopes between the last two levels.
 pub fn conditioning(report: &Report, plot: Plot) -> (Chart, Table) {
     let (laws, title, axis) = match plot {
         Plot::Mass => (MASS, "conditioning.mass-chart", "conditioning.axis"),
@@ -110,8 +110,8 @@ pub fn sweep(steps: &[SweepStep], plot: Plot, name: &str, ends: [f64; 2], now: f
     Chart { series, ..Chart::new(msg!(title), x, y) }
 }
 
-/// The jth eigenvalue from the bottom is one curve, and the count of negative ones tells j. Where the spectrum moves
-/// too fast for that, there are only dots.
+/// The eigenvalues as curves against the parameter. The jth smallest makes one curve, and j follows from the count of
+/// negative ones. Where the spectrum moves too fast for that, there are only dots.
 fn branches(steps: &[SweepStep], ends: [f64; 2]) -> Vec<Series> {
     let mut curves = BTreeMap::<usize, Vec<(usize, Point)>>::new();
     for (index, step) in steps.iter().enumerate() {

@@ -44,7 +44,7 @@ pub struct IntervalScene {
     pub view: View,
 }
 
-/// An absent coefficient is 1 for k and f, and 0 for b and c.
+/// The coefficients of ∓(k u′)′ + b u′ + c u = f. An absent one is 1 for k and f, and 0 for b and c.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]

@@ -1,4 +1,4 @@
-//! The changes that the page makes to the shared keys of a one-dimensional scene. Each leaves a scene that can be solved.
+//! The page's edits to the keys that all one-dimensional scenes share. Each leaves a scene that can be solved.
 
 use super::grid::DEFAULT_CELLS;
 use super::{IntervalMesh, IntervalScene, Nudge};
@@ -6,7 +6,7 @@ use crate::geometry::{Grid, Point};
 use crate::scene::{round_to, tidy};
 
 impl IntervalScene {
-    /// Stretches everything that lies on the interval with it, including the lab's own `points`.
+    /// Moves the interval to (a, b), and with it every position on it, including those in `points`.
     pub(in crate::scene) fn stretch(&mut self, [a, b]: [f64; 2], points: &mut [f64]) {
         let [old_a, old_b] = self.ends();
         let stretch = (b - a) / (old_b - old_a);
@@ -40,7 +40,7 @@ impl IntervalScene {
         first as f64 * f64::from(self.mesh.refine).exp2()
     }
 
-    /// Equal cells.
+    /// Replaces the mesh by equal cells.
     pub fn set_cells(&mut self, cells: f64) {
         self.interval = Some(self.ends());
         self.mesh = IntervalMesh { cells: Some(cells.round().max(1.0) as u32), ..IntervalMesh::default() };
@@ -65,7 +65,7 @@ impl IntervalScene {
         }
     }
 
-    /// An inner vertex stops short of its neighbours.
+    /// Moves an inner vertex towards x. It stops short of its neighbours.
     pub fn move_vertex(&mut self, index: usize, x: f64) {
         let x = self.snap(x);
         self.change_vertices(|grid| {
@@ -91,14 +91,14 @@ impl IntervalScene {
         self.change_vertices(|grid| _ = (1..grid.cells()).contains(&index).then(|| grid.vertices.remove(index)));
     }
 
-    /// Gives v this value at the node where u_h's graph passes through `rest`.
+    /// Perturbs u_h so that it has `value` at one node. `rest` is that node's point on the unperturbed graph.
     pub fn nudge_value(&mut self, rest: Point, value: f64) {
         let nudges = &mut self.study.line.nudges;
         nudges.retain(|nudge| nudge.at != rest[0]);
         nudges.push(Nudge { at: rest[0], by: round_to(value - rest[1], 3) });
     }
 
-    /// The first point of the stencil sets x, and the other two set the step.
+    /// Moves a point of the difference quotients' stencil. The first point sets x, and the other two set the step.
     pub fn move_stencil(&mut self, index: usize, x: f64) {
         let (x, [a, b]) = (self.snap(x), self.ends());
         let quotients = self.study.line.quotients.get_or_insert_default();

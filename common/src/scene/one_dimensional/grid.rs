@@ -24,7 +24,8 @@ impl IntervalScene {
         Ok([a, b])
     }
 
-    /// The scene's grid, once it and its levels are known to be within the limits for this many unknowns a cell.
+    /// The scene's grid.
+    /// It is refused if, with `per_cell` unknowns a cell, it or a study's refinements would be too large.
     pub fn grid(&self, per_cell: usize) -> Result<Grid, Refusal> {
         let (mesh, interval) = (&self.mesh, self.checked_ends()?);
         let (cells, field) = match (mesh.cells, mesh.points.len()) {

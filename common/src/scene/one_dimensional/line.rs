@@ -21,7 +21,7 @@ impl LineScene {
         self.method.unwrap_or(LineMethod::P1)
     }
 
-    /// The methods that the page draws for a question, the main one first.
+    /// The methods that the page draws for the experiment named `question`, the main one first.
     pub fn methods_shown(&self, view: &LineView, question: &str) -> Vec<LineMethod> {
         let own = self.method();
         let others = LineMethod::ALL.into_iter().filter(|other| *other != own && view.overlay.contains(other));

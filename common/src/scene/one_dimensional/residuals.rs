@@ -23,7 +23,7 @@ pub struct ResidualsScene {
     /// The basis functions, as formulas.
     #[serde(skip_serializing_if = "is_default")]
     pub basis: Vec<Text>,
-    /// In place of `basis`; two polynomials if both are absent.
+    /// A ready-made basis in place of `basis`; two polynomials if both are absent.
     #[serde(skip_serializing_if = "is_default")]
     pub family: Option<StandardBasis>,
     /// The collocation points; equally spaced if absent.
@@ -68,6 +68,7 @@ impl ResidualsScene {
         if self.basis.is_empty() { self.family().size() } else { self.basis.len() }
     }
 
+    /// Changes the number of basis functions.
     /// A typed basis grows by x times its last function. The collocation points are spaced equally again.
     pub fn set_basis_size(&mut self, size: usize) {
         let size = size.clamp(1, MAX_BASIS_FUNCTIONS);
@@ -115,7 +116,7 @@ impl ResidualsScene {
         }
     }
 
-    /// Collocation keeps a point for each function.
+    /// Removes a collocation point, unless that would leave fewer points than basis functions.
     pub fn remove_point(&mut self, index: usize) {
         if self.points.len() > self.basis_size().max(index) {
             self.points.remove(index);

@@ -35,7 +35,7 @@ pub struct LineStudy {
     /// The same errors as k_max/k_min grows.
     #[serde(skip_serializing_if = "is_default")]
     pub contrast: bool,
-    /// The energy and Galerkin orthogonality, of u_h and of u_h with the nudges.
+    /// The energy and Galerkin orthogonality, of u_h and of u_h perturbed by `nudges`.
     #[serde(skip_serializing_if = "is_default")]
     pub energy: bool,
     #[serde(skip_serializing_if = "is_default")]
@@ -47,7 +47,7 @@ pub struct LineStudy {
     pub inf_sup: bool,
 }
 
-/// Moves the value at the free node nearest to `at` away from u_h.
+/// A perturbation of u_h: adds `by` to its value at the free node nearest to `at`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]

@@ -22,6 +22,7 @@ pub struct PlaneEquation {
     pub f: Option<Text>,
 }
 
+/// The diffusion coefficient A: a scalar or a 2 × 2 matrix.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(untagged)]

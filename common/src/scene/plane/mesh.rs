@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::geometry::{Circle, Point};
 use crate::scene::is_default;
 
+/// How to make the mesh.
 /// One of `size`, `grid` and `points` makes the first mesh; the other keys then change it, in this order.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -61,7 +62,7 @@ impl PlaneMesh {
         ((size, grid) != (self.size, self.grid)).then(|| Self { size, grid, moved: Vec::new(), ..self.clone() })
     }
 
-    /// A mesh with about this share of the triangles: a stand-in where the real one would be too slow.
+    /// A mesh with about `share` times as many triangles, for use where the full one would be too slow.
     pub fn thinned(&self, mut share: f64) -> Self {
         let mut mesh = self.clone();
         while mesh.refine > 0 && share < 0.5 {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::geometry::Point;
 use crate::scene::{LineStudy, Text, is_default};
 
-/// The share of the squared error estimate that adaptivity marks, unless the scene gives another.
+/// Dörfler's parameter unless the scene gives another: the marked triangles hold this fraction of the squared estimate.
 pub const USUAL_BULK: f64 = 0.5;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -72,7 +72,7 @@ pub struct Adapt {
     /// Stops after this many refinements.
     #[serde(default, skip_serializing_if = "is_default")]
     pub steps: Option<u32>,
-    /// The share of the squared estimate that the marked triangles hold; a half if absent.
+    /// Dörfler's parameter: the fraction of the squared estimate that the marked triangles hold; a half if absent.
     #[serde(default, skip_serializing_if = "is_default")]
     pub bulk: Option<f64>,
 }

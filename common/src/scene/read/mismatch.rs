@@ -104,7 +104,8 @@ impl de::Error for Mismatch {
     }
 }
 
-/// A slip of a letter or two. Words as short as `f` and `P1` are all one letter apart, so only their case may differ.
+/// The known word that `word` may be a misspelling of.
+/// Words as short as `f` and `P1` are all one letter apart, so only their case may differ.
 fn nearest(word: &str, known: &[&'static str]) -> Option<&'static str> {
     let word = word.to_lowercase();
     let scored = known.iter().map(|&known| (strsim::osa_distance(&word, &known.to_lowercase()), known));

@@ -10,17 +10,17 @@ use crate::scene::{EdgeShape, ElementKind, is_default};
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct ExperimentView {
-    /// How many levels each question goes beyond those that are quick.
+    /// For each experiment, how many levels the user has asked for beyond those that are quick to solve.
     #[serde(skip_serializing_if = "is_default")]
     pub further: BTreeMap<String, u32>,
-    /// A question that has no such plot shows its first.
+    /// The chart on show. An experiment that has no such chart shows its first.
     #[serde(skip_serializing_if = "is_default")]
     pub plot: Option<Plot>,
     #[serde(skip_serializing_if = "is_default")]
     pub against_unknowns: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub pinned: Vec<Pinned>,
-    /// Whether the colours show the question's eigenfunction; as the question prefers if absent.
+    /// Whether the colours show the experiment's eigenfunction. If absent, the experiment decides.
     #[serde(skip_serializing_if = "is_default")]
     pub mode: Option<bool>,
     /// The parameter that is swept; the first if absent.
@@ -28,6 +28,7 @@ pub struct ExperimentView {
     pub parameter: Option<String>,
 }
 
+/// The quantity that an experiment's chart shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -45,7 +46,7 @@ pub enum Plot {
     Size,
 }
 
-/// A convergence study that is kept on the chart.
+/// An earlier convergence study, kept on the chart for comparison.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]

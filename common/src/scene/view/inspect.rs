@@ -1,4 +1,5 @@
-//! What the plane's inspectors have selected. `docs/inspectors.md` describes every key.
+//! What is selected in the inspectors, the plane's views of the steps of the method.
+//! `docs/scene.md` describes every key.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,7 +7,7 @@ use super::Orbit;
 use crate::geometry::Point;
 use crate::scene::{ElementKind, Text, is_default};
 
-/// An absent selection is one near the middle of the domain.
+/// The selections of the inspectors. An absent one defaults to a node or triangle near the middle of the domain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
@@ -81,7 +82,7 @@ pub enum Way {
     /// A fixed node's row becomes the identity's.
     #[default]
     Rows,
-    /// Its column also moves to the load.
+    /// A fixed node's row becomes the identity's, and its column moves to the load.
     Columns,
     /// Only the unknowns are kept, as the solver does.
     Unknowns,

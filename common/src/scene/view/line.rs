@@ -16,12 +16,13 @@ pub struct LineView {
     pub model: Option<Model>,
     #[serde(skip_serializing_if = "is_default")]
     pub flux: bool,
-    /// How much of the sawtooth is added to the least-norm solution, as a share of that solution's height.
+    /// How much of the sawtooth (the spurious mode of P1–P1) is added to the least-norm solution, as a fraction of that
+    /// solution's height.
     #[serde(skip_serializing_if = "is_default")]
     pub sawtooth: f64,
 }
 
-/// The physics that names u, its flux and the coefficients.
+/// The physical model from which u, its flux and the coefficients take their names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -39,7 +40,7 @@ impl Model {
         ["bar", "string", "heat", "electrostatics"][self as usize]
     }
 
-    /// Heat and electric displacement point down the gradient.
+    /// The sign of the flux relative to k u′. Heat and electric displacement point down the gradient.
     pub fn flux_sign(self) -> f64 {
         if matches!(self, Self::Heat | Self::Electrostatics) { -1.0 } else { 1.0 }
     }

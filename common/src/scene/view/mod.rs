@@ -22,7 +22,7 @@ use crate::message::msg;
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct View {
-    /// The question on show beside the picture; the error norms if absent.
+    /// The name of the experiment on show beside the picture; the error norms if absent.
     #[serde(skip_serializing_if = "is_default")]
     pub question: Option<String>,
     #[serde(skip_serializing_if = "is_default")]

@@ -20,6 +20,7 @@ const TICK: f64 = 4.0;
 const BAR_GAP: f64 = 18.0;
 const BAR_WIDTH: f64 = 16.0;
 
+/// A field to be drawn, with its outline, its colour scale and the lines that go over it.
 pub struct Plot<'a> {
     pub bounds: Bounds,
     /// The number of flat pieces that the field is drawn as.
@@ -29,7 +30,7 @@ pub struct Plot<'a> {
     pub outline: Vec<Vec<Point>>,
     /// Absent when there is only the mesh to draw.
     pub scale: Option<ColourScale>,
-    /// Of the field, or else the reason why there is none.
+    /// The name of the field, or else the reason why there is no field.
     pub name: Message,
     pub mesh: bool,
     pub level_lines: bool,

@@ -2,9 +2,10 @@
 
 use common::geometry::{Point, distance, distance_to_segment};
 
-/// Steps to a pixel. With whole coordinates, ends that should meet are equal.
+/// Coordinates are whole numbers of this many units to a pixel, so that ends which should meet are exactly equal.
 pub const FINENESS: f64 = 20.0;
 
+/// A point in whole units of 1/[`FINENESS`] pixel.
 pub type Dot = [i32; 2];
 pub type Segment = [Dot; 2];
 
@@ -12,7 +13,8 @@ pub fn dot(pixel: Point) -> Dot {
     pixel.map(|coordinate| (coordinate * FINENESS).round() as i32)
 }
 
-/// Two neighbouring polygons run along their common side in opposite ways. What is left is the rim of their union.
+/// Removes pairs of opposite segments. Neighbouring polygons run along their common side in opposite directions, so
+/// what is left is the boundary of their union.
 pub fn without_opposites(mut segments: Vec<Segment>) -> Vec<Segment> {
     let undirected = |&[a, b]: &Segment| [a.min(b), a.max(b)];
     segments.sort_unstable_by_key(undirected);

@@ -1,4 +1,5 @@
-//! Formulas such as r² ln r, which have only a limit at some nodes. The solver finds it; a script must be told.
+//! Formulas such as r² ln r, which have no value at some nodes but have a limit there.
+//! The solver finds that limit itself; an exported script needs it written in.
 
 use std::collections::BTreeMap;
 

@@ -14,7 +14,7 @@ use crate::fem::line::{End, Grid, Problem};
 /// The cubic basis is hierarchical: the same space, but only its coefficients at the vertices are values.
 const ELEMENTS: [&str; 3] = ["P1()", "P2()", "Pp(3)"];
 
-/// What a script states.
+/// A problem on an interval, with all that its script needs.
 pub struct Line<'a> {
     pub problem: &'a Problem,
     pub parameters: &'a BTreeMap<String, f64>,

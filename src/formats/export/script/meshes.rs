@@ -14,6 +14,7 @@ const MOST_LISTED: usize = 200_000;
 /// An outline of more sides is no easier to read than the mesh itself.
 const MOST_BORDERS: usize = 100;
 
+/// A structured mesh of a rectangle, which a script can make without listing its points.
 pub struct Grid {
     pub cells: [u32; 2],
     pub bounds: Bounds,
@@ -28,6 +29,7 @@ pub struct Border {
     pub label: usize,
 }
 
+/// The shape of a [`Border`].
 pub enum Curve {
     Segment([Point; 2]),
     Circle { circle: Circle, is_hole: bool },

@@ -1,4 +1,4 @@
-//! The problem as a script for a full package. Users' formulas are printed from their parsed form, and their
+//! The problem as a script for FreeFEM or scikit-fem. Users' formulas are printed from their parsed form, and their
 //! names are quoted, so nothing that was typed is ever run.
 
 mod freefem;

@@ -1,4 +1,4 @@
-//! A plane problem as pieces of code, in either language.
+//! A plane problem as pieces of code, in FreeFEM's language or in Python.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::fem::function::Function;
 use crate::fem::problem::{Condition, Problem, is_zero};
 use crate::fem::space::Space;
 
-/// A problem that has been solved.
+/// A solved plane problem, with all that its script needs.
 pub struct Plane<'a> {
     pub parameters: &'a BTreeMap<String, f64>,
     /// −1 if the equation was typed with +div, and so has been negated.
@@ -25,13 +25,14 @@ pub struct Plane<'a> {
     pub problem: &'a Problem,
     pub exact: Option<&'a Formula>,
     pub u: &'a Function,
-    /// Whether u is fixed only by its mean.
+    /// Whether u is determined only up to a constant, which is then chosen to make its mean 0.
     pub floats: bool,
-    /// Only then is the energy a norm, and reported.
+    /// Whether the bilinear form is coercive. Only then is the energy a norm, and reported.
     pub coercive: bool,
     pub warnings: Vec<Message>,
 }
 
+/// The coefficients, boundary conditions and exact solution of a problem, as expressions in the script's language.
 pub struct Statement {
     dialect: Dialect,
     /// The coefficients that are not zero, and f: a name and an expression in x and y.
@@ -45,7 +46,7 @@ pub struct Statement {
     pub has_nodal_error: bool,
 }
 
-/// A condition that holds somewhere. Labels count from 1, and later ones have the last word at a corner.
+/// A boundary condition with its label in the script. Labels count from 1, and at a corner the higher one applies.
 pub struct Labelled {
     pub label: usize,
     /// As a string literal.

@@ -33,7 +33,7 @@ enum Element {
     Triangle([u32; 3]),
 }
 
-/// A binary file must not be decoded as text.
+/// Whether this is a binary Gmsh file, which must not be decoded as text.
 pub fn is_binary(bytes: &[u8]) -> bool {
     let mut cursor = Cursor::new(&bytes[..bytes.len().min(4096)], "Gmsh");
     cursor.skip_past(b"$MeshFormat").is_ok() && !cursor.word().is_empty() && cursor.word() == b"1"
@@ -125,7 +125,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A file has one section of nodes.
+    /// Refuses a second section of nodes.
     fn begin_nodes(&self) -> Result<(), Refusal> {
         if self.tags.is_empty() { Ok(()) } else { Err(self.cursor.unexpected()) }
     }

@@ -30,7 +30,8 @@ impl Experiment<Plane> for CeasLemma {
     }
 }
 
-/// `report` has the errors of `solved` against `truth`, as far as they can be vouched for.
+/// The terms of Céa's lemma. `truth` is the exact or reference solution, and `report` has those errors of `solved` that
+/// could be measured reliably.
 fn cea(solved: &Solved, truth: Option<Truth>, report: &Report) -> Cea {
     let Some(u_h) = &solved.u else { return Cea { withheld: Some(because("no-error")), ..Cea::default() } };
     let (bvp, error) = (&solved.bvp, report.error(Norm::H1Seminorm));

@@ -13,8 +13,9 @@ use crate::labs::{Observer, Unobserved};
 /// No finer mesh is added after one with this many unknowns, except the scene's own.
 const UNKNOWNS: usize = 7_500;
 
-/// Answers with pairs of reports, for the Laplacian and for the scene, from coarse to fine. The meshes between the
-/// scene's own refinements are made afresh, since how a non-elliptic problem fails depends on the mesh and not just on h.
+/// The experiment that solves with the Laplacian and with the scene's operator, and gives pairs of reports from coarse
+/// to fine. Meshes between the scene's refinements are generated afresh, since how a non-elliptic problem fails depends
+/// on the mesh and not just on h.
 pub struct Comparison {
     laplacian: PlaneProblem,
 }

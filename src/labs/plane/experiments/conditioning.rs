@@ -1,4 +1,4 @@
-//! The ends of the spectra of the stiffness and mass matrices, and what they cost conjugate gradients.
+//! The extreme eigenvalues of the stiffness and mass matrices, and the iterations that conjugate gradients need.
 
 use common::message::Refusal;
 use common::report::{Conditioning, Ends, Report};
@@ -57,13 +57,13 @@ fn of_stiffness(solved: &Solved, numbering: &Numbering) -> Option<(Ends, Option<
     let found = eigen::extremes(&matrix, symmetric).ok()?;
     let condition = found.condition.filter(|_| solved.u.is_some() && solved.floating.is_empty());
     let is_definite = symmetric && condition.is_some() && found.min.signum() == found.max.signum();
-    // The scene's own load may lack most modes, and be solved in a step or two. Noise has them all.
+    // The scene's load may lack most eigenvectors, and be solved in a step or two. A random vector has them all.
     let rhs: Vec<f64> = noise(1).take(matrix.size()).collect();
     let steps = is_definite.then(|| conjugate_gradient_steps(&matrix, &rhs, CG_TOLERANCE)).flatten();
     Some((Ends { min: Some(found.min), max: Some(found.max), condition }, steps.map(|steps| steps as f64)))
 }
 
-/// Both ends are tight clusters, which inverse iteration would not separate.
+/// The extreme eigenvalues of the mass matrix. Both lie in tight clusters, which inverse iteration would not separate.
 fn of_mass(mut mass: Csr) -> Option<Ends> {
     let max = eigen::largest(&mass, None).ok()?;
     scale(&mut mass.values, -1.0);

@@ -20,6 +20,7 @@ const FIELD: &str = "study.cut";
 const SAMPLES: f64 = 300.0;
 const MAX_CROSSINGS: usize = 50_000;
 
+/// The experiment that graphs u_h along a straight line.
 pub struct LineCut {
     ends: [Point; 2],
 }
@@ -104,7 +105,7 @@ fn extend(pieces: &mut Vec<Vec<Point>>, points: Vec<Point>, joined: bool) {
     }
 }
 
-/// Between two crossings the line is in one triangle or in none, and its middle tells which.
+/// Cuts the line where it crosses edges. Each part is in one triangle or in none, and its midpoint tells which.
 fn stretches(ends: [Point; 2], space: &Space) -> Result<Vec<Stretch>, Refusal> {
     let fractions = crossings(ends, space);
     if fractions.len() > MAX_CROSSINGS {

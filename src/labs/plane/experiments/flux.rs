@@ -24,6 +24,7 @@ use crate::labs::plane::session::{Plane, Solution};
 /// About how many arrows cover the domain's bounds.
 const ARROWS: f64 = 330.0;
 
+/// The experiment that compares the flux out through the boundary with the sources inside.
 pub struct FluxBalance;
 
 impl Experiment<Plane> for FluxBalance {
@@ -59,7 +60,7 @@ fn flux_at(u: &Function, bvp: &Problem, p: Point) -> Result<Point, Refusal> {
     flux_on(u, bvp, triangle, lambda)
 }
 
-/// A is read just inside the triangle, so that it is from the same side of any jump as the gradient.
+/// The flux at a point of a triangle. A is read just inside it, so as to be from the same side of any jump as ∇u_h.
 fn flux_on(u: &Function, bvp: &Problem, triangle: usize, lambda: Barycentric) -> Result<Point, Refusal> {
     let inside = inwards(lambda, inset_of(u.space.mesh.corners(triangle)));
     let [a11, a12, a21, a22] = bvp.operator.diffusion().map(|a| value_or_limit(a, &u.space, triangle, inside));

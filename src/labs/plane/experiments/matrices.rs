@@ -11,7 +11,7 @@ use crate::fem::space::Space;
 use crate::labs::plane::stages::Solved;
 use crate::linalg::Csr;
 
-/// The matrices of ∫ ∇u·∇v and of ∫ u v.
+/// The coefficients a and c of ∫ a ∇u·∇v + c u v that give the stiffness matrix of the Laplacian.
 pub const LAPLACIAN: [f64; 2] = [1.0, 0.0];
 
 pub const MASS: [f64; 2] = [0.0, 1.0];
@@ -20,7 +20,7 @@ pub fn matrix_of([a, c]: [f64; 2], space: &Space, numbering: &Numbering) -> Opti
     Some(assemble_matrix(space, &Operator::constant(a, c), numbering).ok()?.unknowns)
 }
 
-/// Leaves out the Dirichlet nodes. `None` if no others are left.
+/// A numbering of the nodes without Dirichlet data. `None` if there are no such nodes.
 pub fn unknowns(solved: &Solved) -> Option<Numbering> {
     let numbering = Numbering::new(solved.space.size, fixed_dofs(&solved.space, &solved.bvp));
     (numbering.unknowns > 0).then_some(numbering)

@@ -48,6 +48,7 @@ impl Experiment<Plane> for FirstEigenvalue {
     }
 }
 
+/// The experiment that finds the operator's eigenvalues nearest to zero.
 pub struct ModesNearZero;
 
 impl Experiment<Plane> for ModesNearZero {

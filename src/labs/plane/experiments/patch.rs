@@ -112,7 +112,7 @@ impl Experiment<Plane> for EdgeNodeSweep {
 fn compare(nodes: &[Point], u_h: &[f64], u: &Formula, centre: Point) -> PatchTest {
     let exact: Vec<f64> = nodes.iter().map(|&node| u.at(node)).collect();
     let miss = |i: usize| (u_h[i] - exact[i]).abs();
-    // Of nodes that are equally right, the most central says the most.
+    // Of nodes with equally small deviations, the most central is the most informative.
     let remoteness = |i: usize| sub(nodes[i], centre).map(f64::abs).iter().sum::<f64>();
     let [min, max] = range(&exact);
     let deviation = (0..nodes.len()).map(miss).fold(0.0, f64::max);

@@ -53,7 +53,7 @@ impl Experiment<Plane> for PredictedOrders {
     }
 }
 
-/// Something that bounds the orders in L² and H¹. A bound of 0 leaves no order.
+/// A cause that limits the orders of convergence in L² and H¹. A limit of 0 means that no order is predicted.
 struct Limit {
     code: &'static str,
     message: Message,
@@ -67,7 +67,7 @@ impl Limit {
         Self { code, message: msg!(format!("prediction.{code}")), orders, certain: true, point: None }
     }
 
-    /// Casts doubt on the orders without lowering them.
+    /// A cause that makes the predicted orders uncertain without lowering them.
     fn doubt(code: &'static str) -> Self {
         Self::new(code, [f64::INFINITY; 2]).unsure()
     }
@@ -90,12 +90,12 @@ impl Limit {
     }
 }
 
-/// `refinements` is how often the study will refine the mesh of `solved`.
+/// The predicted orders. `refinements` is how often the study will refine the mesh of `solved`.
 fn predict(problem: &PlaneProblem, solved: &Solved, refinements: u32) -> Prediction {
     let k = solved.space.element.degree as f64;
     let mut limits = limits(problem, solved, &surveyed_mesh(solved, refinements));
     let orders = limits.iter().fold([k + 1.0, k], |least, limit| [0, 1].map(|i| least[i].min(limit.orders[i])));
-    // Of the limits that lower an order only those that decide it are told, each kind once.
+    // Of the limits that lower an order, report only those that decide it, and each kind once.
     let decides =
         |limit: &Limit| (0..2).any(|i| limit.orders[i] <= orders[i] + 1e-6 && (i == 1 || orders[0] <= k + 0.99));
     limits.retain(|limit| limit.orders[1].is_infinite() || decides(limit));
@@ -111,8 +111,8 @@ fn predict(problem: &PlaneProblem, solved: &Solved, refinements: u32) -> Predict
     Prediction { order, certain, reasons, points }
 }
 
-/// A jump may lie along the edges of a later level only. And a few large triangles would all touch a corner, and
-/// leave none to search.
+/// The mesh on which to look for jumps and singularities, which may be a refinement of the solved one.
+/// A jump may lie along the edges of a later level only, and a few large triangles would all touch a corner.
 fn surveyed_mesh(solved: &Solved, refinements: u32) -> Cow<'_, Mesh> {
     let mut refinements = if solved.bvp.inner_data().any(Formula::is_piecewise) { refinements } else { 0 };
     let mut mesh = Cow::Borrowed(&*solved.space.mesh);
@@ -181,7 +181,8 @@ impl Survey<'_> {
         Some(Roughness { point: found.point.map(|x| (x / grain).round() * grain + 0.0), ..found })
     }
 
-    /// Jumps in the coefficients and f. Milder faults matter only through u, so not if u itself is known.
+    /// The limits due to jumps in the coefficients and f.
+    /// Milder roughness matters only through u, so it is ignored if u `is_known`.
     fn of_inner_data(&self, is_known: bool) -> Vec<Limit> {
         let limit = |(index, formula): (usize, &Formula)| {
             let is_diffusion = index < 4;
@@ -240,7 +241,8 @@ impl Survey<'_> {
         })
     }
 
-    /// Reads the exponents off u itself, which need not have the singularity that a corner allows.
+    /// The limits due to the exact solution's singularities, measured on u itself: it may be
+    /// smoother than a corner allows.
     fn of_exact(&self, u: &Formula, search_elsewhere: bool) -> Vec<Limit> {
         let mut fans: BTreeMap<u32, Vec<[Point; 3]>> = self.corners.iter().map(|c| (c.vertex, Vec::new())).collect();
         let (mut at_origin, mut others) = (Vec::new(), Vec::new());

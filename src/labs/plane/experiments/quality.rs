@@ -19,6 +19,7 @@ const BINS: usize = 16;
 /// The histogram reaches at least this far, so that a good mesh is seen to be good.
 const LEAST_REACH: f64 = 4.0;
 
+/// The experiment that measures the quality of the mesh.
 pub struct TriangleShapes;
 
 impl Experiment<Plane> for TriangleShapes {

@@ -36,7 +36,8 @@ impl Experiment<Plane> for ExtremeEigenvalues {
     }
 }
 
-/// Adds the extreme eigenvalues of the matrix on all the unknowns, pinned ones included.
+/// Adds the extreme eigenvalues of the matrix on all the unknowns, including any that the solver
+/// holds at 0 to remove a free constant.
 fn add_spectrum(solved: &Solved, report: &mut Report) -> Result<(), Refusal> {
     let (space, bvp) = (&solved.space, &solved.bvp);
     let numbering = Numbering::new(space.size, fixed_dofs(space, bvp));

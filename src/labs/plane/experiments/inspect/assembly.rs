@@ -1,4 +1,5 @@
-//! Assembly, stopped after one triangle. The matrix has a row for every node: Dirichlet data come afterwards.
+//! The assembly inspector: K and F after some of the triangles have been added.
+//! The matrix has a row for every node, since Dirichlet data are applied afterwards.
 
 use common::inspection::Local;
 use common::inspection::assembly::{AssemblyFacts, MAX_SHADED};

@@ -8,7 +8,7 @@ use crate::linalg::Csr;
 /// Beyond this many rows, one cell of the pattern stands for several entries.
 const MAX_CELLS: usize = 200;
 
-/// A block that is being drawn. It counts from 0.
+/// A block of a matrix whose sparsity pattern is being drawn. Rows and columns count from 0.
 pub struct Plot {
     first: [usize; 2],
     span: usize,

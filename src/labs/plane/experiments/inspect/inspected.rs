@@ -22,9 +22,10 @@ use crate::linalg::vector::max_norm;
 pub const MAX_LISTED: usize = 64;
 /// A mesh with at most this many nodes has all of them named on the picture.
 const MAX_LABELLED: usize = 150;
-/// What is left when terms cancel is below this share of them.
+/// A value below this fraction of the terms that it came from is taken to be round-off.
 pub const ROUND_OFF: f64 = 1e-12;
 
+/// A solved problem, with the numbering and the positions of its nodes.
 pub struct Inspected<'a> {
     pub solved: &'a Rc<Solved>,
     pub space: &'a Space,
@@ -61,7 +62,7 @@ impl<'a> Inspected<'a> {
         (0..self.space.size).filter(|&dof| !self.is_fixed(dof))
     }
 
-    /// The one of `dofs` that is nearest to `p`, after its place among them.
+    /// The one of `dofs` that is nearest to `p`: its index among them, and the degree of freedom itself.
     pub fn nearest(&self, p: Point, dofs: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
         let gap = |&(_, dof): &(usize, usize)| squared_distance(self.positions[dof], p);
         dofs.enumerate().min_by(|a, b| gap(a).total_cmp(&gap(b)))
@@ -139,7 +140,7 @@ pub fn rows(matrix: &[f64]) -> Vec<Vec<f64>> {
     matrix.chunks(matrix.len().isqrt()).map(without_round_off).collect()
 }
 
-/// Shows as 0 what is 0 on paper.
+/// The values, with those that are only round-off set to 0.
 pub fn without_round_off(values: &[f64]) -> Vec<f64> {
     let noise = ROUND_OFF * max_norm(values);
     values.iter().map(|&value| if value.abs() <= noise { 0.0 } else { value }).collect()

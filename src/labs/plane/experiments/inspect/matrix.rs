@@ -20,7 +20,7 @@ use crate::labs::plane::session::{Plane, Session};
 use crate::linalg::ordering::{bandwidth, factor_count, factor_pattern};
 use crate::linalg::{Csr, ordering};
 
-/// The last problem's matrix in each numbering, so that pointing and zooming assemble nothing.
+/// The last problem's matrix in each numbering, kept so that selecting an entry or zooming does not assemble it again.
 #[derive(Default)]
 struct Cache {
     solved: Weak<Solved>,

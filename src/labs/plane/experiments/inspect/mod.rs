@@ -1,5 +1,5 @@
-//! The inspectors: the numbers from which a solution was made. Nodes, triangles, rows and columns count from 1 in
-//! everything that leaves this module, as they do on the blackboard.
+//! The inspectors: experiments that show the steps of the method, such as element matrices and assembly.
+//! Nodes, triangles, rows and columns count from 1 in everything that leaves this module, as on the blackboard.
 
 pub mod assembly;
 mod block;
