@@ -14,9 +14,10 @@ use sycamore::prelude::*;
 
 use super::dom;
 
-/// A scene to go back to. Only opening another scene takes the view back with it.
+/// An entry of the undo history: a scene, and also its view if the step to undo opened another scene.
 type Snapshot = (Rc<Scene>, Option<scene::View>);
 
+/// The page's shared state, as signals: the scene (the problem), the view (how it is shown) and the user's settings.
 #[derive(Clone, Copy)]
 pub struct App {
     /// The scene without its view, so that a pan or a zoom solves nothing.
@@ -26,9 +27,9 @@ pub struct App {
     pub dark: Signal<bool>,
     /// Changes whenever canvases must be drawn again: for the theme, the pixel ratio, the type size or the fonts.
     pub appearance: Signal<()>,
-    /// Counts the scenes opened, so that a lab can start afresh on each.
+    /// Counts the scenes opened, so that a lab can reset its own state when another is opened.
     pub opened: ReadSignal<u32>,
-    /// A message that belongs to no one control.
+    /// A message for the whole page, such as "the link is damaged".
     pub notice: Signal<Option<Message>>,
     state: State,
 }
@@ -39,12 +40,13 @@ struct State {
     view: Signal<scene::View>,
     opened: Signal<u32>,
     history: Signal<History<Snapshot>>,
-    /// What each lab held when it was left.
+    /// The last scene of each lab, which is restored when the user switches back to that lab.
     left_in: Signal<BTreeMap<Lab, Scene>>,
 }
 
 thread_local!(static APP: OnceCell<App> = const { OnceCell::new() });
 
+/// The page's one [`App`]. Panics before [`App::start`].
 pub fn app() -> App {
     APP.with(|app| *app.get().expect("the app is made before any part of the page"))
 }
@@ -85,7 +87,8 @@ impl App {
         self.seal();
     }
 
-    /// Changes the scene as part of a drag or of typing: edits of one name are undone together, up to a [`Self::seal`].
+    /// Changes the scene during a drag or typing. Successive edits with the same `name` form one undo step, until
+    /// [`Self::seal`] is called.
     pub fn edit_live(self, name: &str, change: impl FnOnce(&mut Scene)) {
         let before = self.scene.get_clone_untracked();
         let mut scene = Scene::clone(&before);
@@ -98,11 +101,12 @@ impl App {
         }
     }
 
+    /// Ends the current undo step, so that the next edit starts a new one.
     pub fn seal(self) {
         self.state.history.update_silent(History::seal);
     }
 
-    /// Changes how the scene is shown. That is no step to undo.
+    /// Changes the view, that is, how the scene is shown. This adds no undo step.
     pub fn look(self, change: impl FnOnce(&mut scene::View)) {
         let mut view = self.view.get_clone_untracked();
         change(&mut view);
@@ -130,6 +134,7 @@ impl App {
         }
     }
 
+    /// Opens the scene that was last open in `lab`, or else that lab's opening example.
     pub fn switch_to(self, lab: Lab) {
         if self.scene.with_untracked(|scene| scene.lab() != lab) {
             let left = self.state.left_in.with_untracked(|scenes| scenes.get(&lab).cloned());
@@ -153,11 +158,12 @@ impl App {
         self.state.history.with(History::can_redo)
     }
 
+    /// Shows a message for the whole page.
     pub fn announce(self, message: Message) {
         self.notice.set(Some(message));
     }
 
-    /// Has the picture drawn at another resolution than the screen's, or with `None` at the screen's again.
+    /// Redraws the picture with `ratio` canvas pixels for each CSS pixel. `None` restores the screen's own ratio.
     pub fn force_pixel_ratio(self, ratio: Option<f64>) {
         dom::set_forced_ratio(ratio);
         self.appearance.set(());

@@ -1,4 +1,5 @@
-//! The browser's callbacks and settings, tied to Sycamore's scopes.
+//! Helpers for the browser's DOM: events, timers, sizes, styles and preferences. Callbacks run inside Sycamore's
+//! reactive system, so they can use signals.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -11,7 +12,7 @@ use web_sys::{Element, Event, EventTarget, HtmlCanvasElement, ResizeObserver};
 
 thread_local!(static ROOT: Cell<Option<NodeHandle>> = const { Cell::new(None) });
 
-/// Makes the current scope the one in which [`run`] runs.
+/// Remembers the current reactive scope as the one in which [`run`] runs callbacks.
 pub fn set_root_scope() {
     ROOT.set(Some(use_current_scope()));
 }
@@ -21,7 +22,7 @@ pub fn run<T>(action: impl FnOnce() -> T) -> T {
     ROOT.get().expect("the root scope is set before any part of the page is made").run_in(|| untrack(action))
 }
 
-/// Listens until the current scope ends.
+/// Calls `handler` for each event of this name, until the current reactive scope ends.
 pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, handler: impl Fn(E) + 'static) {
     let closure = Closure::<dyn Fn(Event)>::new(move |event: Event| run(|| handler(event.unchecked_into())));
     _ = target.add_event_listener_with_callback(name, closure.as_ref().unchecked_ref());
@@ -29,7 +30,7 @@ pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, handler: impl
     on_cleanup(move || _ = target.remove_event_listener_with_callback(name, closure.as_ref().unchecked_ref()));
 }
 
-/// Runs later, whatever has become of the current scope: check any signal with `is_alive`.
+/// Runs `action` after a delay, even if the current scope has ended by then: check any signal with `is_alive`.
 pub fn after(milliseconds: f64, action: impl FnOnce() + 'static) {
     let callback = Closure::once_into_js(move || run(action));
     _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(callback.unchecked_ref(), milliseconds as i32);
@@ -49,7 +50,7 @@ pub fn on_frame<T: 'static>(inputs: impl Fn() -> T + 'static, draw: impl Fn(T) +
     });
 }
 
-/// Actions run in the order in which they were asked for.
+/// Runs `action` on the next animation frame. Actions run in the order in which they were requested.
 pub fn on_next_frame(action: impl FnOnce() + 'static) {
     _ = window().request_animation_frame(Closure::once_into_js(move || run(action)).unchecked_ref());
 }
@@ -65,17 +66,18 @@ pub fn set_forced_ratio(ratio: Option<f64>) {
     FORCED_RATIO.set(ratio);
 }
 
+/// The descendants of `within` that match a CSS selector.
 pub fn all(within: &Element, selector: &str) -> impl Iterator<Item = Element> + use<> {
     let found = within.query_selector_all(selector).ok();
     found.into_iter().flat_map(|list| (0..list.length()).filter_map(move |index| list.item(index)?.dyn_into().ok()))
 }
 
-/// The control with this key, if it is on the page.
+/// The element whose `data-control` attribute is `key`, if it is on the page.
 pub fn control(key: &str) -> Option<Element> {
     document().query_selector(&format!("[data-control=\"{key}\"]")).ok()?
 }
 
-/// The element of a builder, to keep beside the view that it becomes.
+/// The DOM element behind a Sycamore builder, for use after the builder has become a view.
 pub fn element<T: JsCast>(builder: &mut impl sycamore::web::AsHtmlNode) -> T {
     use sycamore::web::ViewHtmlNode;
     builder.as_html_node().as_web_sys().clone().unchecked_into()
@@ -115,7 +117,7 @@ pub fn position_in(element: &Element, event: &web_sys::MouseEvent) -> Point {
     [read("clientX").unwrap_or(0.0) - corner.left(), read("clientY").unwrap_or(0.0) - corner.top()]
 }
 
-/// The size of the page's type against its usual 16 px, which canvas text and lines follow.
+/// The page's font size divided by the usual 16 px. Text and lines on canvases are scaled by this factor.
 pub fn type_scale() -> f64 {
     let size = root_style("font-size");
     size.trim_end_matches("px").parse().map_or(1.0, |pixels: f64| pixels / 16.0)
@@ -126,6 +128,7 @@ pub fn root_style(property: &str) -> String {
     document().document_element().map(|root| style_of(&root, property)).unwrap_or_default()
 }
 
+/// The computed value of a CSS property of an element.
 pub fn style_of(element: &Element, property: &str) -> String {
     let style = window().get_computed_style(element).ok().flatten();
     style.and_then(|style| style.get_property_value(property).ok()).unwrap_or_default()
@@ -135,7 +138,7 @@ pub fn set_root_attribute(name: &str, value: &str) {
     _ = document().document_element().map(|root| root.set_attribute(name, value));
 }
 
-/// A preference kept in this browser. Storage may be blocked, and the page then does without.
+/// Reads a preference from the browser's local storage. Gives `None` if storage is blocked.
 pub fn preference(name: &str) -> Option<String> {
     window().local_storage().ok()??.get_item(&format!("galerkin-lab.{name}")).ok()?
 }
@@ -148,12 +151,14 @@ pub fn url_parameter(name: &str) -> Option<String> {
     web_sys::UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(name)
 }
 
+/// A new value for an `id` attribute, unique on the page.
 pub fn fresh_id() -> String {
     thread_local!(static NEXT: Cell<u32> = const { Cell::new(0) });
     format!("id-{}", NEXT.replace(NEXT.get() + 1))
 }
 
-/// Runs once the present event has been handled, before the next frame. An effect sets signals only through this.
+/// Runs `action` once the current event has been handled, before the next frame. Effects must set signals through this
+/// function, because Sycamore does not allow an update inside an update.
 pub fn soon(action: impl FnOnce() + 'static) {
     wasm_bindgen_futures::spawn_local(async move { run(action) });
 }

@@ -1,4 +1,4 @@
-//! Files in, by picker, drop or paste, and out. A worker reads and writes them.
+//! Importing files (by file picker, drop or paste) and exporting them. A worker parses and writes them.
 
 use common::export::Format;
 use common::scene::{Lab, Scene, limits};
@@ -15,6 +15,7 @@ use crate::widgets::*;
 
 const FOLDER: Icon = Icon("M3 5h5l2 2h7v9H3z");
 
+/// The header's button for import and export, with its dialog. Also accepts files dropped on the page.
 pub fn files() -> View {
     let open = create_signal(false);
     accept_drops(open);

@@ -1,4 +1,5 @@
-//! The page. Data flows one way: an edit changes the scene, a worker solves it, and the answer is drawn.
+//! The web page of Galerkin Lab. Data flows one way: an edit changes the scene (the description of the problem), a web
+//! worker solves it, and the answer is drawn.
 
 #![cfg(target_arch = "wasm32")]
 
@@ -35,6 +36,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use web_sys::{Event, HtmlElement, KeyboardEvent};
 use widgets::keyed;
 
+/// The entry point, which the browser calls once the WebAssembly module has loaded.
 #[wasm_bindgen(start)]
 pub fn start() {
     console_error_panic_hook::set_once();
@@ -89,7 +91,8 @@ fn follow_the_browser(app: App) {
     }
 }
 
-/// The opening example needs no solver. It is usually here by the time that the user reaches a control.
+/// Starts downloading the solver at the user's first input. The opening example is precomputed and needs no solver, and
+/// the download has usually finished by the time the user reaches a control.
 fn download_solver_at_first_move() {
     let moved = create_signal(false);
     for name in ["pointermove", "pointerdown", "keydown", "input"] {
@@ -101,7 +104,7 @@ fn download_solver_at_first_move() {
     }
 }
 
-/// One history serves the whole page, formula boxes included.
+/// Handles Ctrl+Z, Ctrl+Shift+Z and Ctrl+Y. One undo history serves the whole page, formula boxes included.
 fn undo_and_redo(event: KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<HtmlElement>().ok());
     let has_own_history = target.is_some_and(|target| target.matches("textarea, dialog *").unwrap_or(false));

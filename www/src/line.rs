@@ -1,4 +1,4 @@
-//! The line lab: finite differences and elements.
+//! The line lab: finite differences and finite elements on an interval.
 
 use common::report::Norm;
 use common::scene::{IntervalScene, LineMethod, LineScene, Model, Quotients, Text, physical_name};

@@ -1,4 +1,4 @@
-//! The mixed lab: three pairs of spaces, of which two fail.
+//! The mixed lab: a mixed method on an interval, with three pairs of finite element spaces, of which two fail.
 
 use common::scene::{MixedScene, Pair};
 

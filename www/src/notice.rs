@@ -1,4 +1,4 @@
-//! Messages that belong to no one control: a damaged link, full storage, a new version.
+//! Pop-up messages for the whole page: a damaged link, full storage, a new version of the site.
 
 use js_sys::{Function, Reflect};
 use wasm_bindgen::JsCast;
@@ -20,7 +20,7 @@ pub fn notices() -> View {
     (message, new_version()).into()
 }
 
-/// As a popover it lies above any open dialog.
+/// A pop-up message. It is an HTML popover, so that it appears above any open dialog.
 fn toast(class: &str, control: &'static str, content: View) -> View {
     let mut toast = div()
         .class(format!("toast {class}"))
@@ -35,7 +35,8 @@ fn toast(class: &str, control: &'static str, content: View) -> View {
     toast.children(content).into()
 }
 
-/// `boot.js` fires `labupdate` once a new version is stored whole, and takes `labrestart` as leave to switch to it.
+/// Offers to restart with a new version of the site. `boot.js` fires `labupdate` once that version is fully cached, and
+/// switches to it when the page fires `labrestart`.
 fn new_version() -> View {
     let is_ready = create_signal(false);
     dom::listen(&dom::window(), "labupdate", move |_: Event| is_ready.set(true));

@@ -1,15 +1,16 @@
-//! Reading and editing the open scene as the type of one lab.
+//! Reading and editing the open scene as one lab's own scene type, without matching on the [`Scene`] enum.
 
 use common::scene::{IntervalScene, LineScene, MixedScene, PlaneScene, ResidualsScene, Scene};
 
 use crate::app::{app, scene};
 
-/// A type as which the open scene can be seen: `PlaneScene::read(|scene| scene.element)`.
+/// A lab's scene type, through which the open scene is read and edited: `PlaneScene::read(|scene| scene.element)`.
 pub trait OpenScene: Sized + 'static {
-    /// While the labs change, the old lab's controls may read once more. They then see a blank scene.
+    /// Reads `scene` as this type. If it is another lab's, `read` gets a blank scene: while the user switches labs, the
+    /// old lab's controls may read once more.
     fn within<T>(scene: &Scene, read: impl FnOnce(&Self) -> T) -> T;
 
-    /// Does nothing if the scene is another lab's.
+    /// Changes `scene` as this type. Does nothing if it is another lab's.
     fn change_within(scene: &mut Scene, change: impl FnOnce(&mut Self));
 
     fn read<T>(read: impl FnOnce(&Self) -> T) -> T {
@@ -21,7 +22,7 @@ pub trait OpenScene: Sized + 'static {
         app().edit(|scene| Self::change_within(scene, change));
     }
 
-    /// Changes the scene as part of a drag or of typing. Edits of one name are undone together.
+    /// Changes the scene during a drag or typing. Successive edits with the same `name` form one undo step.
     fn edit_live(name: &str, change: impl FnOnce(&mut Self)) {
         app().edit_live(name, |scene| Self::change_within(scene, change));
     }

@@ -1,4 +1,4 @@
-//! What nearly every part of the page uses.
+//! The imports that nearly every module of the page uses.
 
 pub use std::rc::Rc;
 

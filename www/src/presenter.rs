@@ -10,7 +10,7 @@ const SCREEN: Icon = Icon("M2 4h16v10H2zM10 14v3M6 17h8");
 const KEYS: Icon = Icon("M2 5h16v10H2zM5 8h1M9.5 8h1M14 8h1M6 12h8");
 const PANEL: Icon = Icon("M3 4h14v12H3zM8 4v12");
 
-/// Each key presses the control of that name, if the lab has one.
+/// Pairs of a keyboard key and the control that it presses, if the lab has that control.
 const SHORTCUTS: [(&str, &str); 15] = [
     ("p", "presenter.mode"),
     ("h", "presenter.controls"),

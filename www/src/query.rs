@@ -1,4 +1,4 @@
-//! An answer from a worker that follows the signals which its job reads.
+//! Queries: jobs for a worker that are sent again whenever a signal that they read changes. The answers are signals.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -19,12 +19,13 @@ use super::worker_queue::{Reply, Request, WorkerQueue, workers};
 #[derive(Clone, PartialEq)]
 pub enum Failure {
     Refused(Refusal),
-    /// Cancelled, or its worker died. Trying again may help.
+    /// The job was cancelled, or its worker died. Trying again may help.
     Interrupted(Message),
 }
 
+/// A worker's answer to a job, and the job's status, as signals. Made by [`query`].
 pub struct Query<T: 'static> {
-    /// The last good answer, which stays through a refusal. A long job sends partial ones first.
+    /// The last good answer, which is kept when a later job is refused. A long job sends partial answers first.
     pub value: ReadSignal<Option<Rc<T>>>,
     /// The typed arrays that came with the value.
     pub arrays: ReadSignal<Array>,
@@ -48,6 +49,7 @@ impl<T> Query<T> {
         self.value.with(|value| value.as_deref().map(read))
     }
 
+    /// Why the solver rejected the last job's input, if it did.
     pub fn refusal(self) -> Option<Refusal> {
         match self.failure.get_clone()? {
             Failure::Refused(refusal) => Some(refusal),
@@ -56,7 +58,7 @@ impl<T> Query<T> {
     }
 }
 
-/// Sends the job whenever it changes. `None` asks nothing, and leaves the last answer as stale.
+/// Sends `job` to the queue whenever it changes. `None` sends nothing, and leaves the last answer marked as stale.
 pub fn query<T: DeserializeOwned>(queue: &'static WorkerQueue, job: impl Fn() -> Option<Job> + 'static) -> Query<T> {
     let value = create_signal(None);
     let accept = move |answer: JsValue| from_value(answer).map(|answer| value.set(Some(Rc::new(answer)))).is_ok();
@@ -74,7 +76,8 @@ fn follow(
     let (answered, finished) = (create_signal(None), create_signal(None));
     let text = create_selector(move || {
         let text = Rc::<str>::from(job()?.to_json());
-        // Once the solver is here it does such a job again, since the value under the pointer needs its solution.
+        // A precomputed job is sent again once the solver has loaded, because the worker needs the solution to give the
+        // value under the pointer.
         let is_precomputed = !workers().has_solver.get() && precomputed(&text).is_some();
         Some((text, is_precomputed))
     });

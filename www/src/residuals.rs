@@ -1,4 +1,4 @@
-//! The residuals lab: four methods on one basis.
+//! The residuals lab: four weighted residual methods, compared on the same basis functions.
 
 use common::scene::{IntervalScene, MAX_BASIS_FUNCTIONS, MAX_POINTS_SHOWN, ResidualsScene, StandardBasis, Text};
 
@@ -14,7 +14,7 @@ static QUESTIONS: &[Question<Answers>] = &[
     Question { id: "systems", group: "question.group.inside", show: Answers::answer },
 ];
 
-/// The keys of φ₁ to φ₁₂.
+/// The message keys of the labels φ₁ to φ₁₂.
 const LABELS: [&str; MAX_BASIS_FUNCTIONS] = [
     "residuals.phi1",
     "residuals.phi2",

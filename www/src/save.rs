@@ -10,7 +10,7 @@ use crate::widgets::*;
 /// How many pixels a saved figure has for each CSS pixel, which makes it sharp in print.
 pub const PRINT_RATIO: f64 = 3.0;
 
-/// `parts` are strings, blobs or typed arrays.
+/// Downloads a file made of `parts`, which are strings, blobs or typed arrays.
 pub fn save(name: &str, parts: &Array) {
     let Some(url) = address_of(parts, "application/octet-stream") else { return };
     if let Ok(anchor) = dom::document().create_element("a").map(JsCast::unchecked_into::<HtmlAnchorElement>) {

@@ -1,4 +1,4 @@
-//! The link, its QR code, and a snippet for a course page.
+//! The dialog for sharing the scene: a link, its QR code, and an HTML snippet to embed in a course page.
 
 use qrcodegen::{QrCode, QrCodeEcc};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -65,7 +65,7 @@ fn copyable(key: &'static str, text: String) -> View {
 }
 
 fn qr_code(link: &str) -> View {
-    /// The blank border that scanners need, in modules.
+    /// The blank border that scanners need, in QR modules (the code's small squares).
     const MARGIN: i32 = 4;
     let Ok(code) = QrCode::encode_text(link, QrCodeEcc::Low) else { return note("share.no-code") };
     let modules =

@@ -31,7 +31,7 @@ fn typeset(message: Message) -> View {
     })
 }
 
-/// Messages that also reach terminals write `u_h` in plain text.
+/// Typesets subscripts such as `u_h`. Messages write them in plain text if they are also printed in a terminal.
 fn with_subscripts(words: &str) -> View {
     let part = |(index, part): (usize, &str)| {
         View::from(((index > 0).then(|| markup(tex("u_h", MathDisplay::Inline))), part.to_owned()))
@@ -39,7 +39,7 @@ fn with_subscripts(words: &str) -> View {
     words.split("u_h").enumerate().map(part).collect::<Vec<_>>().into()
 }
 
-/// A message that changes.
+/// Like [`say`], for a message that depends on signals. `None` shows nothing.
 pub fn say_live(message: impl Fn() -> Option<Message> + 'static) -> View {
     let message = create_selector(message);
     View::from_dynamic(move || View::from(message.get_clone().map(typeset)))

@@ -1,7 +1,8 @@
-//! A worker and its queue. The newest job wins, and a job that nobody waits for any more is stopped.
+//! The web workers that run the solver, each with a queue of jobs. A client's new job replaces its earlier one, and a
+//! job that nobody waits for any more is stopped.
 //!
-//! A busy worker hears nothing, and shared memory would need special headers from the server. So a job is stopped by
-//! ending its worker; the next one starts from the module that is already compiled.
+//! A busy worker cannot receive messages, and shared memory would need special headers from the server. So a job is
+//! stopped by ending its worker; the next worker starts from the module that is already compiled.
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
@@ -18,12 +19,14 @@ use web_sys::{Event, MessageEvent, Worker};
 
 use super::dom;
 
-/// An outdated job may run this long, in ms: its answer still moves the picture, and its worker's caches survive.
+/// How long an outdated job may run, in ms. If it finishes in time, its answer still updates the picture and its worker
+/// keeps its caches.
 const OUTDATED_JOB_LIMIT: f64 = 600.0;
 /// A job shows its progress after this long, in ms.
 const NOTICEABLE: f64 = 250.0;
 
-/// A worker each, started on first use, so that the picture never waits for the error norms, nor those for a study.
+/// The page's four queues. Each has its own worker, started on first use, so that the picture never waits for the error
+/// norms, nor the error norms for a study.
 #[derive(Clone, Copy)]
 pub struct Workers {
     pub picture: &'static WorkerQueue,
@@ -39,12 +42,14 @@ pub struct Workers {
 
 thread_local!(static WORKERS: OnceCell<Workers> = const { OnceCell::new() });
 
+/// The page's one set of [`Workers`], made on first use.
 pub fn workers() -> Workers {
     WORKERS.with(|workers| *workers.get_or_init(|| dom::run(Workers::new)))
 }
 
+/// What a job's client receives: a message from the worker, or the reason why the job was stopped.
 pub enum Reply {
-    /// The value, and the typed arrays that came with it.
+    /// The kind of message, its value, and the typed arrays that came with it.
     Sent(ReplyKind, JsValue, Array),
     Interrupted(Message),
 }
@@ -57,8 +62,9 @@ impl Reply {
     }
 }
 
+/// A job as JSON, with the callback that receives its replies.
 pub struct Request {
-    /// A client has one job waiting at most.
+    /// Identifies the sender. Each client has at most one job waiting.
     pub client: u32,
     pub job: Rc<str>,
 
@@ -67,6 +73,7 @@ pub struct Request {
     pub reply: Rc<dyn Fn(Reply)>,
 }
 
+/// One worker, and the jobs that wait for it.
 pub struct WorkerQueue {
     /// Present while a job has been running for long enough to notice.
     pub progress: Signal<Option<Progress>>,
@@ -113,7 +120,7 @@ impl Workers {
         [self.picture, self.errors, self.study, self.files]
     }
 
-    /// A failure goes unsaid until a job needs the solver.
+    /// Starts downloading and compiling the solver. A failure is not reported until a job needs the solver.
     pub fn download_solver(self) {
         if self.has_solver.get_untracked() || self.is_downloading.replace_silent(true) {
             return;
@@ -131,6 +138,7 @@ impl Workers {
         });
     }
 
+    /// Stops every running and waiting job.
     pub fn cancel(self) {
         self.all().into_iter().filter(|queue| queue.is_busy()).for_each(|queue| queue.abandon(&msg!("work.cancelled")));
     }
@@ -148,11 +156,13 @@ impl WorkerQueue {
         }))
     }
 
+    /// Queues a job, in place of any earlier one from the same client.
     pub fn submit(&'static self, request: Request) {
         self.withdraw(request.client);
         self.waiting.borrow_mut().push_back(request);
         show_busy();
-        // The picture goes first, and on a small machine needs a core to itself. Its job may come later in this update.
+        // The error norms wait for the picture, which on a small machine needs a core to itself. The check is deferred
+        // because the picture's job may be submitted later in this update.
         if std::ptr::eq(self, workers().errors) {
             dom::soon(move || _ = (!workers().picture.is_busy()).then(|| self.advance()));
         } else {
@@ -160,6 +170,7 @@ impl WorkerQueue {
         }
     }
 
+    /// Drops a client's waiting job, and stops its running one unless that finishes soon.
     pub fn withdraw(&'static self, client: u32) {
         self.waiting.borrow_mut().retain(|request| request.client != client);
         if let Some(running) = self.running.borrow().as_ref().filter(|running| running.request.client == client) {
@@ -175,7 +186,7 @@ impl WorkerQueue {
         self.running.borrow().is_some() || !self.waiting.borrow().is_empty()
     }
 
-    /// The errors that waited for a picture start when it ends, even if a drag has already asked for the next.
+    /// Starts the waiting job for the error norms when a picture's job ends, even if another picture is queued.
     fn release_errors(&self) {
         let Workers { picture, errors, .. } = workers();
         if std::ptr::eq(self, picture) && self.running.borrow().is_none() {
@@ -307,7 +318,7 @@ extern "C" {
     fn compile_solver() -> Promise;
 }
 
-/// Tests, and the style sheets, read from the root element whether any work is under way.
+/// Sets `data-busy` on the root element, from which tests and style sheets read whether any work is under way.
 fn show_busy() {
     let is_busy = workers().is_downloading.get_untracked() || workers().all().into_iter().any(WorkerQueue::is_busy);
     dom::set_root_attribute("data-busy", if is_busy { "true" } else { "false" });

@@ -1,4 +1,4 @@
-//! The examples, each with a picture that is solved when the gallery opens.
+//! The gallery of examples. Each has a thumbnail of its solution, computed when the gallery opens.
 
 mod saved_work;
 mod thumbnail;
@@ -10,6 +10,7 @@ use thumbnail::thumbnail;
 use crate::prelude::*;
 use crate::widgets::*;
 
+/// The header's button for the gallery, with its dialog.
 pub fn gallery() -> View {
     let open = create_signal(false);
     let content = move || sections(open);
@@ -27,7 +28,7 @@ fn sections(open: Signal<bool>) -> View {
     (own_work(open), examples.chunk_by(|a, b| a.group == b.group).map(section).collect::<Vec<_>>()).into()
 }
 
-/// One example, at each of its mesh sizes.
+/// The card of one example, which can open it at each of its mesh sizes.
 fn card(sizes: &[Example], gallery: Signal<bool>) -> View {
     let opener = |example: Example| {
         let open = move || {

@@ -10,6 +10,7 @@ use crate::widgets::*;
 
 const ROW: usize = 4;
 
+/// A card for each autosaved scene, the newest first. `gallery` is whether the gallery is open.
 pub fn own_work(gallery: Signal<bool>) -> View {
     let (all, shown) = (create_signal(Work::all()), create_signal(ROW));
     when(
@@ -51,7 +52,7 @@ fn card(work: Work, all: Signal<Vec<Work>>, gallery: Signal<bool>) -> Option<Vie
     Some(group("card", (bare_button("keep.open-work", open).class("cover").children(words), forget)))
 }
 
-/// The work may be of any size, and its thumbnail should be quick.
+/// Coarsens the scene's mesh, so that its thumbnail is quick to compute however large the saved problem is.
 fn light(mut scene: Scene) -> Scene {
     scene.as_interval_mut().into_iter().for_each(|base| base.mesh.refine = 0);
     if let Scene::Plane(PlaneScene { domain, mesh, study, .. }) = &mut scene {

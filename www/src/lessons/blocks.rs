@@ -1,4 +1,4 @@
-//! The blocks of a step: prose, theorems, proofs, and the prediction that holds back what follows it.
+//! The blocks of a lesson's step: prose, theorems, proofs, and a prediction that the student must make to read on.
 
 use common::lesson::{Block, Kind};
 
@@ -8,6 +8,7 @@ use super::{pointer, task};
 use crate::prelude::*;
 use crate::widgets::*;
 
+/// Shows the blocks of a step. Those after a prediction stay hidden until the student has made it.
 pub fn of_step(here: &OpenStep) -> View {
     let (asking, answering) = (here.clone(), here.clone());
     let is_asking = move || asking.course.progress.with(|progress| progress.awaits_prediction(asking.step()));

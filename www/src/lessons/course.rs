@@ -12,13 +12,14 @@ use web_sys::{Response, Url};
 
 use crate::prelude::*;
 
+/// The state of the lessons: their list, the open lesson, and the student's progress in it.
 #[derive(Clone, Copy)]
 pub struct Course {
     pub(super) index_open: Signal<bool>,
-    /// In the page's language, once the index or a lesson has been opened.
+    /// The list of lessons in the page's language. `None` until the index or a lesson has been opened.
     pub(super) listings: Signal<Option<Result<Vec<Listing>, Message>>>,
     pub(super) name: Signal<Option<String>>,
-    /// `None` while it is being fetched.
+    /// The open lesson. `None` while it is being fetched.
     pub(super) lesson: Signal<Option<Result<Rc<Lesson>, Message>>>,
     pub(super) progress: Signal<Progress>,
     /// Set to fetch the files again.
@@ -52,7 +53,7 @@ impl Course {
         }
     }
 
-    /// Keeps `listings` in the page's language, while the calling view is on show.
+    /// Fetches `listings`, and again when the language changes, for as long as the calling view exists.
     pub(super) fn follow_index(self) {
         create_effect(move || {
             self.retry.track();
@@ -60,7 +61,7 @@ impl Course {
         });
     }
 
-    /// The same for `lesson`.
+    /// Fetches the open lesson, and again when the language changes, for as long as the calling view exists.
     pub(super) fn follow_lesson(self) {
         create_effect(move || {
             self.retry.track();
@@ -80,6 +81,7 @@ impl Course {
         });
     }
 
+    /// Goes to the step at `position` and opens its scene.
     pub(super) fn go(self, lesson: &Lesson, position: usize) {
         if let Some(step) = lesson.steps.get(position) {
             self.record(lesson, &|progress| progress.visit(step));
@@ -87,6 +89,7 @@ impl Course {
         }
     }
 
+    /// Records the option that the student chose as a prediction, and opens the scene that follows it.
     pub(super) fn predict(self, lesson: &Lesson, step: &Step, option: usize) {
         self.record(lesson, &|progress| progress.predict(step, option));
         self.load_scene(step);
@@ -97,7 +100,7 @@ impl Course {
         self.go(lesson, 0);
     }
 
-    /// Undo brings back whatever the student had.
+    /// Opens the step's scene. Undo brings back the scene that the student had before.
     pub(super) fn load_scene(self, step: &Step) {
         let is_asking = self.progress.with_untracked(|progress| progress.awaits_prediction(step));
         let scene = if is_asking { &step.setting.asking } else { &step.setting.scene };
@@ -106,6 +109,7 @@ impl Course {
         }
     }
 
+    /// Applies `change` to the student's progress and saves it in the browser.
     pub(super) fn record(self, lesson: &Lesson, change: &dyn Fn(&mut Progress)) {
         let Some(name) = self.name.get_clone_untracked() else { return };
         let mut progress = self.progress.get_clone_untracked();
@@ -140,11 +144,12 @@ impl Course {
     }
 }
 
+/// The progress saved in this browser for the lesson of this name.
 pub fn kept_progress(name: &str) -> Progress {
     Progress::from_json(&dom::preference(&format!("lesson.{name}")).unwrap_or_default())
 }
 
-/// A lesson that was written in one language only is shown in that one.
+/// Fetches and parses a lesson. One that exists in only one language is shown in that language.
 async fn read_lesson(name: &str, language: Language) -> Result<Lesson, Message> {
     if !is_name(name) {
         return Err(msg!("lesson.bad-name"));
@@ -172,7 +177,7 @@ async fn fetch(file: &str) -> Result<String, Message> {
     text.await.ok_or_else(|| unavailable(file))
 }
 
-/// Keeps `?lesson=` true, so that a reload comes back to the lesson.
+/// Writes the open lesson's name to `?lesson=` in the URL, so that a reload comes back to the lesson.
 fn write_address(name: Option<&str>) {
     let Ok(address) = dom::window().location().href().and_then(|address| Url::new(&address)) else { return };
     match name {

@@ -1,4 +1,4 @@
-//! The open lesson: one step at a time, with the way back and on.
+//! The panel that shows the open lesson one step at a time, with buttons for the previous and the next step.
 
 use common::lesson::Lesson;
 use wasm_bindgen::JsCast;
@@ -67,7 +67,7 @@ fn step(here: OpenStep) -> View {
     let is_last = here.position + 1 == here.lesson.steps.len();
     let content = (title.children(prose(&here.step().title)), blocks::of_step(&here), is_last.then(|| ending(&here)));
     let mut text = div().class("lesson-text").attr("tabindex", "0").attr("data-step", here.step().id.clone());
-    // The button that led here has gone, so reading and the keyboard carry on from the new text.
+    // The button that was pressed no longer exists, so the keyboard focus moves to the new text.
     let element: HtmlElement = dom::element(&mut text);
     dom::soon(move || {
         if dom::document().active_element().is_none_or(|focused| focused.tag_name() == "BODY") {
@@ -91,7 +91,7 @@ fn foot(here: OpenStep) -> View {
     group("lesson-foot", (back.enabled(move || position > 0), again, next))
 }
 
-/// Says whether anything was skipped, and offers the lesson that follows.
+/// The end of a lesson: says whether anything was skipped, and offers the next lesson.
 fn ending(here: &OpenStep) -> View {
     let (course, lesson) = (here.course, here.lesson.clone());
     let verdict = badge("lesson.verdict", move || {

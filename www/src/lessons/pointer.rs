@@ -1,4 +1,5 @@
-//! Pointing at the lab's controls. A path such as `equation.operator/symbol.A` names first what holds the control.
+//! Highlighting the controls that a lesson links to. A link is a path of control keys, such as
+//! `equation.operator/symbol.A`: first any sections that contain the control, then the control itself.
 
 use common::lesson::markdown::{
     Link, {self},
@@ -10,19 +11,19 @@ use web_sys::{Element, HtmlElement};
 
 use crate::prelude::*;
 
-/// A control may come only with the solver's answer, so it is looked for this often, in ms, and this many times.
+/// The pause between attempts to find a control, in ms. A control may appear only once the solver has answered.
 const PAUSE: f64 = 120.0;
 const ATTEMPTS: u32 = 50;
 /// How long a control pulses, in ms.
 const PULSE: f64 = 1800.0;
 
-/// Outlines the controls that the blocks name, for as long as the calling view is on show.
+/// Outlines the controls that the blocks link to, for as long as the calling view exists.
 pub fn mark(blocks: &[Block]) {
     let in_sight = blocks.iter().filter(|block| !matches!(block.kind, Kind::Proof | Kind::Hint | Kind::Success));
     let links = in_sight.flat_map(Block::sources).flat_map(markdown::links);
     let paths = links.filter_map(|(link, _)| if let Link::Control(path) = link { Some(path) } else { None });
     let marked = create_signal(Vec::<Element>::new());
-    // Last to first, so that each panel ends up scrolled to the first of its own.
+    // In reverse order, so that each panel ends up scrolled to the first of its linked controls.
     for path in paths.collect::<Vec<_>>().into_iter().rev() {
         let outline = move |control: &str, element: Element| {
             _ = element.set_attribute("data-pointed", "");
@@ -34,7 +35,7 @@ pub fn mark(blocks: &[Block]) {
     on_cleanup(move || marked.take_silent().iter().for_each(|element| _ = element.remove_attribute("data-pointed")));
 }
 
-/// Brings a control into sight, changing the question on show if need be, and makes it pulse.
+/// Scrolls a control into view and makes it pulse, first switching to another question if the path names one.
 pub fn show(path: String) {
     let question = path.split('/').find_map(|part| part.strip_prefix("question."));
     if let Some(id) = question {
@@ -50,7 +51,7 @@ pub fn show(path: String) {
 
 type Found = Box<dyn FnOnce(&str, Element)>;
 
-/// Opens the folds along the path, and hands over the control at its end once that is on the page.
+/// Opens the collapsed sections along the path, and calls `found` with the control once it is on the page.
 fn seek(path: String, attempts: u32, is_wanted: Rc<dyn Fn() -> bool>, found: Found) {
     dom::after(PAUSE, move || {
         if !is_wanted() {

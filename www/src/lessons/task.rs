@@ -1,4 +1,4 @@
-//! A task, checked against the report as the student works.
+//! A lesson's task, whose goals are checked against the solver's report as the student works.
 
 use common::lesson::{Block, GoalState};
 use common::scene::Scene;
@@ -39,7 +39,7 @@ pub fn task(here: &OpenStep, block: &Block) -> View {
     group("lesson-box task", (label(block, "lesson.task"), prose(&block.body), html::ul().children(goals), verdict))
 }
 
-/// Empty unless the report is complete and belongs to the scene on show.
+/// The state of each of the task's goals. Empty unless the report is complete and is for the current scene.
 fn goal_states(here: OpenStep, forbidden_change: ReadSignal<Option<String>>) -> ReadSignal<Vec<GoalState>> {
     let at = here.clone();
     let report = query::<Value>(workers().study, move || {

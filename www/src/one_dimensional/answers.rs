@@ -8,7 +8,8 @@ use common::scene::Scene;
 
 use crate::prelude::*;
 
-/// The answers that a lab shows: the main figures first, and the slower studies beside them.
+/// The solver's results for a one-dimensional lab: `main` has the report and the main figures, and `side` the slower
+/// studies shown beside them.
 #[derive(Clone, Copy)]
 pub struct Answers {
     pub main: Query<(Report, Sheet)>,
@@ -38,6 +39,7 @@ impl Answers {
         }
     }
 
+    /// Reads the main figures, if the solver has answered.
     pub fn sheet<T>(self, read: impl FnOnce(&Sheet) -> T) -> Option<T> {
         self.main.read(|(_, sheet)| read(sheet))
     }

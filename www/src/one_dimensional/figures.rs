@@ -1,4 +1,4 @@
-//! A sheet of figures on the page, with the handles that its first chart offers.
+//! Shows a [`Sheet`], the list of charts and tables that the solver returns. Its first chart may have drag handles.
 
 use common::figure::{Cell, Figure, HandleKind, Sheet, Table};
 use common::geometry::Point;
@@ -8,6 +8,7 @@ use super::answers::Answers;
 use crate::prelude::*;
 use crate::widgets::*;
 
+/// The main figures, in the middle of the page.
 pub fn main(answers: Answers) -> View {
     let figure = move |index: usize| answers.sheet(|sheet| sheet.figures.get(index).cloned())?;
     let shape = move || answers.sheet(|sheet| (kinds(sheet), sheet.handle_kind)).unwrap_or_default();
@@ -26,6 +27,7 @@ pub fn main(answers: Answers) -> View {
     div().class("sheet-frame").attr("tabindex", "0").children(grid).into()
 }
 
+/// The figures of the selected question, in the results panel.
 pub fn side(side: Query<Sheet>) -> View {
     let figure = move |index: usize| side.read(|sheet| sheet.figures.get(index).cloned())?;
     keyed(
@@ -38,7 +40,7 @@ pub fn side(side: Query<Sheet>) -> View {
     )
 }
 
-/// Which figures are charts. While this stays the same, canvases and their handles outlive each answer.
+/// Whether each figure is a chart. While this list stays the same, canvases and handles are reused for each answer.
 fn kinds(sheet: &Sheet) -> Vec<bool> {
     sheet.figures.iter().map(|figure| matches!(figure, Figure::Chart(_))).collect()
 }

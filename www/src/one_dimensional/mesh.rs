@@ -1,4 +1,4 @@
-//! The number of cells.
+//! The controls for the mesh of an interval: the number of cells, refining and coarsening.
 
 use common::scene::IntervalScene;
 

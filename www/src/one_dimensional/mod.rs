@@ -1,4 +1,4 @@
-//! What the pages of the three one-dimensional labs share.
+//! The interface shared by the three one-dimensional labs: line, residuals and mixed.
 
 mod answers;
 mod figures;
@@ -13,7 +13,7 @@ use crate::prelude::*;
 use crate::widgets::*;
 
 impl Answers {
-    /// The whole lab, with its own controls below the equation.
+    /// Lays out a one-dimensional lab, with the lab's own `controls` below the equation.
     pub fn lab(self, controls: impl Into<View>, list: &'static [Question<Self>]) -> View {
         let controls = (
             problem::equation(self),
@@ -29,9 +29,9 @@ impl Answers {
         workbench(controls, picture, questions(list, self), self.status())
     }
 
-    /// What answers the question on show, after any warnings.
+    /// The figures of the selected question, below any warnings.
     pub fn answer(self) -> View {
-        // The formula boxes say these where they apply.
+        // Warnings about an ambiguous formula are left out, because the formula's own box shows them.
         let listed = move || {
             let mut all = self.report.get_clone().map(|report| report.warnings.clone()).unwrap_or_default();
             all.retain(|warning| warning.code != "ambiguous-formula");

@@ -19,7 +19,7 @@ fn has_k(scene: &IntervalScene) -> bool {
     scene.equation.k.as_ref().is_some_and(|k| k.0.trim() != "1")
 }
 
-/// The equation in its simplest true form, as TeX.
+/// The equation as TeX, leaving out terms that are zero and coefficients that are 1.
 fn in_interval(scene: &IntervalScene, lab: Lab) -> String {
     let sign = if scene.equation.sign == Sign::Minus { "-" } else { "" };
     let term =
@@ -38,7 +38,7 @@ fn in_interval(scene: &IntervalScene, lab: Lab) -> String {
     }
 }
 
-/// The two conditions, as MathML.
+/// The two boundary conditions, as MathML.
 fn at_ends(scene: &IntervalScene) -> String {
     let interval = scene.ends();
     let value = |text: &Text, name: &str| match text.0.trim().parse::<f64>() {
@@ -61,6 +61,7 @@ fn at_ends(scene: &IntervalScene) -> String {
     ends_of(scene).iter().enumerate().map(condition).collect::<Vec<_>>().join("<mo>,</mo><mspace width=\"0.6em\"/>")
 }
 
+/// The typeset problem, and the box for the source f.
 pub fn equation(answers: Answers) -> View {
     let typeset = keyed(
         || IntervalScene::read(|scene| [in_interval(scene, lab()), at_ends(scene)]),
@@ -72,6 +73,7 @@ pub fn equation(answers: Answers) -> View {
     group("block", (typeset, source_field().show(answers.refusal)))
 }
 
+/// The collapsible section for the coefficients of the differential operator.
 pub fn operator(answers: Answers) -> View {
     let matters = |scene: &IntervalScene| {
         lab() == Lab::Line && (has_k(scene) || scene.equation.b.is_some() || scene.equation.c.is_some())
@@ -96,6 +98,7 @@ pub fn operator(answers: Answers) -> View {
     })
 }
 
+/// The collapsible section for the boundary conditions at the two ends.
 pub fn ends(answers: Answers) -> View {
     fold("line.ends", fold_state::<IntervalScene>(|_| false), move || (end(answers, 0), end(answers, 1)).into())
 }
@@ -128,7 +131,7 @@ pub fn exact_solution(answers: Answers) -> View {
     })
 }
 
-/// ∓(k u′)′ + b u′ + c u for the exact solution.
+/// The source f = ∓(k u′)′ + b u′ + c u, where u is the scene's exact solution.
 fn derived_source(scene: &IntervalScene) -> Option<Formula> {
     let read = |text: Option<Text>, default: &str| parse(text.as_ref().map_or(default, |text| &text.0)).ok();
     let (equation, u) = (scene.equation.clone(), read(scene.exact.clone(), "")?);

@@ -1,4 +1,4 @@
-//! Solve, estimate, mark, refine: a step at a time, beside uniform refinement.
+//! Adaptive refinement (solve, estimate, mark, refine), one step at a time, compared with uniform refinement.
 
 use common::figure::Cell;
 use common::geometry::{Circle, distance};
@@ -54,7 +54,7 @@ fn steps_asked() -> Option<usize> {
     PlaneScene::read(|scene| scene.study.adapt.as_ref().map_or(Some(0), |adapt| Some(adapt.steps? as usize)))
 }
 
-/// The step on show, or on its way.
+/// The number of the refinement step that is shown, or that is being computed.
 fn step(plane: Plane) -> usize {
     steps_asked().filter(|_| plane.solved.stale.get()).or_else(|| plane.report(steps_taken)).unwrap_or(0)
 }
@@ -65,7 +65,7 @@ fn can_step(plane: Plane) -> bool {
     has_marked == Some(true) && plane.solved.failure.with(Option::is_none) && steps_asked() == Some(step(plane))
 }
 
-/// The unknowns and triangles of the mesh that the steps start from.
+/// The numbers of unknowns and of triangles before the first refinement step.
 fn start(plane: Plane) -> Option<(usize, usize)> {
     plane.report(|report| match report.adapt.first() {
         Some(first) => Some((first.unknowns, first.triangles)),
@@ -73,7 +73,7 @@ fn start(plane: Plane) -> Option<(usize, usize)> {
     })?
 }
 
-/// The unknowns at which steps and chart end: enough to show a slope, and few enough to be quick.
+/// The number of unknowns at which refinement stops: enough to show a slope, and few enough to be quick.
 fn unknowns_limit(scene: &PlaneScene, start: usize) -> usize {
     let usual = (16 * start).clamp(6000, 100_000).max(2 * start).min(limits::UNKNOWNS);
     scene.study.adapt.as_ref().map_or(usual, |adapt| adapt.max_unknowns.max(usual))
@@ -166,10 +166,10 @@ fn brush(plane: Plane) -> View {
     icon_button(Icon::BRUSH, "adapt.brush", toggle).pressed(move || is_on.get()).into()
 }
 
-/// The whole adaptive run beside uniform refinement. It does not depend on the step, which only moves a ring.
+/// A chart of the whole adaptive run against uniform refinement. The current step only moves a ring on it.
 fn comparison(plane: Plane) -> View {
     let start = create_selector(move || start(plane));
-    // The degree, and about how many unknowns a triangle brings.
+    // The element's degree, and roughly its number of unknowns per triangle.
     let element = || match PlaneScene::read(|scene| scene.element) {
         ElementKind::P1 => (1, 0.5),
         ElementKind::CrouzeixRaviart => (1, 1.5),

@@ -32,7 +32,7 @@ pub fn boundary(plane: Plane) -> View {
 }
 
 fn parts(plane: Plane, selected: String) -> Vec<String> {
-    /// Longer outlines are too long for a menu; their sides are chosen by a click.
+    /// The most sides that the menu lists. On a longer outline, a side is chosen by clicking on it.
     const LISTED: usize = 60;
     let mut names = vec!["all".to_owned()];
     PlaneScene::read(|scene| {
@@ -52,6 +52,7 @@ fn parts(plane: Plane, selected: String) -> Vec<String> {
     names
 }
 
+/// The name of a part of the boundary, such as `outer.1`, in words for the user.
 pub fn describe(name: &str) -> Message {
     match named_part(name) {
         Some((0, None)) => msg!("boundary.outer"),
@@ -62,7 +63,7 @@ pub fn describe(name: &str) -> Message {
     }
 }
 
-/// The names that a part goes by: its own, and its shape's if it is a side.
+/// The names that refer to a part of the boundary: its own, and its shape's if it is a side.
 pub fn names_of(part: &str) -> Vec<String> {
     [part.to_owned()].into_iter().chain(named_part(part).map(|(shape, _)| part_name(shape, None))).collect()
 }

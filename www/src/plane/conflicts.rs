@@ -1,4 +1,4 @@
-//! Rings on the picture where the Dirichlet data take two values.
+//! Rings on the picture at the points where the Dirichlet data give two different values.
 
 use common::geometry::{Point, sub};
 
@@ -9,6 +9,7 @@ use crate::prelude::*;
 /// More labels than this would hide one another.
 const LABELS: usize = 12;
 
+/// Adds the rings, labelled with both values, to the picture.
 pub fn attach(plane: Plane) {
     plane.layer(move || {
         let Some(solved) = plane.solved.value.get_clone() else { return Vec::new() };

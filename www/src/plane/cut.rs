@@ -1,4 +1,4 @@
-//! u_h along a line that the student draws.
+//! A plot of the solution u_h along a line that the student draws on the picture.
 
 use std::cell::Cell;
 
@@ -48,7 +48,7 @@ fn marks(ends: [Point; 2]) -> Vec<Mark> {
 
 /// A drag from an end moves that end. From anywhere else but a vertex of the domain, it draws a new line.
 fn draw_line(plane: Plane, line: ReadSignal<Option<[Point; 2]>>) {
-    // The line as the press left it, and which end is held.
+    // The line when the drag began, and which of its ends is being dragged.
     let held = Cell::new(None);
     plane.gesture(move |touch: Touch| {
         match (touch.phase, held.get()) {

@@ -1,4 +1,4 @@
-//! The domain in numbers: boxes for exact coordinates.
+//! Boxes for typing the exact coordinates of the domain's vertices and holes.
 
 use common::geometry::{Point, Shape, lerp};
 use common::scene::edit::part_name;
@@ -134,7 +134,7 @@ pub fn remove_hole(plane: Plane, hole: usize) {
     });
 }
 
-/// The selection's own boxes, over the picture.
+/// The coordinate boxes of the selected vertex or hole, shown over the picture.
 pub fn selected(plane: Plane) -> View {
     let subject = move || match plane.selection.get_clone()? {
         Selection::Vertex(shape, vertex) => PlaneScene::read(|scene| {

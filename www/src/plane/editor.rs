@@ -12,6 +12,7 @@ use super::stage::{Phase, Touch};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 
+/// A kind of shape that the user can draw.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Figure {
     Polygon,
@@ -19,6 +20,7 @@ pub enum Figure {
     Circle,
 }
 
+/// What the pointer does on the picture: select and drag, draw the outer boundary, or draw a hole.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tool {
     Select,
@@ -44,6 +46,7 @@ pub enum Target {
     Hole(usize),
 }
 
+/// The part of the domain at the point `at`, to within the distance `reach`.
 pub fn target_at(scene: &PlaneScene, at: Point, reach: f64) -> Option<Target> {
     let shapes = || scene.domain.iter().flat_map(|domain| domain.shapes()).enumerate();
     let (mut vertices, mut edges) = (Vec::new(), Vec::new());
@@ -84,12 +87,13 @@ impl Figure {
 
 struct Editor {
     plane: Plane,
-    /// The scene as the press found it. Each move of a drag starts again from this.
+    /// The scene when the drag began. Each pointer move is applied to a fresh copy of it.
     before: RefCell<PlaneScene>,
     held: Cell<Option<(Target, Point)>>,
     dragged: Cell<bool>,
 }
 
+/// Makes the domain editable on the picture, and draws its outline.
 pub fn attach(plane: Plane) {
     let editor = Editor { plane, before: RefCell::default(), held: Cell::default(), dragged: Cell::default() };
     plane.gesture(move |touch| match plane.tool.get() {
@@ -160,7 +164,7 @@ impl Editor {
         });
     }
 
-    /// One move of a drag.
+    /// Applies one pointer move of a drag to the scene.
     fn change(&self, touch: Touch, change: impl FnOnce(&mut PlaneScene)) {
         batch(|| {
             if !self.dragged.replace(true) {
@@ -241,6 +245,7 @@ fn place(scene: &mut PlaneScene, tool: Tool, shape: Shape) {
     }
 }
 
+/// Finishes the polygon that is being drawn, and makes it the outer boundary or a hole.
 pub fn close_polygon(plane: Plane) {
     let polygon = Shape::Polygon(plane.sketch.get_clone());
     batch(|| {
@@ -249,7 +254,7 @@ pub fn close_polygon(plane: Plane) {
     });
 }
 
-/// Delete: takes back a sketch's last vertex, or removes what is selected.
+/// Handles the Delete key: removes the last vertex of the polygon being drawn, or else what is selected.
 pub fn delete(plane: Plane) {
     if plane.sketch.update(Vec::pop).is_some() {
         return;
@@ -264,7 +269,7 @@ pub fn delete(plane: Plane) {
     }
 }
 
-/// Moves what is selected, and says whether anything was.
+/// Moves the selection by `by`. Returns whether there was anything to move.
 pub fn nudge(plane: Plane, by: Point) -> bool {
     match plane.selection.get_clone() {
         Some(Selection::Vertex(shape, vertex)) => PlaneScene::edit_live("nudge", |scene| {

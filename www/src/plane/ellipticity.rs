@@ -1,4 +1,4 @@
-//! The scene's operator beside the Laplacian, on one family of meshes.
+//! The question on ellipticity: compares the scene's operator with the Laplacian on the same family of meshes.
 
 use common::figure::{Axis, Cell, Chart, Ink, Series, Stroke};
 use common::report::Report;
@@ -57,11 +57,12 @@ fn morphing_operator() -> Option<Diffusion> {
     Some(Diffusion::Matrix([["1".into(), "0".into()], ["0".into(), "t".into()]]))
 }
 
+/// Whether the scene's diffusion is A = diag(1, t), which [`morph`] sets up.
 pub fn is_morphing() -> bool {
     PlaneScene::read(|scene| scene.equation.a == morphing_operator() && scene.parameters.contains_key("t"))
 }
 
-/// A = diag(1, t), from the Laplacian at t = 1 to the wave operator at t = −1.
+/// A slider for t in A = diag(1, t), from the Laplacian at t = 1 to the wave operator at t = −1.
 pub fn morph() -> View {
     let set = |scene: &mut PlaneScene, t| {
         scene.equation.a = morphing_operator();

@@ -21,7 +21,7 @@ pub fn equation(plane: Plane) -> View {
     group("block", (typeset, source_field().show(plane.refusal)))
 }
 
-/// The equation in its simplest true form, as MathML.
+/// The equation as MathML, leaving out terms that are zero and writing Δu where A is the identity.
 pub fn in_domain(scene: &PlaneScene) -> String {
     let equation = &scene.equation;
     let principal = match &equation.a {
@@ -36,7 +36,7 @@ pub fn in_domain(scene: &PlaneScene) -> String {
     format!("{sign}{principal}{}", tex_row(&format!("{convection}{reaction} {{}}= f")))
 }
 
-/// `6u_xx + u_yy`, for a constant diagonal A.
+/// The second-order term written out, such as `6u_xx + u_yy`, if A is constant and diagonal.
 fn second_derivatives(a: &Diffusion, sign: Sign) -> Option<String> {
     let Diffusion::Matrix(a) = a else { return None };
     let [xx, xy, yx, yy] = [&a[0][0], &a[0][1], &a[1][0], &a[1][1]].map(|text| parse(&text.0).ok()?.as_constant());
@@ -68,6 +68,7 @@ fn on_boundary(scene: &PlaneScene) -> String {
     format!("{}<mtext>&nbsp;{}&nbsp;</mtext>{}", tex_row(&condition), t("equation.on"), tex_row(r"\partial\Omega"))
 }
 
+/// The collapsible section for the coefficients A, b and c.
 pub fn operator(plane: Plane) -> View {
     let matters =
         |scene: &PlaneScene| scene.equation.a.is_some() || scene.equation.b.is_some() || scene.equation.c.is_some();
@@ -161,7 +162,7 @@ pub fn exact_solution(plane: Plane) -> View {
     })
 }
 
-/// Makes the exact solution the solution, by deriving f and the data of every boundary condition from it.
+/// Derives f and all boundary data from the exact solution, so that it solves the problem (a manufactured solution).
 fn derive_data(scene: &mut PlaneScene) {
     scene.equation.f = Some("auto".into());
     if scene.condition_on(&[]).0.is_none() {

@@ -1,4 +1,4 @@
-//! The error norms, which are always on show, and their chart.
+//! The error norms, which are shown whichever question is selected, and their chart.
 
 use common::formula::Dialect;
 use common::report::{Norm, Report};
@@ -10,6 +10,7 @@ use crate::widgets::*;
 
 const NORMS: [Norm; 3] = [Norm::L2, Norm::H1Seminorm, Norm::MaxNodal];
 
+/// The top of the results panel: whether the problem is elliptic, any warnings, and the error norms.
 pub fn summary(plane: Plane) -> View {
     let ellipticity = badge("ellipticity.badge", move || {
         plane.report(|report| {
@@ -21,7 +22,7 @@ pub fn summary(plane: Plane) -> View {
     let failure = when(is_elsewhere, || {
         button("ellipticity.show-failure", || app().open_example("non-elliptic")).class("link").into()
     });
-    // The badge and the formula boxes say these where they apply.
+    // Two warnings are left out, because the ellipticity badge and the formula boxes already show them.
     let listed = move || {
         let from_errors = plane.errors.read(|report| report.warnings.clone()).filter(|_| !plane.errors.stale.get());
         let mut all = from_errors.or_else(|| plane.report(|report| report.warnings.clone())).unwrap_or_default();
@@ -38,7 +39,7 @@ pub fn summary(plane: Plane) -> View {
     )
 }
 
-/// Data that were derived from the exact solution must outlive it. Flux data cannot be written down, and become 0.
+/// Removes the exact solution but keeps the data derived from it. Derived flux data have no formula, and become 0.
 fn forget_exact(scene: &mut PlaneScene) {
     let Some(source) = scene.derived_source() else { return };
     if let Some(f) = scene.equation.f.as_mut().filter(|f| f.is_auto()) {
@@ -53,7 +54,7 @@ fn forget_exact(scene: &mut PlaneScene) {
     }
 }
 
-/// Where there are none, a warning says why.
+/// Whether to show the error norms. False if the report has none and gives a warning instead.
 fn has_errors(plane: Plane) -> bool {
     plane.errors.read(|report| report.errors.is_some() || report.warnings.is_empty()) != Some(false)
 }

@@ -32,13 +32,13 @@ pub fn question(plane: Plane) -> View {
     (about, fading(plane.solved, (parts, group("facts", totals))), note("flux.balance")).into()
 }
 
-/// With round-off shown as 0.
+/// A flux as a table cell, with round-off shown as 0.
 fn amount(flux: &Flux, value: f64) -> Cell {
     let size = flux.outflow.values().fold(0.0, |size: f64, flow| size.max(flow.abs()));
     Cell::Number(if value.abs() <= 1e-10 * size { 0.0 } else { value }, 4)
 }
 
-/// Side by side if the sides are few, and else shape by shape.
+/// The outflow through the boundary: a row for each side if there are few, or else a row for each shape.
 fn outflow_table(flux: &Flux) -> Table {
     let parts = || flux.outflow.iter().filter(|(name, _)| *name != "all");
     let has_sides = |name: &str| flux.outflow.contains_key(&format!("{name}.1"));

@@ -1,4 +1,4 @@
-//! The mesh and the element.
+//! The controls for the mesh and the choice of finite element.
 
 use common::geometry::Shape;
 use common::scene::edit::grid_size;
@@ -58,7 +58,8 @@ pub fn mesh(plane: Plane) -> View {
     )
 }
 
-/// What else shapes the mesh. It is set in one question but holds in all, so it is named here, with a way out.
+/// Lists the changes to the mesh that were made in a question, each with a button to clear it. They stay in force under
+/// every other question, so the user must be able to see them here.
 fn shaping(plane: Plane) -> View {
     let row = |key: &'static str, count: ReadSignal<Option<usize>>, clear: fn(&mut PlaneScene)| {
         when(
@@ -89,6 +90,7 @@ fn shaping(plane: Plane) -> View {
     .into()
 }
 
+/// The menu of quadrature rules for the load vector.
 pub fn load_rule() -> View {
     let chosen = || {
         PlaneScene::read(|scene| {

@@ -1,4 +1,5 @@
-//! The marks that the editor draws: the boundary by kind of condition, its handles, the sketch, and what is wrong.
+//! The marks that the domain editor draws: the boundary by kind of condition, its handles, the shape being drawn, and
+//! the places where the scene is invalid.
 
 use common::geometry::{Point, Shape, distance, nearest_on_segment};
 use common::message::Place;
@@ -16,6 +17,7 @@ use crate::widgets::*;
 /// More handles than this would hide the outline.
 const HANDLES: usize = 200;
 
+/// Adds the editor's marks to the picture.
 pub fn attach(plane: Plane) {
     let parts = create_memo(move || match PlaneScene::read(|scene| scene.mesh.triangles.is_empty()) {
         true => PlaneScene::read(parts_of_domain),
@@ -96,7 +98,8 @@ fn handles(plane: Plane) -> Vec<Mark> {
     })
 }
 
-/// The domain is checked here as well as in the worker, so that a crossing shows in the very frame that makes it.
+/// Marks the places where the scene is invalid. The domain is checked here as well as in the worker, so that crossing
+/// sides show at once during a drag.
 fn fault(plane: Plane) -> Vec<Mark> {
     let own = PlaneScene::read(|scene| scene.domain.as_ref()?.check().err());
     let refusal = own.or_else(|| plane.refusal.get_clone().filter(|refusal| !refusal.field.starts_with("domain")));
@@ -132,7 +135,7 @@ fn sketch(plane: Plane) -> Vec<Mark> {
     marks
 }
 
-/// The narrowest name of the part of a listed mesh's boundary that is under the pointer.
+/// The most specific name of the boundary part under the pointer, for a mesh that is given as a list of triangles.
 pub fn listed_part_at(plane: Plane, touch: Touch) -> Option<String> {
     let is_near = |ends: &[Point]| distance(touch.at, nearest_on_segment(touch.at, ends[0], ends[1])) <= touch.reach;
     let is_touched = |part: &&OutlinePart| part.paths.iter().any(|path| path.windows(2).any(is_near));

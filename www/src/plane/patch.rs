@@ -17,7 +17,7 @@ const USUAL_U: &str = "x + y";
 /// More numbers than this would hide one another.
 const LABELS: usize = 16;
 
-/// The chart takes 19 solves.
+/// The most triangles for which the chart is drawn, since it takes 19 solves.
 const CHARTED_TRIANGLES: usize = 20_000;
 
 pub fn question(plane: Plane) -> View {
@@ -55,7 +55,7 @@ fn linear(text: Option<&Text>) -> Option<Formula> {
     parse(&text?.0).ok().filter(is_linear)
 }
 
-/// One edit, so that one undo brings the student's problem back.
+/// Replaces the problem by the patch test, in one edit so that one undo brings the student's problem back.
 fn pose() {
     let u = PlaneScene::read(|scene| scene.exact.clone()).filter(|u| linear(Some(u)).is_some());
     PlaneScene::edit(|scene| {
@@ -84,7 +84,7 @@ fn test(plane: Plane) -> View {
         label: "patch.u",
         path: Box::new(|_| "exact".to_owned()),
         get: Box::new(|scene| scene.exact.clone()),
-        // A scene that asks for the test in its report goes on asking about the u on show.
+        // If the scene asks for a patch test in its report, that test gets the new u too.
         set: Box::new(|scene, u| (scene.study.patch, scene.exact) = (scene.study.patch.take().and(u.clone()), u)),
         blank: Blank::Unfinished(USUAL_U),
     };
@@ -113,7 +113,7 @@ fn verdict(test: &PatchTest) -> (bool, Message) {
     match (test.passed, test.passed_by_all) {
         (false, _) => (false, msg!("patch.fails", deviation = number::significant(test.deviation, 3))),
         (true, false) => (false, msg!("patch.passes-by-luck")),
-        // A patch that is too small or too symmetric cannot tell.
+        // A patch that is too small or too symmetric can pass although the element is wrong.
         (true, true) if edge_node() != 0.5 => (false, msg!("patch.passes-by-patch")),
         (true, true) => (true, msg!("patch.passes")),
     }
@@ -145,7 +145,7 @@ fn size(solved: &PictureFacts) -> f64 {
     solved.report.u.as_ref().map_or(0.0, |u| u.max.max(-u.min))
 }
 
-/// A value of a function of this size, with round-off shown as 0.
+/// Formats a value, showing 0 if it is only round-off in a function of magnitude `size`.
 fn written(value: f64, size: f64, digits: usize) -> String {
     number::brief(if value.abs() <= 1e-11 * size { 0.0 } else { value }, digits)
 }

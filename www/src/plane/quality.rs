@@ -1,4 +1,4 @@
-//! The shape of the triangles, and what spoiling it does to the error and the condition number.
+//! Mesh quality: the shape of the triangles, and how distorting them affects the error and the condition number.
 
 use std::cell::RefCell;
 
@@ -66,7 +66,7 @@ fn with_draggable_mesh<T>(plane: Plane, read: impl FnOnce(&DraggableMesh) -> T) 
 }
 
 fn drag_nodes(plane: Plane) {
-    // The mesh as the press found it, which says how far the node can go.
+    // The mesh when the drag began, which limits how far the node can move.
     let held = RefCell::new(None);
     plane.gesture(move |touch: Touch| {
         match (touch.phase, held.take()) {
@@ -106,7 +106,7 @@ fn cell_aspect(scene: &PlaneScene) -> Option<f64> {
     Some(width / nx / (height / ny)).filter(|aspect| aspect.is_normal())
 }
 
-/// Adds rows and keeps the columns, so that the cells flatten while h all but stays.
+/// A slider that adds rows to the grid and keeps its columns, so that the cells flatten while h barely changes.
 fn squash() -> View {
     let set = |aspect: f64| {
         PlaneScene::edit_live("squash", |scene| {

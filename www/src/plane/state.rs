@@ -1,4 +1,5 @@
-//! What the parts of the plane lab share: its answers, its tool, and the layers and gestures that questions add.
+//! The state that the parts of the plane lab share: the solver's answers, the drawing tool, and the marks and input
+//! handlers that the selected question adds to the picture.
 
 use common::geometry::Point;
 use common::message::Refusal;
@@ -13,21 +14,22 @@ use crate::prelude::*;
 
 /// A solve slower than this, in ms, cannot keep up with a drag.
 const FRAME: f64 = 20.0;
-/// A drag never thins a mesh below this many triangles.
+/// The coarse mesh that is shown during a drag keeps at least this many triangles.
 const LEAST_PREVIEW: f64 = 2500.0;
 
+/// The plane lab's shared state. It holds only signals, so it is cheap to copy into closures.
 #[derive(Clone, Copy)]
 pub struct Plane {
-    /// The scene with no study but adaptivity, which chooses the mesh. Experiments start from this.
+    /// The scene with its studies removed, except adaptivity, which determines the mesh. Experiments start from this.
     pub problem: ReadSignal<Rc<PlaneScene>>,
     pub solved: Query<PictureFacts>,
-    /// The Laplacian on the same mesh, while the view compares the two.
+    /// The solution for the Laplacian on the same mesh, while the view compares it with the scene's operator.
     pub twin: Query<PictureFacts>,
     pub errors: Query<Report>,
     pub refusal: ReadSignal<Option<Refusal>>,
-    /// What the colours show: the view's field, unless the question on show has chosen another.
+    /// What the colours show: the view's field, unless the selected question has chosen another.
     pub field: ReadSignal<Field>,
-    /// During a drag that is too heavy to follow, the share of the triangles that stands in for the mesh.
+    /// The fraction of the triangles to keep in a coarser mesh, during a drag that the full solve cannot keep up with.
     pub preview: Signal<Option<f64>>,
     pub tool: Signal<Tool>,
     pub selection: Signal<Option<Selection>>,
@@ -42,7 +44,7 @@ pub struct Plane {
     pub(super) gestures: Registry<dyn Fn(Touch) -> bool>,
     fields: Registry<dyn Fn() -> Option<Field>>,
     studies: Registry<dyn Fn(&mut PlaneStudy)>,
-    /// The field that the question on show has chosen.
+    /// The field that the selected question has chosen.
     pub asked: ReadSignal<Option<Field>>,
     declined: Signal<Option<Field>>,
 }
@@ -98,12 +100,12 @@ impl Plane {
         }
     }
 
-    /// Reads the report that came with the picture. It has no errors: those are in [`Self::errors`].
+    /// Reads the report that came with the picture. It has no error norms: those are in [`Self::errors`].
     pub fn report<T>(self, read: impl FnOnce(&Report) -> T) -> Option<T> {
         self.solved.read(|solved| read(&solved.report))
     }
 
-    /// A job that solves the problem with a study of its own.
+    /// A job that solves the problem with the study that `ask` switches on. `None` during a coarse preview.
     pub fn study(self, ask: impl FnOnce(&mut PlaneScene)) -> Option<Job> {
         let mut scene = PlaneScene::clone(&self.problem.get_clone());
         ask(&mut scene);
@@ -117,28 +119,28 @@ impl Plane {
         self.preview.get().is_none().then(|| Job::Experiment { name: name.to_owned(), scene: Rc::new(scene) })
     }
 
-    /// Has a cheap study done with each picture, so that the two keep in step, while the calling view is on show.
+    /// Adds a cheap study to each solve for the picture, so that the two keep in step, while the calling view exists.
     pub fn study_with_picture(self, ask: impl Fn(&mut PlaneStudy) + 'static) {
         self.studies.add(Rc::new(ask));
     }
 
-    /// Draws marks over the flat picture, for as long as the calling view is on show.
+    /// Draws marks over the 2D picture, for as long as the calling view exists.
     pub fn layer(self, marks: impl Fn() -> Vec<Mark> + 'static) {
         self.layers.add(Rc::new(marks));
     }
 
-    /// Offers touches to `gesture` before the domain's editor, for as long as the calling view is on show.
-    /// It claims one by returning true. Claiming a press brings it the drag and the release.
+    /// Offers touches to `gesture` before the domain's editor, for as long as the calling view exists. `gesture` claims
+    /// a touch by returning true. If it claims a press, it also gets the drag and the release that follow.
     pub fn gesture(self, gesture: impl Fn(Touch) -> bool + 'static) {
         self.gestures.add(Rc::new(gesture));
     }
 
-    /// Colours the picture by another field, for as long as the calling view is on show.
+    /// Colours the picture by another field, for as long as the calling view exists.
     pub fn show_field(self, field: impl Fn() -> Option<Field> + 'static) {
         self.fields.add(Rc::new(field));
     }
 
-    /// The user's choice, which stands over the question's until the question asks for something else.
+    /// Shows the field that the user chose. It overrides the question's field until the question asks for another.
     pub fn choose_field(self, field: Field) {
         if self.asked.get() == Some(field) {
             return self.declined.set(None);
@@ -149,7 +151,7 @@ impl Plane {
         });
     }
 
-    /// Call as a drag begins to change the domain: if solves cannot keep up, a coarser mesh stands in until the release.
+    /// Call when a drag starts to change the domain. If solves cannot keep up, a coarser mesh is used until it ends.
     pub fn begin_preview(self) {
         let share = self.report(|report| {
             let (times, triangles) = (report.solver.as_ref()?.milliseconds, report.mesh.as_ref()?.triangles as f64);
@@ -167,7 +169,7 @@ impl Plane {
     }
 }
 
-/// Closures that views add while they are on show, the newest first.
+/// A list of closures, the newest first. Each is removed when the view that added it is removed.
 pub struct Registry<T: ?Sized + 'static> {
     items: Signal<Vec<Rc<T>>>,
 }
@@ -194,7 +196,7 @@ impl<T: ?Sized> Registry<T> {
         on_cleanup(move || self.change(|items| items.retain(|other| !Rc::ptr_eq(other, &item))));
     }
 
-    /// Views come and go in the middle of an update, so those who read the list hear of it afterwards.
+    /// Changes the list now but notifies its readers later, since views are added and removed during an update.
     fn change(self, change: impl FnOnce(&mut Vec<Rc<T>>)) {
         if self.items.is_alive() {
             self.items.update_silent(change);

@@ -1,4 +1,4 @@
-//! The line of facts under the lab.
+//! The status bar under the plane lab.
 
 use common::figure::Cell;
 use common::report::{Report, StageTimes};
@@ -31,7 +31,7 @@ pub fn status(plane: Plane) -> View {
     (line.children((facts, timing(plane))), reading).into()
 }
 
-/// The solver and its time, which unfold into the time by stage.
+/// The linear solver and the total time, which expands into the times for mesh, assembly, solve and measurements.
 fn timing(plane: Plane) -> View {
     let solver = create_selector(move || plane.report(|report| report.solver.clone()).flatten());
     let total = say_live(move || {

@@ -34,7 +34,7 @@ pub fn toolbar(plane: Plane) -> View {
     let drawing =
         group("tools", (tool_button(plane, Tool::Select, Icon::SELECT, "tool.select"), figures, hole, snap, fit));
 
-    // A question's own field joins the others while the question is on show.
+    // A field that the selected question asks for is offered along with the usual ones.
     let field = keyed(
         move || plane.asked.get().filter(|asked| !FIELDS.contains(asked)),
         move |extra| {
@@ -62,6 +62,7 @@ pub fn toolbar(plane: Plane) -> View {
     group("toolbar", (drawing, field, group("tools", showing)))
 }
 
+/// The messages and the tool's extra controls that are shown over the picture.
 pub fn notices(plane: Plane) -> View {
     let hole_shapes = when(
         move || matches!(plane.tool.get(), Tool::Hole(_)),
@@ -100,6 +101,7 @@ pub fn notices(plane: Plane) -> View {
         .into()
 }
 
+/// The line under the picture that says how to use the selected tool.
 pub fn hint(plane: Plane) -> View {
     let hint = move || {
         Some(Message::new(match plane.tool.get() {

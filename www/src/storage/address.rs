@@ -1,4 +1,4 @@
-//! The scene in the page's address.
+//! Keeps the scene in the page's URL, packed into the fragment after `#`.
 
 use common::link::pack;
 use common::scene::{Scene, limits};
@@ -7,9 +7,10 @@ use web_sys::Url;
 
 use crate::prelude::*;
 
-/// Packing more numbers than this at every edit would make the page stutter. Storage still keeps such a scene.
+/// The most points of a scene that is kept in the URL. Packing more at every edit would make the page stutter. A larger
+/// scene is still autosaved.
 pub const FOLLOWED_POINTS: usize = 5_000;
-/// Chromium opens no longer address.
+/// The length of the longest URL that Chromium opens.
 const LONGEST: usize = 2_000_000;
 
 /// How many vertices the scene's mesh lists.
@@ -20,6 +21,7 @@ pub fn listed_points(scene: &Scene) -> usize {
     }
 }
 
+/// The URL's fragment, with its `#`, unless it is empty.
 pub fn fragment() -> Option<String> {
     dom::window().location().hash().ok().filter(|hash| hash.len() > 1)
 }
@@ -41,6 +43,7 @@ pub fn link(query: &str) -> Option<String> {
     Some(url.href()).filter(|link| link.len() <= LONGEST)
 }
 
+/// Writes the scene to the URL's fragment, or clears the fragment if the scene is too large.
 pub fn write() {
     let Some(url) = here() else { return };
     url.search_params().delete("example");

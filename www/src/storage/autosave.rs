@@ -1,4 +1,4 @@
-//! Work in the browser's storage.
+//! Autosave: keeps the scenes that the user has edited in the browser's storage.
 //!
 //! A scene becomes a piece of work when it is first edited, and gets a key of its own. So opening something else never
 //! overwrites it, and neither does another tab. The key holds the time of its last edit, and the value is the scene.
@@ -14,10 +14,10 @@ use super::address::{FOLLOWED_POINTS, is_embedded, listed_points};
 use crate::prelude::*;
 
 const PREFIX: &str = "galerkin-lab.work.";
-/// In the tab's own storage: the key that it wrote last, to carry on under after a reload.
+/// A key in the tab's session storage. It holds the key of the tab's last saved work, to continue it after a reload.
 const OWN_KEY: &str = "galerkin-lab.own-work";
 
-/// In the tab's own storage: what is on screen. A reload can begin before the address has caught up with it.
+/// A key in the tab's session storage. It holds the scene on screen, since the URL may be out of date at a reload.
 const ON_SCREEN: &str = "galerkin-lab.on-screen";
 
 /// A stored piece of work.
@@ -33,7 +33,7 @@ fn storage() -> Option<Storage> {
 }
 
 impl Work {
-    /// The newest first.
+    /// All stored work, the newest first.
     pub fn all() -> Vec<Self> {
         let Some(storage) = storage() else { return Vec::new() };
         let work = |key: String| Some(Self { time: key.strip_prefix(PREFIX)?.split('.').next()?.parse().ok()?, key });
@@ -47,6 +47,7 @@ impl Work {
         Scene::from_json(&storage()?.get_item(&self.key).ok()??).ok()
     }
 
+    /// Deletes this work from storage.
     pub fn forget(&self) {
         _ = storage().map(|storage| storage.remove_item(&self.key));
     }
@@ -65,13 +66,14 @@ fn own_key() -> Option<String> {
     own_storage()?.get_item(OWN_KEY).ok()?
 }
 
+/// Stores the scene on screen for [`before_reload`].
 pub fn keep_for_reload() {
     if let Some(storage) = own_storage() {
         _ = storage.set_item(ON_SCREEN, &app().whole_scene().to_json()).or_else(|_| storage.remove_item(ON_SCREEN));
     }
 }
 
-/// Read once, so that it never outlives the page that it describes.
+/// The scene that was on screen, if the page was reloaded. Reading deletes it, so that a later visit cannot get it.
 pub fn before_reload() -> Option<Scene> {
     let json = own_storage()?.get_item(ON_SCREEN).ok()??;
     _ = own_storage()?.remove_item(ON_SCREEN);
@@ -85,10 +87,11 @@ pub fn was_reloaded() -> bool {
     kind.and_then(|kind| kind.as_f64()) == Some(RELOAD)
 }
 
+/// Saves the open scene to storage once it has been edited.
 pub struct Saver {
-    /// Which opened scene is being followed, and how it last stood.
+    /// The value of `App::opened` and the scene, at the last call of [`Self::note`].
     seen: RefCell<(u32, Rc<Scene>)>,
-    /// Its key, once it has been stored.
+    /// The scene's storage key, once it has been stored.
     key: RefCell<Option<String>>,
     unsaved: RefCell<Option<Scene>>,
     edited: Cell<bool>,
@@ -107,7 +110,7 @@ impl Saver {
         }
     }
 
-    /// Call at every change of the scene or the view.
+    /// Notes what [`Self::write`] has to save. Call it at every change of the scene or the view.
     pub fn note(&self, opened: u32, scene: Rc<Scene>) {
         let (was_opened, before) = self.seen.replace((opened, scene.clone()));
         if opened != was_opened {

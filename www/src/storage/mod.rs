@@ -1,4 +1,4 @@
-//! Where the scene is kept: in the address, and as a piece of work in the browser's storage.
+//! Keeps the scene between visits: in the page's URL, and autosaved in the browser's storage.
 
 mod address;
 mod autosave;
@@ -14,7 +14,9 @@ use crate::prelude::*;
 /// How long after the last change, in ms, the scene is written. Leaving the page writes it at once.
 const PAUSE: f64 = 300.0;
 
-/// What was on screen before a reload, or else the scene of the link, the example that the address names, the last work, or the first example.
+/// The scene to start with, and a message if the URL asks for one that cannot be opened. In order of preference: what
+/// was on screen before a reload, the scene in the link, the example that the URL names, the last saved work, the
+/// opening example.
 pub fn first_scene() -> (Scene, Option<Message>) {
     if let Some(scene) = autosave::before_reload() {
         return (scene, None);
@@ -31,9 +33,10 @@ pub fn first_scene() -> (Scene, Option<Message>) {
     }
 }
 
+/// Starts writing the scene to the URL and to storage whenever it changes.
 pub fn attach() {
     let saver = Rc::new(autosave::Saver::new());
-    // The opening scene counts as the first change. It is left unwritten, unless the address may be behind it.
+    // The opening scene counts as the first change. It is written only after a reload, when the URL may be out of date.
     let (changes, written) = (create_signal(0_u32), create_signal(u32::from(!autosave::was_reloaded())));
     let pending = saver.clone();
     let write = Rc::new(move || {

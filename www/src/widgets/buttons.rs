@@ -5,7 +5,7 @@ use html::HtmlButton;
 use super::icons::{Icon, icon};
 use crate::prelude::*;
 
-/// A button with nothing in it yet.
+/// A button with no content or style yet. `control` becomes its `data-control` attribute.
 pub fn bare_button(control: &'static str, action: impl Fn() + 'static) -> HtmlButton {
     pressable(control, Box::new(action))
 }
@@ -26,6 +26,7 @@ fn named(button: HtmlButton, key: &'static str) -> HtmlButton {
     button.attr("aria-label", move || t(key)).attr("title", move || t(key))
 }
 
+/// Builder methods that tie a button's pressed and enabled states to signals.
 pub trait ButtonState: GlobalAttributes {
     fn pressed(self, is_on: impl Fn() -> bool + 'static) -> Self {
         self.attr("aria-pressed", move || if is_on() { "true" } else { "false" })
@@ -38,6 +39,7 @@ pub trait ButtonState: GlobalAttributes {
 
 impl ButtonState for HtmlButton {}
 
+/// An on/off switch, labelled by the message `key`.
 pub fn switch(key: &'static str, get: impl Fn() -> bool + 'static, set: impl Fn(bool) + 'static) -> View {
     let is_on = create_selector(get);
     bare_button(key, move || set(!is_on.get()))
@@ -48,7 +50,7 @@ pub fn switch(key: &'static str, get: impl Fn() -> bool + 'static, set: impl Fn(
         .into()
 }
 
-/// A few options side by side, each with its label's key.
+/// A choice among a few options shown side by side. Each option is a value and the message key of its label.
 pub fn choice<T: Copy + PartialEq + 'static>(
     key: &'static str,
     options: &[(T, &'static str)],

@@ -15,13 +15,13 @@ use crate::prelude::*;
 /// Points on a chart that the user can move. All positions are in the chart's own units.
 #[derive(Clone)]
 pub struct Handles {
-    /// The key of a handle's name, with an `{index}`.
+    /// The message key of a handle's name. The message has an `{index}` placeholder.
     pub label: &'static str,
     pub points: Rc<dyn Fn() -> Vec<Point>>,
     pub moved: Rc<dyn Fn(usize, Point)>,
-    /// By a double click on the chart, or Insert or + on a handle.
+    /// Called to add a point: on a double click on the chart, or Insert or + on a handle.
     pub added: Option<Rc<dyn Fn(Point)>>,
-    /// By a double click on a handle, or Delete.
+    /// Called to remove a point: on a double click on its handle, or Delete.
     pub removed: Option<Rc<dyn Fn(usize)>>,
 }
 
@@ -59,7 +59,7 @@ fn figure_of(chart: ReadSignal<Option<Chart>>, handles: Option<Handles>) -> View
         .into()
 }
 
-/// How charts look on the page now.
+/// The current style for charts: the page's language, theme and font size.
 pub fn look(scale: f64) -> Look {
     let size = dom::type_scale();
     Look {

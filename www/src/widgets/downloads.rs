@@ -33,18 +33,18 @@ fn writers(table: impl Fn() -> Option<Table> + Copy + 'static) -> View {
     (writer("takeaway.csv", "csv", Table::to_csv), writer("takeaway.latex", "tex", Table::to_latex)).into()
 }
 
-/// The button for a table's caption, and the row that it unfolds.
+/// The menu button for a table's caption, and the row of downloads that it opens.
 pub fn table_downloads(table: ReadSignal<Option<Table>>) -> (View, View) {
     unfolding(move || writers(move || table.get_clone()))
 }
 
-/// The button for a chart's caption, and the row that it unfolds.
+/// The menu button for a chart's caption, and the row of downloads that it opens.
 pub fn chart_downloads(chart: ReadSignal<Option<Chart>>) -> (View, View) {
     unfolding(move || chart_buttons(chart))
 }
 
 fn chart_buttons(chart: ReadSignal<Option<Chart>>) -> View {
-    // A figure for a report is light, whatever the page's theme.
+    // A saved figure always uses the light theme, since it is meant for a report.
     let figure = move |extension| {
         let look = Look { language: app().language.get(), font_size: 14.0, ..Look::default() };
         chart.with(|chart| {

@@ -1,4 +1,4 @@
-//! Numbers: typed, or on a slider.
+//! Controls for numbers: text boxes and sliders.
 
 use std::collections::BTreeMap;
 
@@ -41,6 +41,7 @@ pub fn count_field(
     number_box(Message::new(key), key, create_selector(move || get().into()), Box::new(checked))
 }
 
+/// A box for a number, without a visible label. `set` can reject a value by returning the message to show.
 pub fn number_box(
     name: Message,
     control: &'static str,
@@ -77,7 +78,7 @@ pub fn number_box(
     span().class("number").children((input, tip)).into()
 }
 
-/// For a box that takes any number.
+/// Adapts `set` for a [`number_box`] that accepts any number.
 pub fn unchecked(set: Rc<dyn Fn(f64)>) -> Box<dyn Fn(f64) -> Result<(), Message>> {
     Box::new(move |value| {
         set(value);
@@ -133,6 +134,7 @@ pub fn slider(
     named_slider(Message::new(key), key, create_selector(track), create_selector(get), Rc::new(set))
 }
 
+/// Like [`slider`], with any message as its name.
 pub fn named_slider(
     name: Message,
     control: &'static str,
@@ -145,7 +147,7 @@ pub fn named_slider(
     div().class("slider").attr("data-control", control).children((head, rail(name, track, value, set))).into()
 }
 
-/// The sliding part alone.
+/// A slider's range input alone, without the label and the number box.
 pub fn rail(name: Message, track: ReadSignal<Track>, value: ReadSignal<f64>, set: Rc<dyn Fn(f64)>) -> View {
     let mut input = html::input().attr("type", "range").attr("aria-label", move || t(name.clone()));
     let element: HtmlInputElement = dom::element(&mut input);

@@ -1,4 +1,4 @@
-//! A box for a formula, with how it was read, or why it was not, beneath.
+//! A text box for a formula. Beneath it is the formula typeset as it was parsed, or the error.
 
 use common::formula::Formula;
 use common::message::{Place, Refusal};
@@ -13,9 +13,9 @@ use crate::prelude::*;
 type Getter<S, T> = Box<dyn Fn(&S) -> T>;
 type Setter<S, T> = Box<dyn Fn(&mut S, T)>;
 
-/// `S` is the type as which it sees the open scene.
+/// A box for one formula of the scene. `S` is the scene type that `get` and `set` work on.
 pub struct FormulaField<S = Scene> {
-    /// The key of its label, usually a symbol.
+    /// The message key of the box's label, which is usually a symbol.
     pub label: &'static str,
     /// The formula's path in the scene, which refusals name: `equation.f`.
     pub path: Getter<S, String>,
@@ -27,14 +27,14 @@ pub struct FormulaField<S = Scene> {
 /// What an empty box means.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Blank {
-    /// An unfinished formula. The box shows this default while the scene gives none.
+    /// The formula is still being typed. The box shows this default while the scene has no formula.
     Unfinished(&'static str),
-    /// That the scene gives none. The box shows the message with this key, faintly.
+    /// The scene has no such formula. The box shows the message with this key as a placeholder.
     Absent(&'static str),
 }
 
 impl<S: OpenScene> FormulaField<S> {
-    /// A formula that the scene keeps in one place.
+    /// A box for a formula at a fixed place in the scene.
     pub fn at(
         label: &'static str,
         path: &'static str,
@@ -52,7 +52,8 @@ impl<S: OpenScene> FormulaField<S> {
         }
     }
 
-    /// `refusal` is the solver's, which knows what parsing cannot: that a value is not finite in the domain.
+    /// Builds the box. `refusal` is the solver's error, which covers what parsing cannot find, such as a value that is
+    /// not finite in the domain.
     pub fn show(self, refusal: ReadSignal<Option<Refusal>>) -> View {
         let Self { label, path, get, set, blank } = self;
         let field = FormulaField::<Scene> {

@@ -1,4 +1,4 @@
-//! Arranging controls, and showing them on conditions.
+//! Arranging controls, and showing them conditionally.
 
 use crate::prelude::*;
 
@@ -18,6 +18,7 @@ fn rebuilt(content: Box<dyn Fn() -> View>) -> View {
     View::from_dynamic(content)
 }
 
+/// Shows `content` only while `condition` holds.
 pub fn when(condition: impl Fn() -> bool + 'static, content: impl Fn() -> View + 'static) -> View {
     keyed(condition, move |holds| if holds { content() } else { View::new() })
 }

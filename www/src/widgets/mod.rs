@@ -1,7 +1,7 @@
 //! The controls and displays that the labs are made of.
 //!
-//! A control is named by its label's key in the catalogue. That key is also its `data-control`, by which lessons and
-//! tests find it.
+//! A control is named by the key of its label in the message catalogue (`www/messages`). That key is also its
+//! `data-control` attribute, by which lessons and tests find it.
 
 mod buttons;
 mod chart;

@@ -7,7 +7,7 @@ use super::icons::{Icon, icon};
 use super::layout::{group, when};
 use crate::prelude::*;
 
-/// A part of a panel that unfolds on request. Its content exists, and computes, only while it is open.
+/// A collapsible section of a panel. Its content exists, and computes, only while it is open.
 pub fn fold(key: &'static str, open: Signal<bool>, content: impl Fn() -> View + 'static) -> View {
     let toggle = bare_button(key, move || open.set(!open.get()))
         .class("fold-title")

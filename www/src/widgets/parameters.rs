@@ -59,10 +59,12 @@ fn parameter(name: String) -> View {
         .into()
 }
 
+/// A linear slider track over this range, whose step is a power of ten that gives 100 to 1000 positions.
 pub fn parameter_track([from, to]: [f64; 2]) -> Track {
     Track::Linear(from, to, 10_f64.powf(((to - from) / 100.0).log10().floor()))
 }
 
+/// The default range of a parameter's slider: symmetric about zero, and wide enough for `value`.
 pub fn usual_range(value: f64) -> [f64; 2] {
     let reach = if (0.2..=2.5).contains(&value.abs()) || value == 0.0 { 5.0 } else { round_to(2.0 * value.abs(), 1) };
     [-reach, reach]

@@ -10,11 +10,12 @@ use super::layout::{keyed, labelled};
 use super::results::scrolling;
 use crate::prelude::*;
 
+/// Whether a formula is anything other than `0`.
 pub fn is_given(text: &Text) -> bool {
     text.0.trim() != "0"
 }
 
-/// A fold that starts open whenever a scene is opened for which `matters` holds.
+/// Whether a collapsible section is open. It starts open for each newly opened scene for which `matters` holds.
 pub fn fold_state<S: OpenScene>(matters: fn(&S) -> bool) -> Signal<bool> {
     let open = create_signal(false);
     create_effect(move || {
@@ -24,24 +25,28 @@ pub fn fold_state<S: OpenScene>(matters: fn(&S) -> bool) -> Signal<bool> {
     open
 }
 
+/// The box for the source f.
 pub fn source_field() -> FormulaField {
     FormulaField::at("symbol.f", "equation.f", Scene::source_mut, Scene::source, Blank::Unfinished("1"))
 }
 
+/// The box for the reaction coefficient c.
 pub fn reaction_field() -> FormulaField {
     FormulaField::at("symbol.c", "equation.c", Scene::reaction_mut, Scene::reaction, Blank::Absent("field.zero"))
 }
 
+/// A choice of the sign of the second-order term, given the message keys of the two labels.
 pub fn sign_choice([minus, plus]: [&'static str; 2]) -> View {
     let (signs, set) = ([(Sign::Minus, minus), (Sign::Plus, plus)], |sign| app().edit(|s| s.set_sign(sign)));
     labelled("equation.sign", choice("equation.sign", &signs, || scene(Scene::sign), set))
 }
 
+/// Whether the source f is derived from the exact solution instead of typed.
 pub fn has_derived_source(scene: &Scene) -> bool {
     scene.source().as_ref().is_some_and(Text::is_auto)
 }
 
-/// The exact solution, with a button that runs `derive`, and the `source` that this gives.
+/// The box for the exact solution, a button that runs `derive`, and the derived source f that `source` computes.
 pub fn exact_field<S: OpenScene>(
     refusal: ReadSignal<Option<Refusal>>,
     derive: fn(&mut S),
@@ -76,11 +81,12 @@ impl ConditionKind {
         }
     }
 
-    /// Its key in the scene.
+    /// The kind's name in a scene file.
     pub fn name(self) -> &'static str {
         ["dirichlet", "neumann", "robin"][self as usize]
     }
 
+    /// The message key of the kind's label.
     pub fn label(self) -> &'static str {
         ["boundary.dirichlet", "boundary.neumann", "boundary.robin"][self as usize]
     }
@@ -94,7 +100,7 @@ impl ConditionKind {
     }
 }
 
-/// The kind and the data of one boundary condition. `find` gives its path in the scene with it.
+/// Controls for the kind and the data of one boundary condition. `find` gives its path in the scene and its value.
 pub fn condition_editor<S: OpenScene>(
     find: impl Fn(&S) -> (String, Condition) + Copy + 'static,
     set: impl Fn(&mut S, Condition) + Copy + 'static,

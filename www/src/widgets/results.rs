@@ -1,4 +1,4 @@
-//! Numbers, tables and what went wrong.
+//! Displays for results: numbers, tables, warnings and errors.
 
 use common::figure::{Cell, Table};
 use common::report::Warning;
@@ -9,7 +9,7 @@ use super::layout::{group, keyed};
 use crate::prelude::*;
 use crate::query::Failure;
 
-/// Content that may be wider than its panel. The keyboard can scroll it, but only stops there if there is need.
+/// Content that scrolls if it is wider than its panel. The Tab key stops on it only when it does overflow.
 pub fn scrolling(class: &'static str, content: impl Into<View>) -> View {
     let mut outer = div().class(format!("scrolling {class}")).children(content);
     let element: web_sys::Element = dom::element(&mut outer);
@@ -32,6 +32,7 @@ pub fn fact(key: &'static str, value: impl Fn() -> Cell + 'static) -> View {
     group("fact", (span().children(say(key)), value))
 }
 
+/// The content of a table cell, in the page's language.
 pub fn cell(cell: Cell) -> View {
     match cell {
         Cell::Label(message) => say(message),
@@ -71,7 +72,7 @@ pub fn failure_of<T>(query: Query<T>) -> View {
     )
 }
 
-/// A failure that trying again may mend.
+/// An error message with a button to try again.
 pub fn failure(why: Message, retry: impl Fn() + 'static) -> View {
     alert(why, button("work.retry", retry).into())
 }

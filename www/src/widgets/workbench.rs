@@ -1,10 +1,10 @@
-//! The frame of every lab, with its menu of questions.
+//! The layout that every lab uses, and its menu of questions (the topics that the results panel can show).
 
 use super::buttons::{Entry, button, menu};
 use super::layout::{group, keyed, when};
 use crate::prelude::*;
 
-/// The frame of every lab: what the student sets, the picture, and what comes of it, over a line of facts.
+/// Lays out a lab: three panels for the controls, the picture and the results, above a status bar.
 pub fn workbench(
     controls: impl Into<View>,
     picture: impl Into<View>,
@@ -36,19 +36,19 @@ fn progress() -> View {
     )
 }
 
-/// One thing to look into, shown beside the picture. Its title's key is `question.<id>`.
+/// A topic that the results panel can show, such as convergence. The message key of its title is `question.<id>`.
 pub struct Question<Lab> {
     pub id: &'static str,
     pub group: &'static str,
     pub show: fn(Lab) -> View,
 }
 
-/// The first question is on show, unless the view names another.
+/// The selected question: the one that the view names, or else the first.
 pub fn question_on_show<Lab>(list: &'static [Question<Lab>]) -> &'static Question<Lab> {
     view(|view| list.iter().find(|question| view.question.as_deref() == Some(question.id))).unwrap_or(&list[0])
 }
 
-/// A menu of questions, and the one on show.
+/// A menu of questions, and the content of the selected one.
 pub fn questions<Lab: Copy>(list: &'static [Question<Lab>], lab: Lab) -> View {
     let entry = |question: &Question<Lab>| Entry {
         group: Some(question.group),

@@ -1,4 +1,5 @@
-//! Are the orders those of the theory, and how near is u_h to the best that the space has?
+//! Experiments on accuracy: observed against predicted orders of convergence, and u_h against the best approximation in
+//! the finite element space (Céa's lemma).
 
 use common::report::figures::accuracy as figures;
 use common::scene::{PlaneScene, PlaneStudy, Plot};
@@ -10,9 +11,10 @@ use crate::prelude::*;
 use crate::widgets::*;
 
 const MOST_UNKNOWNS: usize = 600_000;
-/// Each pinned study has a colour of its own, and the palette has no more.
+/// The most studies that can be pinned for comparison: each needs its own colour, and the palette has no more.
 const MOST_PINNED: usize = 4;
 
+/// The question that compares the observed orders of convergence with those that the theory predicts.
 pub fn convergence(plane: Plane) -> View {
     let study = LevelStudy::new(plane, "convergence", PlaneStudy { prediction: true, ..PlaneStudy::default() });
     let report = study.report;
@@ -60,6 +62,7 @@ fn chart_controls(LevelStudy { report, .. }: LevelStudy) -> View {
     group("row spread wrap", (axis, norm, group("row", (pin.enabled(can_pin), when(has_pins, clear)))))
 }
 
+/// The question on Céa's lemma, which compares the error of u_h with that of the best approximation.
 pub fn cea(plane: Plane) -> View {
     let study = LevelStudy::new(plane, "cea", PlaneStudy { cea: true, ..PlaneStudy::default() });
     let (choice, plot) = plots(&[(Plot::Errors, "cea.plot.errors"), (Plot::Energy, "cea.plot.energy")]);

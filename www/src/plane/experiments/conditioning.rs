@@ -1,4 +1,4 @@
-//! The ends of the spectrum: the condition number, and the first eigenvalue of the domain.
+//! Experiments on extreme eigenvalues: the matrix's condition number, and the first eigenvalue of the domain.
 
 use common::figure::Cell;
 use common::report::Poincare;
@@ -45,6 +45,7 @@ pub fn conditioning(plane: Plane) -> View {
     study.show(plane, MOST_UNKNOWNS, (choice, group("stack summed", figures), about))
 }
 
+/// The question on the domain's first eigenvalue and the Poincaré constant that it gives.
 pub fn poincare(plane: Plane) -> View {
     let study =
         LevelStudy::new(plane, "poincare", PlaneStudy { poincare: true, errors: Some(false), ..PlaneStudy::default() });

@@ -12,7 +12,7 @@ use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 
-/// A study over ever finer meshes, which fills in as they finish.
+/// A study on a sequence of ever finer meshes. Its report grows as each mesh is solved.
 #[derive(Clone, Copy)]
 struct LevelStudy {
     question: &'static str,
@@ -33,7 +33,7 @@ impl LevelStudy {
         self.report.read(|report| read(report.levels.last()?))?
     }
 
-    /// The results, then how far they go, with buttons to go on as far as `most` unknowns.
+    /// Shows `results`, the size of the finest mesh, and buttons for more or fewer meshes, up to `most` unknowns.
     fn show(self, plane: Plane, most: usize, results: impl Into<View>) -> View {
         let Self { question, report } = self;
         let go = move |levels: u32| app().look(|view| _ = view.experiment.further.insert(question.to_owned(), levels));
@@ -53,7 +53,7 @@ fn further(question: &str) -> u32 {
     view(|view| view.experiment.further.get(question).copied().unwrap_or(0).min(12))
 }
 
-/// A refusal of the scene itself is already shown over the picture.
+/// Why the study failed. Hidden if the main solve failed too, since that error is shown over the picture.
 fn own_failure(plane: Plane, report: Query<Report>) -> View {
     when(move || plane.solved.failure.with(Option::is_none), move || failure_of(report))
 }
@@ -81,7 +81,7 @@ fn remark(control: &'static str, message: impl Fn() -> Option<Message> + 'static
 fn mode_switch(plane: Plane, key: &'static str, field: Field, at_first: bool) -> View {
     plane.show_field(move || view(|view| view.experiment.mode).unwrap_or(at_first).then_some(field));
     let set = |shown| {
-        // Asking afresh overrides a field that the user has since chosen in the toolbar.
+        // Switching off first makes the request count as new, so it overrides a field chosen in the toolbar.
         for shown in [false, shown] {
             app().look(|view| view.experiment.mode = Some(shown));
         }

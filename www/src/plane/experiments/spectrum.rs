@@ -12,7 +12,7 @@ use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 
-/// A sweep solves forty times over, so a mesh with more unknowns than this is thinned for it.
+/// A parameter sweep takes forty solves, so it uses a coarser mesh if there are more unknowns than this.
 const SWEPT_UNKNOWNS: f64 = 700.0;
 
 const PLOTS: &[(Plot, &str)] = &[
@@ -77,7 +77,7 @@ fn sweep(plane: Plane, name: String) -> View {
     let swept = query::<Report>(workers().study, move || {
         let (share, [from, to]) = (SWEPT_UNKNOWNS / unknowns.get()? as f64, ends.get());
         plane.study(|scene| {
-            // The present value plays no part, so that sliding it does not start the sweep again.
+            // The parameter's current value is overwritten, so that moving its slider does not restart the sweep.
             scene.parameters.insert(name.get_clone(), first);
             scene.mesh = scene.mesh.thinned(share);
             (scene.study.errors, scene.study.adapt) = (Some(false), None);

@@ -1,4 +1,4 @@
-//! Assembly, one row of the connectivity table at a time.
+//! The inspector that animates the assembly of the global matrix, one triangle at a time.
 
 use common::inspection::Local;
 use common::inspection::assembly::{AssemblyFacts, MAX_SHADED};
@@ -62,7 +62,7 @@ fn go_to(step: usize) {
 }
 
 fn play_button(place: ReadSignal<[usize; 2]>, busy: ReadSignal<bool>) -> View {
-    // Counts starts and stops. It is odd while playing, and tells a timer that its own run is over.
+    // Counts starts and stops, so it is odd while playing. A timer stops when it finds that the count has changed.
     let run = create_signal(0_u32);
     let is_playing = move || run.get() % 2 == 1;
     let toggle = move || {
@@ -135,14 +135,15 @@ fn connectivity(facts: &AssemblyFacts) -> View {
     titled("inspect.assembly.table", scrolling("", table))
 }
 
-/// Its rows and columns are headed by the global numbers that they go to.
+/// The element matrix and load, with rows and columns labelled by their global node numbers.
 fn element(local: &Local, nodes: Vec<usize>, sums: &Numbers) -> View {
     let load = local.load.iter().copied().map(Some).collect();
     let numbers = Numbers { load, ..Numbers::dense(nodes, &local.stiffness) };
     titled("inspect.assembly.local", numbers.show_like(sums, "inspect.assembly.local", &|_, _| "thrown"))
 }
 
-/// Tells each entry of the element matrix how far away it lands. The style sheet flies a copy of it there.
+/// Gives each entry of the element matrix its offset in pixels to its place in the global matrix. The style sheet
+/// animates a copy of the entry along that offset.
 fn throw(tables: &Element) {
     let Ok(cells) = tables.query_selector_all(".thrown") else { return };
     let aim = |index| {

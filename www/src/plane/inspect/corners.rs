@@ -9,15 +9,16 @@ use super::sketch::Sketch;
 use super::*;
 use crate::plane::stage::Camera;
 
+/// The three draggable corners of the triangle that an inspector studies.
 #[derive(Clone, Copy)]
 pub struct Corners {
     pub points: ReadSignal<Option<[Point; 3]>>,
-    /// What the sketch shows during a drag, so that it holds still.
+    /// The sketch's bounds, fixed during a drag so that it does not rescale under the pointer.
     frozen: Signal<Option<Bounds>>,
 }
 
 impl Corners {
-    /// `answered` gives the corners of the mesh's triangle, for when the student has none of their own.
+    /// `answered` gives the corners of the mesh's triangle, which are used until the student sets others.
     pub fn new(plane: Plane, answered: impl Fn() -> Option<[Point; 3]> + 'static) -> Self {
         let points = create_selector(move || selected(|s| s.corners).or_else(&answered));
         let corners = Self { points, frozen: create_signal(None) };
@@ -60,6 +61,7 @@ impl Corners {
         self.frozen.get().or(fitted).filter(|bounds| bounds.diameter().is_normal())
     }
 
+    /// A small drawing of the triangle with `marks` on it and a drag handle at each corner.
     pub fn sketch(self, marks: impl Fn() -> Option<Vec<Mark>> + 'static) -> View {
         let marks = move || Some([self.body(), marks().unwrap_or_default()].concat());
         let Sketch { frame, element, camera } = Sketch::new("inspect.corners", move || self.bounds(), marks);
@@ -108,12 +110,13 @@ impl Corners {
     }
 }
 
+/// A button that resets the corners to those of the reference triangle.
 pub fn reset() -> View {
     let reset = button("inspect.corners.reference", || select(|inspect| inspect.corners = Some(REFERENCE)));
     group("row wrap", (reset.class("link"), note("inspect.corners.hint")))
 }
 
-/// A box for a formula that the view keeps.
+/// A box for a formula that is stored in the inspector's view settings, not in the problem.
 pub fn formula<T>(
     label: &'static str,
     path: &'static str,
@@ -131,7 +134,7 @@ pub fn formula<T>(
     field.show(create_selector(move || facts.refusal()))
 }
 
-/// Why there is no answer, unless a formula's box says so.
+/// Shows why the query failed, unless the error is in the formula at `path`, whose own box shows it.
 pub fn other_trouble<T>(facts: Query<T>, path: &'static str) -> View {
     when(move || facts.refusal().is_none_or(|refusal| refusal.field != path), move || failure_of(facts))
 }

@@ -1,4 +1,4 @@
-//! The three ways to apply Dirichlet data.
+//! The inspector that compares three ways to apply Dirichlet data to the linear system.
 
 use common::figure::{Cell, Table};
 use common::inspection::dirichlet::{Applied, DirichletFacts, WAYS};

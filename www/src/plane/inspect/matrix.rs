@@ -1,4 +1,4 @@
-//! The matrix: its entries, where they come from, and what the numbering does to it.
+//! The inspector for the global matrix: its entries, where they come from, and the effect of the node numbering.
 
 use common::figure::Cell;
 use common::geometry::{distance, sub};
@@ -16,7 +16,7 @@ const LEAST_SPAN: usize = 4;
 #[derive(Clone, Copy)]
 struct Explorer {
     facts: Query<MatrixFacts>,
-    /// The entry under the pointer, and the first row and column on show as it got there.
+    /// The entry under the pointer, and the first visible row and column at the time the pointer reached it.
     pointed: Signal<Option<[[usize; 2]; 2]>>,
 }
 
@@ -74,7 +74,7 @@ fn aim(inspect: &mut InspectView, [entry, first]: [[usize; 2]; 2]) {
 }
 
 impl Explorer {
-    /// The size of the matrix, and the span and the first row and column on show.
+    /// The size of the matrix, the number of visible rows (and columns), and the first visible row and column.
     fn window(self) -> (usize, usize, [usize; 2]) {
         self.facts.read(|facts| (facts.size, facts.block.span, facts.block.first)).unwrap_or((1, 1, [1; 2]))
     }
@@ -95,7 +95,7 @@ impl Explorer {
         });
     }
 
-    /// Selects an entry, and moves the window only if it must.
+    /// Selects an entry, and scrolls the matrix only if the entry is not visible.
     fn go_to(self, entry: [usize; 2]) {
         let (size, span, first) = self.window();
         let entry = entry.map(|number| number.min(size).max(1));
@@ -103,11 +103,11 @@ impl Explorer {
         self.change(|s| (s.entry, s.first, s.snap) = (Some(entry.map(Pick::Number)), Some(first), false));
     }
 
-    /// About a point given as shares of the plot's height and width, or else about the selected entry.
+    /// Zooms about a point given as fractions of the plot's height and width, or else about the selected entry.
     fn zoom(self, factor: f64, about: Option<Point>) {
         let (size, mut span, mut first) = self.window();
         if self.facts.stale.get() {
-            // Turns of the wheel come faster than answers.
+            // Wheel events come faster than the worker answers, so start from the last window requested.
             selected(|s| (span, first) = (s.span.unwrap_or(size).min(size), s.first.unwrap_or(first)));
         }
         let wanted = if factor < 1.0 { (span as f64 * factor).floor() } else { (span as f64 * factor).ceil() };
@@ -138,7 +138,7 @@ impl Explorer {
         plot
     }
 
-    /// Pointing shows an entry, a click keeps it, a drag pans and the wheel zooms.
+    /// Hovering shows an entry, a click selects it, a drag pans and the wheel zooms.
     fn follow_pointer(self, element: &Element) {
         let plot = create_signal(element.clone());
         let shares = move |event: &MouseEvent| {
@@ -173,7 +173,7 @@ impl Explorer {
             self.pointed.set(None);
         });
         dom::listen(element, "wheel", move |event: WheelEvent| {
-            // With the whole matrix on show there is nothing to zoom out to, and the panel scrolls instead.
+            // If the whole matrix is visible there is nothing to zoom out to, and the panel scrolls instead.
             let (size, span, _) = self.window();
             if event.delta_y() < 0.0 || (event.delta_y() > 0.0 && span < size) {
                 event.prevent_default();
@@ -210,7 +210,7 @@ impl Explorer {
                     cost().map_or("–".to_owned(), |cost| number::count(read(cost), app().language.get()))
                 })
             };
-            // The same two nodes stay selected, wherever they go.
+            // The same two nodes stay selected under the new numbering.
             let choose = move || {
                 let nodes = self.facts.read(|facts| Some(facts.entry.as_ref()?.nodes)).flatten();
                 self.change(|s| {

@@ -1,4 +1,5 @@
-//! The inspectors, and what they share: their question to the worker, their selection and their marks on the picture.
+//! The inspectors: questions that look inside the method, at a node, a triangle, the matrix or its assembly. This file
+//! has what they share: their job for the worker, their selection and their marks on the picture.
 
 pub mod assembly;
 mod corners;
@@ -46,12 +47,12 @@ fn ask<T: DeserializeOwned>(plane: Plane, question: &'static str) -> Query<T> {
     query(workers().study, move || job(plane, question))
 }
 
-/// Built afresh for each answer, so it must hold nothing that takes the focus.
+/// Shows the worker's answer. The view is rebuilt for each answer, so it must contain nothing that takes the focus.
 fn answer<T: PartialEq>(facts: Query<T>, show: impl Fn(&T) -> View + 'static) -> View {
     keyed(move || facts.value.get_clone(), move |facts| facts.map_or_else(View::new, |facts| show(&facts)))
 }
 
-/// Draws on the picture, unless the answer is of a mesh that has gone.
+/// Draws marks from the worker's answer on the picture, except during a coarse preview or after a failure.
 fn draw<T>(plane: Plane, facts: Query<T>, marks: impl Fn(&T) -> Vec<Mark> + 'static) {
     let is_current = move || plane.preview.get().is_none() && facts.failure.with(Option::is_none);
     plane.layer(move || facts.read(&marks).filter(|_| is_current()).unwrap_or_default());
@@ -67,12 +68,12 @@ fn on_click(plane: Plane, pick: fn(&mut InspectView, Pick)) {
     });
 }
 
-/// The number that is selected. A typed one counts at once, so that a late answer cannot overwrite the box.
+/// The selected number. A typed one takes effect at once, so that a late answer cannot overwrite the box.
 fn number_of(pick: Option<Pick>, answered: usize, count: usize) -> usize {
     if let Some(Pick::Number(number)) = pick { number.min(count) } else { answered }
 }
 
-/// Chooses a number from `least` up. `place` gives the present one and the greatest.
+/// A control for choosing a number from `least` up. `place` gives the current number and the greatest.
 fn stepper(key: &'static str, least: usize, place: ReadSignal<[usize; 2]>, set: fn(&mut InspectView, Pick)) -> View {
     let go = move |number: usize| select(|inspect| set(inspect, Pick::Number(number.max(least))));
     let (number, count) = (move || place.get()[0], move || place.get()[1]);
@@ -102,7 +103,7 @@ fn titled(key: &'static str, content: impl Into<View>) -> View {
     html::figure().children((html::figcaption().children(span().children(say(key))), content.into())).into()
 }
 
-/// Each entry is a swatch's classes and the key of its name.
+/// A legend. Each entry gives the CSS classes of a colour swatch and the message key of its name.
 fn legend(entries: &[(&'static str, &'static str)]) -> View {
     let entry = |&(class, key): &(&'static str, &'static str)| {
         View::from(html::li().children((span().class(format!("swatch {class}")), span().children(say(key)))))
@@ -130,7 +131,7 @@ fn shaded(outlines: Vec<Vec<Point>>, tone: Tone) -> [Mark; 2] {
     [Mark::Fill(outlines.clone(), Pen::new(tone, 0.0).faint()), Mark::Lines(outlines, Pen::new(tone, 2.0))]
 }
 
-/// A triangle's number, at the mean of its outline.
+/// A label with a triangle's number, placed at the mean of its outline's points.
 fn triangle_name(number: usize, outline: &[Point]) -> Mark {
     let middle = outline[1..].iter().fold([0.0; 2], |sum, &p| add(sum, scale(p, ((outline.len() - 1) as f64).recip())));
     Mark::Label(middle, [0.0; 2], number.to_string(), Tone::Accent)

@@ -1,4 +1,4 @@
-//! A node: its basis function, its support and its row.
+//! The inspector for a node: its basis function, that function's support, and its row of the matrix.
 
 use common::figure::Cell;
 use common::inspection::node::NodeFacts;

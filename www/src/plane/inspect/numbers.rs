@@ -16,6 +16,7 @@ pub struct Digits {
 }
 
 impl Digits {
+    /// Chooses the format for these values, with fewer decimals the more columns the matrix has.
     pub fn of<'a>(values: impl IntoIterator<Item = &'a Option<f64>>, columns: usize) -> Self {
         let largest = values.into_iter().flatten().fold(0.0, |most: f64, value| most.max(value.abs()));
         let (decimals, least) = if columns <= 3 {
@@ -29,7 +30,7 @@ impl Digits {
         Self { exponent: if is_plain { 0 } else { (largest.log10() + 1e-9).floor() as i32 }, decimals }
     }
 
-    /// Trailing zeros are dropped only where nothing was rounded, so that `0` means zero.
+    /// Formats one entry. Trailing zeros are dropped only where nothing was rounded, so that `0` means zero.
     pub fn write(self, value: f64) -> String {
         let size = value.abs() / 10_f64.powi(self.exponent);
         let text = format!("{size:.*}", self.decimals);
@@ -38,7 +39,7 @@ impl Digits {
         format!("{}{text}", if value < 0.0 { "−" } else { "" })
     }
 
-    /// With the power of ten of another matrix, so that the two can be compared.
+    /// This format with the power of ten of another, so that two matrices can be compared.
     fn like(self, other: Self) -> Self {
         Self { exponent: other.exponent, ..self }
     }
@@ -51,7 +52,7 @@ impl Digits {
 
 /// A matrix with the numbers of its rows and columns, and perhaps a load beside it.
 pub struct Numbers {
-    /// Empty for a single row.
+    /// The numbers that label the rows. Empty for a single row.
     pub rows: Vec<usize>,
     pub columns: Vec<usize>,
     pub values: Vec<Vec<Option<f64>>>,
@@ -59,12 +60,13 @@ pub struct Numbers {
 }
 
 impl Numbers {
+    /// A square matrix with every entry present, whose rows and columns are both labelled by `numbers`.
     pub fn dense(numbers: Vec<usize>, matrix: &[Vec<f64>]) -> Self {
         let values = matrix.iter().map(|row| row.iter().copied().map(Some).collect()).collect();
         Self { rows: numbers.clone(), columns: numbers, values, load: Vec::new() }
     }
 
-    /// `class` styles a cell by the numbers of its row and column. The load is column 0.
+    /// Shows the matrix. `class` gives a cell's CSS class from its row and column numbers; the load is column 0.
     pub fn show(&self, key: &'static str, class: &dyn Fn(usize, usize) -> &'static str) -> View {
         self.show_like(self, key, class)
     }
@@ -73,7 +75,7 @@ impl Numbers {
         Digits::of(self.values.iter().flatten(), self.columns.len())
     }
 
-    /// With the same power of ten taken out as from `other`.
+    /// Like [`Self::show`], but with the same power of ten taken out as from `other`.
     pub fn show_like(&self, other: &Self, key: &'static str, class: &dyn Fn(usize, usize) -> &'static str) -> View {
         let digits = self.digits().like(other.digits());
         let write = |column: usize, value: &Option<f64>| match *value {
@@ -103,7 +105,7 @@ impl Numbers {
             View::from(html::tfoot().children(html::tr().children(factor)))
         });
 
-        // The type shrinks until this many characters fit across.
+        // The font shrinks until this many characters fit across.
         let label = self.columns.iter().map(|number| number.to_string().len()).max().unwrap_or(0);
         let widest = self.values.iter().flatten().map(|value| write(1, value).chars().count()).fold(label, usize::max);
         let load = self.load.iter().map(|value| write(0, value).chars().count().max(3) + 3).max().unwrap_or(0);
@@ -125,7 +127,7 @@ pub fn place_of(event: &web_sys::Event) -> Option<[usize; 2]> {
     Some([row.parse().ok()?, column.parse().ok()?])
 }
 
-/// Lights the nodes of the row and column that the pointer is over. `nodes` are those that it may find.
+/// Wraps `tables` so that hovering over a cell sets `lit` to the nodes of its row and column, found among `nodes`.
 pub fn pointing(
     lit: Signal<Vec<Node>>,
     nodes: impl Fn() -> Option<Vec<Node>> + 'static,
@@ -138,7 +140,7 @@ pub fn pointing(
     div().class("stack").on(on::pointerover, point).on(on::pointerleave, move |_| lit.set(Vec::new())).children(tables)
 }
 
-/// Σ Kᵢⱼ uⱼ = Fᵢ. Pointing at a term lights its node, and a click selects it.
+/// One equation of the system, Σ Kᵢⱼ uⱼ = Fᵢ. Hovering over a term highlights its node, and a click selects it.
 pub fn equation(equation: &Equation, lit: Signal<Vec<Node>>) -> View {
     let term = |(index, &(node, entry)): (usize, &(Node, f64))| {
         let sign = match (entry < 0.0, index) {
@@ -179,6 +181,7 @@ pub fn affine_map(map: [Point; 2], origin: Point) -> View {
     scrolling("affine", math(&row.concat()))
 }
 
+/// A point as the text `(x, y)`.
 pub fn pair(point: Point) -> String {
     let [x, y] = point.map(|x| number::brief(x, 4));
     format!("({x}, {y})")

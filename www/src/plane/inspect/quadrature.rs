@@ -1,4 +1,4 @@
-//! The three quadrature rules on a typed integrand.
+//! The inspector that compares three quadrature rules on an integrand that the student types.
 
 use common::figure::{Cell, Ink, Table};
 use common::inspection::quadrature::{QuadratureFacts, RULES, Trial};

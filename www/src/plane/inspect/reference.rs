@@ -1,4 +1,4 @@
-//! The map from the reference triangle, and the bounds that fail as a triangle flattens.
+//! The inspector for the map from the reference triangle, and for the bounds that degrade as a triangle flattens.
 
 use common::figure::Cell;
 use common::geometry::triangle::inscribed_circle;
@@ -80,7 +80,7 @@ pub fn question(plane: Plane) -> View {
     group("stack inspector wide", (reset(), sketches, key, other_trouble(facts, PATH), numbers, lower))
 }
 
-/// Where the map takes the reference triangle's inscribed circle. That it fits in K is why ‖B_K‖ ≤ h_K / ρ̂.
+/// The image of the reference triangle's inscribed circle. It fits in K, which is why ‖B_K‖ ≤ h_K / ρ̂.
 fn image_of_circle(shape: &triangle::Shape) -> Mark {
     let circle = Shape::Circle(inscribed_circle(REFERENCE)).outline();
     let image = circle.into_iter().map(|p| add(shape.corners[0], shape.map.map(|row| dot(row, p))));

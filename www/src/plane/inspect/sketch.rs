@@ -7,6 +7,7 @@ use web_sys::{Element, HtmlCanvasElement};
 use crate::plane::stage::{Camera, Mark, Sheet, Tone};
 use crate::prelude::*;
 
+/// A small canvas, with the camera that maps points of the plane to its pixels.
 pub struct Sketch {
     pub frame: html::HtmlDiv,
     pub element: Element,
@@ -14,7 +15,7 @@ pub struct Sketch {
 }
 
 impl Sketch {
-    /// `bounds` is fitted to the drawing, at one scale in x and y, with room round it for labels.
+    /// Draws `marks` so that `bounds` fits the canvas, at one scale in x and y, with a margin for labels.
     pub fn new(
         key: &'static str,
         bounds: impl Fn() -> Option<Bounds> + 'static,

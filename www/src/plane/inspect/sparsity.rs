@@ -10,8 +10,8 @@ use super::numbers::Digits;
 use crate::prelude::*;
 use crate::widgets::*;
 
-/// The plot, and the element that the entries fill. `marked` entries are ringed, and the first has its row and
-/// column shaded.
+/// Returns the plot, and the DOM element that the entries fill. `marked` entries are ringed, and the first of them has
+/// its row and column shaded.
 pub fn sparsity(
     key: &'static str,
     block: ReadSignal<Option<Block>>,
@@ -85,7 +85,7 @@ fn mark(block: &Block, [row, column]: [usize; 2], with_cross: bool) -> Option<Vi
 
 fn dots(block: &Block) -> View {
     let cells = block.pattern.len();
-    // Few dots are set apart from one another. Many are drawn in runs, which is quicker.
+    // In a small block the dots are drawn separately. In a large one neighbours are merged, which is quicker.
     let (gap, longest) = if cells <= 60 { (0.06, 1) } else { (0.0, cells) };
     let path = |(dot, class): (Dot, &'static str)| {
         let mut path = String::new();

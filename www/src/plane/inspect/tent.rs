@@ -1,4 +1,4 @@
-//! The graph of a basis function over its support, which the pointer or the arrow keys turn.
+//! The 3D graph of a basis function over its support, which the pointer or the arrow keys rotate.
 
 use common::geometry::lattice::lattice;
 use common::geometry::{Bounds, Point, cross, sub};
@@ -18,6 +18,7 @@ const HEIGHT: f64 = 0.42;
 const ABOVE: [[f64; 3]; 2] = [[18.0, 74.0, 156.0], [160.0, 205.0, 255.0]];
 const BELOW: [[f64; 3]; 2] = [[170.0, 80.0, 10.0], [255.0, 205.0, 150.0]];
 
+/// Shows the graph of the selected node's basis function.
 pub fn tent(facts: Query<NodeFacts>) -> View {
     let orbit =
         create_selector(|| selected(|inspect| inspect.orbit.unwrap_or(Orbit { azimuth: -20.0, elevation: 28.0 })));
@@ -68,7 +69,7 @@ impl Eye {
         Self { support: Bounds::of(facts.support.iter().flatten()), orbit }
     }
 
-    /// To the right, up, and away from the eye.
+    /// A point of the graph in the viewer's coordinates: to the right, up, and away from the eye.
     fn see(&self, [x, y, phi]: [f64; 3]) -> [f64; 3] {
         let [x, y] = sub([x, y], self.support.center()).map(|length| length / self.support.diameter());
         let (sin, cos) = self.orbit.azimuth.to_radians().sin_cos();
@@ -121,7 +122,7 @@ fn marks(facts: &NodeFacts, orbit: Orbit) -> Vec<Mark> {
     marks
 }
 
-/// The colour of a piece under a light above the eye's left shoulder.
+/// The shaded colour of a triangle of the graph, lit from above and to the left of the viewer.
 fn lit([a, b, c]: [[f64; 3]; 3], [shadow, light]: [[f64; 3]; 2]) -> Tone {
     let minor = |i: usize, j: usize| cross([b[i] - a[i], b[j] - a[j]], [c[i] - a[i], c[j] - a[j]]);
     let [x, y, z] = [minor(1, 2), minor(2, 0), minor(0, 1)];

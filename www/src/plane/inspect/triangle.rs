@@ -1,4 +1,4 @@
-//! A triangle: its numbers, its shape, its map, its quadrature points and its element matrices.
+//! The inspector for a triangle: its node numbers, shape, affine map, quadrature points and element matrices.
 
 use common::figure::{Cell, Table};
 use common::geometry::{Shape, lerp};
@@ -110,7 +110,7 @@ fn own_marks(facts: &TriangleFacts, in_detail: bool) -> Vec<Mark> {
     marks
 }
 
-/// Each as a formula and as numbers.
+/// The element matrices, each as a formula and as numbers.
 fn matrices(facts: &TriangleFacts) -> View {
     let local = &facts.local;
     let (closed_stiffness, closed_mass) =

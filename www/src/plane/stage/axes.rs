@@ -55,6 +55,7 @@ fn labelled_ticks(range: [f64; 2], about: f64) -> Vec<(f64, String)> {
     values.into_iter().map(|value| (value, ticks::label(value, step))).collect()
 }
 
+/// Draws the grid lines and ticks of the 2D picture. With `snap`, the grid is the one that points snap to.
 pub fn flat_axes(sheet: &Sheet, camera: &Camera, snap: bool) {
     let (Bounds { min: [left, top], max: [right, bottom] }, zoom) = (camera.frame, sheet.zoom);
     let across = |axis: usize, value: f64| {
@@ -91,7 +92,7 @@ pub fn flat_axes(sheet: &Sheet, camera: &Camera, snap: bool) {
     sheet.text(&t("symbol.y"), [left, top - 11.0 * zoom], "center", Tone::Ink);
 }
 
-/// The floor of the surface's box, and its two far walls.
+/// Draws the floor and the two far walls of the box round the 3D surface.
 pub fn surface_axes(sheet: &Sheet, camera: &Camera, range: Option<[f64; 2]>) {
     let Bounds { min, max } = camera.bounds;
     let pixel =
@@ -132,7 +133,7 @@ pub fn surface_axes(sheet: &Sheet, camera: &Camera, range: Option<[f64; 2]>) {
     }
 }
 
-/// The scale, with the least and greatest value at its ends and round values between.
+/// Draws the colour scale, with the least and greatest value at its ends and round values between.
 pub fn colour_bar(sheet: &Sheet, layout: &Layout, colours: ColourScale) {
     let (Bounds { min: [left, top], max: [right, bottom] }, zoom, upright) =
         (layout.bar, sheet.zoom, layout.is_upright());

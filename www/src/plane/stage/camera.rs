@@ -1,4 +1,4 @@
-//! From the plane, and from the surface above it, to pixels. Pixels are CSS pixels, with y downwards.
+//! Maps points of the plane, and of the 3D surface above it, to pixels. Pixels are CSS pixels, with y downwards.
 
 use common::figure::ticks;
 use common::geometry::{Bounds, Point};
@@ -7,6 +7,7 @@ use common::scene::{Orbit, Window};
 /// The height of the surface, as a share of the domain's diameter.
 const RELIEF: f64 = 0.42;
 
+/// The map between the plane and a canvas: pan, zoom and, if `orbit` is set, the direction of the 3D view.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Camera {
     pub size: [f64; 2],
@@ -28,6 +29,7 @@ impl Camera {
         Self { size, frame, bounds, orbit, center: window.map_or(bounds.center(), |window| window.center), scale }
     }
 
+    /// The current pan and zoom, in the form that the scene's view stores.
     pub fn window(&self) -> Window {
         let [width, height] = self.frame.size();
         Window { center: self.center, width: width.min(height).max(1.0) / self.scale }
@@ -58,7 +60,7 @@ impl Camera {
 
     /// The window in which `held`, a point of the plane, lies at `pixel` and everything is `zoom` times as large.
     pub fn moved(&self, held: Point, pixel: Point, zoom: f64) -> Window {
-        // Beyond these the picture's single precision would show, or the domain would be lost.
+        // Zooming in further would show single-precision rounding, and zooming out further would lose the domain.
         let [least, most] = [1e-4, 1e2].map(|share| share * self.bounds.diameter());
         let width = self.window().width;
         let zoom = width / (width / zoom).max(least.min(width)).min(most.max(width));

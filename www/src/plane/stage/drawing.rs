@@ -14,6 +14,7 @@ use web_sys::{CanvasRenderingContext2d, ImageData};
 use super::Camera;
 use crate::prelude::*;
 
+/// A solved field as the worker sends it: the points and triangles to draw, and the facts about them.
 #[derive(Clone)]
 pub struct Drawing {
     pub solved: Rc<PictureFacts>,
@@ -22,6 +23,7 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    /// The drawing in a query's last answer, if it has one.
     pub fn of(query: Query<PictureFacts>) -> Option<Self> {
         let arrays = query.arrays.get_clone();
         Some(Self {
@@ -31,6 +33,7 @@ impl Drawing {
         })
     }
 
+    /// The colour scale and the lines to draw, according to the view's settings.
     pub fn shading(&self, view: &scene::View, line_width: f64) -> Shading {
         let scale = self.solved.range.map(ColourScale::new);
         Shading { scale, mesh: !view.hide_mesh || scale.is_none(), level_lines: !view.hide_level_lines, line_width }

@@ -1,5 +1,5 @@
 #version 300 es
-// Colours, level lines and mesh lines in one pass. `figure/raster.rs` does the same without a GPU.
+// Colours, level lines and mesh lines in one pass. `common/src/figure/raster.rs` does the same without a GPU.
 precision highp float;
 uniform sampler2D palette;
 uniform vec2 levels;

@@ -16,6 +16,7 @@ use crate::prelude::*;
 const ROW: u32 = 4096;
 const TEXTURES: [&str; 4] = ["triangles", "points", "lattice", "palette"];
 
+/// A canvas's WebGL2 context and shaders, which draw a [`Drawing`].
 pub struct Painter {
     gl: Gl,
     program: WebGlProgram,
@@ -35,7 +36,7 @@ fn context(canvas: &HtmlCanvasElement) -> Option<Gl> {
     canvas.get_context_with_context_options("webgl2", &options).ok()??.dyn_into().ok()
 }
 
-/// Browsers allow few contexts, and would otherwise wait for the garbage collector.
+/// Frees a context at once. Browsers allow few contexts, and would otherwise wait for the garbage collector.
 fn release(gl: &Gl) {
     let Ok(Some(extension)) = gl.get_extension("WEBGL_lose_context") else { return };
     _ = Reflect::get(&extension, &"loseContext".into()).map(|lose| js_sys::Function::from(lose).call0(&extension));
@@ -80,7 +81,7 @@ impl Painter {
         let uniform = |name| gl.get_uniform_location(&self.program, name);
         let [a, b] =
             shading.scale.and_then(|scale| scale.levels()).filter(|_| shading.level_lines).unwrap_or([0.0, 0.5]);
-        // The light stays above the viewer's left shoulder.
+        // The light turns with the camera, so it stays above and to the left of the viewer.
         let light = camera.orbit.map_or([0.0; 3], |orbit| {
             let (sin, cos) = (orbit.azimuth - 40.0).to_radians().sin_cos();
             [0.6 * sin as f32, -0.6 * cos as f32, 0.8]

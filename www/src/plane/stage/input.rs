@@ -1,4 +1,5 @@
-//! Mouse, pen, touch and keyboard on the picture. They become [`Touch`]es, and what no gesture claims moves the camera.
+//! Mouse, pen, touch and keyboard input on the picture. Each event becomes a [`Touch`] and is offered to the gestures
+//! (handlers added by [`Plane::gesture`]). Input that no gesture claims moves the camera.
 
 use std::cell::{Cell, RefCell};
 
@@ -15,6 +16,7 @@ use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 
+/// The kind of event that a [`Touch`] is.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
     Press,
@@ -26,6 +28,7 @@ pub enum Phase {
     DoubleClick,
 }
 
+/// An event on the picture from any input device, in the plane's coordinates.
 #[derive(Clone, Copy)]
 pub struct Touch {
     pub phase: Phase,
@@ -34,16 +37,17 @@ pub struct Touch {
     pub reach: f64,
     /// What coordinates are rounded to: the grid when snapping, or else a round length under a pixel.
     pub step: f64,
-    /// What the picture shows. An edit that changes the domain's bounds fixes this, so that the picture holds still.
+    /// The current pan and zoom. An edit that changes the domain's bounds stores it, so that the picture holds still.
     pub window: Window,
 }
 
 impl Touch {
+    /// Rounds a length to a multiple of `step`.
     pub fn round(self, length: f64) -> f64 {
         tidy((length / self.step).round() * self.step)
     }
 
-    /// Whether it is on a handle of the domain, which other gestures should leave to the editor.
+    /// Whether the touch is on a vertex of the domain, in which case other gestures should leave it to the editor.
     pub fn is_on_a_vertex(self) -> bool {
         matches!(PlaneScene::read(|scene| editor::target_at(scene, self.at, self.reach)), Some(Target::Vertex(..)))
     }
@@ -62,6 +66,7 @@ struct Press {
     dragged: bool,
 }
 
+/// The state of the pointers and the keyboard on one picture.
 pub struct Input {
     plane: Plane,
     camera: ReadSignal<Camera>,
@@ -99,7 +104,7 @@ impl Input {
         input.on("pointermove", Self::pointer_move);
         input.on("pointerup", Self::pointer_up);
         input.on("pointercancel", Self::pointer_up);
-        // A finger leaves as it lifts, and its reading should stay.
+        // Lifting a finger also fires this event, but the value shown for that point should stay.
         input.on("pointerleave", |input, event: PointerEvent| {
             _ = (event.pointer_type() != "touch").then(|| input.point_at(None))
         });
@@ -130,7 +135,8 @@ impl Input {
         }
     }
 
-    /// The gesture that claims a touch. While a drawing tool is in hand, only the editor's is asked.
+    /// Offers a touch to each gesture, and returns the one that claims it. While a drawing tool is selected, only the
+    /// domain editor's gesture is asked.
     fn offer(&self, phase: Phase, pixel: Point) -> Option<Gesture> {
         let mut gestures = self.plane.gestures.all();
         let skipped = if self.plane.tool.get() == Tool::Select { 0 } else { gestures.len().saturating_sub(1) };

@@ -12,6 +12,7 @@ use super::Camera;
 use crate::prelude::*;
 use crate::widgets::*;
 
+/// A shape or a label drawn over the picture.
 #[derive(Clone, PartialEq)]
 pub enum Mark {
     Lines(Vec<Vec<Point>>, Pen),
@@ -22,16 +23,16 @@ pub enum Mark {
     /// A hollow dot, for what can be dragged.
     Handle(Point, f64, Tone),
     Ring(Point, f64, Tone),
-    /// From each first point to its second.
+    /// Arrows, each from its first point to its second.
     Arrows(Vec<[Point; 2]>, Tone),
     /// Text centred on a point, moved by some pixels.
     Label(Point, [f64; 2], String, Tone),
-    /// The same, larger and on a plate, for the few numbers that a picture is about.
+    /// Like `Label`, but larger and on a background, for the few numbers that matter most.
     Tag(Point, [f64; 2], String, Tone),
 }
 
 impl Mark {
-    /// Lines with a rim of the paper's colour, so that they show on any field.
+    /// Lines with a border in the background colour, so that they show on any field.
     pub fn outlined(paths: Vec<Vec<Point>>, tone: Tone, width: f64) -> [Self; 2] {
         [Self::Lines(paths.clone(), Pen::new(Tone::Paper, 2.0 * width)), Self::Lines(paths, Pen::new(tone, width))]
     }
@@ -49,10 +50,11 @@ pub enum Tone {
     Danger,
     /// The colour of a chart's nth series.
     Series(usize),
-    /// The same in every theme.
+    /// A fixed colour, the same in every theme.
     Rgb([u8; 3]),
 }
 
+/// How a line or a fill is drawn: colour, width, dashes and opacity.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Pen {
     tone: Tone,
@@ -78,7 +80,7 @@ impl Pen {
 /// A cleared 2D canvas that draws in CSS pixels and in the theme's colours.
 pub struct Sheet {
     pub context: CanvasRenderingContext2d,
-    /// How much larger than usual the page's type is.
+    /// The page's font size relative to the usual one.
     pub zoom: f64,
     theme: [String; 7],
 }
@@ -123,20 +125,21 @@ impl Sheet {
         }
     }
 
-    /// Polylines given in pixels.
+    /// Draws polylines given in pixels.
     pub fn lines(&self, paths: &[Vec<Point>], pen: Pen) {
         self.trace(paths, &|pixel| pixel);
         self.take(pen);
         self.context.stroke();
     }
 
-    /// `align` is left, center or right.
+    /// Draws text at a pixel. `align` is `left`, `center` or `right`.
     pub fn text(&self, text: &str, [x, y]: Point, align: &str, tone: Tone) {
         self.context.set_text_align(align);
         self.take(Pen::new(tone, 1.0));
         _ = self.context.fill_text(text, x, y);
     }
 
+    /// Runs `draw` with all drawing clipped to `frame`.
     pub fn clipped(&self, frame: Bounds, draw: impl FnOnce()) {
         self.context.save();
         self.context.begin_path();

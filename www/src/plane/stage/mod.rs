@@ -1,4 +1,4 @@
-//! The picture: three canvases, for the axes, the field, and the marks above it.
+//! The plane lab's picture of the solution: three stacked canvases, for the axes, the field, and the marks above it.
 
 mod axes;
 mod camera;
@@ -40,12 +40,13 @@ struct Stage {
     camera: ReadSignal<Camera>,
     /// False without WebGL, and while its context is lost.
     accelerated: Signal<bool>,
-    /// Which lines are hidden.
+    /// Whether the mesh lines and the level lines are hidden.
     lines: ReadSignal<[bool; 2]>,
     hover: Signal<Option<Point>>,
     typing: Signal<bool>,
 }
 
+/// One picture: the main one or, for `Slot::Twin`, the Laplacian's solution that is shown beside it for comparison.
 pub fn stage(plane: Plane, slot: Slot) -> View {
     let mut layers = ["axes", "field", "marks"].map(|class| html::canvas().class(class));
     let [beneath, field, above]: [HtmlCanvasElement; 3] = layers.each_mut().map(dom::element);
@@ -155,7 +156,7 @@ impl Stage {
         self.accelerated.set_silent(painter.borrow().is_some());
         let (lost, restored, released, same) = (painter.clone(), painter.clone(), painter.clone(), canvas.clone());
         dom::listen(&canvas, "webglcontextlost", move |event: Event| {
-            // Only a prevented loss is ever restored.
+            // The browser restores a lost WebGL context only if this event's default is prevented.
             event.prevent_default();
             lost.take();
             self.accelerated.set(false);
@@ -187,7 +188,7 @@ impl Stage {
         let marks = move || {
             app().appearance.track();
             let shaded = self.solved.read(|solved| Mark::Hatch(solved.non_elliptic.clone(), Tone::Ink));
-            // The twin shows only the oldest layer, which is the outline.
+            // The comparison picture shows only the first layer that was added, which is the domain's outline.
             let layers =
                 self.plane.layers.all().into_iter().rev().take(if self.slot == Slot::Main { usize::MAX } else { 1 });
             let cursor = self
@@ -208,7 +209,8 @@ impl Stage {
         });
     }
 
-    /// The value comes from the worker, since the picture only approximates a curved function.
+    /// Finds the field's value under the pointer. It comes from the worker, since the picture only approximates a
+    /// curved function.
     fn read_under_pointer(self) {
         let reading = query::<Option<(Point, f64)>>(workers().picture, move || {
             let (camera, pixel) = (self.camera.get(), self.hover.get()?);
