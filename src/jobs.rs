@@ -53,7 +53,7 @@ impl Solver {
             Job::MainFigures(scene) => json!(labs::main_figures(&scene)?),
             Job::SideFigures(scene) => json!(labs::side_figures(&scene)?),
             Job::Value { sight, field, slot } => json!(value(&mut self.sessions[slot as usize], field, sight)),
-            Job::Errors(scene) => json!(main.error_history(&scene, observer)?),
+            Job::Errors(scene) => json!(main.errors_by_level(&scene, observer)?),
             Job::Levels { scene, further } => json!(main.solve_levels(&scene, further, observer)?),
             Job::Experiment { name, scene } => main.answer(&name, &scene, observer)?,
         };

@@ -2,7 +2,7 @@
 
 const DEPTH: usize = 200;
 
-/// The states to undo and redo. Consecutive edits with the same name make one step, until [`Self::seal`] is called.
+/// The states to undo and redo. Consecutive edits with the same name make one step, until [`Self::end_undo_step`] is called.
 #[derive(Debug)]
 pub struct History<State> {
     past: Vec<State>,
@@ -30,18 +30,18 @@ impl<State> History<State> {
         }
     }
 
-    pub fn seal(&mut self) {
+    pub fn end_undo_step(&mut self) {
         self.open_step = None;
     }
 
     /// Goes back one step. `present` is given the state being restored, and returns the one that redo will bring back.
     pub fn undo(&mut self, present: impl FnOnce(&State) -> State) -> Option<State> {
-        self.seal();
+        self.end_undo_step();
         self.past.pop().inspect(|state| self.future.push(present(state)))
     }
 
     pub fn redo(&mut self, present: impl FnOnce(&State) -> State) -> Option<State> {
-        self.seal();
+        self.end_undo_step();
         self.future.pop().inspect(|state| self.past.push(present(state)))
     }
 
@@ -62,7 +62,7 @@ mod tests {
     fn a_drag_is_one_step_and_a_new_edit_ends_redo() {
         let mut history = History::default();
         (0..5).for_each(|state| history.record("drag", state));
-        history.seal();
+        history.end_undo_step();
         history.record("drag", 5);
         assert_eq!(history.undo(|_| 6), Some(5));
         assert_eq!(history.undo(|_| 5), Some(0));

@@ -55,7 +55,7 @@ impl Job {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Slot {
     Main,
-    Twin,
+    Comparison,
 }
 
 /// The line of sight through the pointer, from the height of the field's greatest value down to that of its least.

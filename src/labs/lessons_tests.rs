@@ -8,7 +8,7 @@ use std::{env, fs};
 use common::lesson::markdown::{
     Link, {self},
 };
-use common::lesson::{Block, Kind, Lesson, Step, index, script, values};
+use common::lesson::{Block, Kind, Lesson, Step, index, patch, values};
 use common::message::Language;
 use common::scene::Scene;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
@@ -82,7 +82,7 @@ impl Reports {
         let scene = match (variant, &setting.task) {
             ("", _) => setting.scene.clone(),
             ("solution", Some(task)) => task.measured(&task.solution(&setting.scene).ok()?).ok()?,
-            _ => script::patched(&setting.scene, setting.variants.get(variant)?).ok()?,
+            _ => patch::patched(&setting.scene, setting.variants.get(variant)?).ok()?,
         };
         match path.strip_prefix(values::INSPECTOR) {
             Some(path) => values::at(&inspection(&scene).ok()?, path)?.as_f64(),
@@ -211,7 +211,7 @@ fn every_task_is_met_by_its_solution_but_not_at_the_start_nor_by_removing_the_lo
             Ok(solution) => solution,
             Err(fault) => return vec![fault.text(Language::English)],
         };
-        let unloaded = script::patched(start, &serde_json::json!({"equation": {"f": "0"}, "exact": "0"})).unwrap();
+        let unloaded = patch::patched(start, &serde_json::json!({"equation": {"f": "0"}, "exact": "0"})).unwrap();
         let faults = [
             reports.meets_task(step, &solution).err().map(|why| format!("the solution fails: {why}")),
             reports.meets_task(step, start).ok().map(|()| "the task is met at the start".to_owned()),

@@ -82,13 +82,13 @@ impl App {
 
     /// Changes the scene, as one step to undo.
     pub fn edit(self, change: impl FnOnce(&mut Scene)) {
-        self.seal();
+        self.end_undo_step();
         self.edit_live("", change);
-        self.seal();
+        self.end_undo_step();
     }
 
     /// Changes the scene during a drag or typing. Successive edits with the same `name` form one undo step, until
-    /// [`Self::seal`] is called.
+    /// [`Self::end_undo_step`] is called.
     pub fn edit_live(self, name: &str, change: impl FnOnce(&mut Scene)) {
         let before = self.scene.get_clone_untracked();
         let mut scene = Scene::clone(&before);
@@ -102,12 +102,12 @@ impl App {
     }
 
     /// Ends the current undo step, so that the next edit starts a new one.
-    pub fn seal(self) {
-        self.state.history.update_silent(History::seal);
+    pub fn end_undo_step(self) {
+        self.state.history.update_silent(History::end_undo_step);
     }
 
     /// Changes the view, that is, how the scene is shown. This adds no undo step.
-    pub fn look(self, change: impl FnOnce(&mut scene::View)) {
+    pub fn edit_view(self, change: impl FnOnce(&mut scene::View)) {
         let mut view = self.view.get_clone_untracked();
         change(&mut view);
         if self.view.with_untracked(|old| *old != view) {
@@ -120,9 +120,9 @@ impl App {
         let view = std::mem::take(scene.view_mut());
         batch(|| {
             self.state.history.update(|history| {
-                history.seal();
+                history.end_undo_step();
                 history.record("", (self.scene.get_clone_untracked(), Some(self.view.get_clone_untracked())));
-                history.seal();
+                history.end_undo_step();
             });
             self.restore((Rc::new(scene), Some(view)));
         });

@@ -8,7 +8,7 @@ use common::geometry::Point;
 use sycamore::prelude::*;
 pub use sycamore::web::{document, window};
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, Event, EventTarget, HtmlCanvasElement, ResizeObserver};
+use web_sys::{CanvasRenderingContext2d, Element, Event, EventTarget, HtmlCanvasElement, ResizeObserver};
 
 thread_local!(static ROOT: Cell<Option<NodeHandle>> = const { Cell::new(None) });
 
@@ -170,4 +170,8 @@ pub fn reveal(key: &str) {
     let (inner, outer) = (element.get_bounding_client_rect(), panel.get_bounding_client_rect());
     let (above, below) = (inner.top() - outer.top() - 16.0, inner.bottom() - outer.bottom() + 16.0);
     panel.scroll_by_with_x_and_y(0.0, above.min(below.max(0.0)));
+}
+
+pub fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
+    canvas.get_context("2d").ok()??.dyn_into().ok()
 }

@@ -7,7 +7,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, DataTransfer, DragEvent, Event, HtmlInputElement, HtmlTextAreaElement};
 
-use crate::plane::stage::save_picture;
+use crate::plane::picture::save_picture;
 use crate::prelude::*;
 use crate::query::ask_once;
 use crate::save::{save, save_text};

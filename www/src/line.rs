@@ -57,7 +57,7 @@ fn overlay() -> View {
         let is_on = move || view(|view| view.line.overlay.contains(&method));
         let flip = move || {
             let was_on = is_on();
-            app().look(|view| {
+            app().edit_view(|view| {
                 view.line.overlay.retain(|other| *other != method);
                 view.line.overlay.extend((!was_on).then_some(method));
             });
@@ -79,14 +79,20 @@ fn physics() -> View {
         [None].into_iter().chain(Model::ALL.map(Some)).map(entry).collect()
     };
     let choose = |name: String| match name.as_str() {
-        "" => app().look(|view| view.line.model = None),
+        "" => app().edit_view(|view| view.line.model = None),
         preset => app().open_example(preset),
     };
     let preset = menu("line.physics", entries, move || model().map_or("", Model::name).to_owned(), choose);
     let laws = html::p().class("note").children(say_live(move || Some(physical_name(Some(model()?), "laws"))));
     let flux = when(
         || on_show() == "errors",
-        || switch("line.show-flux", || view(|view| view.line.flux), |flux| app().look(|view| view.line.flux = flux)),
+        || {
+            switch(
+                "line.show-flux",
+                || view(|view| view.line.flux),
+                |flux| app().edit_view(|view| view.line.flux = flux),
+            )
+        },
     );
     group("block", (labelled("line.physics", preset), laws, flux))
 }
@@ -112,7 +118,7 @@ fn quotients(answers: Answers) -> View {
     let length = || IntervalScene::read(IntervalScene::ends)[1] - IntervalScene::read(IntervalScene::ends)[0];
     let step = slider(
         "line.quotients.step-label",
-        move || Track::Logarithmic(1e-15 * length(), 0.5 * length()),
+        move || SliderScale::Logarithmic(1e-15 * length(), 0.5 * length()),
         move || IntervalScene::read(spec).step,
         move |step| change("step", &|spec| spec.step = step),
     );

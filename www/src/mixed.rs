@@ -24,9 +24,9 @@ fn with_slider(answers: Answers) -> View {
     let amount = when(has_sawtooth, || {
         slider(
             "mixed.amount",
-            || Track::Linear(-1.0, 1.0, 0.02),
+            || SliderScale::Linear(-1.0, 1.0, 0.02),
             || view(|view| view.line.sawtooth),
-            |share| app().look(|view| view.line.sawtooth = share.clamp(-1.0, 1.0)),
+            |share| app().edit_view(|view| view.line.sawtooth = share.clamp(-1.0, 1.0)),
         )
     });
     (amount, answers.answer()).into()

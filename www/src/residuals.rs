@@ -81,7 +81,7 @@ fn basis(answers: Answers) -> View {
     ];
     let size = slider(
         "residuals.size-label",
-        || Track::Linear(1.0, MAX_BASIS_FUNCTIONS as f64, 1.0),
+        || SliderScale::Linear(1.0, MAX_BASIS_FUNCTIONS as f64, 1.0),
         || ResidualsScene::read(ResidualsScene::basis_size) as f64,
         |size| ResidualsScene::edit_live("size", |scene| scene.set_basis_size(size.round() as usize)),
     );

@@ -5,7 +5,6 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlElement, Url};
 
 use crate::prelude::*;
-use crate::widgets::*;
 
 /// How many pixels a saved figure has for each CSS pixel, which makes it sharp in print.
 pub const PRINT_RATIO: f64 = 3.0;
@@ -30,7 +29,7 @@ pub fn save_png(name: String, size: [f64; 2], paint: impl FnOnce(&web_sys::Canva
         return;
     };
     dom::fit_canvas(&canvas, size, PRINT_RATIO);
-    let Some(context) = context_of(&canvas) else { return };
+    let Some(context) = dom::context_of(&canvas) else { return };
     paint(&context);
     let done = Closure::once_into_js(move |png: JsValue| save(&name, &Array::of1(&png)));
     _ = canvas.to_blob(done.unchecked_ref());

@@ -7,13 +7,13 @@ use super::frame::Scale;
 use super::label::Label;
 use super::pen::{Anchor, Drawn, Pen};
 use super::ticks::Ticks;
-use super::{Chart, Frame, Ink, Look};
+use super::{Chart, ChartStyle, Frame, Ink};
 
 /// Draws a chart over the whole area, with no background, title or legend.
 pub fn draw<B: DrawingBackend>(
     chart: &Chart,
     area: &DrawingArea<B, Shift>,
-    look: &Look,
+    look: &ChartStyle,
 ) -> Result<Frame, DrawingAreaErrorKind<B::ErrorType>> {
     Pen { area, look, is_svg: false }.chart(chart)
 }

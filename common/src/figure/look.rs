@@ -9,7 +9,7 @@ pub const FONT_FAMILY: &str = "Inter, sans-serif";
 
 /// The settings that a chart is drawn with. Sizes are in CSS pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Look {
+pub struct ChartStyle {
     pub language: Language,
     pub dark: bool,
     /// The back end's pixels in one CSS pixel. Plotters rounds to whole pixels, so curves need 2 or more to be smooth.
@@ -18,7 +18,7 @@ pub struct Look {
     pub line_width: f64,
 }
 
-impl Default for Look {
+impl Default for ChartStyle {
     fn default() -> Self {
         Self { language: Language::English, dark: false, scale: 1.0, font_size: 12.0, line_width: 2.0 }
     }

@@ -24,7 +24,7 @@ pub use chart::*;
 pub use colour::ColourScale;
 pub use draw::draw;
 pub use frame::Frame;
-pub use look::{FONT_FAMILY, Look};
+pub use look::{ChartStyle, FONT_FAMILY};
 pub use sheet::*;
 pub use svg::svg_text;
 pub use table::*;

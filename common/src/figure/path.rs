@@ -69,7 +69,7 @@ fn clip(a: Point, b: Point, frame: Frame) -> Option<[Point; 2]> {
 }
 
 /// A polyline with its points outside the frame moved onto the frame's edge, so that the area under it can be filled.
-pub fn pressed(line: &[Point], frame: Frame) -> Vec<Point> {
+pub fn clamped(line: &[Point], frame: Frame) -> Vec<Point> {
     let mut outline = Vec::new();
     for ends in line.windows(2) {
         outline.push(ends[0]);

@@ -9,7 +9,7 @@ use super::label::{
     Label, {self},
 };
 use super::look::FONT_FAMILY;
-use super::{Ink, Look, spans};
+use super::{ChartStyle, Ink, spans};
 use crate::geometry::Point;
 
 /// The result of a drawing operation on back end `B`.
@@ -18,7 +18,7 @@ pub type Drawn<B, T = ()> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>
 /// Draws on a plotters drawing area, and converts CSS pixels to the back end's pixels.
 pub struct Pen<'a, B: DrawingBackend> {
     pub area: &'a DrawingArea<B, Shift>,
-    pub look: &'a Look,
+    pub look: &'a ChartStyle,
     /// SVG lays out a line's subscripts by itself, in whatever font its reader has.
     pub is_svg: bool,
 }

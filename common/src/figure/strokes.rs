@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use plotters::prelude::DrawingBackend;
 
 use super::frame::bar_width;
-use super::path::{clipped, nearest_inside, polylines, pressed};
+use super::path::{clamped, clipped, nearest_inside, polylines};
 use super::pen::{Drawn, Pen};
 use super::{Frame, Ink, Series, Stroke};
 use crate::geometry::{Point, distance};
@@ -29,7 +29,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
             Stroke::Line | Stroke::Thin | Stroke::Dashed | Stroke::Area | Stroke::LineAndDots => {
                 for line in &lines {
                     if stroke == Stroke::Area {
-                        self.shade(pressed(line, frame), ground, ink)?;
+                        self.shade(clamped(line, frame), ground, ink)?;
                     }
                     // A point with no neighbour would otherwise not show.
                     if line.len() == 1 && frame.contains(line[0]) {

@@ -5,7 +5,7 @@ use plotters::prelude::{DrawingBackend, IntoDrawingArea, RGBColor, SVGBackend, W
 use super::label::Label;
 use super::pen::{Anchor, Drawn, Pen};
 use super::spans::{marked, with_spans};
-use super::{Chart, Ink, Look, Series};
+use super::{Chart, ChartStyle, Ink, Series};
 use crate::geometry::Point;
 use crate::message::{Language, Message};
 
@@ -17,9 +17,9 @@ const DARK_PAPER: RGBColor = RGBColor(0x14, 0x18, 0x20);
 
 impl Chart {
     /// `size` is the width and height of the whole picture in CSS pixels; the look's scale plays no part.
-    pub fn to_svg(&self, look: &Look, size: [u32; 2]) -> String {
+    pub fn to_svg(&self, look: &ChartStyle, size: [u32; 2]) -> String {
         let [width, height] = size.map(|side| side.clamp(100, 10_000));
-        let look = Look { scale: FINENESS.into(), ..*look };
+        let look = ChartStyle { scale: FINENESS.into(), ..*look };
         let mut drawing = String::new();
         let area = SVGBackend::with_string(&mut drawing, (width * FINENESS, height * FINENESS)).into_drawing_area();
         Pen { area: &area, look: &look, is_svg: true }.figure(self).expect("writing to a string cannot fail");

@@ -29,7 +29,7 @@ fn chart(log: bool, points: Vec<Point>, stroke: Stroke) -> Chart {
 fn frame(chart: &Chart, scale: f64) -> Frame {
     let mut svg = String::new();
     let area = SVGBackend::with_string(&mut svg, ((400.0 * scale) as u32, (300.0 * scale) as u32)).into_drawing_area();
-    draw(chart, &area, &Look { scale, ..Look::default() }).unwrap()
+    draw(chart, &area, &ChartStyle { scale, ..ChartStyle::default() }).unwrap()
 }
 
 fn labels(ticks: Ticks) -> String {
@@ -97,7 +97,7 @@ fn awkward_data_still_draws() {
             let map = frame(&chart, 1.0);
             let [min, max] = map.corners().map(|corner| map.to_data(corner));
             assert!(min[0] < max[0] && min[1] > max[1], "{points:?}");
-            let svg = chart.to_svg(&Look::default(), [0, 200]);
+            let svg = chart.to_svg(&ChartStyle::default(), [0, 200]);
             assert!(!svg.contains("NaN") && svg.len() < 30_000 && svg.ends_with("</svg>\n"), "{points:?}");
         }
     }
@@ -133,7 +133,8 @@ fn lines_stop_at_a_fixed_range() {
 fn a_slope_triangle_has_the_slope_that_it_states() {
     for (order, text) in [(2.0, "2"), (2.0 / 3.0, "2/3"), (-0.5, "−1/2"), (0.545, "0.545")] {
         let points = [0.01, 0.1, 1.0].map(|h: f64| [h, h.powf(order)]);
-        let svg = chart(true, points.to_vec(), Stroke::Line).with_slope(order).to_svg(&Look::default(), [400, 300]);
+        let svg =
+            chart(true, points.to_vec(), Stroke::Line).with_slope(order).to_svg(&ChartStyle::default(), [400, 300]);
         assert!(svg.contains(&format!(">{text}<")), "{text}");
         // The last two polylines are the series and the triangle, whose first and third corners end its hypotenuse.
         let mut gradients = svg.rsplit("<polyline").take(2).map(|line| {
@@ -157,7 +158,7 @@ fn users_text_stays_text_in_every_export() {
     let typed = "=1+<b>&\"x\", 50% \\input{a}$\u{1}\u{e011}";
     let mut chart = chart(false, vec![[0.5, -1.25e-7]], Stroke::Dots);
     (chart.title, chart.series[0].label) = (words(typed), Some(words(typed)));
-    let svg = chart.to_svg(&Look::default(), [600, 300]);
+    let svg = chart.to_svg(&ChartStyle::default(), [600, 300]);
     assert!(!svg.contains("<b>") && !svg.contains('\u{1}') && svg.contains("&lt;b&gt;&amp;"));
     assert_eq!(svg.matches("<tspan").count(), svg.matches("</tspan>").count());
 

@@ -19,7 +19,7 @@ pub enum Dialect {
 
 /// The precedence of a piece of code, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Rank {
+enum Precedence {
     Sum,
     Product,
     Power,
@@ -44,12 +44,12 @@ impl Printer<'_> {
         }
     }
 
-    fn ranked(&self, id: Id, least: Rank) -> String {
+    fn ranked(&self, id: Id, least: Precedence) -> String {
         let (text, rank) = self.print(id);
         if rank >= least { text } else { format!("({text})") }
     }
 
-    fn print(&self, id: Id) -> (String, Rank) {
+    fn print(&self, id: Id) -> (String, Precedence) {
         let atom = match self.nodes[id] {
             Node::Constant(bits) => return self.constant(f64::from_bits(bits)),
             Node::Binary(operation, a, b) => return self.binary(operation, a, b, id),
@@ -68,42 +68,47 @@ impl Printer<'_> {
                 self.choice(&self.condition(condition), &self.print(yes).0, &self.print(no).0)
             }
         };
-        (atom, Rank::Atom)
+        (atom, Precedence::Atom)
     }
 
-    fn binary(&self, operation: Binary, a: Id, b: Id, id: Id) -> (String, Rank) {
+    fn binary(&self, operation: Binary, a: Id, b: Id, id: Id) -> (String, Precedence) {
         let infix =
             |left, sign: &str, right, rank| ([&self.ranked(a, left), sign, &self.after(b, right)].concat(), rank);
-        let call = |name: &str| (format!("{name}({}, {})", self.print(a).0, self.print(b).0), Rank::Atom);
+        let call = |name: &str| (format!("{name}({}, {})", self.print(a).0, self.print(b).0), Precedence::Atom);
         match operation {
-            Binary::Add => infix(Rank::Sum, " + ", Rank::Sum, Rank::Sum),
-            Binary::Sub => infix(Rank::Sum, " - ", Rank::Product, Rank::Sum),
-            Binary::Mul if self.nodes[a].value() == Some(-1.0) => (self.negated(b), Rank::Product),
-            Binary::Mul => infix(Rank::Product, "*", Rank::Product, Rank::Product),
-            Binary::Div => infix(Rank::Product, "/", Rank::Power, Rank::Product),
-            Binary::Pow => infix(Rank::Atom, self.spelt("^", "^", "**"), Rank::Atom, Rank::Power),
+            Binary::Add => infix(Precedence::Sum, " + ", Precedence::Sum, Precedence::Sum),
+            Binary::Sub => infix(Precedence::Sum, " - ", Precedence::Product, Precedence::Sum),
+            Binary::Mul if self.nodes[a].value() == Some(-1.0) => (self.negated(b), Precedence::Product),
+            Binary::Mul => infix(Precedence::Product, "*", Precedence::Product, Precedence::Product),
+            Binary::Div => infix(Precedence::Product, "/", Precedence::Power, Precedence::Product),
+            Binary::Pow => infix(Precedence::Atom, self.spelt("^", "^", "**"), Precedence::Atom, Precedence::Power),
             Binary::Min => call(self.spelt("min", "min", "np.minimum")),
             Binary::Max => call(self.spelt("max", "max", "np.maximum")),
             Binary::Atan2 => call(self.spelt("atan2", "atan2", "np.arctan2")),
-            Binary::Compare(_) if self.dialect == Dialect::Plain => (format!("({})", self.condition(id)), Rank::Atom),
+            Binary::Compare(_) if self.dialect == Dialect::Plain => {
+                (format!("({})", self.condition(id)), Precedence::Atom)
+            }
             // Arithmetic on truth values is not arithmetic on reals in the other languages.
-            Binary::Compare(_) => (self.choice(&self.condition(id), "1.0", "0.0"), Rank::Atom),
+            Binary::Compare(_) => (self.choice(&self.condition(id), "1.0", "0.0"), Precedence::Atom),
             Binary::Chain => {
-                let product = infix(Rank::Product, "*", Rank::Product, Rank::Product).0;
-                (self.choice(&self.condition(b), &product, &self.number(0.0)), Rank::Atom)
+                let product = infix(Precedence::Product, "*", Precedence::Product, Precedence::Product).0;
+                (self.choice(&self.condition(b), &product, &self.number(0.0)), Precedence::Atom)
             }
         }
     }
 
     /// An operand that follows an operator, where a leading minus needs brackets.
-    fn after(&self, id: Id, least: Rank) -> String {
+    fn after(&self, id: Id, least: Precedence) -> String {
         let text = self.ranked(id, least);
         if text.starts_with('-') { format!("({text})") } else { text }
     }
 
     /// Languages differ on −x², so anything but an atom is bracketed.
     fn negated(&self, id: Id) -> String {
-        format!("-{}", self.after(id, if self.dialect == Dialect::FreeFem { Rank::Atom } else { Rank::Product }))
+        format!(
+            "-{}",
+            self.after(id, if self.dialect == Dialect::FreeFem { Precedence::Atom } else { Precedence::Product })
+        )
     }
 
     fn condition(&self, id: Id) -> String {
@@ -143,31 +148,35 @@ impl Printer<'_> {
         format!("{}{name}({argument})", self.spelt("", "", "np."))
     }
 
-    fn constant(&self, value: f64) -> (String, Rank) {
+    fn constant(&self, value: f64) -> (String, Precedence) {
         let (mut text, mut rank) = if value.is_finite() {
             self.multiple(&Multiple::of(value.abs()))
         } else {
             let (function, argument) = if value.is_nan() { (Unary::Sqrt, "-1.0") } else { (Unary::Exp, "1000.0") };
-            (self.call(function, argument), Rank::Atom)
+            (self.call(function, argument), Precedence::Atom)
         };
         if value < 0.0 {
-            text = if rank == Rank::Power { format!("-({text})") } else { format!("-{text}") };
-            rank = Rank::Product;
+            text = if rank == Precedence::Power { format!("-({text})") } else { format!("-{text}") };
+            rank = Precedence::Product;
         }
         (text, rank)
     }
 
-    fn multiple(&self, &Multiple { numerator, power, denominator }: &Multiple) -> (String, Rank) {
+    fn multiple(&self, &Multiple { numerator, power, denominator }: &Multiple) -> (String, Precedence) {
         let pi = self.spelt("pi", "pi", "np.pi");
         let (mut text, mut rank) = match power {
-            0 => (self.number(numerator), Rank::Atom),
-            1 => (pi.to_owned(), Rank::Atom),
-            _ => (format!("{pi}{}{power}", self.spelt("^", "^", "**")), Rank::Power),
+            0 => (self.number(numerator), Precedence::Atom),
+            1 => (pi.to_owned(), Precedence::Atom),
+            _ => (format!("{pi}{}{power}", self.spelt("^", "^", "**")), Precedence::Power),
         };
         if power > 0 && numerator != 1.0 {
-            (text, rank) = (format!("{}*{text}", self.number(numerator)), Rank::Product);
+            (text, rank) = (format!("{}*{text}", self.number(numerator)), Precedence::Product);
         }
-        if denominator == 1.0 { (text, rank) } else { (format!("{text}/{}", self.number(denominator)), Rank::Product) }
+        if denominator == 1.0 {
+            (text, rank)
+        } else {
+            (format!("{text}/{}", self.number(denominator)), Precedence::Product)
+        }
     }
 
     fn number(&self, value: f64) -> String {

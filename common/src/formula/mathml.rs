@@ -10,7 +10,7 @@ const THIN_SPACE: &str = r#"<mspace width="0.1667em"></mspace>"#;
 
 /// The precedence of a typeset expression, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Rank {
+enum Precedence {
     Or,
     And,
     Comparison,
@@ -25,15 +25,15 @@ pub fn row(expr: &Expr) -> String {
     page.0
 }
 
-fn rank(expr: &Expr) -> Rank {
+fn rank(expr: &Expr) -> Precedence {
     match expr {
-        Expr::Or(_) => Rank::Or,
-        Expr::And(_) | Expr::Not(_) => Rank::And,
-        Expr::Comparison(..) => Rank::Comparison,
-        Expr::Sum(_) | Expr::Negative(_) | Expr::Call(Function::If, _) => Rank::Sum,
-        Expr::Product(_) | Expr::Power(_) | Expr::Call(Function::Pow | Function::Cbrt | SQRT, _) => Rank::Product,
-        Expr::Number(value) if digits(*value).1.is_some() => Rank::Product,
-        _ => Rank::Atom,
+        Expr::Or(_) => Precedence::Or,
+        Expr::And(_) | Expr::Not(_) => Precedence::And,
+        Expr::Comparison(..) => Precedence::Comparison,
+        Expr::Sum(_) | Expr::Negative(_) | Expr::Call(Function::If, _) => Precedence::Sum,
+        Expr::Product(_) | Expr::Power(_) | Expr::Call(Function::Pow | Function::Cbrt | SQRT, _) => Precedence::Product,
+        Expr::Number(value) if digits(*value).1.is_some() => Precedence::Product,
+        _ => Precedence::Atom,
     }
 }
 
@@ -103,7 +103,7 @@ impl Page {
         self.0.extend(["<mrow>", mo, open, "</mo><mrow>", &inner.0, "</mrow>", mo, close, "</mo></mrow>"]);
     }
 
-    fn ranked(&mut self, expr: &Expr, least: Rank) {
+    fn ranked(&mut self, expr: &Expr, least: Precedence) {
         if rank(expr) >= least { self.expr(expr) } else { self.fenced(["(", ")"], |page| page.expr(expr)) }
     }
 
@@ -112,15 +112,15 @@ impl Page {
             Expr::Number(value) => self.number(*value),
             Expr::Symbol(symbol) => self.symbol(*symbol),
             Expr::Parameter(name, _) => self.parameter(name),
-            Expr::Negative(inner) => self.prefixed("−", inner, Rank::Product),
-            Expr::Not(inner) => self.prefixed("¬", inner, Rank::Atom),
+            Expr::Negative(inner) => self.prefixed("−", inner, Precedence::Product),
+            Expr::Not(inner) => self.prefixed("¬", inner, Precedence::Atom),
             Expr::Sum(terms) => self.sum(terms),
             Expr::Product(factors) => self.product(factors),
             Expr::Power(parts) => self.power(&parts[0], &parts[1]),
             Expr::Call(function, arguments) => self.call(*function, arguments),
             Expr::Comparison(first, links) => self.comparison(first, links),
-            Expr::And(conditions) => self.list(conditions, "∧", Rank::Comparison),
-            Expr::Or(conditions) => self.list(conditions, "∨", Rank::Comparison),
+            Expr::And(conditions) => self.list(conditions, "∧", Precedence::Comparison),
+            Expr::Or(conditions) => self.list(conditions, "∨", Precedence::Comparison),
         }
     }
 
@@ -157,14 +157,14 @@ impl Page {
         });
     }
 
-    fn prefixed(&mut self, sign: &str, inner: &Expr, least: Rank) {
+    fn prefixed(&mut self, sign: &str, inner: &Expr, least: Precedence) {
         self.element("mrow", |page| {
             page.leaf("mo", sign);
             page.ranked(inner, least);
         });
     }
 
-    fn list(&mut self, items: &[Expr], separator: &str, least: Rank) {
+    fn list(&mut self, items: &[Expr], separator: &str, least: Precedence) {
         for (index, item) in items.iter().enumerate() {
             if index > 0 {
                 self.leaf("mo", separator);
@@ -179,18 +179,18 @@ impl Page {
                 Expr::Negative(_) if index == 0 => self.expr(term),
                 Expr::Negative(inner) => {
                     self.leaf("mo", "−");
-                    self.ranked(inner, Rank::Product);
+                    self.ranked(inner, Precedence::Product);
                 }
                 _ => {
                     self.0 += if index > 0 { "<mo>+</mo>" } else { "" };
-                    self.ranked(term, Rank::Product);
+                    self.ranked(term, Precedence::Product);
                 }
             }
         }
     }
 
     fn comparison(&mut self, first: &Expr, links: &[(Relation, Expr)]) {
-        self.ranked(first, Rank::Sum);
+        self.ranked(first, Precedence::Sum);
         for (relation, side) in links {
             let sign = match relation {
                 Relation::Less => "<",
@@ -201,7 +201,7 @@ impl Page {
                 Relation::Unequal => "≠",
             };
             self.leaf("mo", sign);
-            self.ranked(side, Rank::Sum);
+            self.ranked(side, Precedence::Sum);
         }
     }
 
@@ -242,7 +242,7 @@ impl Page {
                 _ if is_word || after_word => THIN_SPACE,
                 _ => "<mo>\u{2062}</mo>",
             };
-            self.ranked(factor, Rank::Product);
+            self.ranked(factor, Precedence::Product);
             (follows, after_word) = (true, is_word || matches!(start, Expr::Call(..)));
         }
     }
@@ -258,7 +258,7 @@ impl Page {
             return self.arguments(arguments);
         }
         self.element("msup", |page| {
-            page.element("mrow", |page| page.ranked(base, Rank::Atom));
+            page.element("mrow", |page| page.ranked(base, Precedence::Atom));
             page.exponent(exponent);
         });
     }
@@ -300,7 +300,7 @@ impl Page {
 
     fn arguments(&mut self, arguments: &[Expr]) {
         self.0 += "<mo>\u{2061}</mo>";
-        self.fenced(["(", ")"], |page| page.list(arguments, ",", Rank::Or));
+        self.fenced(["(", ")"], |page| page.list(arguments, ",", Precedence::Or));
     }
 
     /// A brace with a line for each case. The last has no condition, which needs no word in any language.

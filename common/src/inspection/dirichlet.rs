@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::block::Block;
 use super::{Equation, Node};
-use crate::scene::Way;
+use crate::scene::DirichletMethod;
 
-pub const WAYS: [Way; 3] = [Way::Rows, Way::Columns, Way::Unknowns];
+pub const WAYS: [DirichletMethod; 3] = [DirichletMethod::Rows, DirichletMethod::Columns, DirichletMethod::Unknowns];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DirichletFacts {

@@ -17,14 +17,14 @@ pub struct QuadratureFacts {
     /// The possible error of `integral`, if that is more than round-off.
     pub doubt: Option<f64>,
     /// In the order of [`RULES`].
-    pub rules: Vec<Trial>,
+    pub rules: Vec<RuleResult>,
     /// Absent if every rule is exact.
     pub chart: Option<Chart>,
 }
 
 /// The result of one quadrature rule.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Trial {
+pub struct RuleResult {
     /// The rule's points, with the integrand there if it is finite.
     pub points: Vec<(Point, Option<f64>)>,
     pub value: Option<f64>,

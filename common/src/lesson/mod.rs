@@ -3,8 +3,9 @@
 
 pub mod index;
 pub mod markdown;
+pub mod patch;
 pub mod progress;
-pub mod script;
+mod script;
 mod task;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

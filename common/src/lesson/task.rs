@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::script::{json, patched};
+use super::patch::{json, patched};
 use super::values::{INSPECTOR, at, evaluate};
 use crate::message::Message;
 use crate::scene::Scene;

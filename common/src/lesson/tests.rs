@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use super::patch;
 use crate::lesson::markdown::to_html;
 use crate::lesson::progress::Progress;
 use crate::lesson::{Lesson, is_name, script};
@@ -27,7 +28,7 @@ Refine.
 
 const SCRIPT: &str = r#"{
   "guess": {"scene": {"lab": "line", "mesh": {"cells": 2}, "exact": "x"}, "answer": {"mesh": {"cells": 4}}},
-  "do": {"scene": {"exact": null}, "task": {"goals": ["{errors.l2}/{scene.as_interval().unwrap().mesh.cells} <= 1/8", "{status} is solved"],
+  "do": {"scene": {"exact": null}, "task": {"goals": ["{errors.l2}/{scene.mesh.cells} <= 1/8", "{status} is solved"],
          "free": ["mesh"], "solution": {"mesh": {"cells": 64}}}}
 }"#;
 
@@ -88,7 +89,7 @@ fn a_task_reads_the_report_and_lets_only_its_free_keys_change() {
     assert_eq!(met(json!({"errors": {"l2": 0.51}, "status": "solved"})), [false, true]);
     assert_eq!(met(json!({"status": "singular"})), [false, false]);
 
-    let forbidden_change = |patch| task.forbidden_change(start, &script::patched(start, &patch).unwrap());
+    let forbidden_change = |patch| task.forbidden_change(start, &patch::patched(start, &patch).unwrap());
     assert_eq!(forbidden_change(json!({"mesh": {"refine": 2}, "view": {"question": "lax"}})), None);
     assert_eq!(forbidden_change(json!({"interval": [0, 1]})), None);
     assert_eq!(forbidden_change(json!({"mesh": {"cells": null, "points": [0, 0.01]}})).as_deref(), Some("interval"));

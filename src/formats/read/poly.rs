@@ -32,7 +32,7 @@ pub fn read(text: &str) -> Result<Scene, Refusal> {
     let count = read_count(&mut cursor, limits::OUTLINE_VERTICES)?;
     let holes = cursor.repeat(count, |cursor| read_point(cursor).map(|(_, point)| point))?;
 
-    let loops = boundary_loops(&graph, &eaten_faces(&graph, &holes))?;
+    let loops = boundary_loops(&graph, &exterior_faces(&graph, &holes))?;
     let (mut outer, holes): (Vec<_>, Vec<_>) = loops.into_iter().partition(|vertices| signed_area(vertices) > 0.0);
     match (outer.pop(), outer.is_empty()) {
         (None, _) => Err(refuse(msg!("import.poly-open"))),
@@ -97,7 +97,7 @@ fn read_point(cursor: &mut Cursor) -> Result<(u64, Point2<f64>), Refusal> {
 }
 
 /// Which faces can be reached from the outside or from a hole's point without crossing a segment.
-fn eaten_faces(graph: &Graph, holes: &[Point2<f64>]) -> Vec<bool> {
+fn exterior_faces(graph: &Graph, holes: &[Point2<f64>]) -> Vec<bool> {
     let face_at = |&point: &Point2<f64>| match graph.locate(point) {
         PositionInTriangulation::OnFace(face) => Some(graph.face(face).adjacent_edge().face()),
         PositionInTriangulation::OnEdge(edge) => Some(graph.directed_edge(edge).face()),

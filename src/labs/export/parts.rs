@@ -1,7 +1,7 @@
 //! What the exports of every lab share.
 
 use common::export::Format;
-use common::figure::{Cell, Chart, Look, Table};
+use common::figure::{Cell, Chart, ChartStyle, Table};
 use common::message::{Language, Message, Refusal, msg};
 use common::report::{Against, Norm, Report};
 
@@ -30,7 +30,7 @@ impl LinearSystem {
 }
 
 pub fn chart_file(chart: &Chart, language: Language) -> String {
-    chart.to_svg(&Look { language, font_size: 13.0, ..Look::default() }, [640, 440])
+    chart.to_svg(&ChartStyle { language, font_size: 13.0, ..ChartStyle::default() }, [640, 440])
 }
 
 pub fn table_file(table: &Table, format: Format, language: Language) -> String {

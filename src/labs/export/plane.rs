@@ -55,7 +55,7 @@ fn study(
     let is_asked = levels.is_some() || adapt.is_some() || !errors;
     let study = PlaneStudy { errors: Some(errors), levels, adapt, ..PlaneStudy::default() };
     let scene = PlaneScene { study, ..scene.clone() };
-    if is_asked { session.solve(&scene, observer) } else { session.error_history(&scene, observer) }
+    if is_asked { session.solve(&scene, observer) } else { session.errors_by_level(&scene, observer) }
 }
 
 fn picture(

@@ -208,8 +208,9 @@ fn interpolation_figures(problem: &IntervalProblem, grid: &Grid, method: LineMet
     ];
     for (i, (norm, label, bound_label)) in norms.into_iter().enumerate() {
         let bound = |found: &Approximation| found.interpolation_bound.as_ref()?.get(norm);
-        let bounds = plot::history(&levels, |level| bound(level.line.approximation.as_ref()?));
-        let errors = plot::history(&levels, |level| level.line.approximation.as_ref()?.interpolation.get(norm));
+        let bounds = plot::points_against_h(&levels, |level| bound(level.line.approximation.as_ref()?));
+        let errors =
+            plot::points_against_h(&levels, |level| level.line.approximation.as_ref()?.interpolation.get(norm));
         facts.extend([(label.clone(), own.interpolation.get(norm)), (bound_label.clone(), bound(&own))]);
         chart = chart
             .with(Series::new(label, errors, Stroke::LineAndDots, Ink::Colour(1 - i)))

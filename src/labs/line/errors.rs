@@ -103,7 +103,7 @@ fn convergence(problem: &IntervalProblem, grid: &Grid, methods: &[LineMethod]) -
                 [_] => (&mut charts[0], norm.short_name(), Ink::Colour(i)),
                 _ => (&mut charts[i], method_label(method), ink(method)),
             };
-            let errors = |levels| plot::history(levels, |level| level.error(*norm));
+            let errors = |levels| plot::points_against_h(levels, |level| level.error(*norm));
             let series = Series::new(label, errors(&levels), Stroke::LineAndDots, ink);
             *chart = chart.clone().with(series).with_slope((method.degree() + 1 - i) as f64);
             chart.series.push(Series::new(None, errors(&levels[own..=own]), Stroke::Rings, ink));

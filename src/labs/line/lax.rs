@@ -83,12 +83,12 @@ fn side_figures(problem: &IntervalProblem, grid: &Grid) -> Result<Vec<Figure>, R
     ];
     let mut consistency = plot::against_h(msg!("line.lax.norms"), msg!("line.lax.norm-axis"));
     for (((norm, label), order), colour) in norms.iter().zip([2.0, 1.5, 1.0]).zip(2..) {
-        let points = plot::history(&levels, |level| level.error(*norm));
+        let points = plot::points_against_h(&levels, |level| level.error(*norm));
         let series = Series::new(label.clone(), points, Stroke::LineAndDots, Ink::Colour(colour));
         consistency = consistency.with(series).with_slope(order);
     }
-    let bounds = plot::history(&levels, |level| Some(level.line.lax?.bound));
-    let errors = plot::history(&levels, |level| level.error(Norm::MaxNodal));
+    let bounds = plot::points_against_h(&levels, |level| Some(level.line.lax?.bound));
+    let errors = plot::points_against_h(&levels, |level| level.error(Norm::MaxNodal));
     let bound = plot::against_h(msg!("line.lax.convergence"), msg!("line.error"))
         .with(Series::new(msg!("line.lax.bound"), bounds, Stroke::Dashed, Ink::Colour(0)))
         .with(Series::new(msg!("line.lax.true-error"), errors, Stroke::LineAndDots, Ink::Colour(1)))

@@ -77,7 +77,7 @@ fn brezzi_charts(studies: &[Vec<Report>]) -> [Figure; 2] {
         // The stable pair's points coincide with another's in each chart.
         let stroke = if pair == Pair::P1P0 { Stroke::Rings } else { Stroke::LineAndDots };
         let betas = levels.iter().filter_map(|level| Some([level.h()?, level.line.inf_sup?])).collect();
-        let alphas = plot::history(levels, |level| level.line.kernel_coercivity);
+        let alphas = plot::points_against_h(levels, |level| level.line.kernel_coercivity);
         inf_sup.series.push(Series::new(name(pair), betas, stroke, ink(pair)));
         coercivity.series.push(Series::new(name(pair), alphas, stroke, ink(pair)));
     }

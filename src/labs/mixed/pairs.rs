@@ -49,7 +49,7 @@ fn convergence(problem: &IntervalProblem, studies: &[Vec<Report>]) -> Vec<Figure
     for ((norm, label), order) in norms.iter().zip([1.0, 2.0]) {
         let mut chart = plot::against_h(label.clone(), msg!("line.error"));
         for (pair, levels) in Pair::ALL.into_iter().zip(studies) {
-            let points = plot::history(levels, |level| level.error(*norm));
+            let points = plot::points_against_h(levels, |level| level.error(*norm));
             if plot::is_round_off(problem, &levels[0], *norm) {
                 exact_fluxes.extend((*norm == Norm::FluxL2).then_some(pair.name()));
             } else if !points.is_empty() {

@@ -127,7 +127,7 @@ pub fn study(grids: &[Grid], report_on: impl Fn(&Grid) -> Result<Report, Refusal
 }
 
 /// One number of each report against h. Zeros have no place on a logarithmic axis.
-pub fn history(levels: &[Report], value: impl Fn(&Report) -> Option<f64>) -> Vec<Point> {
+pub fn points_against_h(levels: &[Report], value: impl Fn(&Report) -> Option<f64>) -> Vec<Point> {
     let point = |level: &Report| Some([level.h()?, value(level).filter(|value| *value > 0.0)?]);
     levels.iter().filter_map(point).collect()
 }

@@ -81,11 +81,11 @@ impl ErrorReference {
             self.start_from(self.first_mesh.at_most(if jumps { 25_000 } else { 3_000 }), solved.coercive);
         }
         let known = self.recall(solved).is_some();
-        self.sharpen_for(solved, u)?;
+        self.refine_reference_for(solved, u)?;
         if !known && self.reference.as_ref().is_some_and(|reference| reference.misses_data_of(&solved.space, &self.bvp))
         {
             self.start_from(solved.space.mesh.clone(), solved.coercive);
-            self.sharpen_for(solved, u)?;
+            self.refine_reference_for(solved, u)?;
         }
         Ok(())
     }
@@ -177,7 +177,7 @@ impl ErrorReference {
         self.measured.clear();
     }
 
-    fn sharpen_for(&mut self, solved: &Rc<Solved>, u: &Function) -> Result<(), Refusal> {
+    fn refine_reference_for(&mut self, solved: &Rc<Solved>, u: &Function) -> Result<(), Refusal> {
         let max_dofs = (8.0 * solved.space.size as f64).clamp(DOFS[0], DOFS[1]);
         // A poor reference overstates the error, and so the accuracy needed seems too low.
         // Measure again after improving it.

@@ -39,7 +39,7 @@ impl Session {
     }
 
     /// The scene's report with its errors, and in `levels` those on three to five coarser and finer meshes.
-    pub fn error_history(&mut self, scene: &PlaneScene, observer: &mut dyn Observer) -> Result<Report, Refusal> {
+    pub fn errors_by_level(&mut self, scene: &PlaneScene, observer: &mut dyn Observer) -> Result<Report, Refusal> {
         self.errors_on_similar_meshes(PlaneProblem::read(scene)?, observer)
     }
 

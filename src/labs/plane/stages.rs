@@ -68,7 +68,7 @@ struct Factorised {
 /// Why there is no solution.
 enum Obstacle {
     Matrix(Failure),
-    Imbalance(f64),
+    IncompatibleData(f64),
 }
 
 impl Solved {
@@ -230,7 +230,7 @@ impl Factorised {
         };
         if !self.floating.is_empty() {
             let peclet = if self.floating.speed > 0.0 { self.floating.speed / self.ellipticity.nu.abs() } else { 0.0 };
-            if let Err(obstacle) = check_balance(system, load_with_slack(space, bvp, peclet)?) {
+            if let Err(obstacle) = check_compatibility(system, load_with_slack(space, bvp, peclet)?) {
                 return Ok(Err(obstacle));
             }
         }
@@ -244,7 +244,7 @@ impl Factorised {
             Obstacle::Matrix(_) if !self.ellipticity.holds() => vec![singular(msg!("plane.singular-not-elliptic"))],
             Obstacle::Matrix(_) if !self.coercive => vec![singular(msg!("plane.singular-resonant"))],
             Obstacle::Matrix(_) => vec![singular(msg!("plane.singular-round-off"))],
-            Obstacle::Imbalance(excess) => {
+            Obstacle::IncompatibleData(excess) => {
                 let cause = if self.floating.speed > 0.0 {
                     msg!("plane.incompatible-convection")
                 } else {
@@ -262,11 +262,11 @@ impl Factorised {
 }
 
 /// Checks the compatibility condition of a pure Neumann problem, as far as this mesh can tell.
-fn check_balance(system: &mut System, [load, slack]: [Vec<f64>; 2]) -> Result<(), Obstacle> {
+fn check_compatibility(system: &mut System, [load, slack]: [Vec<f64>; 2]) -> Result<(), Obstacle> {
     let excess = system.imbalance(&load).map_err(Obstacle::Matrix)?;
     let allowed = system.imbalance(&slack).map_err(Obstacle::Matrix)?;
     let worst = excess.into_iter().zip(allowed).find(|(excess, allowed)| excess.abs() > allowed.abs());
-    worst.map_or(Ok(()), |(excess, _)| Err(Obstacle::Imbalance(excess)))
+    worst.map_or(Ok(()), |(excess, _)| Err(Obstacle::IncompatibleData(excess)))
 }
 
 /// The rule that the solver uses for ∫ f v.

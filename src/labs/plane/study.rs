@@ -51,7 +51,7 @@ impl Session {
     ) -> Result<Report, Refusal> {
         let run = self.begin(PlaneProblem { levels: None, measures_errors: true, ..problem }, Vec::new(), observer)?;
         let (solved, mut report) = self.solve_own(&run, 0.3, observer)?;
-        self.add_history(&run, &solved, &mut report, observer)?;
+        self.add_error_levels(&run, &solved, &mut report, observer)?;
         self.finish(run, solved);
         Ok(report)
     }
@@ -91,7 +91,7 @@ impl Session {
     }
 
     /// Adds the reports on coarser meshes, and on finer ones if those are too few.
-    fn add_history(
+    fn add_error_levels(
         &mut self,
         run: &Run,
         own: &Rc<Solved>,
@@ -100,7 +100,7 @@ impl Session {
     ) -> Result<(), Refusal> {
         let refine = run.problem.refine;
         let mut meshes = vec![self.refined(run, refine)?];
-        self.set_history(run, &meshes, own, report, observer)?;
+        self.set_error_levels(run, &meshes, own, report, observer)?;
 
         // A mesh that the scene did not ask for may hit a pole of the data. That mesh is then left out.
         let mut spec = run.first_mesh.recipe.spec.clone();
@@ -112,20 +112,20 @@ impl Session {
             };
             let Some(Ok(solved)) = coarser else { break };
             meshes.insert(0, solved);
-            self.set_history(run, &meshes, own, report, observer)?;
+            self.set_error_levels(run, &meshes, own, report, observer)?;
         }
         for level in refine + 1.. {
             let dofs = 4 * meshes[meshes.len() - 1].space.size;
             let cheap = CHEAP.get(meshes.len().saturating_sub(2)).is_some_and(|&most| dofs <= most);
             let Some(Ok(solved)) = cheap.then(|| self.refined(run, level)) else { break };
             meshes.push(solved);
-            self.set_history(run, &meshes, own, report, observer)?;
+            self.set_error_levels(run, &meshes, own, report, observer)?;
         }
         Ok(())
     }
 
     /// Sets the report's `levels` from `meshes`, coarsest first, with all errors measured against the same reference.
-    fn set_history(
+    fn set_error_levels(
         &mut self,
         run: &Run,
         meshes: &[Rc<Solved>],

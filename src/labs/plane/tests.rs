@@ -292,7 +292,7 @@ fn a_session_gives_what_a_fresh_solve_gives_and_survives_a_refusal() {
 #[test]
 fn a_history_has_three_to_five_meshes_with_the_scenes_own_among_them() {
     for mesh in [json!({"grid": [24, 24]}), json!({"grid": [2, 2], "refine": 2}), json!({"size": 0.4}), json!({})] {
-        let report = Session::default().error_history(&scene(json!({"mesh": mesh})), &mut Unobserved).unwrap();
+        let report = Session::default().errors_by_level(&scene(json!({"mesh": mesh})), &mut Unobserved).unwrap();
         assert!((3..=5).contains(&report.levels.len()), "{mesh}");
         assert!(report.levels.iter().any(|level| (&level.mesh, &level.errors) == (&report.mesh, &report.errors)));
         assert_near(last_order(&report, Norm::H1Seminorm), 1.0, 0.2);

@@ -37,7 +37,7 @@ fn card(work: Work, all: Signal<Vec<Work>>, gallery: Signal<bool>) -> Option<Vie
     let lab = scene.lab().key();
     let source = scene.source().as_ref().map_or("1", |f| &f.0).chars().take(40).collect::<String>();
     let words = (
-        thumbnail(light(scene.clone())),
+        thumbnail(coarsened(scene.clone())),
         html::strong().children(say(msg!("keep.work-title", lab = msg!(lab), f = source))),
         span().class("note").children(when),
     );
@@ -53,7 +53,7 @@ fn card(work: Work, all: Signal<Vec<Work>>, gallery: Signal<bool>) -> Option<Vie
 }
 
 /// Coarsens the scene's mesh, so that its thumbnail is quick to compute however large the saved problem is.
-fn light(mut scene: Scene) -> Scene {
+fn coarsened(mut scene: Scene) -> Scene {
     scene.as_interval_mut().into_iter().for_each(|base| base.mesh.refine = 0);
     if let Scene::Plane(PlaneScene { domain, mesh, study, .. }) = &mut scene {
         (mesh.refine, study.adapt) = (0, None);

@@ -8,9 +8,8 @@ use common::scene;
 use common::scene::{IntervalStudy, PlaneScene, Scene};
 use web_sys::HtmlCanvasElement;
 
-use crate::plane::stage::{Camera, Drawing};
+use crate::plane::picture::{Camera, Drawing};
 use crate::prelude::*;
-use crate::widgets::*;
 
 const SIZE: [f64; 2] = [200.0, 130.0];
 
@@ -29,11 +28,12 @@ pub fn thumbnail(mut scene: Scene) -> View {
 
 fn paint_field(scene: PlaneScene, field: scene::Field, canvas: HtmlCanvasElement, ratio: f64) {
     let scene = Rc::new(scene);
-    let solved = query(workers().study, move || Some(Job::Picture { scene: scene.clone(), field, slot: Slot::Twin }));
+    let solved =
+        query(workers().study, move || Some(Job::Picture { scene: scene.clone(), field, slot: Slot::Comparison }));
     dom::on_frame(
         move || Drawing::of(solved),
         move |drawing| {
-            let (Some(drawing), Some(context)) = (drawing, context_of(&canvas)) else { return };
+            let (Some(drawing), Some(context)) = (drawing, dom::context_of(&canvas)) else { return };
             let camera = Camera::new(SIZE, Bounds { min: [0.0; 2], max: SIZE }, drawing.solved.bounds, None, None);
             drawing.paint(&context, &camera, ratio, drawing.shading(&scene::View::default(), 0.6 * ratio));
         },
@@ -51,7 +51,7 @@ fn paint_curve(mut scene: Scene, canvas: HtmlCanvasElement) {
     dom::on_frame(
         move || report.value.get_clone(),
         move |report| {
-            let (Some(report), Some(context)) = (report, context_of(&canvas)) else { return };
+            let (Some(report), Some(context)) = (report, dom::context_of(&canvas)) else { return };
             let (min, max) = report.probes.iter().fold((0.0_f64, 0.0_f64), |(min, max), &u| (min.min(u), max.max(u)));
             let (width, height) = (f64::from(canvas.width()), f64::from(canvas.height()));
             let y = |u: f64| height * (0.85 - 0.7 * (u - min) / (max - min).max(f64::MIN_POSITIVE));

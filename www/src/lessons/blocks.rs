@@ -3,7 +3,7 @@
 use common::lesson::{Block, Kind};
 
 use super::course::OpenStep;
-use super::prose::prose;
+use super::prose::{label, prose};
 use super::{pointer, task};
 use crate::prelude::*;
 use crate::widgets::*;
@@ -36,11 +36,6 @@ fn all(here: &OpenStep, blocks: &[Block]) -> View {
         Kind::Success => success(here.clone(), block.body.clone()),
     };
     blocks.iter().map(show).collect::<Vec<_>>().into()
-}
-
-/// The block's own title, or else the usual one for its kind.
-pub fn label(block: &Block, usual: &'static str) -> View {
-    group("lesson-label", if block.title.is_empty() { say(usual) } else { prose(&block.title) })
 }
 
 fn unfolding(block: &Block, key: &'static str, more: View) -> View {

@@ -4,10 +4,9 @@ use common::lesson::{Block, GoalState};
 use common::scene::Scene;
 use serde_json::Value;
 
-use super::blocks::label;
 use super::course::OpenStep;
 use super::pointer;
-use super::prose::prose;
+use super::prose::{label, prose};
 use crate::prelude::*;
 use crate::widgets::*;
 

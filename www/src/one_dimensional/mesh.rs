@@ -25,6 +25,10 @@ pub fn cells(answers: Answers) -> View {
                 .into()
         },
     );
-    (slider("line.cells", || Track::Linear(1.0, 64.0, 1.0), count, set), group("row even", (coarsen, refine)), equalise)
+    (
+        slider("line.cells", || SliderScale::Linear(1.0, 64.0, 1.0), count, set),
+        group("row even", (coarsen, refine)),
+        equalise,
+    )
         .into()
 }

@@ -26,7 +26,7 @@ impl Answers {
         let hint = html::p().class("hint").children(say_live(move || self.sheet(|sheet| sheet.hint.clone())?));
         let picture = (group("sheet-trouble", failure_of(self.main)), figures::main(self), hint);
 
-        workbench(controls, picture, questions(list, self), self.status())
+        lab_layout(controls, picture, questions(list, self), self.status())
     }
 
     /// The figures of the selected question, below any warnings.

@@ -5,9 +5,10 @@ use common::geometry::{Circle, distance};
 use common::report::Report;
 use common::scene::{Adapt, ElementKind, Field, PlaneScene, USUAL_BULK, limits, round_to};
 
-use super::editor::Tool;
-use super::stage::{Mark, Phase, Tone, Touch};
+use super::picture::{Mark, Tone};
+use crate::plane::event::{Phase, PictureEvent};
 use crate::plane::state::Plane;
+use crate::plane::tools::Tool;
 use crate::prelude::*;
 use crate::widgets::*;
 
@@ -39,7 +40,7 @@ pub fn question(plane: Plane) -> View {
     let set_bulk = move |bulk| PlaneScene::edit_live("bulk", |scene| set_adapt(plane, scene, step(plane), bulk));
     let bulk = slider(
         "adapt.bulk",
-        || Track::Linear(0.1, 1.0, 0.05),
+        || SliderScale::Linear(0.1, 1.0, 0.05),
         || PlaneScene::read(|scene| scene.study.bulk()),
         set_bulk,
     );
@@ -95,14 +96,14 @@ fn player(plane: Plane) -> View {
     let (playing, runs) = (create_signal(None), create_signal(0));
     let stop_at = move |steps: usize| {
         playing.set(None);
-        app().seal();
+        app().end_undo_step();
         go_to(plane, steps);
-        app().seal();
+        app().end_undo_step();
     };
     let toggle = move || {
         runs.set(runs.get() + 1);
         playing.set(playing.get().xor(Some((runs.get(), app().opened.get()))));
-        app().seal();
+        app().end_undo_step();
         playing.get().into_iter().for_each(|run| play(plane, playing, run));
     };
     let play_label = move |is_playing| match is_playing {
@@ -129,7 +130,7 @@ fn play(plane: Plane, playing: Signal<Option<(u32, u32)>>, run: (u32, u32)) {
         return;
     }
     if run.1 != app().opened.get() || !can_step(plane) {
-        app().seal();
+        app().end_undo_step();
         return playing.set(None);
     }
     if !plane.solved.busy.get() {
@@ -140,7 +141,7 @@ fn play(plane: Plane, playing: Signal<Option<(u32, u32)>>, run: (u32, u32)) {
 
 fn brush(plane: Plane) -> View {
     let is_on = create_signal(false);
-    plane.gesture(move |touch: Touch| {
+    plane.gesture(move |touch: PictureEvent| {
         if !is_on.get() {
             return false;
         }
@@ -149,7 +150,7 @@ fn brush(plane: Plane) -> View {
         match touch.phase {
             Phase::Drag if !PlaneScene::read(|scene| scene.mesh.brush.last().is_none_or(has_left)) => {}
             Phase::Press | Phase::Drag => PlaneScene::edit_live("brush", |scene| scene.mesh.brush.push(circle)),
-            _ => app().seal(),
+            _ => app().end_undo_step(),
         }
         true
     });
@@ -160,7 +161,7 @@ fn brush(plane: Plane) -> View {
     });
     let toggle = move || {
         super::editor::choose_tool(plane, Tool::Select);
-        app().look(|view| view.surface = None);
+        app().edit_view(|view| view.surface = None);
         is_on.set(!is_on.get());
     };
     icon_button(Icon::BRUSH, "adapt.brush", toggle).pressed(move || is_on.get()).into()

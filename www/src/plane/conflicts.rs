@@ -2,7 +2,7 @@
 
 use common::geometry::{Point, sub};
 
-use super::stage::{Mark, Tone};
+use super::picture::{Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 

@@ -7,7 +7,8 @@ use common::geometry::{Point, distance};
 use common::report::Report;
 use common::scene::PlaneScene;
 
-use super::stage::{Mark, Phase, Tone, Touch};
+use super::picture::{Mark, Tone};
+use crate::plane::event::{Phase, PictureEvent};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -50,14 +51,14 @@ fn marks(ends: [Point; 2]) -> Vec<Mark> {
 fn draw_line(plane: Plane, line: ReadSignal<Option<[Point; 2]>>) {
     // The line when the drag began, and which of its ends is being dragged.
     let held = Cell::new(None);
-    plane.gesture(move |touch: Touch| {
+    plane.gesture(move |touch: PictureEvent| {
         match (touch.phase, held.get()) {
             (Phase::Press, _) => {
                 let near = |ends: [Point; 2]| {
                     Some((ends, ends.iter().position(|&end| distance(end, touch.at) <= touch.reach)?))
                 };
                 let new = (!touch.is_on_a_vertex()).then(|| ([touch.snapped(); 2], 1));
-                app().seal();
+                app().end_undo_step();
                 held.set(line.get().and_then(near).or(new));
             }
             (Phase::Drag, Some((mut ends, end))) => {
@@ -67,7 +68,7 @@ fn draw_line(plane: Plane, line: ReadSignal<Option<[Point; 2]>>) {
                 }
             }
             _ => {
-                app().seal();
+                app().end_undo_step();
                 held.set(None);
             }
         }

@@ -1,12 +1,14 @@
 //! Boxes for typing the exact coordinates of the domain's vertices and holes.
 
-use common::geometry::{Point, Shape, lerp};
+use common::geometry::{Shape, lerp};
 use common::scene::edit::part_name;
 use common::scene::{PlaneScene, tidy};
 
 use super::boundary::describe;
-use super::editor::Selection;
+use super::editor::remove_hole;
+use super::tools::vertex_of;
 use crate::plane::state::Plane;
+use crate::plane::tools::Selection;
 use crate::prelude::*;
 use crate::widgets::*;
 
@@ -74,14 +76,6 @@ fn shape_rows(shape: usize) -> View {
     )
 }
 
-/// A polygon's vertex, or a circle's centre.
-pub fn vertex_of(scene: &PlaneScene, shape: usize, vertex: usize) -> Option<Point> {
-    match scene.shape(shape)? {
-        Shape::Polygon(points) => points.get(vertex).copied(),
-        Shape::Circle(circle) => Some(circle.center),
-    }
-}
-
 fn coordinates(shape: usize, vertex: usize) -> View {
     let point = move || PlaneScene::read(|scene| vertex_of(scene, shape, vertex)).unwrap_or_default();
     let along = |axis: usize, key| {
@@ -125,13 +119,6 @@ fn vertex_row(shape: usize, vertex: usize) -> View {
             remove.enabled(move || count() > 3),
         ),
     )
-}
-
-pub fn remove_hole(plane: Plane, hole: usize) {
-    batch(|| {
-        plane.selection.set(None);
-        PlaneScene::edit(|scene| scene.remove_hole(hole));
-    });
 }
 
 /// The coordinate boxes of the selected vertex or hole, shown over the picture.

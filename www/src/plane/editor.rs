@@ -2,88 +2,15 @@
 
 use std::cell::{Cell, RefCell};
 
-use common::geometry::{Circle, Point, Shape, add, distance, nearest_on_segment, sub};
+use common::geometry::{Point, Shape, add, distance, sub};
 use common::scene::edit::part_name;
 use common::scene::{PlaneScene, tidy};
 
-use super::domain::{remove_hole, vertex_of};
 use super::outline;
-use super::stage::{Phase, Touch};
+use super::tools::{Figure, Selection, Target, Tool, target_at, vertex_of};
+use crate::plane::event::{Phase, PictureEvent};
 use crate::plane::state::Plane;
 use crate::prelude::*;
-
-/// A kind of shape that the user can draw.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Figure {
-    Polygon,
-    Rectangle,
-    Circle,
-}
-
-/// What the pointer does on the picture: select and drag, draw the outer boundary, or draw a hole.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tool {
-    Select,
-    Outline(Figure),
-    Hole(Figure),
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Selection {
-    /// A shape and its vertex, or a circle's centre.
-    Vertex(usize, usize),
-    Hole(usize),
-    /// A part of the boundary, by name.
-    Part(String),
-}
-
-/// What lies under the pointer.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Target {
-    Vertex(usize, usize),
-    Side(usize, usize),
-    Rim(usize),
-    Hole(usize),
-}
-
-/// The part of the domain at the point `at`, to within the distance `reach`.
-pub fn target_at(scene: &PlaneScene, at: Point, reach: f64) -> Option<Target> {
-    let shapes = || scene.domain.iter().flat_map(|domain| domain.shapes()).enumerate();
-    let (mut vertices, mut edges) = (Vec::new(), Vec::new());
-    for (index, shape) in shapes() {
-        match shape {
-            Shape::Polygon(points) => {
-                for (i, &point) in points.iter().enumerate() {
-                    vertices.push((distance(at, point), Target::Vertex(index, i)));
-                    let on_side = nearest_on_segment(at, point, points[(i + 1) % points.len()]);
-                    edges.push((distance(at, on_side), Target::Side(index, i)));
-                }
-            }
-            Shape::Circle(circle) => {
-                vertices.push((distance(at, circle.center), Target::Vertex(index, 0)));
-                edges.push(((distance(at, circle.center) - circle.radius).abs(), Target::Rim(index)));
-            }
-        }
-    }
-    let nearest = |found: Vec<(f64, Target)>, reach| {
-        found.into_iter().filter(|found| found.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|found| found.1)
-    };
-    let hole = || shapes().skip(1).filter(|(_, shape)| shape.contains(at)).last().map(|(index, _)| Target::Hole(index));
-    nearest(vertices, reach).or_else(|| nearest(edges, 0.7 * reach)).or_else(hole)
-}
-
-impl Figure {
-    /// The rectangle between two corners, or the circle about the first point through the second.
-    pub fn spanned(self, from: Point, to: Point, round: impl Fn(f64) -> f64) -> Option<Shape> {
-        let ([x0, y0], [x1, y1]) = ([0, 1].map(|i| from[i].min(to[i])), [0, 1].map(|i| from[i].max(to[i])));
-        let radius = round(distance(from, to));
-        match self {
-            Self::Rectangle if x0 < x1 && y0 < y1 => Some(Shape::Polygon(vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]])),
-            Self::Circle if radius > 0.0 => Some(Shape::Circle(Circle { center: from, radius })),
-            _ => None,
-        }
-    }
-}
 
 struct Editor {
     plane: Plane,
@@ -114,13 +41,13 @@ pub fn choose_tool(plane: Plane, tool: Tool) {
         plane.sketch.set(Vec::new());
         plane.selection.set(None);
         if tool != Tool::Select {
-            app().look(|view| view.surface = None);
+            app().edit_view(|view| view.surface = None);
         }
     });
 }
 
 impl Editor {
-    fn select(&self, touch: Touch) -> bool {
+    fn select(&self, touch: PictureEvent) -> bool {
         let plane = self.plane;
         let target = PlaneScene::read(|scene| target_at(scene, touch.at, touch.reach));
         match (touch.phase, target) {
@@ -151,7 +78,7 @@ impl Editor {
         true
     }
 
-    fn drag(&self, touch: Touch) {
+    fn drag(&self, touch: PictureEvent) {
         let Some((target, from)) = self.held.get() else { return };
         self.change(touch, |scene| match target {
             Target::Vertex(shape, vertex) => scene.move_vertex(shape, vertex, touch.snapped()),
@@ -165,13 +92,13 @@ impl Editor {
     }
 
     /// Applies one pointer move of a drag to the scene.
-    fn change(&self, touch: Touch, change: impl FnOnce(&mut PlaneScene)) {
+    fn change(&self, touch: PictureEvent, change: impl FnOnce(&mut PlaneScene)) {
         batch(|| {
             if !self.dragged.replace(true) {
-                app().seal();
+                app().end_undo_step();
                 self.plane.begin_preview();
                 self.plane.selection.set(None);
-                app().look(|view| view.window = Some(touch.window));
+                app().edit_view(|view| view.window = Some(touch.window));
             }
             PlaneScene::edit_live("drag", |scene| {
                 *scene = PlaneScene::clone(&self.before.borrow());
@@ -181,7 +108,7 @@ impl Editor {
     }
 
     fn release(&self) {
-        app().seal();
+        app().end_undo_step();
         self.plane.end_preview();
         if let (true, Some((target, _))) = (self.dragged.take(), self.held.take()) {
             self.plane.selection.set(Some(match target {
@@ -193,7 +120,7 @@ impl Editor {
         }
     }
 
-    fn click_out_polygon(&self, touch: Touch) -> bool {
+    fn click_out_polygon(&self, touch: PictureEvent) -> bool {
         let sketch = self.plane.sketch.get_clone();
         let is_near = |point: Option<&Point>| {
             point.is_some_and(|&point| distance(point, touch.at) <= touch.reach || point == touch.snapped())
@@ -201,7 +128,7 @@ impl Editor {
         match touch.phase {
             Phase::Click | Phase::DoubleClick if is_near(sketch.first()) || is_near(sketch.last()) => {
                 if sketch.len() >= 3 {
-                    app().look(|view| view.window = Some(touch.window));
+                    app().edit_view(|view| view.window = Some(touch.window));
                     close_polygon(self.plane);
                 }
             }
@@ -212,7 +139,7 @@ impl Editor {
     }
 
     /// A rectangle or a circle is dragged out, or given by two clicks.
-    fn span(&self, figure: Figure, touch: Touch) -> bool {
+    fn span(&self, figure: Figure, touch: PictureEvent) -> bool {
         let plane = self.plane;
         let anchor = plane.sketch.with(|sketch| sketch.first().copied());
         let shape = anchor.and_then(|anchor| figure.spanned(anchor, touch.snapped(), |length| touch.round(length)));
@@ -293,6 +220,13 @@ pub fn select_next(plane: Plane, forwards: bool) {
     });
     let now = plane.selection.with(|selection| all.iter().position(|vertex| Some(vertex) == selection.as_ref()));
     let next = now.map_or(0, |now| (now + if forwards { 1 } else { all.len() - 1 }) % all.len());
-    app().seal();
+    app().end_undo_step();
     plane.selection.set(all.get(next).cloned());
+}
+
+pub fn remove_hole(plane: Plane, hole: usize) {
+    batch(|| {
+        plane.selection.set(None);
+        PlaneScene::edit(|scene| scene.remove_hole(hole));
+    });
 }

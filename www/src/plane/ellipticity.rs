@@ -12,7 +12,7 @@ pub fn question(plane: Plane) -> View {
     let compare = switch(
         "ellipticity.compare",
         || view(|view| view.compare),
-        |compare| app().look(|view| view.compare = compare),
+        |compare| app().edit_view(|view| view.compare = compare),
     );
     let sizes = query::<Vec<[Report; 2]>>(workers().study, move || plane.experiment("comparison", |_| ()));
     let point = |report: &Report| Some([report.h()?, report.u.as_ref()?.h1_seminorm]);
@@ -20,7 +20,7 @@ pub fn question(plane: Plane) -> View {
         let mut chart =
             Chart::new(msg!("ellipticity.chart"), Axis::log(msg!("symbol.h")), Axis::log(msg!("ellipticity.size")));
         for (index, (label, shown)) in
-            [("ellipticity.laplacian", plane.twin), ("ellipticity.own", plane.solved)].into_iter().enumerate()
+            [("ellipticity.laplacian", plane.laplacian), ("ellipticity.own", plane.solved)].into_iter().enumerate()
         {
             let curve = sizes.read(|rows| rows.iter().filter_map(|row| point(&row[index])).collect())?;
             let here = shown.read(|solved| point(&solved.report)).flatten().filter(|_| !shown.stale.get());
@@ -36,7 +36,8 @@ pub fn question(plane: Plane) -> View {
     let size = |key, shown: Query<common::picture::PictureFacts>| {
         fact(key, move || Cell::number(shown.read(|solved| Some(solved.report.u.as_ref()?.h1_seminorm)).flatten()))
     };
-    let twin_size = when(|| view(|view| view.compare), move || size("ellipticity.size-laplacian", plane.twin));
+    let laplacian_size =
+        when(|| view(|view| view.compare), move || size("ellipticity.size-laplacian", plane.laplacian));
     let verdict = say_live(move || {
         plane.report(|report| {
             msg!(if report.elliptic { "ellipticity.about-elliptic" } else { "ellipticity.about-failure" })
@@ -44,42 +45,42 @@ pub fn question(plane: Plane) -> View {
     });
     let sizes_view = fading(sizes, (chart(curves), html::p().class("note").children(singular)));
     (
-        morph(),
+        laplace_to_wave_slider(),
         compare,
         sizes_view,
-        group("facts", (twin_size, size("ellipticity.size-own", plane.solved))),
+        group("facts", (laplacian_size, size("ellipticity.size-own", plane.solved))),
         html::p().class("note").children(verdict),
     )
         .into()
 }
 
-fn morphing_operator() -> Option<Diffusion> {
+fn laplace_to_wave_operator() -> Option<Diffusion> {
     Some(Diffusion::Matrix([["1".into(), "0".into()], ["0".into(), "t".into()]]))
 }
 
-/// Whether the scene's diffusion is A = diag(1, t), which [`morph`] sets up.
-pub fn is_morphing() -> bool {
-    PlaneScene::read(|scene| scene.equation.a == morphing_operator() && scene.parameters.contains_key("t"))
+/// Whether the scene's diffusion is A = diag(1, t), which [`laplace_to_wave_slider`] sets up.
+pub fn is_laplace_to_wave() -> bool {
+    PlaneScene::read(|scene| scene.equation.a == laplace_to_wave_operator() && scene.parameters.contains_key("t"))
 }
 
 /// A slider for t in A = diag(1, t), from the Laplacian at t = 1 to the wave operator at t = −1.
-pub fn morph() -> View {
+pub fn laplace_to_wave_slider() -> View {
     let set = |scene: &mut PlaneScene, t| {
-        scene.equation.a = morphing_operator();
+        scene.equation.a = laplace_to_wave_operator();
         scene.parameters.insert("t".to_owned(), t);
     };
-    keyed(is_morphing, move |is_morphing| match is_morphing {
+    keyed(is_laplace_to_wave, move |is_laplace_to_wave| match is_laplace_to_wave {
         true => {
             let t = || PlaneScene::read(|scene| scene.parameters.get("t").copied().unwrap_or(1.0));
             slider(
                 "ellipticity.morph",
-                || Track::Linear(-1.0, 1.0, 0.01),
+                || SliderScale::Linear(-1.0, 1.0, 0.01),
                 t,
                 move |t| PlaneScene::edit_live("t", |scene| set(scene, t)),
             )
         }
         false => button("ellipticity.try-here", move || {
-            app().look(|view| {
+            app().edit_view(|view| {
                 view.compare = true;
                 view.sliders.insert("t".to_owned(), [-1.0, 1.0]);
             });

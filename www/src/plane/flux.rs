@@ -4,7 +4,7 @@ use common::figure::{Cell, Table};
 use common::report::Flux;
 
 use super::boundary::describe;
-use super::stage::{Mark, Tone};
+use super::picture::{Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;

@@ -122,7 +122,7 @@ fn size(plane: Plane) -> f64 {
 fn size_slider(plane: Plane) -> View {
     let track = || {
         let diameter = PlaneScene::read(|scene| scene.domain.as_ref().map_or(1.0, |domain| domain.bounds().diameter()));
-        Track::Logarithmic(diameter / 3.0, diameter / 250.0)
+        SliderScale::Logarithmic(diameter / 3.0, diameter / 250.0)
     };
     let set = |size| {
         PlaneScene::edit_live("size", |scene| {
@@ -158,15 +158,15 @@ fn grid_cells() -> View {
         }
         set([nx, nx * proportion.get()].map(|count| count.round().max(1.0) as u32));
     };
-    let rail = rail(
+    let range_input = range_input(
         msg!("meshing.cells"),
-        *create_signal(Track::Logarithmic(1.0, 200.0)),
+        *create_signal(SliderScale::Logarithmic(1.0, 200.0)),
         create_selector(move || cells()[0].into()),
         Rc::new(slide),
     );
     let boxes = group("row counts", (along(0, "meshing.cells-x"), "×", along(1, "meshing.cells-y")));
     let head = group("row spread", (span().class("label").children(say("meshing.cells")), boxes));
-    div().class("slider").attr("data-control", "meshing.cells").children((head, rail)).into()
+    div().class("slider").attr("data-control", "meshing.cells").children((head, range_input)).into()
 }
 
 fn set_grid(plane: Plane, is_grid: bool) {

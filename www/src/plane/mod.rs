@@ -9,17 +9,19 @@ mod editor;
 mod ellipticity;
 mod equation;
 mod errors;
+mod event;
 mod experiments;
 mod flux;
 mod inspect;
 mod mesh;
 mod outline;
 mod patch;
+pub mod picture;
 mod quality;
-pub mod stage;
 mod state;
 mod status;
 mod toolbar;
+mod tools;
 
 use common::protocol::Slot;
 use state::Plane;
@@ -63,10 +65,10 @@ pub fn lab() -> View {
         equation::exact_solution(plane),
         domain::domain(plane),
     );
-    let twin = when(|| view(|view| view.compare), move || stage::stage(plane, Slot::Twin));
-    let stages = group("stages", (twin, stage::stage(plane, Slot::Main), toolbar::notices(plane)));
+    let laplacian = when(|| view(|view| view.compare), move || picture::picture(plane, Slot::Comparison));
+    let stages = group("stages", (laplacian, picture::picture(plane, Slot::Main), toolbar::notices(plane)));
     let picture = (toolbar::toolbar(plane), stages, toolbar::hint(plane));
 
     let results = (errors::summary(plane), questions(QUESTIONS, plane));
-    workbench(controls, picture, results, status::status(plane))
+    lab_layout(controls, picture, results, status::status(plane))
 }

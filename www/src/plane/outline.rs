@@ -7,10 +7,11 @@ use common::picture::OutlinePart;
 use common::scene::PlaneScene;
 use common::scene::edit::part_name;
 
-use super::domain::vertex_of;
-use super::editor::{Figure, Selection, Tool};
-use super::stage::{Mark, Pen, Tone, Touch};
+use super::picture::{Mark, Pen, Tone};
+use super::tools::vertex_of;
+use crate::plane::event::PictureEvent;
 use crate::plane::state::Plane;
+use crate::plane::tools::{Figure, Selection, Tool};
 use crate::prelude::*;
 use crate::widgets::*;
 
@@ -136,7 +137,7 @@ fn sketch(plane: Plane) -> Vec<Mark> {
 }
 
 /// The most specific name of the boundary part under the pointer, for a mesh that is given as a list of triangles.
-pub fn listed_part_at(plane: Plane, touch: Touch) -> Option<String> {
+pub fn listed_part_at(plane: Plane, touch: PictureEvent) -> Option<String> {
     let is_near = |ends: &[Point]| distance(touch.at, nearest_on_segment(touch.at, ends[0], ends[1])) <= touch.reach;
     let is_touched = |part: &&OutlinePart| part.paths.iter().any(|path| path.windows(2).any(is_near));
     plane.solved.read(|solved| solved.outline.iter().find(is_touched)?.names.last().cloned())?

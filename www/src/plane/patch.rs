@@ -7,7 +7,7 @@ use common::report::{PatchTest, edge_node_chart, is_linear};
 use common::scene::{ElementKind, Field, PlaneScene, Scene, Text};
 
 use super::conflicts::towards;
-use super::stage::{Mark, Tone};
+use super::picture::{Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -94,7 +94,7 @@ fn test(plane: Plane) -> View {
             scene.edge_node = Some(t).filter(|&t| t != 0.5);
         });
     };
-    let node = slider("patch.node", || Track::Linear(0.05, 0.95, 0.01), edge_node, move_node);
+    let node = slider("patch.node", || SliderScale::Linear(0.05, 0.95, 0.01), edge_node, move_node);
     let verdict = badge("patch.verdict", move || match u() {
         Some(_) => result.with(|result| result.as_ref().map(verdict)),
         None => Some((false, msg!("patch.not-linear"))),

@@ -8,9 +8,10 @@ use common::picture::DraggableMesh;
 use common::report::{MeshQuality, Report};
 use common::scene::{Field, MovedVertex, PlaneScene, round_to};
 
-use super::editor::Tool;
-use super::stage::{Mark, Phase, Tone, Touch};
+use super::picture::{Mark, Tone};
+use crate::plane::event::{Phase, PictureEvent};
 use crate::plane::state::Plane;
+use crate::plane::tools::Tool;
 use crate::prelude::*;
 use crate::widgets::*;
 
@@ -48,7 +49,13 @@ pub fn question(plane: Plane) -> View {
     });
     let spoil = keyed(
         || PlaneScene::read(cell_aspect).is_some(),
-        |is_grid| if is_grid { squash() } else { button("quality.try-grid", || app().open_example("squashed")).into() },
+        |is_grid| {
+            if is_grid {
+                aspect_ratio_slider()
+            } else {
+                button("quality.try-grid", || app().open_example("squashed")).into()
+            }
+        },
     );
     (group("facts", facts), group("short-chart", histogram), spoil, html::p().class("note").children(hint)).into()
 }
@@ -68,18 +75,18 @@ fn with_draggable_mesh<T>(plane: Plane, read: impl FnOnce(&DraggableMesh) -> T) 
 fn drag_nodes(plane: Plane) {
     // The mesh when the drag began, which limits how far the node can move.
     let held = RefCell::new(None);
-    plane.gesture(move |touch: Touch| {
+    plane.gesture(move |touch: PictureEvent| {
         match (touch.phase, held.take()) {
             (Phase::Press, _) if !touch.is_on_a_vertex() => {
                 let node = |mesh: &DraggableMesh| Some((mesh.node_near(touch.at, touch.reach)?, mesh.clone()));
-                app().seal();
+                app().end_undo_step();
                 held.replace(with_draggable_mesh(plane, node).flatten());
             }
             (Phase::Drag, Some((vertex, mesh))) => {
                 PlaneScene::edit_live("node", |scene| move_node(scene, vertex, mesh.pulled(vertex, touch.snapped())));
                 held.replace(Some((vertex, mesh)));
             }
-            (Phase::Release, _) => app().seal(),
+            (Phase::Release, _) => app().end_undo_step(),
             _ => {}
         }
         held.borrow().is_some()
@@ -107,7 +114,7 @@ fn cell_aspect(scene: &PlaneScene) -> Option<f64> {
 }
 
 /// A slider that adds rows to the grid and keeps its columns, so that the cells flatten while h barely changes.
-fn squash() -> View {
+fn aspect_ratio_slider() -> View {
     let set = |aspect: f64| {
         PlaneScene::edit_live("squash", |scene| {
             let (Some(now), Some([nx, ny])) = (cell_aspect(scene), scene.mesh.grid) else { return };
@@ -123,7 +130,7 @@ fn squash() -> View {
     };
     let aspect = || round_to(PlaneScene::read(cell_aspect).unwrap_or(1.0), 3);
     (
-        slider("quality.squash", || Track::Logarithmic(1.0, 100.0), aspect, set),
+        slider("quality.squash", || SliderScale::Logarithmic(1.0, 100.0), aspect, set),
         switch("quality.stagger", || PlaneScene::read(|scene| scene.mesh.stagger), stagger),
     )
         .into()

@@ -8,8 +8,9 @@ use common::protocol::Slot;
 use common::report::Report;
 use common::scene::{Field, PlaneScene, PlaneStudy, Scene};
 
-use super::editor::{Selection, Tool};
-use super::stage::{Mark, Touch};
+use super::picture::Mark;
+use crate::plane::event::PictureEvent;
+use crate::plane::tools::{Selection, Tool};
 use crate::prelude::*;
 
 /// A solve slower than this, in ms, cannot keep up with a drag.
@@ -24,7 +25,7 @@ pub struct Plane {
     pub problem: ReadSignal<Rc<PlaneScene>>,
     pub solved: Query<PictureFacts>,
     /// The solution for the Laplacian on the same mesh, while the view compares it with the scene's operator.
-    pub twin: Query<PictureFacts>,
+    pub laplacian: Query<PictureFacts>,
     pub errors: Query<Report>,
     pub refusal: ReadSignal<Option<Refusal>>,
     /// What the colours show: the view's field, unless the selected question has chosen another.
@@ -41,7 +42,7 @@ pub struct Plane {
     /// The field's value under the pointer.
     pub reading: Signal<Option<(Point, f64)>>,
     pub(super) layers: Registry<dyn Fn() -> Vec<Mark>>,
-    pub(super) gestures: Registry<dyn Fn(Touch) -> bool>,
+    pub(super) gestures: Registry<dyn Fn(PictureEvent) -> bool>,
     fields: Registry<dyn Fn() -> Option<Field>>,
     studies: Registry<dyn Fn(&mut PlaneStudy)>,
     /// The field that the selected question has chosen.
@@ -80,7 +81,9 @@ impl Plane {
         Self {
             problem,
             solved,
-            twin: query(workers.picture, move || compare.get().then(|| picture(drawn().with_laplacian(), Slot::Twin))),
+            laplacian: query(workers.picture, move || {
+                compare.get().then(|| picture(drawn().with_laplacian(), Slot::Comparison))
+            }),
             errors: query(workers.errors, move || preview.get().is_none().then(|| Job::Errors(problem.get_clone()))),
             refusal: create_selector(move || solved.refusal()),
             field,
@@ -131,7 +134,7 @@ impl Plane {
 
     /// Offers touches to `gesture` before the domain's editor, for as long as the calling view exists. `gesture` claims
     /// a touch by returning true. If it claims a press, it also gets the drag and the release that follow.
-    pub fn gesture(self, gesture: impl Fn(Touch) -> bool + 'static) {
+    pub fn gesture(self, gesture: impl Fn(PictureEvent) -> bool + 'static) {
         self.gestures.add(Rc::new(gesture));
     }
 
@@ -147,7 +150,7 @@ impl Plane {
         }
         batch(|| {
             self.declined.set(self.asked.get());
-            app().look(|view| view.field = field);
+            app().edit_view(|view| view.field = field);
         });
     }
 

@@ -4,9 +4,10 @@ use common::report::Status;
 use common::scene::{Field, Orbit, PlaneScene};
 
 use super::domain;
-use super::editor::{Figure, Tool, choose_tool, close_polygon};
-use super::stage::has_webgl;
+use super::editor::{choose_tool, close_polygon};
+use super::picture::has_webgl;
 use crate::plane::state::Plane;
+use crate::plane::tools::{Figure, Tool};
 use crate::prelude::*;
 use crate::widgets::*;
 
@@ -30,7 +31,7 @@ pub fn toolbar(plane: Plane) -> View {
         .enabled(|| PlaneScene::read(|scene| scene.mesh.triangles.is_empty()));
     let snap = icon_button(Icon::SNAP, "tool.snap", move || plane.snap.set(!plane.snap.get()))
         .pressed(move || plane.snap.get());
-    let fit = icon_button(Icon::FIT, "tool.fit", || app().look(|view| view.window = None));
+    let fit = icon_button(Icon::FIT, "tool.fit", || app().edit_view(|view| view.window = None));
     let drawing =
         group("tools", (tool_button(plane, Tool::Select, Icon::SELECT, "tool.select"), figures, hole, snap, fit));
 
@@ -42,11 +43,12 @@ pub fn toolbar(plane: Plane) -> View {
             choice("shown.field", &fields, move || plane.field.get(), move |field| plane.choose_field(field))
         },
     );
-    let mesh = icon_button(Icon::MESH, "shown.mesh", || app().look(|view| view.hide_mesh ^= true));
-    let levels = icon_button(Icon::LEVELS, "shown.level-lines", || app().look(|view| view.hide_level_lines ^= true));
+    let mesh = icon_button(Icon::MESH, "shown.mesh", || app().edit_view(|view| view.hide_mesh ^= true));
+    let levels =
+        icon_button(Icon::LEVELS, "shown.level-lines", || app().edit_view(|view| view.hide_level_lines ^= true));
     let raise = move || {
         choose_tool(plane, Tool::Select);
-        app().look(|view| view.surface = view.surface.xor(Some(Orbit::default())));
+        app().edit_view(|view| view.surface = view.surface.xor(Some(Orbit::default())));
     };
     let surface = bare_button("shown.surface", raise)
         .class("tool wide")

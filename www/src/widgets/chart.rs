@@ -1,13 +1,12 @@
 //! A chart on a canvas, with its title and legend in HTML, and handles that the pointer or the keyboard can move.
 
 use common::figure::{
-    Chart, Frame, Ink, Look, Stroke, {self},
+    Chart, ChartStyle, Frame, Ink, Stroke, {self},
 };
 use common::geometry::{Point, add};
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
-use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
+use web_sys::{Element, HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
 
 use super::layout::keyed;
 use crate::prelude::*;
@@ -60,9 +59,9 @@ fn figure_of(chart: ReadSignal<Option<Chart>>, handles: Option<Handles>) -> View
 }
 
 /// The current style for charts: the page's language, theme and font size.
-pub fn look(scale: f64) -> Look {
+pub fn style(scale: f64) -> ChartStyle {
     let size = dom::type_scale();
-    Look {
+    ChartStyle {
         language: app().language.get(),
         dark: app().dark.get(),
         scale,
@@ -71,20 +70,16 @@ pub fn look(scale: f64) -> Look {
     }
 }
 
-pub fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
-    canvas.get_context("2d").ok()??.dyn_into().ok()
-}
-
 fn draw(chart: Option<&Chart>, canvas: &HtmlCanvasElement, size: [f64; 2]) -> Option<Frame> {
     // plotters draws on whole pixels, so curves are smooth only with at least two for each CSS pixel.
     let ratio = dom::window().device_pixel_ratio();
     let scale = if ratio < 2.0 { 2.0 * ratio } else { ratio };
     dom::fit_canvas(canvas, size, scale);
-    let context = context_of(canvas)?;
+    let context = dom::context_of(canvas)?;
     context.clear_rect(0.0, 0.0, canvas.width().into(), canvas.height().into());
     context.set_line_join("round");
     let chart = chart.filter(|_| size[0].min(size[1]) > 60.0)?;
-    figure::draw(chart, &CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area(), &look(scale)).ok()
+    figure::draw(chart, &CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area(), &style(scale)).ok()
 }
 
 fn legend(chart: ReadSignal<Option<Chart>>) -> View {
@@ -149,8 +144,8 @@ fn handle(
                 dragged(index, frame.to_data(dom::position_in(&plot, &event)));
             }
         })
-        .on(on::pointerup, |_| app().seal())
-        .on(on::blur, |_| app().seal())
+        .on(on::pointerup, |_| app().end_undo_step())
+        .on(on::blur, |_| app().end_undo_step())
         .on(on::dblclick, move |event: MouseEvent| {
             event.stop_propagation();
             deleted.iter().for_each(|removed| removed(index));

@@ -1,6 +1,6 @@
 //! The menu on a chart or a table: save it, or read a chart as numbers.
 
-use common::figure::{Chart, Look, Table};
+use common::figure::{Chart, ChartStyle, Table};
 
 use super::buttons::{ButtonState, button, icon_button};
 use super::icons::Icon;
@@ -46,7 +46,7 @@ pub fn chart_downloads(chart: ReadSignal<Option<Chart>>) -> (View, View) {
 fn chart_buttons(chart: ReadSignal<Option<Chart>>) -> View {
     // A saved figure always uses the light theme, since it is meant for a report.
     let figure = move |extension| {
-        let look = Look { language: app().language.get(), font_size: 14.0, ..Look::default() };
+        let look = ChartStyle { language: app().language.get(), font_size: 14.0, ..ChartStyle::default() };
         chart.with(|chart| {
             chart.as_ref().map(|chart| (file_name(&chart.title, extension), chart.to_svg(&look, FIGURE_SIZE)))
         })

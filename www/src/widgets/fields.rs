@@ -11,7 +11,8 @@ use crate::prelude::*;
 
 /// A text box that ends the undo step when the user leaves it or presses Enter.
 pub fn text_box(control: &'static str) -> (html::HtmlInput, HtmlInputElement) {
-    let mut input = html::input().attr("type", "text").attr("data-control", control).on(on::change, |_| app().seal());
+    let mut input =
+        html::input().attr("type", "text").attr("data-control", control).on(on::change, |_| app().end_undo_step());
     for (name, value) in [("spellcheck", "false"), ("autocomplete", "off"), ("autocapitalize", "off")] {
         input = input.attr(name, value);
     }
@@ -93,14 +94,14 @@ fn read_number(text: &str) -> Option<f64> {
 
 /// How a slider's position becomes a value.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Track {
+pub enum SliderScale {
     /// From, to, and the step.
     Linear(f64, f64, f64),
     /// From and to, which may run either way. Values keep two digits.
     Logarithmic(f64, f64),
 }
 
-impl Track {
+impl SliderScale {
     fn steps(self) -> f64 {
         match self {
             Self::Linear(from, to, step) => ((to - from) / step).round(),
@@ -127,7 +128,7 @@ impl Track {
 /// A slider with its name above and a box for its value. `set` should use `edit_live`; the release ends the undo step.
 pub fn slider(
     key: &'static str,
-    track: impl Fn() -> Track + 'static,
+    track: impl Fn() -> SliderScale + 'static,
     get: impl Fn() -> f64 + 'static,
     set: impl Fn(f64) + 'static,
 ) -> View {
@@ -138,17 +139,22 @@ pub fn slider(
 pub fn named_slider(
     name: Message,
     control: &'static str,
-    track: ReadSignal<Track>,
+    track: ReadSignal<SliderScale>,
     value: ReadSignal<f64>,
     set: Rc<dyn Fn(f64)>,
 ) -> View {
     let field = number_box(name.clone(), "field.value", value, unchecked(set.clone()));
     let head = group("row spread", (span().class("label").children(say(name.clone())), field));
-    div().class("slider").attr("data-control", control).children((head, rail(name, track, value, set))).into()
+    div().class("slider").attr("data-control", control).children((head, range_input(name, track, value, set))).into()
 }
 
 /// A slider's range input alone, without the label and the number box.
-pub fn rail(name: Message, track: ReadSignal<Track>, value: ReadSignal<f64>, set: Rc<dyn Fn(f64)>) -> View {
+pub fn range_input(
+    name: Message,
+    track: ReadSignal<SliderScale>,
+    value: ReadSignal<f64>,
+    set: Rc<dyn Fn(f64)>,
+) -> View {
     let mut input = html::input().attr("type", "range").attr("aria-label", move || t(name.clone()));
     let element: HtmlInputElement = dom::element(&mut input);
     let shown = element.clone();
@@ -163,6 +169,6 @@ pub fn rail(name: Message, track: ReadSignal<Track>, value: ReadSignal<f64>, set
     });
     input
         .on(on::input, move |_| set(track.get().value(element.value_as_number())))
-        .on(on::change, |_| app().seal())
+        .on(on::change, |_| app().end_undo_step())
         .into()
 }

@@ -3,7 +3,7 @@
 use common::scene::round_to;
 
 use super::buttons::icon_button;
-use super::fields::{Track, number_box, rail, unchecked};
+use super::fields::{SliderScale, number_box, range_input, unchecked};
 use super::formula::parse;
 use super::icons::Icon;
 use super::layout::{block, group, keyed};
@@ -36,7 +36,7 @@ fn parameter(name: String) -> View {
             if ends[0] >= ends[1] {
                 return Err(msg!("parameter.empty-range"));
             }
-            app().look(|view| _ = view.sliders.insert(name.get_clone(), ends));
+            app().edit_view(|view| _ = view.sliders.insert(name.get_clone(), ends));
             Ok(())
         };
         number_box(msg!(key, name = name.get_clone()), key, create_selector(move || range.get()[index]), Box::new(set))
@@ -51,7 +51,8 @@ fn parameter(name: String) -> View {
         app().edit(|scene| _ = scene.parameters_mut().remove(&name));
     });
     let head = group("row spread", (group("row", (symbol, field)), remove));
-    let ends = group("row ends", (end(0, "parameter.from"), rail(label, track, value, set), end(1, "parameter.to")));
+    let ends =
+        group("row ends", (end(0, "parameter.from"), range_input(label, track, value, set), end(1, "parameter.to")));
     div()
         .class("parameter")
         .attr("data-control", format!("parameter.{}", name.get_clone()))
@@ -60,8 +61,8 @@ fn parameter(name: String) -> View {
 }
 
 /// A linear slider track over this range, whose step is a power of ten that gives 100 to 1000 positions.
-pub fn parameter_track([from, to]: [f64; 2]) -> Track {
-    Track::Linear(from, to, 10_f64.powf(((to - from) / 100.0).log10().floor()))
+pub fn parameter_track([from, to]: [f64; 2]) -> SliderScale {
+    SliderScale::Linear(from, to, 10_f64.powf(((to - from) / 100.0).log10().floor()))
 }
 
 /// The default range of a parameter's slider: symmetric about zero, and wide enough for `value`.

@@ -2,7 +2,7 @@
 //! `?:`, or, and, not, comparisons, sums, products (written or implied), signs, powers, operands.
 
 mod calls;
-mod complaints;
+mod diagnostics;
 
 use super::MAX_DEPTH;
 use super::fault::{Fault, Parsed};

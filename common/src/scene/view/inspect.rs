@@ -41,7 +41,7 @@ pub struct InspectView {
     #[serde(skip_serializing_if = "is_default")]
     pub step: Option<Pick>,
     #[serde(skip_serializing_if = "is_default")]
-    pub way: Way,
+    pub way: DirichletMethod,
 
     /// The triangle to interpolate and integrate on; the mesh's `triangle` if absent.
     #[serde(skip_serializing_if = "is_default")]
@@ -78,7 +78,7 @@ pub enum Numbering {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
-pub enum Way {
+pub enum DirichletMethod {
     /// A fixed node's row becomes the identity's.
     #[default]
     Rows,

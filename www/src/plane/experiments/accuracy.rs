@@ -5,7 +5,7 @@ use common::report::figures::accuracy as figures;
 use common::scene::{PlaneScene, PlaneStudy, Plot};
 
 use super::{LevelStudy, chart_and_table, plots, remark};
-use crate::plane::stage::{Mark, Tone};
+use crate::plane::picture::{Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -46,7 +46,7 @@ fn chart_controls(LevelStudy { report, .. }: LevelStudy) -> View {
         "convergence.axis",
         &[(false, "convergence.by-h"), (true, "convergence.by-unknowns")],
         || view(|view| view.experiment.against_unknowns),
-        |against| app().look(|view| view.experiment.against_unknowns = against),
+        |against| app().edit_view(|view| view.experiment.against_unknowns = against),
     );
     let present = move || report.read(|report| PlaneScene::read(|scene| figures::pin(scene, report)));
     let can_pin = move || {
@@ -54,11 +54,12 @@ fn chart_controls(LevelStudy { report, .. }: LevelStudy) -> View {
             |study| view(|view| !view.experiment.pinned.contains(&study) && view.experiment.pinned.len() < MOST_PINNED);
         !report.busy.get() && !report.stale.get() && present().is_some_and(is_new)
     };
-    let pin = button("convergence.pin", move || app().look(|view| view.experiment.pinned.extend(present())));
+    let pin = button("convergence.pin", move || app().edit_view(|view| view.experiment.pinned.extend(present())));
     let has_pins = || view(|view| !view.experiment.pinned.is_empty());
     let norm = when(has_pins, || plots(&[(Plot::H1, "norm.h1.short"), (Plot::L2, "norm.l2.short")]).0);
-    let clear =
-        || icon_button(Icon::CLOSE, "convergence.unpin", || app().look(|view| view.experiment.pinned.clear())).into();
+    let clear = || {
+        icon_button(Icon::CLOSE, "convergence.unpin", || app().edit_view(|view| view.experiment.pinned.clear())).into()
+    };
     group("row spread wrap", (axis, norm, group("row", (pin.enabled(can_pin), when(has_pins, clear)))))
 }
 

@@ -36,7 +36,8 @@ impl LevelStudy {
     /// Shows `results`, the size of the finest mesh, and buttons for more or fewer meshes, up to `most` unknowns.
     fn show(self, plane: Plane, most: usize, results: impl Into<View>) -> View {
         let Self { question, report } = self;
-        let go = move |levels: u32| app().look(|view| _ = view.experiment.further.insert(question.to_owned(), levels));
+        let go =
+            move |levels: u32| app().edit_view(|view| _ = view.experiment.further.insert(question.to_owned(), levels));
         let reach =
             say_live(move || self.finest(|level| Some(msg!("study.reach", count = level.mesh.as_ref()?.triangles))));
         let back = move || button("study.back", move || go(further(question).saturating_sub(1))).class("link").into();
@@ -63,7 +64,12 @@ fn plots(options: &'static [(Plot, &'static str)]) -> (View, ReadSignal<Plot>) {
     let is_offered = move |plot: &Plot| options.iter().any(|option| option.0 == *plot);
     let plot = create_selector(move || view(|view| view.experiment.plot).filter(is_offered).unwrap_or(options[0].0));
     (
-        choice("study.plot", options, move || plot.get(), |plot| app().look(|view| view.experiment.plot = Some(plot))),
+        choice(
+            "study.plot",
+            options,
+            move || plot.get(),
+            |plot| app().edit_view(|view| view.experiment.plot = Some(plot)),
+        ),
         plot,
     )
 }
@@ -83,7 +89,7 @@ fn mode_switch(plane: Plane, key: &'static str, field: Field, at_first: bool) ->
     let set = |shown| {
         // Switching off first makes the request count as new, so it overrides a field chosen in the toolbar.
         for shown in [false, shown] {
-            app().look(|view| view.experiment.mode = Some(shown));
+            app().edit_view(|view| view.experiment.mode = Some(shown));
         }
     };
     switch(key, move || plane.field.get() == field, set)

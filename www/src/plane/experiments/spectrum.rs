@@ -7,7 +7,7 @@ use common::scene::{Field, PlaneScene, Plot, Sweep};
 
 use super::{mode_switch, own_failure, plots, remark};
 use crate::plane::ellipticity;
-use crate::plane::stage::{Mark, Pen, Tone};
+use crate::plane::picture::{Mark, Pen, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -34,7 +34,7 @@ pub fn spectrum(plane: Plane) -> View {
     };
     let sweep = keyed(swept, move |(_, name)| match name {
         Some(name) => sweep(plane, name),
-        None => (note("spectrum.no-parameter"), ellipticity::morph()).into(),
+        None => (note("spectrum.no-parameter"), ellipticity::laplace_to_wave_slider()).into(),
     });
     let about = remark("spectrum.about", move || {
         let (negative, elliptic) = here.read(|report| Some((report.modes.as_ref()?.negative, report.elliptic)))??;
@@ -104,7 +104,7 @@ fn sweep(plane: Plane, name: String) -> View {
 fn parameter_menu(chosen: Signal<String>) -> View {
     let entry = |name: &String| Entry::new(name, msg!("spectrum.sweep", name = name.as_str()));
     let entries = move || PlaneScene::read(|scene| scene.parameters.keys().map(entry).collect());
-    let choose = |name| app().look(|view| view.experiment.parameter = Some(name));
+    let choose = |name| app().edit_view(|view| view.experiment.parameter = Some(name));
     when(
         || PlaneScene::read(|scene| scene.parameters.len() > 1),
         move || menu("spectrum.which", entries, move || chosen.get_clone(), choose),
@@ -126,9 +126,18 @@ pub fn characteristics(plane: Plane) -> View {
     let about = remark("characteristics.about", move || {
         Some(if is_elliptic()? { msg!("characteristics.none") } else { msg!("characteristics.about") })
     });
-    let morph = when(move || is_elliptic() == Some(true) || ellipticity::is_morphing(), ellipticity::morph);
+    let laplace_to_wave_slider = when(
+        move || is_elliptic() == Some(true) || ellipticity::is_laplace_to_wave(),
+        ellipticity::laplace_to_wave_slider,
+    );
     group(
         "stack experiment",
-        (own_failure(plane, here), about, morph, facts(plane, here), note("characteristics.about-mode")),
+        (
+            own_failure(plane, here),
+            about,
+            laplace_to_wave_slider,
+            facts(plane, here),
+            note("characteristics.about-mode"),
+        ),
     )
 }

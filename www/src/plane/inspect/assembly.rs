@@ -24,9 +24,9 @@ pub fn question(plane: Plane) -> View {
     let place = create_selector(move || {
         facts.read(|f| [number_of(selected(|s| s.step), f.step, f.triangles), f.triangles]).unwrap_or([1; 2])
     });
-    let track = create_selector(move || Track::Linear(0.0, place.get()[1] as f64, 1.0));
+    let track = create_selector(move || SliderScale::Linear(0.0, place.get()[1] as f64, 1.0));
     let step = create_selector(move || place.get()[0] as f64);
-    let scrub = rail(msg!("inspect.assembly.step"), track, step, Rc::new(|step| go_to(step as usize)));
+    let scrub = range_input(msg!("inspect.assembly.step"), track, step, Rc::new(|step| go_to(step as usize)));
     let restart = icon_button(Icon::RESET, "inspect.assembly.restart", || go_to(0));
     let player = group("row", (restart, play_button(place, facts.busy), scrub));
 
@@ -42,7 +42,7 @@ pub fn question(plane: Plane) -> View {
     let known =
         move || facts.read(|f| f.local.iter().flat_map(|local| &local.nodes).chain(&f.labels).copied().collect());
     let limit = when(move || place.get()[0] > MAX_SHADED, || note(msg!("inspect.assembly.limit", limit = MAX_SHADED)));
-    let then = button("inspect.assembly.then", || app().look(|view| view.question = Some("dirichlet".to_owned())));
+    let then = button("inspect.assembly.then", || app().edit_view(|view| view.question = Some("dirichlet".to_owned())));
     let body = (
         pointing(lit, known, answer(facts, tables)),
         pattern,
@@ -113,7 +113,7 @@ fn tables(facts: &AssemblyFacts) -> View {
     let mut tables = div().class("stack").children((group(layout, (connectivity(facts), local)), global));
     let shown: Element = dom::element(&mut tables);
     if facts.triangles <= FEW || facts.block.is_none() {
-        dom::after(0.0, move || throw(&shown));
+        dom::after(0.0, move || set_animation_offsets(&shown));
     }
     tables.into()
 }
@@ -144,7 +144,7 @@ fn element(local: &Local, nodes: Vec<usize>, sums: &Numbers) -> View {
 
 /// Gives each entry of the element matrix its offset in pixels to its place in the global matrix. The style sheet
 /// animates a copy of the entry along that offset.
-fn throw(tables: &Element) {
+fn set_animation_offsets(tables: &Element) {
     let Ok(cells) = tables.query_selector_all(".thrown") else { return };
     let aim = |index| {
         let cell: HtmlElement = cells.get(index)?.dyn_into().ok()?;

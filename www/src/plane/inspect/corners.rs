@@ -7,7 +7,7 @@ use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::sketch::Sketch;
 use super::*;
-use crate::plane::stage::Camera;
+use crate::plane::picture::Camera;
 
 /// The three draggable corners of the triangle that an inspector studies.
 #[derive(Clone, Copy)]
@@ -135,6 +135,6 @@ pub fn formula<T>(
 }
 
 /// Shows why the query failed, unless the error is in the formula at `path`, whose own box shows it.
-pub fn other_trouble<T>(facts: Query<T>, path: &'static str) -> View {
+pub fn failure_outside_formula<T>(facts: Query<T>, path: &'static str) -> View {
     when(move || facts.refusal().is_none_or(|refusal| refusal.field != path), move || failure_of(facts))
 }

@@ -2,7 +2,7 @@
 
 use common::figure::{Cell, Table};
 use common::inspection::dirichlet::{Applied, DirichletFacts, WAYS};
-use common::scene::Way;
+use common::scene::DirichletMethod;
 
 use super::numbers::{Numbers, equation, place_of, pointing};
 use super::sparsity::sparsity;
@@ -60,14 +60,14 @@ pub fn question(plane: Plane) -> View {
     )
 }
 
-fn system(applied: &Applied, way: Way) -> View {
+fn system(applied: &Applied, way: DirichletMethod) -> View {
     if applied.rows.is_empty() {
         return View::from((applied.size == 0).then(|| note("inspect.matrix.empty")));
     }
     let nodes: Vec<usize> = applied.rows.iter().map(|(node, _)| node.number).collect();
     let present = applied.row.map(|row| nodes[row - 1]);
     let is_fixed = |number| applied.rows.iter().any(|(node, _)| node.number == number && node.fixed);
-    let class = |i, j| match (is_fixed(i) || (way == Way::Columns && is_fixed(j)), Some(i) == present) {
+    let class = |i, j| match (is_fixed(i) || (way == DirichletMethod::Columns && is_fixed(j)), Some(i) == present) {
         (true, true) => "changed present",
         (true, false) => "changed",
         (false, true) => "present",

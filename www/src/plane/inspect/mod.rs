@@ -2,6 +2,7 @@
 //! has what they share: their job for the worker, their selection and their marks on the picture.
 
 pub mod assembly;
+mod basis_graph;
 mod corners;
 pub mod dirichlet;
 pub mod matrix;
@@ -11,7 +12,6 @@ pub mod quadrature;
 pub mod reference;
 mod sketch;
 mod sparsity;
-mod tent;
 pub mod triangle;
 
 use common::geometry::{Bounds, Point, add, scale};
@@ -21,7 +21,8 @@ use common::scene::{
 };
 use serde::de::DeserializeOwned;
 
-use super::stage::{Mark, Pen, Phase, Tone};
+use super::picture::{Mark, Pen, Tone};
+use crate::plane::event::Phase;
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -31,7 +32,7 @@ fn selected<T>(read: impl FnOnce(&InspectView) -> T) -> T {
 }
 
 fn select(change: impl FnOnce(&mut InspectView)) {
-    app().look(|view| change(&mut view.inspect));
+    app().edit_view(|view| change(&mut view.inspect));
 }
 
 fn job(plane: Plane, question: &str) -> Option<Job> {
@@ -90,7 +91,7 @@ fn stepper(key: &'static str, least: usize, place: ReadSignal<[usize; 2]>, set: 
 fn zoom_button(bounds: impl Fn() -> Option<Bounds> + 'static) -> View {
     let zoom = move || {
         let window = bounds().map(|bounds| Window { center: bounds.center(), width: 2.0 * bounds.diameter() });
-        app().look(|view| view.window = window);
+        app().edit_view(|view| view.window = window);
     };
     icon_button(Icon("M3 9a6 6 0 1 0 12 0a6 6 0 1 0-12 0M13.5 13.5L18 18"), "inspect.zoom-to", zoom).into()
 }

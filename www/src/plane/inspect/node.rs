@@ -4,8 +4,8 @@ use common::figure::Cell;
 use common::inspection::node::NodeFacts;
 use common::scene::Field;
 
+use super::basis_graph::basis_graph;
 use super::numbers::{equation, pair};
-use super::tent::tent;
 use super::*;
 
 pub fn question(plane: Plane) -> View {
@@ -39,7 +39,7 @@ pub fn question(plane: Plane) -> View {
         (titled("inspect.node.row", equation(&facts.row, lit)), about, limit).into()
     });
     let head = group("row spread", (stepper("inspect.node", 1, place, pick), zoom));
-    let body = (titled("inspect.node.graph", tent(facts)), group("facts", list), its_row, sign_note());
+    let body = (titled("inspect.node.graph", basis_graph(facts)), group("facts", list), its_row, sign_note());
     group("stack inspector", (head, note("inspect.node.hint"), failure_of(facts), fading(facts, body)))
 }
 

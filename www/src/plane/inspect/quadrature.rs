@@ -1,9 +1,9 @@
 //! The inspector that compares three quadrature rules on an integrand that the student types.
 
 use common::figure::{Cell, Ink, Table};
-use common::inspection::quadrature::{QuadratureFacts, RULES, Trial};
+use common::inspection::quadrature::{QuadratureFacts, RULES, RuleResult};
 
-use super::corners::{Corners, formula, other_trouble, reset};
+use super::corners::{Corners, failure_outside_formula, formula, reset};
 use super::sketch::label_outside;
 use super::*;
 
@@ -33,7 +33,10 @@ pub fn question(plane: Plane) -> View {
     };
     let key = html::ul().class("legend").children(Vec::from([0, 1, 2].map(entry)));
     let results = (table(move || facts.read(trials)), integral, doubt, curves, note("inspect.quadrature.about"));
-    group("stack inspector", (integrand, reset(), sketch, key, other_trouble(facts, PATH), fading(facts, results)))
+    group(
+        "stack inspector",
+        (integrand, reset(), sketch, key, failure_outside_formula(facts, PATH), fading(facts, results)),
+    )
 }
 
 /// Each rule's points in its own colour, with the integrand's values.
@@ -52,7 +55,7 @@ fn marks(facts: &QuadratureFacts) -> Vec<Mark> {
 }
 
 fn trials(facts: &QuadratureFacts) -> Table {
-    let row = |(index, trial): (usize, &Trial)| {
+    let row = |(index, trial): (usize, &RuleResult)| {
         let error =
             if trial.error == Some(0.0) { Cell::Label(msg!("inspect.rule.exact")) } else { Cell::number(trial.error) };
         let value = trial.value.map_or(Cell::Empty, |value| Cell::Number(value, 6));

@@ -6,7 +6,7 @@ use common::geometry::{Shape, dot};
 use common::inspection::reference::{Bounded, REFERENCE, ReferenceFacts};
 use common::inspection::triangle;
 
-use super::corners::{Corners, formula, other_trouble, reset};
+use super::corners::{Corners, failure_outside_formula, formula, reset};
 use super::numbers::affine_map;
 use super::sketch::Sketch;
 use super::*;
@@ -56,7 +56,8 @@ pub fn question(plane: Plane) -> View {
             ("inspect.inverse-norm", facts.inverse_norm),
             ("inspect.interpolation", facts.error),
         ];
-        (Vec::from(gauges.map(gauge)), (!facts.smooth).then(|| group("caution", say("inspect.reference.rough")))).into()
+        (Vec::from(gauges.map(bound_bar)), (!facts.smooth).then(|| group("caution", say("inspect.reference.rough"))))
+            .into()
     });
     let curves = create_selector(move || facts.read(|facts| facts.chart.clone()).flatten());
     let curves = keyed(
@@ -77,7 +78,7 @@ pub fn question(plane: Plane) -> View {
     });
     let numbers = fading(facts, (group("tiles", sizes), group("gauges", bounds)));
     let lower = (function, fading(facts, (curves, about)));
-    group("stack inspector wide", (reset(), sketches, key, other_trouble(facts, PATH), numbers, lower))
+    group("stack inspector wide", (reset(), sketches, key, failure_outside_formula(facts, PATH), numbers, lower))
 }
 
 /// The image of the reference triangle's inscribed circle. It fits in K, which is why ‖B_K‖ ≤ h_K / ρ̂.
@@ -88,7 +89,7 @@ fn image_of_circle(shape: &triangle::Shape) -> Mark {
 }
 
 /// An inequality, its two sides, and a bar for the share of the bound that is used.
-fn gauge((key, Bounded { value, bound }): (&'static str, Bounded)) -> View {
+fn bound_bar((key, Bounded { value, bound }): (&'static str, Bounded)) -> View {
     let share = if value > 0.0 { (value / bound).min(1.0) } else { 0.0 };
     let sides = [number::significant(value, 3), number::significant(bound, 3)].join(if value <= bound {
         " ≤ "

@@ -4,7 +4,7 @@ use common::geometry::triangle::barycentric;
 use common::geometry::{Bounds, Point, add, dot, norm, scale, sub};
 use web_sys::{Element, HtmlCanvasElement};
 
-use crate::plane::stage::{Camera, Mark, Sheet, Tone};
+use crate::plane::picture::{Camera, Canvas2d, Mark, Tone};
 use crate::prelude::*;
 
 /// A small canvas, with the camera that maps points of the plane to its pixels.
@@ -36,8 +36,8 @@ impl Sketch {
                 (camera.get(), marks().unwrap_or_default())
             },
             move |(camera, marks)| {
-                if let Some(sheet) = Sheet::new(&surface, camera.size) {
-                    marks.iter().for_each(|mark| sheet.mark(mark, &camera));
+                if let Some(canvas2d) = Canvas2d::new(&surface, camera.size) {
+                    marks.iter().for_each(|mark| canvas2d.mark(mark, &camera));
                 }
             },
         );

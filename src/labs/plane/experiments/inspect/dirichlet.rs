@@ -3,7 +3,7 @@
 use common::inspection::block::MAX_NUMBERS;
 use common::inspection::dirichlet::{Applied, DirichletFacts, WAYS};
 use common::message::{Refusal, msg};
-use common::scene::{InspectView, PlaneScene, Way};
+use common::scene::{DirichletMethod, InspectView, PlaneScene};
 use serde_json::{Value, json};
 
 use super::block::Plot;
@@ -74,9 +74,11 @@ fn inspect(inspected: &Inspected, view: &InspectView) -> Result<DirichletFacts, 
 }
 
 impl System {
-    fn apply(&self, way: Way, inspected: &Inspected, g: &[f64]) -> Self {
-        let dofs = if way == Way::Unknowns { inspected.unknowns().collect() } else { self.dofs.clone() };
-        let number = |dof: usize| if way == Way::Unknowns { inspected.numbering.unknown_of[dof] } else { dof as u32 };
+    fn apply(&self, way: DirichletMethod, inspected: &Inspected, g: &[f64]) -> Self {
+        let dofs = if way == DirichletMethod::Unknowns { inspected.unknowns().collect() } else { self.dofs.clone() };
+        let number = |dof: usize| {
+            if way == DirichletMethod::Unknowns { inspected.numbering.unknown_of[dof] } else { dof as u32 }
+        };
         let (mut entries, mut load) = (Vec::new(), Vec::new());
         for &i in &dofs {
             if inspected.is_fixed(i) {
@@ -86,7 +88,7 @@ impl System {
             }
             let mut right = self.load[i];
             for (j, entry) in self.matrix.row(i) {
-                if inspected.is_fixed(j) && way != Way::Rows {
+                if inspected.is_fixed(j) && way != DirichletMethod::Rows {
                     right -= entry * g[j];
                 } else {
                     entries.push((number(i), number(j), entry));

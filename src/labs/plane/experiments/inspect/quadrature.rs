@@ -4,7 +4,7 @@ use common::figure::{Axis, Chart, Ink, Series, Stroke};
 use common::formula::Formula;
 use common::geometry::Point;
 use common::geometry::lattice::lattice;
-use common::inspection::quadrature::{QuadratureFacts, RULES, Trial};
+use common::inspection::quadrature::{QuadratureFacts, RULES, RuleResult};
 use common::inspection::triangle::Shape;
 use common::message::{Refusal, msg};
 use common::scene::{InspectView, PlaneScene};
@@ -68,7 +68,7 @@ fn inspect(corners: [Point; 3], f: &Formula) -> Result<QuadratureFacts, Refusal>
         let points = rule.points.iter().map(|&lambda| place(corners, lambda));
         let points = points.map(|p| (p, f.try_at(p).ok())).collect();
         let whole = value(1).map(|value| if value.abs() <= noise { 0.0 } else { value });
-        rules.push(Trial { points, value: whole, error: whole.and_then(error) });
+        rules.push(RuleResult { points, value: whole, error: whole.and_then(error) });
     }
     let integral = if integral.abs() <= noise { 0.0 } else { integral };
     Ok(QuadratureFacts { shape, integral, doubt, rules, chart: Some(chart).filter(|chart| !chart.series.is_empty()) })

@@ -140,21 +140,21 @@ impl<'a> Interpolation<'a> {
             points[1][1].is_finite().then_some(points)
         };
         let heights = (0..=24).map(|step| 0.4 * 10_f64.powf(-f64::from(step) / 12.0));
-        let mut pressed_triangles: Vec<_> = heights.filter_map(|height| points(&pressed(shape, height))).collect();
+        let mut flattened_triangles: Vec<_> = heights.filter_map(|height| points(&flattened(shape, height))).collect();
         let here = points(shape);
-        pressed_triangles.extend(here);
-        pressed_triangles.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
+        flattened_triangles.extend(here);
+        flattened_triangles.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
         let curve = |points: &[[Point; 2]], k: usize| points.iter().map(|pair| pair[k]).collect();
         Chart::new(msg!("inspect.pressing"), Axis::log(msg!("inspect.ratio")), Axis::log(msg!("inspect.relative")))
-            .with(Series::new(msg!("inspect.error"), curve(&pressed_triangles, 0), Stroke::Line, Ink::Colour(0)))
-            .with(Series::new(msg!("inspect.bound"), curve(&pressed_triangles, 1), Stroke::Dashed, Ink::Colour(1)))
+            .with(Series::new(msg!("inspect.error"), curve(&flattened_triangles, 0), Stroke::Line, Ink::Colour(0)))
+            .with(Series::new(msg!("inspect.bound"), curve(&flattened_triangles, 1), Stroke::Dashed, Ink::Colour(1)))
             .with(Series::new(None, curve(here.as_slice(), 0), Stroke::Rings, Ink::Colour(0)))
             .with(Series::new(None, curve(here.as_slice(), 1), Stroke::Rings, Ink::Colour(1)))
     }
 }
 
 /// The triangle with the corner opposite its longest side moved straight towards that side, to `height` times h.
-fn pressed(shape: &Shape, height: f64) -> Shape {
+fn flattened(shape: &Shape, height: f64) -> Shape {
     let longest = |r: usize, s: usize| if norm(shape.sides[s]) > norm(shape.sides[r]) { s } else { r };
     let apex = longest(longest(0, 1), 2);
     let [top, from, to] = [0, 1, 2].map(|k| shape.corners[(apex + k) % 3]);

@@ -5,7 +5,7 @@ use super::layout::{group, keyed, when};
 use crate::prelude::*;
 
 /// Lays out a lab: three panels for the controls, the picture and the results, above a status bar.
-pub fn workbench(
+pub fn lab_layout(
     controls: impl Into<View>,
     picture: impl Into<View>,
     results: impl Into<View>,
@@ -55,7 +55,7 @@ pub fn questions<Lab: Copy>(list: &'static [Question<Lab>], lab: Lab) -> View {
         ..Entry::new(question.id, Message::new(format!("question.{}", question.id)))
     };
     let asked = create_selector(move || question_on_show(list).id);
-    let ask = move |id: String| app().look(|view| view.question = Some(id).filter(|id| id != list[0].id));
+    let ask = move |id: String| app().edit_view(|view| view.question = Some(id).filter(|id| id != list[0].id));
     let picker = menu("page.question", move || list.iter().map(entry).collect(), move || asked.get().into(), ask);
     let shown = keyed(move || asked.get(), move |_| group("stack question", (question_on_show(list).show)(lab)));
     group("questions", (picker, shown))

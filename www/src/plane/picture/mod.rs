@@ -21,8 +21,7 @@ pub use drawing::Drawing;
 use gl::Painter;
 pub use gl::has_webgl;
 use input::Input;
-pub use input::{Phase, Touch};
-pub use marks::{Mark, Pen, Sheet, Tone};
+pub use marks::{Canvas2d, Mark, Pen, Tone};
 pub use snapshot::save_picture;
 use web_sys::{Event, HtmlCanvasElement, HtmlElement};
 
@@ -32,7 +31,7 @@ use crate::prelude::*;
 use crate::widgets::*;
 
 #[derive(Clone, Copy)]
-struct Stage {
+struct Picture {
     plane: Plane,
     slot: Slot,
     solved: Query<PictureFacts>,
@@ -46,8 +45,8 @@ struct Stage {
     typing: Signal<bool>,
 }
 
-/// One picture: the main one or, for `Slot::Twin`, the Laplacian's solution that is shown beside it for comparison.
-pub fn stage(plane: Plane, slot: Slot) -> View {
+/// One picture: the main one or, for `Slot::Comparison`, the Laplacian's solution that is shown beside it for comparison.
+pub fn picture(plane: Plane, slot: Slot) -> View {
     let mut layers = ["axes", "field", "marks"].map(|class| html::canvas().class(class));
     let [beneath, field, above]: [HtmlCanvasElement; 3] = layers.each_mut().map(dom::element);
     let mut surface = div()
@@ -59,30 +58,30 @@ pub fn stage(plane: Plane, slot: Slot) -> View {
         .children(Vec::from(layers.map(View::from)));
     let element: HtmlElement = dom::element(&mut surface);
 
-    let stage = Stage::new(plane, slot, dom::size_of(&element));
-    Input::attach(plane, &element, stage.camera, stage.hover, stage.typing);
-    stage.draw_axes(beneath);
-    stage.draw_field(field);
-    stage.draw_marks(above);
-    stage.read_under_pointer();
+    let picture = Picture::new(plane, slot, dom::size_of(&element));
+    Input::attach(plane, &element, picture.camera, picture.hover, picture.typing);
+    picture.draw_axes(beneath);
+    picture.draw_field(field);
+    picture.draw_marks(above);
+    picture.read_under_pointer();
 
     // Tests and lessons find a point of the plane on the screen through these.
     let origin = move || {
-        Some(stage.camera.get())
+        Some(picture.camera.get())
             .map(|camera| format!("{:?}", [camera.to_pixel([0.0; 2]), [camera.scale, -camera.scale]]))
     };
     let surface = surface
-        .attr("aria-label", move || t(stage.description()))
+        .attr("aria-label", move || t(picture.description()))
         .attr("data-camera", origin)
-        .bool_attr("data-blank", move || stage.solved.read(|solved| solved.range.is_none()) == Some(true))
-        .attr("data-stale", move || stage.solved.failure.with(Option::is_some).to_string());
-    let heading = when(|| view(|view| view.compare), move || stage.heading());
-    group("stage", (heading, surface.children(stage.caption())))
+        .bool_attr("data-blank", move || picture.solved.read(|solved| solved.range.is_none()) == Some(true))
+        .attr("data-stale", move || picture.solved.failure.with(Option::is_some).to_string());
+    let heading = when(|| view(|view| view.compare), move || picture.heading());
+    group("stage", (heading, surface.children(picture.caption())))
 }
 
-impl Stage {
+impl Picture {
     fn new(plane: Plane, slot: Slot, size: ReadSignal<[f64; 2]>) -> Self {
-        let solved = if slot == Slot::Main { plane.solved } else { plane.twin };
+        let solved = if slot == Slot::Main { plane.solved } else { plane.laplacian };
         let accelerated = create_signal(has_webgl());
         let layout = create_memo(move || {
             app().appearance.track();
@@ -127,25 +126,25 @@ impl Stage {
         dom::on_frame(
             move || (self.inputs(), self.plane.snap.get(), self.accelerated.get()),
             move |((camera, drawing), snap, accelerated)| {
-                let Some(sheet) = Sheet::new(&canvas, camera.size) else { return };
+                let Some(canvas2d) = Canvas2d::new(&canvas, camera.size) else { return };
                 let range = drawing.as_ref().and_then(|drawing| drawing.solved.range);
                 if let Some(drawing) = drawing.filter(|_| !accelerated) {
                     let ratio = dom::pixel_ratio();
                     drawing.paint(
-                        &sheet.context,
+                        &canvas2d.context,
                         &camera,
                         ratio,
-                        view(|view| drawing.shading(view, ratio * sheet.zoom)),
+                        view(|view| drawing.shading(view, ratio * canvas2d.zoom)),
                     );
                 }
-                _ = sheet.context.set_global_composite_operation("destination-over");
+                _ = canvas2d.context.set_global_composite_operation("destination-over");
                 match camera.orbit {
-                    Some(_) => sheet.clipped(camera.frame, || axes::surface_axes(&sheet, &camera, range)),
-                    None => axes::flat_axes(&sheet, &camera, snap),
+                    Some(_) => canvas2d.clipped(camera.frame, || axes::surface_axes(&canvas2d, &camera, range)),
+                    None => axes::flat_axes(&canvas2d, &camera, snap),
                 }
-                _ = sheet.context.set_global_composite_operation("source-over");
+                _ = canvas2d.context.set_global_composite_operation("source-over");
                 if let Some(range) = range {
-                    axes::colour_bar(&sheet, &self.layout.get(), ColourScale::new(range));
+                    axes::colour_bar(&canvas2d, &self.layout.get(), ColourScale::new(range));
                 }
             },
         );
@@ -203,8 +202,8 @@ impl Stage {
             )
         };
         dom::on_frame(marks, move |(camera, marks)| {
-            if let Some(sheet) = Sheet::new(&canvas, camera.size).filter(|_| camera.orbit.is_none()) {
-                sheet.clipped(camera.frame, || marks.iter().for_each(|mark| sheet.mark(mark, &camera)));
+            if let Some(canvas2d) = Canvas2d::new(&canvas, camera.size).filter(|_| camera.orbit.is_none()) {
+                canvas2d.clipped(camera.frame, || marks.iter().for_each(|mark| canvas2d.mark(mark, &camera)));
             }
         });
     }
@@ -241,7 +240,7 @@ impl Stage {
     fn heading(self) -> View {
         let equation = move || {
             PlaneScene::read(|scene| {
-                if self.slot == Slot::Twin { in_domain(&scene.with_laplacian()) } else { in_domain(scene) }
+                if self.slot == Slot::Comparison { in_domain(&scene.with_laplacian()) } else { in_domain(scene) }
             })
         };
         group("heading", keyed(equation, |equation| math(&equation)))

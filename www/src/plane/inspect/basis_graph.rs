@@ -8,7 +8,7 @@ use web_sys::{KeyboardEvent, PointerEvent};
 
 use super::sketch::Sketch;
 use super::{select, selected, tone_of};
-use crate::plane::stage::{Mark, Pen, Tone};
+use crate::plane::picture::{Mark, Pen, Tone};
 use crate::prelude::*;
 use crate::widgets::*;
 
@@ -19,7 +19,7 @@ const ABOVE: [[f64; 3]; 2] = [[18.0, 74.0, 156.0], [160.0, 205.0, 255.0]];
 const BELOW: [[f64; 3]; 2] = [[170.0, 80.0, 10.0], [255.0, 205.0, 150.0]];
 
 /// Shows the graph of the selected node's basis function.
-pub fn tent(facts: Query<NodeFacts>) -> View {
+pub fn basis_graph(facts: Query<NodeFacts>) -> View {
     let orbit =
         create_selector(|| selected(|inspect| inspect.orbit.unwrap_or(Orbit { azimuth: -20.0, elevation: 28.0 })));
     let bounds = move || {

@@ -5,7 +5,7 @@ use common::geometry::{Bounds, Point};
 use common::scene::{Orbit, Window};
 
 /// The height of the surface, as a share of the domain's diameter.
-const RELIEF: f64 = 0.42;
+const SURFACE_HEIGHT: f64 = 0.42;
 
 /// The map between the plane and a canvas: pan, zoom and, if `orbit` is set, the direction of the 3D view.
 #[derive(Clone, Copy, PartialEq)]
@@ -80,8 +80,8 @@ impl Camera {
         // The surface turns about the window's centre, at half its height, and is drawn smaller to leave room for it.
         let pivot = [0, 1].map(|i| (self.center[i] - self.bounds.center()[i]) / self.bounds.diameter());
         let row = |[x, y, z]: [f64; 3], factor: f64, origin: f64| {
-            let shift = x * pivot[0] + y * pivot[1] + 0.5 * RELIEF * z;
-            [factor * x, factor * y, factor * RELIEF * z, origin - factor * shift]
+            let shift = x * pivot[0] + y * pivot[1] + 0.5 * SURFACE_HEIGHT * z;
+            [factor * x, factor * y, factor * SURFACE_HEIGHT * z, origin - factor * shift]
         };
         let [x, y] = self.frame.center();
         let depth = 0.9 / (1.0 + pivot[0].hypot(pivot[1]));

@@ -10,7 +10,6 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::Camera;
 use crate::prelude::*;
-use crate::widgets::*;
 
 /// A shape or a label drawn over the picture.
 #[derive(Clone, PartialEq)]
@@ -78,18 +77,18 @@ impl Pen {
 }
 
 /// A cleared 2D canvas that draws in CSS pixels and in the theme's colours.
-pub struct Sheet {
+pub struct Canvas2d {
     pub context: CanvasRenderingContext2d,
     /// The page's font size relative to the usual one.
     pub zoom: f64,
     theme: [String; 7],
 }
 
-impl Sheet {
+impl Canvas2d {
     pub fn new(canvas: &HtmlCanvasElement, size: [f64; 2]) -> Option<Self> {
         let (ratio, zoom) = (dom::pixel_ratio(), dom::type_scale());
         dom::fit_canvas(canvas, size, ratio);
-        let context = context_of(canvas)?;
+        let context = dom::context_of(canvas)?;
         context.set_transform(ratio, 0.0, 0.0, ratio, 0.0, 0.0).ok()?;
         context.clear_rect(0.0, 0.0, size[0] + 1.0, size[1] + 1.0);
         context.set_line_cap("round");

@@ -3,7 +3,7 @@
 use common::figure::{ColourScale, ticks};
 use common::geometry::{Bounds, Point, add, lerp, norm, scale, sub};
 
-use super::marks::Sheet;
+use super::marks::Canvas2d;
 use super::{Camera, Pen, Tone};
 use crate::prelude::*;
 
@@ -56,8 +56,8 @@ fn labelled_ticks(range: [f64; 2], about: f64) -> Vec<(f64, String)> {
 }
 
 /// Draws the grid lines and ticks of the 2D picture. With `snap`, the grid is the one that points snap to.
-pub fn flat_axes(sheet: &Sheet, camera: &Camera, snap: bool) {
-    let (Bounds { min: [left, top], max: [right, bottom] }, zoom) = (camera.frame, sheet.zoom);
+pub fn flat_axes(canvas2d: &Canvas2d, camera: &Camera, snap: bool) {
+    let (Bounds { min: [left, top], max: [right, bottom] }, zoom) = (camera.frame, canvas2d.zoom);
     let across = |axis: usize, value: f64| {
         let at = camera.to_pixel([value; 2])[axis].floor() + 0.5;
         if axis == 0 { vec![[at, top], [at, bottom]] } else { vec![[left, at], [right, at]] }
@@ -71,7 +71,7 @@ pub fn flat_axes(sheet: &Sheet, camera: &Camera, snap: bool) {
             .take_while(|&value| value <= camera.visible(axis)[1]);
         let lines: Vec<_> = if snap { fine.collect() } else { ticks.iter().map(|tick| tick.0).collect() };
         let pen = Pen::new(Tone::Rule, 1.0);
-        sheet.lines(
+        canvas2d.lines(
             &lines.into_iter().map(|value| across(axis, value)).collect::<Vec<_>>(),
             if snap { pen } else { pen.faint() },
         );
@@ -80,20 +80,20 @@ pub fn flat_axes(sheet: &Sheet, camera: &Camera, snap: bool) {
             let (at, align) =
                 if axis == 0 { ([x, bottom + 14.0 * zoom], "center") } else { ([left - 8.0 * zoom, y], "right") };
             let tick = if axis == 0 { vec![[x, bottom], [x, bottom + 4.0]] } else { vec![[left - 4.0, y], [left, y]] };
-            sheet.lines(&[tick], Pen::new(Tone::Muted, 1.0));
-            sheet.text(&label, at, align, Tone::Muted);
+            canvas2d.lines(&[tick], Pen::new(Tone::Muted, 1.0));
+            canvas2d.text(&label, at, align, Tone::Muted);
         }
     }
-    sheet.lines(
+    canvas2d.lines(
         &[vec![[left - 0.5, top], [left - 0.5, bottom + 0.5], [right, bottom + 0.5]]],
         Pen::new(Tone::Rule, 1.0),
     );
-    sheet.text(&t("symbol.x"), [right + 9.0 * zoom, bottom - 1.0], "center", Tone::Ink);
-    sheet.text(&t("symbol.y"), [left, top - 11.0 * zoom], "center", Tone::Ink);
+    canvas2d.text(&t("symbol.x"), [right + 9.0 * zoom, bottom - 1.0], "center", Tone::Ink);
+    canvas2d.text(&t("symbol.y"), [left, top - 11.0 * zoom], "center", Tone::Ink);
 }
 
 /// Draws the floor and the two far walls of the box round the 3D surface.
-pub fn surface_axes(sheet: &Sheet, camera: &Camera, range: Option<[f64; 2]>) {
+pub fn surface_axes(canvas2d: &Canvas2d, camera: &Camera, range: Option<[f64; 2]>) {
     let Bounds { min, max } = camera.bounds;
     let pixel =
         |point: Point, share: f64| Some(camera.project(point, share)).map(|[x, y, _]| [x, y]).unwrap_or_default();
@@ -106,54 +106,61 @@ pub fn surface_axes(sheet: &Sheet, camera: &Camera, range: Option<[f64; 2]>) {
     let far = extreme(&|[_, y, _]| -y);
     let (near, leftmost) = (corners[(far + 2) % 4], corners[extreme(&|[x, ..]| -x)]);
     let (grid, middle) = (Pen::new(Tone::Rule, 1.0), pixel(camera.bounds.center(), 0.0));
-    sheet.lines(&[(0..5).map(|i| pixel(corners[i % 4], 0.0)).collect()], Pen::new(Tone::Muted, 1.0));
+    canvas2d.lines(&[(0..5).map(|i| pixel(corners[i % 4], 0.0)).collect()], Pen::new(Tone::Muted, 1.0));
 
     for (axis, name) in ["symbol.x", "symbol.y"].into_iter().enumerate() {
         let on = |edge: Point, value: f64| [0, 1].map(|i| if i == axis { value } else { edge[i] });
         let ends = [min, max].map(|end| pixel(on(near, end[axis]), 0.0));
         let outwards = sub(lerp(ends[0], ends[1], 0.5), middle);
         let beyond = |at: Point, gap: f64| {
-            add(at, scale([1.4 * outwards[0], outwards[1]], gap * sheet.zoom / norm(outwards).max(1e-9)))
+            add(at, scale([1.4 * outwards[0], outwards[1]], gap * canvas2d.zoom / norm(outwards).max(1e-9)))
         };
-        for (value, label) in labelled_ticks([min[axis], max[axis]], norm(sub(ends[1], ends[0])) / (70.0 * sheet.zoom))
+        for (value, label) in
+            labelled_ticks([min[axis], max[axis]], norm(sub(ends[1], ends[0])) / (70.0 * canvas2d.zoom))
         {
             let back = on(corners[far], value);
-            sheet.lines(&[vec![pixel(on(near, value), 0.0), pixel(back, 0.0), pixel(back, 1.0)]], grid);
-            sheet.text(&label, beyond(pixel(on(near, value), 0.0), 18.0), "center", Tone::Muted);
+            canvas2d.lines(&[vec![pixel(on(near, value), 0.0), pixel(back, 0.0), pixel(back, 1.0)]], grid);
+            canvas2d.text(&label, beyond(pixel(on(near, value), 0.0), 18.0), "center", Tone::Muted);
         }
-        sheet.text(&t(name), beyond(lerp(ends[0], ends[1], 0.5), 44.0), "center", Tone::Ink);
+        canvas2d.text(&t(name), beyond(lerp(ends[0], ends[1], 0.5), 44.0), "center", Tone::Ink);
     }
     let Some([low, high]) = range.filter(|&range| !ColourScale::new(range).is_constant()) else { return };
-    sheet.lines(&[vec![pixel(leftmost, 0.0), pixel(leftmost, 1.0)]], Pen::new(Tone::Muted, 1.0));
-    for (value, label) in labelled_ticks([low, high], norm(sub(pixel(min, 1.0), pixel(min, 0.0))) / (40.0 * sheet.zoom))
+    canvas2d.lines(&[vec![pixel(leftmost, 0.0), pixel(leftmost, 1.0)]], Pen::new(Tone::Muted, 1.0));
+    for (value, label) in
+        labelled_ticks([low, high], norm(sub(pixel(min, 1.0), pixel(min, 0.0))) / (40.0 * canvas2d.zoom))
     {
         let share = (value - low) / (high - low);
-        sheet.lines(&[[3, 0, 1].map(|turn| pixel(corners[(far + turn) % 4], share)).into()], grid);
-        sheet.text(&label, add(pixel(leftmost, share), [-7.0 * sheet.zoom, -4.0 * sheet.zoom]), "right", Tone::Muted);
+        canvas2d.lines(&[[3, 0, 1].map(|turn| pixel(corners[(far + turn) % 4], share)).into()], grid);
+        canvas2d.text(
+            &label,
+            add(pixel(leftmost, share), [-7.0 * canvas2d.zoom, -4.0 * canvas2d.zoom]),
+            "right",
+            Tone::Muted,
+        );
     }
 }
 
 /// Draws the colour scale, with the least and greatest value at its ends and round values between.
-pub fn colour_bar(sheet: &Sheet, layout: &Layout, colours: ColourScale) {
+pub fn colour_bar(canvas2d: &Canvas2d, layout: &Layout, colours: ColourScale) {
     let (Bounds { min: [left, top], max: [right, bottom] }, zoom, upright) =
-        (layout.bar, sheet.zoom, layout.is_upright());
+        (layout.bar, canvas2d.zoom, layout.is_upright());
     let (length, [low, high]) = (layout.bar.size()[usize::from(upright)], colours.range);
-    sheet.context.set_global_alpha(1.0);
+    canvas2d.context.set_global_alpha(1.0);
     for step in 0..length as u32 {
         let (along, [red, green, blue]) = (f64::from(step), colours.colour(f64::from(step) / (length - 1.0)));
-        sheet.context.set_fill_style_str(&format!("rgb({red} {green} {blue})"));
+        canvas2d.context.set_fill_style_str(&format!("rgb({red} {green} {blue})"));
         match upright {
-            true => sheet.context.fill_rect(left, top, right - left, length - along),
-            false => sheet.context.fill_rect(left + along, top, length - along, bottom - top),
+            true => canvas2d.context.fill_rect(left, top, right - left, length - along),
+            false => canvas2d.context.fill_rect(left + along, top, length - along, bottom - top),
         }
     }
     let write = |share: f64, label: &str, tone| {
         let (x, y) = (left + share * length, bottom - share * length);
         let tick = if upright { vec![[right, y], [right + 4.0, y]] } else { vec![[x, bottom], [x, bottom + 4.0]] };
-        sheet.lines(&[tick], Pen::new(Tone::Muted, 1.0));
+        canvas2d.lines(&[tick], Pen::new(Tone::Muted, 1.0));
         match upright {
-            true => sheet.text(label, [right + 7.0 * zoom, y], "left", tone),
-            false => sheet.text(
+            true => canvas2d.text(label, [right + 7.0 * zoom, y], "left", tone),
+            false => canvas2d.text(
                 label,
                 [x, bottom + 13.0 * zoom],
                 if share == 1.0 {

@@ -1,63 +1,22 @@
-//! Mouse, pen, touch and keyboard input on the picture. Each event becomes a [`Touch`] and is offered to the gestures
+//! Mouse, pen, touch and keyboard input on the picture. Each event becomes a [`PictureEvent`] and is offered to the gestures
 //! (handlers added by [`Plane::gesture`]). Input that no gesture claims moves the camera.
 
 use std::cell::{Cell, RefCell};
 
 use common::geometry::{Point, add, distance, lerp, scale, sub};
-use common::scene::{PlaneScene, Window, tidy};
+use common::scene::PlaneScene;
 use web_sys::{FocusEvent, HtmlElement, KeyboardEvent, PointerEvent, WheelEvent};
 
 use super::Camera;
 use super::axes::SNAP_SPACING;
-use crate::plane::editor::{
-    Target, Tool, {self},
-};
+use crate::plane::editor::{self};
+use crate::plane::event::{Phase, PictureEvent};
 use crate::plane::state::Plane;
+use crate::plane::tools::{Target, Tool, target_at};
 use crate::prelude::*;
 use crate::widgets::*;
 
-/// The kind of event that a [`Touch`] is.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Phase {
-    Press,
-    Drag,
-    Release,
-    /// Follows a release if nothing was dragged.
-    Click,
-    /// Stands for the second of two quick clicks.
-    DoubleClick,
-}
-
-/// An event on the picture from any input device, in the plane's coordinates.
-#[derive(Clone, Copy)]
-pub struct Touch {
-    pub phase: Phase,
-    pub at: Point,
-    /// How near, in the plane's units, counts as touching.
-    pub reach: f64,
-    /// What coordinates are rounded to: the grid when snapping, or else a round length under a pixel.
-    pub step: f64,
-    /// The current pan and zoom. An edit that changes the domain's bounds stores it, so that the picture holds still.
-    pub window: Window,
-}
-
-impl Touch {
-    /// Rounds a length to a multiple of `step`.
-    pub fn round(self, length: f64) -> f64 {
-        tidy((length / self.step).round() * self.step)
-    }
-
-    /// Whether the touch is on a vertex of the domain, in which case other gestures should leave it to the editor.
-    pub fn is_on_a_vertex(self) -> bool {
-        matches!(PlaneScene::read(|scene| editor::target_at(scene, self.at, self.reach)), Some(Target::Vertex(..)))
-    }
-
-    pub fn snapped(self) -> Point {
-        self.at.map(|coordinate| self.round(coordinate))
-    }
-}
-
-type Gesture = Rc<dyn Fn(Touch) -> bool>;
+type Gesture = Rc<dyn Fn(PictureEvent) -> bool>;
 
 struct Press {
     from: Point,
@@ -122,11 +81,11 @@ impl Input {
         dom::listen(&self.element, name, move |event| handler(&input, event));
     }
 
-    fn touch(&self, phase: Phase, pixel: Point) -> Touch {
+    fn touch(&self, phase: Phase, pixel: Point) -> PictureEvent {
         let camera = self.camera.get();
         let fine = 10_f64.powf(camera.scale.recip().log10().floor());
         let step = if self.plane.snap.get() || self.typing.get() { camera.round_length(SNAP_SPACING) } else { fine };
-        Touch {
+        PictureEvent {
             phase,
             at: camera.to_plane(pixel),
             reach: self.reach.get() / camera.scale,
@@ -148,7 +107,7 @@ impl Input {
         let touch = pixel.filter(|_| self.camera.get().orbit.is_none()).map(|pixel| self.touch(Phase::Drag, pixel));
         let cursor = match (
             self.plane.tool.get(),
-            touch.and_then(|touch| PlaneScene::read(|scene| editor::target_at(scene, touch.at, touch.reach))),
+            touch.and_then(|touch| PlaneScene::read(|scene| target_at(scene, touch.at, touch.reach))),
         ) {
             (Tool::Select, Some(Target::Vertex(..) | Target::Hole(_))) => "move",
             (Tool::Select, Some(_)) => "pointer",
@@ -183,7 +142,7 @@ impl Input {
 
     fn move_camera(&self, from: Point, to: Point) {
         let (camera, [dx, dy]) = (self.camera.get(), sub(to, from));
-        app().look(|view| match view.surface.as_mut().filter(|_| camera.orbit.is_some()) {
+        app().edit_view(|view| match view.surface.as_mut().filter(|_| camera.orbit.is_some()) {
             Some(orbit) => {
                 orbit.azimuth = (orbit.azimuth - 0.4 * dx + 180.0).rem_euclid(360.0) - 180.0;
                 orbit.elevation = (orbit.elevation + 0.4 * dy).clamp(2.0, 89.0);
@@ -214,7 +173,7 @@ impl Input {
         let camera = self.camera.get();
         let (from, to) =
             if camera.orbit.is_some() { (camera.frame.center(), camera.frame.center()) } else { (from, to) };
-        app().look(|view| view.window = Some(camera.moved(camera.to_plane(from), to, factor)));
+        app().edit_view(|view| view.window = Some(camera.moved(camera.to_plane(from), to, factor)));
     }
 
     fn pointer_down(&self, event: PointerEvent) {
@@ -280,7 +239,7 @@ impl Input {
         let (plane, middle) = (self.plane, self.camera.get().frame.center());
         let cursor = self.hover.get().unwrap_or(middle);
         match (arrow(&event.key()), event.key().as_str()) {
-            (Some(direction), _) => self.steer(cursor, direction, event.shift_key()),
+            (Some(direction), _) => self.handle_arrow_key(cursor, direction, event.shift_key()),
             (_, "Enter") if plane.sketch.with(Vec::len) >= 3 && !self.typing.get() => editor::close_polygon(plane),
             (_, "Enter" | " ") => {
                 self.typing.set(true);
@@ -299,7 +258,7 @@ impl Input {
     }
 
     /// An arrow key turns the surface, moves what is selected, or else moves the cursor, dragging if Shift is down.
-    fn steer(&self, cursor: Point, direction: Point, dragging: bool) {
+    fn handle_arrow_key(&self, cursor: Point, direction: Point, dragging: bool) {
         let camera = self.camera.get();
         if camera.orbit.is_some() {
             return self.move_camera(cursor, add(cursor, [15.0 * direction[0], -15.0 * direction[1]]));
@@ -307,7 +266,7 @@ impl Input {
         self.typing.set(true);
         let touch = self.touch(Phase::Drag, cursor);
         let by = scale(direction, touch.step);
-        app().look(|view| view.window = Some(touch.window));
+        app().edit_view(|view| view.window = Some(touch.window));
         if editor::nudge(self.plane, by) {
             return;
         }

@@ -1,0 +1,48 @@
+//! What the mouse, a finger or the keyboard does on the picture.
+
+use common::geometry::Point;
+use common::scene::{PlaneScene, Window, tidy};
+
+use super::tools::{Target, target_at};
+use crate::prelude::*;
+
+/// The kind of event that a [`PictureEvent`] is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    Press,
+    Drag,
+    Release,
+    /// Follows a release if nothing was dragged.
+    Click,
+    /// Stands for the second of two quick clicks.
+    DoubleClick,
+}
+
+/// An event on the picture from any input device, in the plane's coordinates.
+#[derive(Clone, Copy)]
+pub struct PictureEvent {
+    pub phase: Phase,
+    pub at: Point,
+    /// How near, in the plane's units, counts as touching.
+    pub reach: f64,
+    /// What coordinates are rounded to: the grid when snapping, or else a round length under a pixel.
+    pub step: f64,
+    /// The current pan and zoom. An edit that changes the domain's bounds stores it, so that the picture holds still.
+    pub window: Window,
+}
+
+impl PictureEvent {
+    /// Rounds a length to a multiple of `step`.
+    pub fn round(self, length: f64) -> f64 {
+        tidy((length / self.step).round() * self.step)
+    }
+
+    /// Whether the touch is on a vertex of the domain, in which case other gestures should leave it to the editor.
+    pub fn is_on_a_vertex(self) -> bool {
+        matches!(PlaneScene::read(|scene| target_at(scene, self.at, self.reach)), Some(Target::Vertex(..)))
+    }
+
+    pub fn snapped(self) -> Point {
+        self.at.map(|coordinate| self.round(coordinate))
+    }
+}
