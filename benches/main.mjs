@@ -125,7 +125,11 @@ const MEASURES = {
     const visits = [
       { measure: "First picture of a first visit", query: "", atMost: 1800 },
       { measure: "The same, by a link to the 800-triangle membrane", query: "?example=membrane", atMost: 3500 },
-      { measure: "The same, by a link to the 80,000-triangle membrane", query: "?example=membrane.80000", atMost: 4000 },
+      {
+        measure: "The same, by a link to the 80,000-triangle membrane",
+        query: "?example=membrane.80000",
+        atMost: 4000,
+      },
     ];
     const found = [];
     for (const { measure, query, atMost } of visits) {

@@ -291,7 +291,7 @@ export interface Nudge {
  * Difference quotients of a function at a point.
  */
 export interface Quotients {
-  function?: Formula & string;
+  function?: Formula;
   at?: number;
   step?: number;
 }
@@ -352,7 +352,7 @@ export interface LineScene {
    * Points at which to report u_h.
    */
   probes?: number[];
-  study?: IntervalStudy;
+  study?: PlaneStudy;
   /**
    * How the page shows the scene. It changes no result.
    */
@@ -379,21 +379,6 @@ export interface IntervalMesh {
   cells?: number;
   points?: number[];
   refine?: number;
-}
-export interface IntervalStudy {
-  line?: LineStudy;
-  /**
-   * Solve on this many meshes: the scene's own, and each one refined.
-   */
-  levels?: number;
-  /**
-   * `false` leaves the error norms out.
-   */
-  errors?: boolean;
-  /**
-   * The extreme eigenvalues of the matrix.
-   */
-  spectrum?: boolean;
 }
 export interface ResidualsScene {
   version: 1;
@@ -429,7 +414,7 @@ export interface ResidualsScene {
    * Points at which to report u_h.
    */
   probes?: number[];
-  study?: IntervalStudy;
+  study?: PlaneStudy;
   /**
    * How the page shows the scene. It changes no result.
    */
@@ -489,7 +474,7 @@ export interface MixedScene {
    * Points at which to report u_h.
    */
   probes?: number[];
-  study?: IntervalStudy;
+  study?: PlaneStudy;
   /**
    * How the page shows the scene. It changes no result.
    */
@@ -510,7 +495,7 @@ export type Status = "solved" | "singular";
 export type Against = "exact" | "reference";
 
 export interface Report {
-  status: Status & string;
+  status: Status;
   mesh?: MeshFacts;
   unknowns: number;
   /**

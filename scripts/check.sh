@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
 
-step() { echo "==> $*" && "$@"; }
+step() { echo "==> [${SECONDS} s] $*" && "$@"; }
 
 step cargo fmt --all --check
 step rustfmt --edition 2024 --check scripts/*.rs

@@ -1,5 +1,6 @@
-// Trunk's last step for the optimised site. It joins the style sheets, solves the opening example, moves everything but
-// index.html into a folder named after its contents, so that no cache can mix two versions, and writes the service worker.
+// Trunk's last step for the optimised site. It joins the style sheets, solves the small examples, and writes the service
+// worker. Everything but index.html moves into a folder named after its contents, so that no cache can mix two versions.
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { join, sep } from "node:path";
@@ -13,18 +14,36 @@ fs.rmSync(join(site, "style"), { recursive: true });
 fs.mkdirSync(join(site, "style"));
 fs.writeFileSync(join(site, "style/index.css"), style.replace(/\/\*.*?\*\/|^ +/gms, ""));
 
+// Similar functions have similar names, and side by side they compress better. After link-time optimisation,
+// wasm-opt's other passes gain no speed and hardly any size.
+for (const module of fs.readdirSync(site).filter((file) => file.endsWith(".wasm"))) {
+  const path = join(site, module);
+  execFileSync("wasm-opt", ["--reorder-functions-by-name", "--strip-producers", path, "-o", path]);
+}
+
 // The first picture need not wait for the solver: its answers are computed here, by the site's own module.
 Object.assign(globalThis, { postMessage() {} });
 const solver = await import(`data:text/javascript,${encodeURIComponent(read("worker.js"))}`);
 solver.initSync({ module: fs.readFileSync(join(site, "worker_bg.wasm")) });
-/** @type {Map<string, [string, unknown, (Float32Array | Uint32Array)[]]>} */
-const replies = solver.opening_replies();
-const entries = [...replies].map(([job, [kind, value, arrays]]) => {
+/** @param {[string, [string, unknown, (Float32Array | Uint32Array)[]]]} entry @returns {string} */
+function written([job, [kind, value, arrays]]) {
   // Nine digits give a single-precision number back exactly.
-  const lists = arrays.map((array) => `new ${array.constructor.name}([${Array.from(array, (x) => Number(x.toPrecision(9)))}])`);
+  const short = (/** @type {number} */ number) => Number(number.toPrecision(9));
+  const lists = arrays.map((array) => `new ${array.constructor.name}([${Array.from(array, short)}])`);
   return `${JSON.stringify(job)}: ["${kind}", ${JSON.stringify(value)}, [${lists}]]`;
-});
-fs.writeFileSync(join(site, "opening.js"), `window.openingReplies = {${entries}};\n`);
+}
+const stored = [];
+fs.mkdirSync(join(site, "answers"), { recursive: true });
+for (const example of new Set(solver.example_names())) {
+  const replies = [...solver.first_replies(example)].map(written);
+  if (replies.length === 0) continue;
+  fs.writeFileSync(join(site, `answers/${example}.js`), `window.precomputedReplies = {${replies}};\n`);
+  stored.push(example);
+}
+fs.writeFileSync(
+  join(site, "boot.js"),
+  read("boot.js").replace(/PRECOMPUTED = .*;/, `PRECOMPUTED = ${JSON.stringify(stored)};`),
+);
 
 const worker = read("offline.js");
 fs.rmSync(join(site, "offline.js"));

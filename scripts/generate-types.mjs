@@ -23,7 +23,7 @@ export interface Refusal extends Error {
 
 /**
  * The schema as TypeScript users see it. A key that is not given is absent and never null, and the view's keys are
- * the page's own affair.
+ * the page's own affair. Every lab has the plane's type of `study`, as in version 1, where programs may rely on that.
  * @param {object} schema
  * @returns {object}
  */
@@ -31,6 +31,8 @@ const forTypeScript = (schema) =>
   JSON.parse(JSON.stringify(schema), (key, value) => {
     if (key === "type" && Array.isArray(value)) return value.filter((type) => type !== "null");
     if (key === "anyOf") return value.filter((/** @type {{ type?: string }} */ choice) => choice.type !== "null");
+    if (key === "default") return undefined;
+    if (key === "$ref" && value.endsWith("/IntervalStudy")) return "#/definitions/PlaneStudy";
     if (key === "view") return { description: value.description, tsType: "Record<string, unknown>" };
     return value;
   });
@@ -48,5 +50,6 @@ const files = {
 
 for (const [name, text] of Object.entries(files)) {
   if (!process.argv.includes("--check")) fs.writeFileSync(join(root, name), text);
-  else if (fs.readFileSync(join(root, name), "utf8") !== text) throw new Error(`${name} is out of date: run make types`);
+  else if (fs.readFileSync(join(root, name), "utf8") !== text)
+    throw new Error(`${name} is out of date: run make types`);
 }

@@ -220,6 +220,7 @@ node_packages() {
 browser_tools() {
   { { has chromium || has chromium-browser || has google-chrome; } && has chromedriver; } ||
     system_packages chromium chromium-driver
+  if apt-cache show chromium-headless-shell >/dev/null 2>&1; then system_packages chromium-headless-shell; fi
   node_packages
 }
 

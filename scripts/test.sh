@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
 
-step() { echo "==> $*" && "$@"; }
+step() { echo "==> [${SECONDS} s] $*" && "$@"; }
 
 scratch=$(mktemp -d)
 trap 'jobs -p | xargs kill 2>/dev/null || true; rm -r "$scratch"' EXIT

@@ -1,3 +1,11 @@
+// The examples whose first answers are stored in the site, the opening one first. scripts/finish-site.mjs lists them.
+/** @type {string[]} */
+const PRECOMPUTED = [];
+const firstExample = new URLSearchParams(location.search).get("example") ?? PRECOMPUTED[0];
+if (PRECOMPUTED.includes(firstExample)) {
+  document.head.append(Object.assign(document.createElement("script"), { src: `answers/${firstExample}.js` }));
+}
+
 // Compiles the solver's module once, for all the workers.
 {
   /** @type {Promise<WebAssembly.Module> | undefined} */
@@ -21,11 +29,12 @@
 }
 
 // Keeps the site for offline use, and tells the page when a new version is stored and waiting.
-// It starts a little after the page, so as not to compete with the first picture.
+// It waits for the page and then for the solver, so as not to compete with them for the network.
 /** @returns {Promise<void>} */
 async function keepForOfflineUse() {
   // Only the optimised site has a base address and an offline copy.
   if (!document.querySelector("base")) return;
+  await Reflect.get(window, "compileSolver")().catch(() => undefined);
   const workers = navigator.serviceWorker;
   // There is none on plain http, nor in some private windows. The site then works online only.
   const registration = await workers?.register(new URL("offline.js", location.href)).catch(() => undefined);
@@ -45,4 +54,4 @@ async function keepForOfflineUse() {
     controller = workers.controller;
   });
 }
-addEventListener("TrunkApplicationStarted", () => setTimeout(keepForOfflineUse, 500));
+addEventListener("TrunkApplicationStarted", () => setTimeout(keepForOfflineUse, 1000));

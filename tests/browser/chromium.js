@@ -10,6 +10,8 @@ export function onPath(...names) {
 }
 
 export const launchOptions = {
-  executablePath: process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome"),
+  // The headless shell is the same engine without the browser's windows, and opens a page with far less work.
+  executablePath:
+    process.env.CHROMIUM ?? onPath("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"),
   args: ["--enable-unsafe-swiftshader", "--disable-quic"],
 };

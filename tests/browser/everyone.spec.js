@@ -1,5 +1,5 @@
 // The keyboard alone, axe-core's rules, and reduced motion.
-import AxeBuilder from "@axe-core/playwright";
+import axe from "axe-core";
 import { expect, expectNear, test } from "./lab.js";
 
 test("a domain is drawn and reshaped from the keyboard", async ({ lab, page }) => {
@@ -41,7 +41,11 @@ test("a domain is drawn and reshaped from the keyboard", async ({ lab, page }) =
 });
 
 async function expectAccessible(page, where) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  // Loading axe once a page, and leaving out the details of what passes, makes each check several times quicker.
+  if (await page.evaluate("!window.axe")) await page.evaluate(axe.source);
+  const violations = await page.evaluate(
+    async () => (await window.axe.run({ resultTypes: ["violations"] })).violations,
+  );
   const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   const found = grave.map(({ id, nodes }) => `${where}: ${id} at ${nodes.map((node) => node.html.slice(0, 160))}`);
   expect.soft(found).toEqual([]);

@@ -127,16 +127,16 @@ test("without WebGL the flat picture is the same", async ({ lab, page }) => {
   await lab.shot("no-webgl");
 });
 
-test("the first example needs no solver, and a solver that fails to arrive can be fetched again", async ({
+test("a small example needs no solver, and a solver that fails to arrive can be fetched again", async ({
   page,
   site,
 }) => {
   const lab = new Lab(page, site);
-  const modules = [];
-  page.on("request", (request) => request.url().endsWith(".wasm") && modules.push(request.url().split("/").at(-1)));
+
   await page.route(/worker_bg/, (route) => route.abort());
+  await lab.open("?example=membrane");
+  expect(await lab.number("status.triangles")).toBe(800);
   await lab.open();
-  expect(modules).toHaveLength(1);
   const shown = async () => ({
     colour: await lab.colourAt([0.5, 0.8]),
     triangles: await lab.number("status.triangles"),

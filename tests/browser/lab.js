@@ -25,7 +25,7 @@ export class Lab {
         await new Promise(requestAnimationFrame);
         const busy = document.documentElement.dataset.busy === "true";
         quiet = busy ? 0 : quiet + 1;
-        if (busy) await new Promise((resolve) => setTimeout(resolve, 50));
+        if (busy) await new Promise((resolve) => setTimeout(resolve, 15));
       }
     });
   }

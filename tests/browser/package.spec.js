@@ -85,7 +85,9 @@ test("a program that was typed against version 1 still compiles", () => {
 
 test("its schema accepts every example and stored scene, and no misspelt or foreign key", () => {
   const json = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
-  const isScene = new Ajv({ strict: false, logger: false }).compile(json(folder, "node_modules/galerkin-lab/scene.schema.json"));
+  const isScene = new Ajv({ strict: false, logger: false }).compile(
+    json(folder, "node_modules/galerkin-lab/scene.schema.json"),
+  );
   for (const scenes of ["www/examples", "tests/fixtures/v1"]) {
     const files = readdirSync(join(root, scenes), { recursive: true }).filter((file) => file.endsWith(".json"));
     expect(files.length).toBeGreaterThan(5);

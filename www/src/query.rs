@@ -146,9 +146,10 @@ pub fn ask_once(job: &Job, attachment: JsValue, done: impl Fn(JsValue, Array) + 
     workers().files.submit(Request { client: serial_number(), job, attachment, reply });
 }
 
-/// The reply that was computed for a job when the site was built. Only the opening example's jobs have one.
+/// The reply that was computed for a job when the site was built.
+/// `boot.js` fetches those of the example that the page opens on.
 fn precomputed(job: &str) -> Option<Reply> {
-    let replies = Reflect::get(&dom::window(), &"openingReplies".into()).ok()?;
+    let replies = Reflect::get(&dom::window(), &"precomputedReplies".into()).ok()?;
     Reply::read(&Reflect::get(&replies, &job.into()).ok()?)
 }
 

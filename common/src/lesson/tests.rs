@@ -5,7 +5,7 @@ use serde_json::json;
 use super::patch;
 use crate::lesson::markdown::to_html;
 use crate::lesson::progress::Progress;
-use crate::lesson::{Lesson, is_name, script};
+use crate::lesson::{Lesson, is_name};
 use crate::message::{Language, Message};
 
 const TEXT: &str = "# A string

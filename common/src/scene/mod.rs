@@ -34,6 +34,7 @@ pub const VERSION: u32 = 1;
 
 /// One problem: what the page edits, a link carries and a file stores. Read one with [`Scene::from_json`].
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "the variants differ by a fifth, and scenes are few")]
 pub enum Scene {
     Plane(PlaneScene),
     Line(LineScene),

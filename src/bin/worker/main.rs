@@ -5,7 +5,7 @@ mod idle;
 #[cfg(target_arch = "wasm32")]
 mod listen;
 #[cfg(target_arch = "wasm32")]
-mod opening;
+mod precomputed;
 #[cfg(target_arch = "wasm32")]
 mod replies;
 
