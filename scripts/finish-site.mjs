@@ -37,7 +37,7 @@ fs.mkdirSync(join(site, "answers"), { recursive: true });
 for (const example of new Set(solver.example_names())) {
   const replies = [...solver.first_replies(example)].map(written);
   if (replies.length === 0) continue;
-  fs.writeFileSync(join(site, `answers/${example}.js`), `window.precomputedReplies = {${replies}};\n`);
+  fs.writeFileSync(join(site, `answers/${example}.js`), `export default {${replies}};\n`);
   stored.push(example);
 }
 fs.writeFileSync(

@@ -131,7 +131,7 @@ trunk_tool() {
   has_version trunk $TRUNK && return
   from_conda trunk $TRUNK ||
     from_release "trunk-rs/trunk/releases/download/v$TRUNK/trunk-$(platform).tar.gz" .sha256 trunk || true
-  has_version trunk $TRUNK || from_source trunk@$TRUNK --locked --no-default-features
+  has_version trunk $TRUNK || from_source trunk@$TRUNK --locked
 }
 
 wasm_bindgen_release() {

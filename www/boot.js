@@ -2,9 +2,9 @@
 /** @type {string[]} */
 const PRECOMPUTED = [];
 const firstExample = new URLSearchParams(location.search).get("example") ?? PRECOMPUTED[0];
-if (PRECOMPUTED.includes(firstExample)) {
-  document.head.append(Object.assign(document.createElement("script"), { src: `answers/${firstExample}.js` }));
-}
+const answers = PRECOMPUTED.includes(firstExample) ? import(`./answers/${firstExample}.js`) : Promise.reject();
+// Without stored answers the page simply asks the solver.
+Object.assign(window, { precomputedReplies: answers.then((module) => module.default).catch(() => ({})) });
 
 // Compiles the solver's module once, for all the workers.
 {

@@ -4,7 +4,8 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const scope = worker.registration.scope;
 // Several copies of the site can share a host, and with it a store of caches.
 const prefix = `galerkin-lab ${scope} `;
-const name = prefix + RELEASE.folder;
+const isRelease = typeof RELEASE !== "undefined";
+const name = isRelease ? prefix + RELEASE.folder : "";
 
 /** @returns {Promise<void>} */
 async function store() {
@@ -33,7 +34,10 @@ async function answer(request) {
   return (await caches.match(address, { cacheName: name, ignoreVary: true })) ?? fetch(request);
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(store()));
+// `make serve` has no offline copy, and one that is left at its address would hide every change.
+worker.addEventListener("install", (event) =>
+  isRelease ? event.waitUntil(store()) : worker.registration.unregister(),
+);
 worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 worker.addEventListener("message", () => worker.skipWaiting());
 worker.addEventListener("fetch", (event) => {

@@ -17,6 +17,7 @@ use std::sync::OnceLock;
 
 use common::geometry::{Bounds, Circle, Point, shape_name};
 use common::message::{Refusal, msg};
+
 pub use edges::Edges;
 pub use locator::Locator;
 

@@ -22,6 +22,7 @@ const LAYERS: [(&str, &[&str]); 3] = [
         &[
             "dom",
             "app worker_queue",
+            "precomputed",
             "open_scene query text",
             "prelude",
             "save storage",

@@ -16,6 +16,7 @@ mod notice;
 mod one_dimensional;
 mod open_scene;
 mod plane;
+mod precomputed;
 mod prelude;
 mod presenter;
 mod query;
@@ -27,23 +28,25 @@ mod text;
 mod widgets;
 mod worker_queue;
 
-use app::App;
 use common::message::{Language, add_catalogue};
 use common::scene::Lab;
-use prelude::*;
 use wasm_bindgen::JsCast;
 use wasm_bindgen::prelude::wasm_bindgen;
 use web_sys::{Event, HtmlElement, KeyboardEvent};
+
+use app::App;
+use prelude::*;
 use widgets::keyed;
 
 /// The entry point, which the browser calls once the WebAssembly module has loaded.
 #[wasm_bindgen(start)]
-pub fn start() {
+pub async fn start() {
     console_error_panic_hook::set_once();
     add_catalogue([
         include_str!(concat!(env!("OUT_DIR"), "/en.txt")),
         include_str!(concat!(env!("OUT_DIR"), "/it.txt")),
     ]);
+    precomputed::load().await;
     let Some(root) = dom::document().get_element_by_id("app") else { return };
     root.set_inner_html("");
     sycamore::render_to(page, &root);

@@ -5,15 +5,15 @@ use std::rc::Rc;
 
 use common::message::{Message, Refusal, msg};
 use common::protocol::{Job, Refused, ReplyKind};
-use js_sys::{Array, Reflect};
+use js_sys::Array;
 use serde::de::DeserializeOwned;
 use serde_wasm_bindgen::from_value;
 use sycamore::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::app::app;
-use super::dom;
 use super::worker_queue::{Reply, Request, WorkerQueue, workers};
+use super::{dom, precomputed};
 
 /// Why the last job gave no answer.
 #[derive(Clone, PartialEq)]
@@ -78,7 +78,7 @@ fn follow(
         let text = Rc::<str>::from(job()?.to_json());
         // A precomputed job is sent again once the solver has loaded, because the worker needs the solution to give the
         // value under the pointer.
-        let is_precomputed = !workers().has_solver.get() && precomputed(&text).is_some();
+        let is_precomputed = !workers().has_solver.get() && precomputed::reply_to(&text).is_some();
         Some((text, is_precomputed))
     });
     let retries = Cell::new(0);
@@ -115,7 +115,7 @@ fn follow(
             });
         };
         let reply = Rc::new(move |sent| _ = failure.is_alive().then(|| batch(|| reply(sent))));
-        match is_precomputed.then(|| precomputed(&job)).flatten() {
+        match is_precomputed.then(|| precomputed::reply_to(&job)).flatten() {
             Some(answer) => {
                 queue.withdraw(client);
                 dom::soon(move || reply(answer));
@@ -144,13 +144,6 @@ pub fn ask_once(job: &Job, attachment: JsValue, done: impl Fn(JsValue, Array) + 
     });
     let job = job.to_json().into();
     workers().files.submit(Request { client: serial_number(), job, attachment, reply });
-}
-
-/// The reply that was computed for a job when the site was built.
-/// `boot.js` fetches those of the example that the page opens on.
-fn precomputed(job: &str) -> Option<Reply> {
-    let replies = Reflect::get(&dom::window(), &"precomputedReplies".into()).ok()?;
-    Reply::read(&Reflect::get(&replies, &job.into()).ok()?)
 }
 
 fn refusal(value: JsValue) -> Refusal {

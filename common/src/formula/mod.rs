@@ -29,15 +29,15 @@ use std::collections::BTreeMap;
 use std::ops;
 use std::sync::{Arc, OnceLock};
 
-pub use code::Dialect;
-pub use fault::quoted;
+use crate::message::{Message, Place, Refusal, msg};
 use fault::{Fault, Parsed};
 use graph::{Graph, Id, Node};
-pub use names::check_parameter_name;
 use syntax::Expr;
 use tape::Tape;
 
-use crate::message::{Message, Place, Refusal, msg};
+pub use code::Dialect;
+pub use fault::quoted;
+pub use names::check_parameter_name;
 
 pub const MAX_LENGTH: usize = 10_000;
 pub const MAX_DEPTH: usize = 200;

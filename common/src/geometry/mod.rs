@@ -11,11 +11,12 @@ mod tests;
 pub mod triangle;
 mod vector;
 
+use serde::{Deserialize, Serialize};
+
 pub use bounds::Bounds;
 pub use box_tree::BoxTree;
 pub use check::MAX_VERTICES;
 pub use grid::Grid;
-use serde::{Deserialize, Serialize};
 pub use shape::{Side, signed_area, winding};
 pub use vector::*;
 

@@ -12,11 +12,11 @@ mod tests;
 mod text;
 pub mod values;
 
+use crate::message::{Language, Message, msg};
+
 pub use script::Setting;
 pub use task::{GoalState, Task};
 pub use text::{Block, Kind};
-
-use crate::message::{Language, Message, msg};
 
 #[derive(Debug)]
 pub struct Lesson {

@@ -6,10 +6,11 @@ mod refusal;
 
 use std::borrow::Cow;
 
-pub use catalogue::{Language, add_catalogue, tex_as_text};
-pub use refusal::{Place, Refusal};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+
+pub use catalogue::{Language, add_catalogue, tex_as_text};
+pub use refusal::{Place, Refusal};
 
 /// A catalogue key with the values of its `{placeholders}`, to be put into words in the reader's language.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -11,6 +11,12 @@ mod quality;
 mod theory;
 mod warning;
 
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::geometry::Point;
+use crate::scene::is_default;
+
 pub use adaptivity::*;
 pub use cut::*;
 pub use flux::*;
@@ -18,13 +24,8 @@ pub use norms::*;
 pub use one_dimensional::*;
 pub use patch::*;
 pub use quality::*;
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
 pub use theory::*;
 pub use warning::*;
-
-use crate::geometry::Point;
-use crate::scene::is_default;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

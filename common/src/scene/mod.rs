@@ -17,6 +17,11 @@ mod view;
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize, Serializer};
+
+use crate::formula::{Scope, Variables};
+use crate::message::Refusal;
+
 pub use boundary::*;
 pub use element::*;
 pub use equation::*;
@@ -24,11 +29,7 @@ pub use method::*;
 pub use one_dimensional::*;
 pub use plane::*;
 pub use rounding::*;
-use serde::{Deserialize, Serialize, Serializer};
 pub use view::*;
-
-use crate::formula::{Scope, Variables};
-use crate::message::Refusal;
 
 pub const VERSION: u32 = 1;
 

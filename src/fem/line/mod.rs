@@ -14,8 +14,9 @@ pub mod residuals;
 mod system;
 pub mod trial;
 
-pub use basis::Lagrange;
 pub use common::geometry::Grid;
+
+pub use basis::Lagrange;
 pub use curve::{Curve, Piecewise};
 pub use panels::{Panels, values};
 pub use problem::{End, NORMALS, Problem};

@@ -14,6 +14,7 @@ mod vertex_list;
 use common::geometry::Domain;
 use common::message::{Message, Refusal, msg};
 use common::scene::{PlaneScene, Scene, limits};
+
 use text::Text;
 
 /// Reads a scene, or makes a `plane` scene of a mesh or an outline.

@@ -17,13 +17,14 @@ use common::geometry::Grid;
 use common::message::Refusal;
 use common::report::Report;
 use common::scene::LineScene;
-pub use problem::LineProblem;
-use problem::{Line, run};
 
 use super::experiment::{Entry, asked_for, named_or_first};
 use crate::labs::experiment::AnyExperiment;
 use crate::labs::one_dimensional::{Purpose, with_levels};
 use crate::labs::{Observer, Unobserved};
+use problem::{Line, run};
+
+pub use problem::LineProblem;
 
 /// The line lab's experiments. The first is on show unless the view names another.
 pub const EXPERIMENTS: &[Entry<Line>] = &[

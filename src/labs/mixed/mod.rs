@@ -15,11 +15,11 @@ use common::geometry::Grid;
 use common::message::{Message, Refusal};
 use common::report::Report;
 use common::scene::{MixedScene, Pair};
-use problem::{Mixed, MixedProblem, run};
 
 use super::experiment::{Entry, asked_for, named_or_first};
 use crate::labs::one_dimensional::{Purpose, with_levels};
 use crate::labs::{Observer, Unobserved};
+use problem::{Mixed, MixedProblem, run};
 
 /// The mixed lab's experiments. The first is on show unless the view names another.
 pub const EXPERIMENTS: &[Entry<Mixed>] = &[

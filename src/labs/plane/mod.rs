@@ -23,14 +23,15 @@ mod validation;
 use common::message::Refusal;
 use common::report::Report;
 use common::scene::PlaneScene;
-use experiments::EXPERIMENTS;
-use problem::PlaneProblem;
 use serde_json::Value;
-pub use session::{LastSolve, Session};
-pub use stages::{Solved, chosen_rule};
 
 use super::experiment::asked_for;
 use crate::labs::Observer;
+use experiments::EXPERIMENTS;
+use problem::PlaneProblem;
+
+pub use session::{LastSolve, Session};
+pub use stages::{Solved, chosen_rule};
 
 impl Session {
     /// Solves a scene with the studies that it asks for. A refusal leaves the last good solution to be drawn.

@@ -11,11 +11,11 @@ use common::figure::{Figure, HandleKind, Sheet};
 use common::message::{Message, Refusal, msg};
 use common::report::{Report, Warning};
 use common::scene::{IntervalMesh, MAX_POINTS_SHOWN, ResidualsMethod, ResidualsScene};
-use problem::{Residuals, ResidualsProblem};
 
 use super::experiment::{Entry, asked_for, named_or_first};
 use crate::labs::one_dimensional::Purpose;
 use crate::labs::{Observer, Unobserved};
+use problem::{Residuals, ResidualsProblem};
 
 /// The residuals lab's experiments. The first is on show unless the view names another.
 pub const EXPERIMENTS: &[Entry<Residuals>] = &[

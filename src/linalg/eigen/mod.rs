@@ -8,13 +8,12 @@ mod tridiagonal;
 #[cfg(test)]
 mod tests;
 
-use inertia::count_negative;
-use lanczos::{Lanczos, Wanted};
-use pencil::Pencil;
-
 use super::direct::Direct;
 use super::vector::{max_norm, normaliser, scale};
 use super::{Csr, Failure, Prolongation};
+use inertia::count_negative;
+use lanczos::{Lanczos, Wanted};
+use pencil::Pencil;
 
 #[derive(Clone, Debug)]
 pub struct Eigenpair {

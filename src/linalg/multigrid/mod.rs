@@ -6,11 +6,10 @@ mod aggregate;
 mod hierarchy;
 mod level;
 
-use hierarchy::Hierarchy;
-
 use super::scaling::common_sign;
 use super::vector::{add_scaled, dot, max_norm, normaliser, scale};
 use super::{Csr, Prolongation};
+use hierarchy::Hierarchy;
 
 /// The error allowed in any unknown, relative to the largest.
 const TOLERANCE: f64 = 5e-10;

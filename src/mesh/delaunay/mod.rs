@@ -9,12 +9,12 @@ mod triangulation;
 
 use common::geometry::{Domain, Point, Shape};
 use common::message::{Place, Refusal, msg};
+
+use super::{Mesh, check_budget};
 use lattice::Lattice;
 use outline::Outline;
 use ruppert::Ending;
 use triangulation::Triangulation;
-
-use super::{Mesh, check_budget};
 
 const FIELD: &str = "mesh.size";
 

@@ -4,11 +4,11 @@ mod saved_work;
 mod thumbnail;
 
 use common::scene::examples::Example;
-use saved_work::own_work;
-use thumbnail::thumbnail;
 
 use crate::prelude::*;
 use crate::widgets::*;
+use saved_work::own_work;
+use thumbnail::thumbnail;
 
 /// The header's button for the gallery, with its dialog.
 pub fn gallery() -> View {

@@ -8,7 +8,8 @@ use common::scene;
 use common::scene::{IntervalStudy, PlaneScene, Scene};
 use web_sys::HtmlCanvasElement;
 
-use crate::plane::picture::{Camera, Drawing};
+use crate::plane::camera::Camera;
+use crate::plane::picture::Drawing;
 use crate::prelude::*;
 
 const SIZE: [f64; 2] = [200.0, 130.0];

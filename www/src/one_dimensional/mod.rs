@@ -5,12 +5,13 @@ mod figures;
 mod mesh;
 mod problem;
 
-pub use answers::Answers;
 use common::report::Report;
-pub use mesh::cells;
 
 use crate::prelude::*;
 use crate::widgets::*;
+
+pub use answers::Answers;
+pub use mesh::cells;
 
 impl Answers {
     /// Lays out a one-dimensional lab, with the lab's own `controls` below the equation.

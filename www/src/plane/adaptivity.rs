@@ -5,10 +5,10 @@ use common::geometry::{Circle, distance};
 use common::report::Report;
 use common::scene::{Adapt, ElementKind, Field, PlaneScene, USUAL_BULK, limits, round_to};
 
-use super::picture::{Mark, Tone};
-use crate::plane::event::{Phase, PictureEvent};
-use crate::plane::state::Plane;
-use crate::plane::tools::Tool;
+use super::event::{Phase, PictureEvent};
+use super::marks::{Mark, Tone};
+use super::state::Plane;
+use super::tools::Tool;
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -3,8 +3,8 @@
 use common::scene::PlaneScene;
 use common::scene::edit::{named_part, part_name};
 
-use crate::plane::state::Plane;
-use crate::plane::tools::Selection;
+use super::state::Plane;
+use super::tools::Selection;
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -2,8 +2,8 @@
 
 use common::geometry::{Point, sub};
 
-use super::picture::{Mark, Tone};
-use crate::plane::state::Plane;
+use super::marks::{Mark, Tone};
+use super::state::Plane;
 use crate::prelude::*;
 
 /// More labels than this would hide one another.

@@ -7,9 +7,9 @@ use common::geometry::{Point, distance};
 use common::report::Report;
 use common::scene::PlaneScene;
 
-use super::picture::{Mark, Tone};
-use crate::plane::event::{Phase, PictureEvent};
-use crate::plane::state::Plane;
+use super::event::{Phase, PictureEvent};
+use super::marks::{Mark, Tone};
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

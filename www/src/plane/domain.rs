@@ -6,9 +6,8 @@ use common::scene::{PlaneScene, tidy};
 
 use super::boundary::describe;
 use super::editor::remove_hole;
-use super::tools::vertex_of;
-use crate::plane::state::Plane;
-use crate::plane::tools::Selection;
+use super::state::Plane;
+use super::tools::{Selection, vertex_of};
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -6,10 +6,10 @@ use common::geometry::{Point, Shape, add, distance, sub};
 use common::scene::edit::part_name;
 use common::scene::{PlaneScene, tidy};
 
+use super::event::{Phase, PictureEvent};
 use super::outline;
+use super::state::Plane;
 use super::tools::{Figure, Selection, Target, Tool, target_at, vertex_of};
-use crate::plane::event::{Phase, PictureEvent};
-use crate::plane::state::Plane;
 use crate::prelude::*;
 
 struct Editor {

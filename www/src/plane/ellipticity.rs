@@ -4,7 +4,7 @@ use common::figure::{Axis, Cell, Chart, Ink, Series, Stroke};
 use common::report::Report;
 use common::scene::{Diffusion, PlaneScene};
 
-use crate::plane::state::Plane;
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

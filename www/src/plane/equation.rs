@@ -2,7 +2,7 @@
 
 use common::scene::{Condition, Diffusion, PlaneScene, Sign, Text};
 
-use crate::plane::state::Plane;
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -4,7 +4,7 @@ use common::formula::Dialect;
 use common::report::{Norm, Report};
 use common::scene::{Condition, PlaneScene, Text};
 
-use crate::plane::state::Plane;
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

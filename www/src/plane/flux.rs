@@ -4,8 +4,8 @@ use common::figure::{Cell, Table};
 use common::report::Flux;
 
 use super::boundary::describe;
-use super::picture::{Mark, Tone};
-use crate::plane::state::Plane;
+use super::marks::{Mark, Tone};
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

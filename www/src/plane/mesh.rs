@@ -4,7 +4,7 @@ use common::geometry::Shape;
 use common::scene::edit::grid_size;
 use common::scene::{EdgeShape, ElementKind, LoadRule, PlaneScene, round_to};
 
-use crate::plane::state::Plane;
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -2,6 +2,7 @@
 
 mod adaptivity;
 mod boundary;
+pub mod camera;
 mod conflicts;
 mod cut;
 mod domain;
@@ -13,6 +14,7 @@ mod event;
 mod experiments;
 mod flux;
 mod inspect;
+mod marks;
 mod mesh;
 mod outline;
 mod patch;
@@ -24,10 +26,10 @@ mod toolbar;
 mod tools;
 
 use common::protocol::Slot;
-use state::Plane;
 
 use crate::prelude::*;
 use crate::widgets::*;
+use state::Plane;
 
 const QUESTIONS: &[Question<Plane>] = &[
     Question { id: "errors", group: "question.group.accuracy", show: errors::question },

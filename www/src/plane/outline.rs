@@ -7,11 +7,10 @@ use common::picture::OutlinePart;
 use common::scene::PlaneScene;
 use common::scene::edit::part_name;
 
-use super::picture::{Mark, Pen, Tone};
-use super::tools::vertex_of;
-use crate::plane::event::PictureEvent;
-use crate::plane::state::Plane;
-use crate::plane::tools::{Figure, Selection, Tool};
+use super::event::PictureEvent;
+use super::marks::{Mark, Pen, Tone};
+use super::state::Plane;
+use super::tools::{Figure, Selection, Tool, vertex_of};
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -7,8 +7,8 @@ use common::report::{PatchTest, edge_node_chart, is_linear};
 use common::scene::{ElementKind, Field, PlaneScene, Scene, Text};
 
 use super::conflicts::towards;
-use super::picture::{Mark, Tone};
-use crate::plane::state::Plane;
+use super::marks::{Mark, Tone};
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -8,10 +8,10 @@ use common::picture::DraggableMesh;
 use common::report::{MeshQuality, Report};
 use common::scene::{Field, MovedVertex, PlaneScene, round_to};
 
-use super::picture::{Mark, Tone};
-use crate::plane::event::{Phase, PictureEvent};
-use crate::plane::state::Plane;
-use crate::plane::tools::Tool;
+use super::event::{Phase, PictureEvent};
+use super::marks::{Mark, Tone};
+use super::state::Plane;
+use super::tools::Tool;
 use crate::prelude::*;
 use crate::widgets::*;
 

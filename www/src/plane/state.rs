@@ -8,9 +8,9 @@ use common::protocol::Slot;
 use common::report::Report;
 use common::scene::{Field, PlaneScene, PlaneStudy, Scene};
 
-use super::picture::Mark;
-use crate::plane::event::PictureEvent;
-use crate::plane::tools::{Selection, Tool};
+use super::event::PictureEvent;
+use super::marks::Mark;
+use super::tools::{Selection, Tool};
 use crate::prelude::*;
 
 /// A solve slower than this, in ms, cannot keep up with a drag.

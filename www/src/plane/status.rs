@@ -3,7 +3,7 @@
 use common::figure::Cell;
 use common::report::{Report, StageTimes};
 
-use crate::plane::state::Plane;
+use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 

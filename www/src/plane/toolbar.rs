@@ -6,8 +6,8 @@ use common::scene::{Field, Orbit, PlaneScene};
 use super::domain;
 use super::editor::{choose_tool, close_polygon};
 use super::picture::has_webgl;
-use crate::plane::state::Plane;
-use crate::plane::tools::{Figure, Tool};
+use super::state::Plane;
+use super::tools::{Figure, Tool};
 use crate::prelude::*;
 use crate::widgets::*;
 

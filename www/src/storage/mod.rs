@@ -3,13 +3,14 @@
 mod address;
 mod autosave;
 
-pub use address::{is_embedded, link};
-pub use autosave::Work;
 use common::scene::examples::Example;
 use common::scene::{Lab, Scene};
 use web_sys::Event;
 
 use crate::prelude::*;
+
+pub use address::{is_embedded, link};
+pub use autosave::Work;
 
 /// How long after the last change, in ms, the scene is written. Leaving the page writes it at once.
 const PAUSE: f64 = 300.0;

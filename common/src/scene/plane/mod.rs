@@ -9,14 +9,15 @@ mod study;
 
 use std::collections::BTreeMap;
 
-pub use equation::*;
-pub use mesh::*;
 use serde::{Deserialize, Serialize};
-pub use study::*;
 
 use super::{Boundary, EdgeShape, ElementKind, LoadRule, Text, View, is_default};
 use crate::formula::{Formula, Scope, Variables};
 use crate::geometry::{Domain, Point};
+
+pub use equation::*;
+pub use mesh::*;
+pub use study::*;
 
 /// ∓div(A∇u) + b·∇u + c u = f on a domain of the plane.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

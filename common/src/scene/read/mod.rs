@@ -5,13 +5,13 @@ mod mismatch;
 mod other_labs;
 mod strict;
 
-use json::Json;
-use mismatch::{Mismatch, WHOLE};
 use serde::{Deserialize, Deserializer, de};
-use strict::SharedObject;
 
 use super::{Lab, LineScene, MixedScene, ResidualsScene, Scene, VERSION, limits};
 use crate::message::{Message, Refusal, msg};
+use json::Json;
+use mismatch::{Mismatch, WHOLE};
+use strict::SharedObject;
 
 /// Room for the largest listed mesh. A document takes far more memory than its text if it is all one-digit numbers.
 const MAX_VALUES: usize = 8 * limits::TRIANGLES;

@@ -7,16 +7,17 @@ mod line;
 
 use std::collections::BTreeMap;
 
-pub use camera::*;
-pub use experiment::*;
-pub use inspect::*;
-pub use line::*;
 use serde::{Deserialize, Serialize};
 
 use super::check::{Checked, between, finite, require};
 use super::is_default;
 use crate::formula::quoted;
 use crate::message::msg;
+
+pub use camera::*;
+pub use experiment::*;
+pub use inspect::*;
+pub use line::*;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

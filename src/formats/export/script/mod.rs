@@ -11,12 +11,13 @@ mod statement;
 use std::collections::BTreeMap;
 
 use common::message::{Language, Message, msg};
+
+use super::{joined, put};
+
 pub use freefem::write as freefem;
 pub use line::{Line, write as scikit_fem_line};
 pub use scikit_fem::write as scikit_fem;
 pub use statement::Plane;
-
-use super::{joined, put};
 
 /// Lines of comments and data are broken at about this many characters.
 const WIDTH: usize = 100;

@@ -5,7 +5,7 @@ use common::report::figures::accuracy as figures;
 use common::scene::{PlaneScene, PlaneStudy, Plot};
 
 use super::{LevelStudy, chart_and_table, plots, remark};
-use crate::plane::picture::{Mark, Tone};
+use crate::plane::marks::{Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;

@@ -7,7 +7,7 @@ use common::scene::{Field, PlaneScene, Plot, Sweep};
 
 use super::{mode_switch, own_failure, plots, remark};
 use crate::plane::ellipticity;
-use crate::plane::picture::{Mark, Pen, Tone};
+use crate::plane::marks::{Mark, Pen, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;

@@ -8,7 +8,7 @@ use web_sys::{KeyboardEvent, PointerEvent};
 
 use super::sketch::Sketch;
 use super::{select, selected, tone_of};
-use crate::plane::picture::{Mark, Pen, Tone};
+use crate::plane::marks::{Mark, Pen, Tone};
 use crate::prelude::*;
 use crate::widgets::*;
 

@@ -7,7 +7,7 @@ use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::sketch::Sketch;
 use super::*;
-use crate::plane::picture::Camera;
+use crate::plane::camera::Camera;
 
 /// The three draggable corners of the triangle that an inspector studies.
 #[derive(Clone, Copy)]

@@ -21,8 +21,8 @@ use common::scene::{
 };
 use serde::de::DeserializeOwned;
 
-use super::picture::{Mark, Pen, Tone};
 use crate::plane::event::Phase;
+use crate::plane::marks::{Mark, Pen, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;

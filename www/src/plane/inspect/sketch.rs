@@ -4,7 +4,8 @@ use common::geometry::triangle::barycentric;
 use common::geometry::{Bounds, Point, add, dot, norm, scale, sub};
 use web_sys::{Element, HtmlCanvasElement};
 
-use crate::plane::picture::{Camera, Canvas2d, Mark, Tone};
+use crate::plane::camera::Camera;
+use crate::plane::marks::{Canvas2d, Mark, Tone};
 use crate::prelude::*;
 
 /// A small canvas, with the camera that maps points of the plane to its pixels.

@@ -3,8 +3,8 @@
 use common::figure::{ColourScale, ticks};
 use common::geometry::{Bounds, Point, add, lerp, norm, scale, sub};
 
-use super::marks::Canvas2d;
-use super::{Camera, Pen, Tone};
+use crate::plane::camera::Camera;
+use crate::plane::marks::{Canvas2d, Pen, Tone};
 use crate::prelude::*;
 
 /// The spacing of the grid that points snap to, in pixels.

@@ -11,7 +11,7 @@ use js_sys::{Float32Array, Uint32Array};
 use wasm_bindgen::{Clamped, JsCast};
 use web_sys::{CanvasRenderingContext2d, ImageData};
 
-use super::Camera;
+use crate::plane::camera::Camera;
 use crate::prelude::*;
 
 /// A solved field as the worker sends it: the points and triangles to draw, and the facts about them.

@@ -9,7 +9,8 @@ use js_sys::{Float32Array, Object, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{HtmlCanvasElement, WebGl2RenderingContext as Gl, WebGlProgram};
 
-use super::{Camera, Drawing};
+use super::Drawing;
+use crate::plane::camera::Camera;
 use crate::prelude::*;
 
 /// Arrays are kept in textures this wide, as `field.vert` expects.

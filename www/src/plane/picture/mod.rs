@@ -1,34 +1,33 @@
 //! The plane lab's picture of the solution: three stacked canvases, for the axes, the field, and the marks above it.
 
 mod axes;
-mod camera;
 mod drawing;
 mod gl;
 mod input;
-mod marks;
 mod snapshot;
 
 use std::cell::RefCell;
 
-use axes::Layout;
-pub use camera::Camera;
 use common::figure::ColourScale;
 use common::geometry::{Bounds, Point};
 use common::picture::PictureFacts;
 use common::protocol::{Sight, Slot};
 use common::scene::PlaneScene;
-pub use drawing::Drawing;
-use gl::Painter;
-pub use gl::has_webgl;
-use input::Input;
-pub use marks::{Canvas2d, Mark, Pen, Tone};
-pub use snapshot::save_picture;
 use web_sys::{Event, HtmlCanvasElement, HtmlElement};
 
 use super::equation::in_domain;
+use crate::plane::camera::Camera;
+use crate::plane::marks::{Canvas2d, Mark, Pen, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
+use axes::Layout;
+use gl::Painter;
+use input::Input;
+
+pub use drawing::Drawing;
+pub use gl::has_webgl;
+pub use snapshot::save_picture;
 
 #[derive(Clone, Copy)]
 struct Picture {

@@ -8,7 +8,7 @@ use js_sys::Array;
 use wasm_bindgen::JsValue;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use super::Camera;
+use super::camera::Camera;
 use crate::prelude::*;
 
 /// A shape or a label drawn over the picture.
