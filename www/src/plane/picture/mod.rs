@@ -17,7 +17,7 @@ use web_sys::{Event, HtmlCanvasElement, HtmlElement};
 
 use super::equation::in_domain;
 use crate::plane::camera::Camera;
-use crate::plane::marks::{Canvas2d, Mark, Pen, Tone};
+use crate::plane::marks::{Canvas2d, Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
