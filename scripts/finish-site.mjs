@@ -30,7 +30,9 @@ function written([job, [kind, value, arrays]]) {
   // Nine digits give a single-precision number back exactly.
   const short = (/** @type {number} */ number) => Number(number.toPrecision(9));
   const lists = arrays.map((array) => `new ${array.constructor.name}([${Array.from(array, short)}])`);
-  return `${JSON.stringify(job)}: ["${kind}", ${JSON.stringify(value)}, [${lists}]]`;
+  // The solver's times are those of the machine that built the site, and would be shown as the user's own.
+  const untimed = JSON.stringify(value, (key, item) => (key === "solver" ? undefined : item));
+  return `${JSON.stringify(job)}: ["${kind}", ${untimed}, [${lists}]]`;
 }
 const stored = [];
 fs.mkdirSync(join(site, "answers"), { recursive: true });

@@ -145,6 +145,7 @@ test("a small example needs no solver, and a solver that fails to arrive can be 
   });
   const precomputed = await shown();
   expect(precomputed.error).toBeGreaterThan(0);
+  await expect(lab.control("status.time")).toBeHidden();
 
   await lab.ask("conditioning");
   await expect(page.locator(".trouble")).toContainText("could not");
@@ -154,6 +155,7 @@ test("a small example needs no solver, and a solver that fails to arrive can be 
   // The solver has now solved the example itself, and agrees.
   await lab.ask("errors");
   expect(await shown()).toEqual(precomputed);
+  await expect(lab.control("status.time")).toBeVisible();
   expect(await lab.valueAt([0.5, 0.8])).toBeGreaterThan(1);
 });
 
