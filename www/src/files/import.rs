@@ -1,33 +1,16 @@
-//! Importing files (by file picker, drop or paste) and exporting them. A worker parses and writes them.
+//! Opening a file: by the file picker, a drop or a paste.
 
-use common::export::Format;
-use common::scene::{Lab, Scene, limits};
+use common::scene::{Scene, limits};
 use js_sys::{Array, Reflect, Uint8Array};
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, DataTransfer, DragEvent, Event, HtmlInputElement, HtmlTextAreaElement};
 
-use crate::plane::picture::save_picture;
 use crate::prelude::*;
 use crate::query::ask_once;
-use crate::save::{save, save_text};
 use crate::widgets::*;
 
-const FOLDER: Icon = Icon("M3 5h5l2 2h7v9H3z");
-
-/// The header's button for import and export, with its dialog. Also accepts files dropped on the page.
-pub fn files() -> View {
-    let open = create_signal(false);
-    accept_drops(open);
-    let content = move || content(open);
-    (header_button(FOLDER, "files.title", move || open.set(true)), dialog("files.title", open, content)).into()
-}
-
-fn content(dialog: Signal<bool>) -> View {
-    group("files", (import_panel(dialog), export_panel()))
-}
-
-fn accept_drops(dialog: Signal<bool>) {
+pub fn accept_drops(dialog: Signal<bool>) {
     let carries_files =
         |event: &DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
     dom::listen(&dom::window(), "dragover", move |event: DragEvent| {
@@ -51,7 +34,7 @@ fn accept_drops(dialog: Signal<bool>) {
     });
 }
 
-fn import_panel(dialog: Signal<bool>) -> View {
+pub fn panel(dialog: Signal<bool>) -> View {
     let mut picker = html::input().attr("type", "file").attr("data-control", "files.picker").bool_attr("hidden", true);
     let element: HtmlInputElement = dom::element(&mut picker);
     let chosen = element.clone();
@@ -107,33 +90,4 @@ fn import(file: Blob, dialog: Signal<bool>) {
             Err(_) => app().announce(msg!("files.unreadable")),
         });
     });
-}
-
-fn export_panel() -> View {
-    let lab = scene(|scene| scene.lab());
-    let save_scene =
-        || save_text("scene.json", &serde_json::to_string_pretty(&app().whole_scene()).unwrap_or_default());
-    let picture = (lab == Lab::Plane).then(|| View::from(button("files.picture", save_picture)));
-    let formats = Format::ALL
-        .into_iter()
-        .filter(|format| format.suits(lab))
-        .map(|format| View::from(button(format.key(), move || export(format))));
-    let others = group("formats", (picture, formats.collect::<Vec<_>>()));
-    let save = button("files.save", save_scene).class("button primary");
-    group(
-        "stack",
-        (
-            html::h3().children(say("files.out")),
-            save,
-            note("files.save-about"),
-            html::h3().children(say("files.export")),
-            others,
-            note("files.charts-about"),
-        ),
-    )
-}
-
-fn export(format: Format) {
-    let job = Job::Export { scene: Rc::new(app().whole_scene()), format, language: app().language.get() };
-    ask_once(&job, JsValue::UNDEFINED, move |_, arrays| save(format.file_name(), arrays.unchecked_ref()));
 }
