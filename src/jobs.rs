@@ -45,7 +45,7 @@ impl Solver {
                 let text = labs::export(&scene, format, language, observer)?;
                 return Ok(Answer { value: Value::Null, arrays: Arrays::File(text.into_bytes()) });
             }
-            Job::Import => formats::open(file)?.to_json().into(),
+            Job::Import => json!((formats::open(file)?.to_json(), formats::is_scene(file))),
             Job::Report(scene) => match &*scene {
                 Scene::Plane(scene) => json!(main.solve(scene, observer)?),
                 other => json!(labs::solve(other, observer)?),

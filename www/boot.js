@@ -45,13 +45,20 @@ async function keepForOfflineUse() {
   registration.addEventListener("updatefound", watch);
   watch();
   offer();
-  addEventListener("labrestart", () => registration.waiting?.postMessage("activate"));
 
-  // The old version's files go when the new one takes over, so every tab follows. Each keeps its scene in its address.
+  // Only the tab in which the user accepts the new version reloads. The others go on with the old one, and offer it too.
+  let isAccepted = false;
   let controller = workers.controller;
+  addEventListener("labrestart", () => {
+    isAccepted = true;
+    if (registration.waiting) registration.waiting.postMessage("activate");
+    else location.reload();
+  });
   workers.addEventListener("controllerchange", () => {
-    if (controller) location.reload();
+    if (isAccepted) location.reload();
+    else if (controller) dispatchEvent(new Event("labupdate"));
     controller = workers.controller;
   });
+  workers.controller?.postMessage("loaded");
 }
 addEventListener("TrunkApplicationStarted", () => setTimeout(keepForOfflineUse, 1000));

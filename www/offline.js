@@ -1,4 +1,4 @@
-// The service worker. It stores one version of the site whole, or not at all, and serves only that version.
+// The service worker. It stores one version of the site whole, or not at all, and opens only that version.
 // scripts/finish-site.mjs puts RELEASE before this text.
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const scope = worker.registration.scope;
@@ -18,11 +18,17 @@ async function store() {
   await cache.put(scope, new Response(text, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
 }
 
-/** @returns {Promise<void>} */
-async function takeOver() {
-  const outdated = (await caches.keys()).filter((other) => other.startsWith(prefix) && other !== name);
-  await Promise.all(outdated.map((other) => caches.delete(other)));
-  await worker.clients.claim();
+/** @returns {Promise<string[]>} */
+const outdated = async () => (await caches.keys()).filter((other) => other.startsWith(prefix) && other !== name);
+
+/**
+ * A page that has just loaded is of this version. If it is the only one open, none needs the older versions.
+ * @returns {Promise<void>}
+ */
+async function deleteOutdated() {
+  if (worker.registration.installing || worker.registration.waiting) return;
+  if ((await worker.clients.matchAll()).length > 1) return;
+  await Promise.all((await outdated()).map((other) => caches.delete(other)));
 }
 
 /**
@@ -31,15 +37,19 @@ async function takeOver() {
  */
 async function answer(request) {
   const address = request.url.split(/[?#]/)[0].replace(/index\.html$/, "");
-  return (await caches.match(address, { cacheName: name, ignoreVary: true })) ?? fetch(request);
+  // Each version's files have addresses of their own, so a page that is still on an older one finds them too.
+  const own = await caches.match(address, { cacheName: name, ignoreVary: true });
+  return own ?? (await caches.match(address, { ignoreVary: true })) ?? fetch(request);
 }
 
 // `make serve` has no offline copy, and one that is left at its address would hide every change.
 worker.addEventListener("install", (event) =>
   isRelease ? event.waitUntil(store()) : worker.registration.unregister(),
 );
-worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
-worker.addEventListener("message", () => worker.skipWaiting());
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+worker.addEventListener("message", (event) =>
+  event.waitUntil(event.data === "loaded" ? deleteOutdated() : worker.skipWaiting()),
+);
 worker.addEventListener("fetch", (event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(scope)) event.respondWith(answer(event.request));
 });

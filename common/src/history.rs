@@ -7,7 +7,8 @@ const DEPTH: usize = 200;
 pub struct History<State> {
     past: Vec<State>,
     future: Vec<State>,
-    open_step: Option<String>,
+    /// The name of the step that further edits may join, and the states to redo that its first edit discarded.
+    open_step: Option<(String, Vec<State>)>,
 }
 
 impl<State> Default for History<State> {
@@ -19,11 +20,10 @@ impl<State> Default for History<State> {
 impl<State> History<State> {
     /// Notes the state that an edit is about to replace.
     pub fn record(&mut self, name: &str, before: State) {
-        self.future.clear();
-        if self.open_step.as_deref() == Some(name) {
+        if self.open_step.as_ref().is_some_and(|(open, _)| open == name) {
             return;
         }
-        self.open_step = Some(name.to_owned());
+        self.open_step = Some((name.to_owned(), std::mem::take(&mut self.future)));
         self.past.push(before);
         if self.past.len() > DEPTH {
             self.past.remove(0);
@@ -32,6 +32,17 @@ impl<State> History<State> {
 
     pub fn end_undo_step(&mut self) {
         self.open_step = None;
+    }
+
+    /// Forgets the open step as if it had never begun, and gives the state before it.
+    pub fn cancel_undo_step(&mut self) -> Option<State> {
+        self.future = self.open_step.take()?.1;
+        self.past.pop()
+    }
+
+    /// The state that undo would bring back.
+    pub fn last(&self) -> Option<&State> {
+        self.past.last()
     }
 
     /// Goes back one step. `present` is given the state being restored, and returns the one that redo will bring back.
@@ -70,5 +81,7 @@ mod tests {
         assert_eq!(history.redo(|_| 0), Some(5));
         history.record("type", 5);
         assert!(!history.can_redo());
+        assert_eq!(history.cancel_undo_step(), Some(5));
+        assert_eq!((history.cancel_undo_step(), history.redo(|_| 5)), (None, Some(6)));
     }
 }

@@ -17,7 +17,8 @@ use crate::scene::{Field, PlaneScene, Scene};
 pub enum Job {
     /// `Report`, with everything that the scene's study asks for, sent as it grows.
     Report(Rc<Scene>),
-    /// The JSON text of the scene in the file that comes with the job.
+    /// `(String, bool)`: the JSON of the scene in the file that comes with the job, and whether the file is a whole
+    /// scene rather than a mesh or an outline.
     Import,
     /// Nothing but the exported file's bytes.
     Export { scene: Rc<Scene>, format: Format, language: Language },

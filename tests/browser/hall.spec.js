@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Lab, expect, expectNear, test } from "./lab.js";
+import { Lab, expect, expectNear, meshFile, test } from "./lab.js";
 import { root, serve } from "./server.js";
 
 const isPurple = ([, green, blue]) => blue - green > 40;
@@ -35,11 +35,15 @@ test.describe("with the service worker", () => {
     expect(text).toBe(fs.readFileSync(join(root, "www/lessons/it", lesson), "utf8"));
   });
 
-  test("a new version waits until it is whole and wanted, and keeps the work", async ({ page }) => {
+  test("a new version waits until it is whole and wanted, and keeps the work", async ({ page, context }) => {
     const lab = new Lab(page, server.url);
     await lab.open();
     await stored(page);
+    await lab.openFile("large.msh", meshFile(200));
     await lab.type("symbol.f", "7");
+    const other = new Lab(await context.newPage(), server.url);
+    await other.open("?example=disc");
+    await other.page.evaluate(() => (window.isSameVisit = true));
     const old = fs.readdirSync(folder).find((entry) => entry.startsWith("app-"));
     const base = () => page.evaluate(() => document.baseURI);
 
@@ -59,7 +63,16 @@ test.describe("with the service worker", () => {
     expect(await base()).toContain(old);
     await Promise.all([page.waitForEvent("load"), lab.control("page.restart").click()]);
     await expect(lab.control("symbol.f")).toHaveValue("7");
+    await expect(lab.control("status.triangles")).toHaveText("80,000 triangles");
     expect(await base()).not.toContain(old);
+
+    // The other tab is not reloaded, and still finds its own version's files, which the server no longer has.
+    await expect(other.control("page.new-version")).toBeVisible();
+    await other.click("lesson.index");
+    await expect(other.control("lesson.open").first()).toBeVisible();
+    expect(await other.page.evaluate(() => window.isSameVisit)).toBe(true);
+    await other.page.close();
+    await page.reload();
     await expect.poll(() => page.evaluate(async () => (await caches.keys()).length)).toBe(1);
   });
 });

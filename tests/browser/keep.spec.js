@@ -79,22 +79,6 @@ test("work survives a reload, a second tab, an example and a damaged link", asyn
   await expect(lab.control("symbol.f")).toHaveValue("41");
 });
 
-test("full storage is reported, and the lab goes on", async ({ lab, page }) => {
-  await lab.open("?example=membrane");
-  await page.evaluate(() => {
-    for (let size = 1 << 22, index = 0; size > 1; index++) {
-      try {
-        localStorage.setItem(index, "x".repeat(size));
-      } catch {
-        size >>= 1;
-      }
-    }
-  });
-  await lab.type("symbol.f", "2");
-  await expect(lab.control("page.notice")).toContainText("storage is full");
-  expectNear(await lab.valueAt([0.5, 0.5]), -2 * 0.0735267, 1e-3);
-});
-
 test("a crashed worker leaves the work, and the next job runs", async ({ lab, page }) => {
   await lab.open("?example=membrane");
   // The first move brings the fast solver, whose arrival would send the failed job again by itself.

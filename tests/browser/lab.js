@@ -1,6 +1,7 @@
 // The page, driven as a user drives it. Every test fails on a console error, or a request to another host.
 import { test as base, expect } from "@playwright/test";
 import { join } from "node:path";
+import { deflateSync, inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { root, serve } from "./server.js";
 
@@ -15,6 +16,55 @@ export class Lab {
   async open(query = "") {
     await this.page.goto(this.url + query);
     await this.page.locator(".workbench").waitFor();
+    await this.settled();
+  }
+
+  async openScene(scene) {
+    await this.page.goto("about:blank");
+    await this.open(`#v1.${deflateSync(JSON.stringify({ version: 1, ...scene })).toString("base64url")}`);
+  }
+
+  async reload() {
+    await this.page.reload();
+    await this.page.locator(".workbench").waitFor();
+    await this.settled();
+  }
+
+  /** The open scene, from the link that Share offers. */
+  async scene() {
+    const link = await this.page.evaluate(() => {
+      const focused = document.activeElement;
+      document.querySelector('[data-control="share.title"]').click();
+      const link = document.querySelector('[data-control="share.link"]').value;
+      // The dialog is taken away before it is shown, so the focus stays where it is.
+      document.querySelector('[data-dialog="share.title"]').dispatchEvent(new Event("close"));
+      focused.focus();
+      return link;
+    });
+    return JSON.parse(inflateSync(Buffer.from(link.split("#v1.")[1], "base64url")));
+  }
+
+  /** Waits until the edits so far are in the browser's database. */
+  async saved() {
+    await this.page.locator('html:not([data-saved="false"])').waitFor({ state: "attached" });
+  }
+
+  /** The titles of the cards of stored work, the newest first. */
+  async cards() {
+    await this.saved();
+    await this.control("gallery.title").click();
+    await this.control("gallery.open").first().waitFor();
+    while (await this.control("keep.older").count()) await this.control("keep.older").click();
+    const titles = await this.control("keep.open-work").locator("strong").allInnerTexts();
+    await this.page.keyboard.press("Escape");
+    await this.page.locator("dialog").waitFor({ state: "detached" });
+    return titles;
+  }
+
+  async openFile(name, text) {
+    await this.click("files.title");
+    await this.control("files.picker").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+    await this.page.locator("dialog").waitFor({ state: "detached" });
     await this.settled();
   }
 
@@ -117,6 +167,20 @@ export function numbersIn(text) {
     .replace(/(?<=\d)[,\u202f](?=\d{3})/g, "")
     .replace(/×10([⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+)/g, (_, power) => `e${[...power].map(lower).join("")}`);
   return (plain.match(/-?\d+(\.\d+)?(e-?\d+)?/g) ?? []).map(Number);
+}
+
+/** A FreeFEM mesh file of the unit square, with `cells` cells each way. */
+export function meshFile(cells) {
+  const index = (i, j) => j * (cells + 1) + i + 1;
+  const lines = [`${(cells + 1) ** 2} ${2 * cells ** 2} 0`];
+  for (let j = 0; j <= cells; j++) for (let i = 0; i <= cells; i++) lines.push(`${i / cells} ${j / cells} 0`);
+  for (let j = 0; j < cells; j++) {
+    for (let i = 0; i < cells; i++) {
+      const [a, b, c, d] = [index(i, j), index(i + 1, j), index(i + 1, j + 1), index(i, j + 1)];
+      lines.push(`${a} ${b} ${c} 0`, `${a} ${c} ${d} 0`);
+    }
+  }
+  return lines.join("\n");
 }
 
 export function expectNear(found, expected, relative) {

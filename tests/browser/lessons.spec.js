@@ -48,7 +48,7 @@ test("a student plays a whole lesson, and the index remembers it", async ({ lab,
   const goals = () => lab.control("lesson.goal").evaluateAll((all) => all.map((goal) => goal.dataset.met));
   expect(await goals()).toEqual(["false", "true"]);
   await lab.type("symbol.f", "0");
-  await expect(lab.control("lesson.task-state")).toContainText("equation.f");
+  await expect(lab.control("lesson.task-state")).toContainText("does not allow a change to");
   await lab.click("lesson.reset");
   await lab.click("meshing.refine");
   await lab.click("element.p3");

@@ -68,7 +68,7 @@ test("line: typed data, ends, presets and failures", async ({ lab }) => {
 
   for (const preset of ["bar", "string", "electrostatics", "heat"]) {
     await lab.control("line.physics").selectOption(preset);
-    await lab.settled();
+    await lab.click("line.physics-example");
     await expect(lab.control(`line.${preset}.flux-title`)).toBeVisible();
   }
   await lab.shot("line-heat");

@@ -111,9 +111,8 @@ test("a large solve shows its progress and can be cancelled", async ({ lab, page
   expect(await lab.number("status.triangles")).toBe(triangles);
 });
 
-test("one click shows the non-elliptic failure, and the slider mends it", async ({ lab }) => {
-  await lab.open();
-  await lab.click("ellipticity.show-failure");
+test("the non-elliptic failure is shown beside the Laplacian, and the slider mends it", async ({ lab }) => {
+  await lab.open("?example=non-elliptic");
   await expect(lab.control("ellipticity.badge")).toContainText("Not elliptic");
   expect(await lab.number("ellipticity.badge")).toBe(-1);
   expectNear(await lab.number("ellipticity.size-laplacian"), 0.264, 0.015);

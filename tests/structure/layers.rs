@@ -21,7 +21,7 @@ const LAYERS: [(&str, &[&str]); 3] = [
         "www/src",
         &[
             "dom",
-            "app worker_queue",
+            "app subject worker_queue",
             "precomputed",
             "open_scene query text",
             "prelude",

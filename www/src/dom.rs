@@ -151,6 +151,10 @@ pub fn url_parameter(name: &str) -> Option<String> {
     web_sys::UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(name)
 }
 
+pub fn random_number() -> u32 {
+    (js_sys::Math::random() * f64::from(u32::MAX)) as u32
+}
+
 /// A new value for an `id` attribute, unique on the page.
 pub fn fresh_id() -> String {
     thread_local!(static NEXT: Cell<u32> = const { Cell::new(0) });

@@ -1,7 +1,7 @@
 //! The bar across the top of the page.
 
 use common::message::Language;
-use common::scene::Lab;
+use common::scene::{Lab, Scene};
 
 use super::gallery::gallery;
 use super::lessons::{
@@ -29,6 +29,7 @@ pub fn header(course: Course) -> View {
     let history = group(
         "row history",
         (
+            icon_button(Icon::NEW, "page.new", || app().open(Scene::simplest(scene(Scene::lab)))),
             icon_button(Icon::UNDO, "page.undo", || app().undo()).enabled(|| app().can_undo()),
             icon_button(Icon::REDO, "page.redo", || app().redo()).enabled(|| app().can_redo()),
         ),

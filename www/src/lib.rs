@@ -8,7 +8,6 @@ mod dom;
 mod files;
 mod gallery;
 mod header;
-
 mod lessons;
 mod line;
 mod mixed;
@@ -24,6 +23,7 @@ mod residuals;
 mod save;
 mod share;
 mod storage;
+mod subject;
 mod text;
 mod widgets;
 mod worker_queue;
@@ -47,16 +47,16 @@ pub async fn start() {
         include_str!(concat!(env!("OUT_DIR"), "/it.txt")),
     ]);
     precomputed::load().await;
+    let start = storage::start().await;
     let Some(root) = dom::document().get_element_by_id("app") else { return };
     root.set_inner_html("");
-    sycamore::render_to(page, &root);
+    sycamore::render_to(|| page(start), &root);
 }
 
-fn page() -> View {
+fn page(start: storage::Start) -> View {
     dom::set_root_scope();
-    let (first, failure) = storage::first_scene();
-    let app = App::start(first, first_language());
-    app.notice.set(failure);
+    let app = App::start(start.document, start.documents, start.lesson, first_language());
+    start.failure.into_iter().for_each(|why| app.announce(why));
     storage::attach();
     follow_the_browser(app);
     download_solver_at_first_move();

@@ -78,10 +78,16 @@ fn physics() -> View {
         let entry = |model: Option<Model>| Entry::new(model.map_or("", Model::name), physical_name(model, "name"));
         [None].into_iter().chain(Model::ALL.map(Some)).map(entry).collect()
     };
-    let choose = |name: String| match name.as_str() {
-        "" => app().edit_view(|view| view.line.model = None),
-        preset => app().open_example(preset),
+    let choose = |name: String| {
+        app().edit_view(|view| view.line.model = Model::ALL.into_iter().find(|model| model.name() == name))
     };
+    let example = when(
+        move || model().is_some(),
+        move || {
+            let open = move || model().into_iter().for_each(|model| app().open_example_for_experiment(model.name()));
+            button("line.physics-example", open).class("link").into()
+        },
+    );
     let preset = menu("line.physics", entries, move || model().map_or("", Model::name).to_owned(), choose);
     let laws = html::p().class("note").children(say_live(move || Some(physical_name(Some(model()?), "laws"))));
     let flux = when(
@@ -94,11 +100,12 @@ fn physics() -> View {
             )
         },
     );
-    group("block", (labelled("line.physics", preset), laws, flux))
+    group("block", (labelled("line.physics", preset), laws, example, flux))
 }
 
 fn errors(answers: Answers) -> View {
-    (error_norms(answers.report, &[Norm::L2, Norm::H1Seminorm, Norm::MaxNodal]), answers.answer()).into()
+    let norms = error_norms(answers.report, &[Norm::L2, Norm::H1Seminorm, Norm::MaxNodal]);
+    (fading(answers.main, norms), answers.answer()).into()
 }
 
 fn quotients(answers: Answers) -> View {
@@ -133,7 +140,7 @@ fn quotients(answers: Answers) -> View {
 fn contrast(answers: Answers) -> View {
     let offer = when(
         || IntervalScene::read(|scene| scene.equation.k.is_none()),
-        || button("line.cea.try", || app().open_example("contrast")).into(),
+        || button("line.cea.try", || app().open_example_for_experiment("contrast")).into(),
     );
     (offer, answers.answer()).into()
 }

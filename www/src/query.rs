@@ -12,6 +12,7 @@ use sycamore::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::app::app;
+use super::subject::with_subject;
 use super::worker_queue::{Reply, Request, WorkerQueue, workers};
 use super::{dom, precomputed};
 
@@ -136,12 +137,17 @@ fn follow(
 
 /// Sends a job about a file, once. `done` gets the answer's value and arrays; a failure is announced.
 pub fn ask_once(job: &Job, attachment: JsValue, done: impl Fn(JsValue, Array) + 'static) {
+    let is_import = matches!(job, Job::Import);
     let reply = Rc::new(move |reply| match reply {
         Reply::Sent(ReplyKind::Done, value, arrays) => done(value, arrays),
-        Reply::Sent(ReplyKind::Refused, value, _) => app().announce(refusal(value).message),
+        Reply::Sent(ReplyKind::Refused, value, _) if is_import => app().announce(refusal(value).message),
+        Reply::Sent(ReplyKind::Refused, value, _) => {
+            app().announce(with_subject(&app().whole_scene(), &refusal(value)))
+        }
         Reply::Sent(..) => {}
         Reply::Interrupted(why) => app().announce(why),
     });
+    app().dismiss_failure();
     let job = job.to_json().into();
     workers().files.submit(Request { client: serial_number(), job, attachment, reply });
 }

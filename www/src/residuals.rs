@@ -1,6 +1,6 @@
 //! The residuals lab: four weighted residual methods, compared on the same basis functions.
 
-use common::scene::{IntervalScene, MAX_BASIS_FUNCTIONS, MAX_POINTS_SHOWN, ResidualsScene, StandardBasis, Text};
+use common::scene::{IntervalScene, MAX_BASIS_FUNCTIONS, MAX_POINTS_SHOWN, ResidualsScene, Spare, StandardBasis, Text};
 
 use crate::one_dimensional::Answers;
 use crate::prelude::*;
@@ -64,26 +64,24 @@ pub fn lab() -> View {
 fn basis(answers: Answers) -> View {
     let in_use = move || answers.sheet(|sheet| sheet.basis.clone()).unwrap_or_default();
     let choose = move |source| {
-        ResidualsScene::edit(|scene| {
-            let size = scene.basis_size();
-            (scene.family, scene.basis) = match source {
-                Source::Polynomials => (Some(StandardBasis::Polynomial(size)), Vec::new()),
-                Source::Sines => (Some(StandardBasis::Sine(size)), Vec::new()),
-                Source::Typed if scene.basis.is_empty() => (None, in_use().into_iter().map(Text).collect()),
-                Source::Typed => return,
-            };
+        app().end_undo_step();
+        edit_with_spare(|scene, spare| match source {
+            Source::Polynomials => scene.set_family(StandardBasis::Polynomial(scene.basis_size()), spare),
+            Source::Sines => scene.set_family(StandardBasis::Sine(scene.basis_size()), spare),
+            Source::Typed => scene.type_basis(in_use().into_iter().map(Text).collect(), spare),
         });
+        app().end_undo_step();
     };
     let sources = [
         (Source::Polynomials, "residuals.polynomials"),
         (Source::Sines, "residuals.sines"),
         (Source::Typed, "residuals.typed"),
     ];
-    let size = slider(
+    let size = count_slider(
         "residuals.size-label",
-        || SliderScale::Linear(1.0, MAX_BASIS_FUNCTIONS as f64, 1.0),
+        [MAX_BASIS_FUNCTIONS as u32; 2],
         || ResidualsScene::read(ResidualsScene::basis_size) as f64,
-        |size| ResidualsScene::edit_live("size", |scene| scene.set_basis_size(size.round() as usize)),
+        |size| edit_with_spare(|scene, spare| scene.set_basis_size(size as usize, spare)),
     );
     let functions = keyed(
         || ResidualsScene::read(|scene| scene.basis.len()),
@@ -99,6 +97,13 @@ fn basis(answers: Answers) -> View {
         },
     );
     (choice("residuals.source", &sources, || ResidualsScene::read(source), choose), size, functions).into()
+}
+
+/// Changes the basis. What goes out of use is kept in the view.
+fn edit_with_spare(change: impl FnOnce(&mut ResidualsScene, &mut Spare)) {
+    let mut spare = view(|view| view.line.spare.clone());
+    ResidualsScene::edit_live("basis", |scene| change(scene, &mut spare));
+    app().edit_view(|view| view.line.spare = spare);
 }
 
 /// A family's first functions and its last, typeset.

@@ -26,6 +26,19 @@ impl Progress {
         serde_json::to_string(self).unwrap_or_default()
     }
 
+    /// Adds what the reader has done elsewhere, such as in another tab. The place to resume stays.
+    pub fn merge(&mut self, other: Self) {
+        for (own, others) in [(&mut self.seen, other.seen), (&mut self.solved, other.solved)] {
+            let new: Vec<_> = others.into_iter().filter(|id| !own.contains(id)).collect();
+            own.extend(new);
+        }
+        for prediction in other.predictions {
+            if self.predictions.iter().all(|(id, _)| *id != prediction.0) {
+                self.predictions.push(prediction);
+            }
+        }
+    }
+
     pub fn position(&self, lesson: &Lesson) -> usize {
         lesson.steps.iter().position(|step| step.id == self.step).unwrap_or(0)
     }

@@ -35,6 +35,12 @@ pub struct Boundary {
 
 impl Condition {
     /// The g of the condition.
+    pub fn data(&self) -> &Text {
+        match self {
+            Self::Dirichlet(g) | Self::Neumann(g) | Self::Robin(Robin { g, .. }) => g,
+        }
+    }
+
     pub fn data_mut(&mut self) -> &mut Text {
         match self {
             Self::Dirichlet(g) | Self::Neumann(g) | Self::Robin(Robin { g, .. }) => g,

@@ -6,11 +6,13 @@ mod element;
 mod equation;
 pub mod examples;
 pub mod limits;
+mod losses;
 mod method;
 mod one_dimensional;
 mod plane;
 mod read;
 mod rounding;
+mod shared;
 #[cfg(test)]
 mod tests;
 mod view;
@@ -20,22 +22,24 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::formula::{Scope, Variables};
+use crate::geometry::Shape;
 use crate::message::Refusal;
 
 pub use boundary::*;
 pub use element::*;
 pub use equation::*;
+pub use losses::*;
 pub use method::*;
 pub use one_dimensional::*;
 pub use plane::*;
 pub use rounding::*;
+pub use shared::*;
 pub use view::*;
 
 pub const VERSION: u32 = 1;
 
 /// One problem: what the page edits, a link carries and a file stores. Read one with [`Scene::from_json`].
 #[derive(Clone, Debug, PartialEq)]
-#[expect(clippy::large_enum_variant, reason = "the variants differ by a fifth, and scenes are few")]
 pub enum Scene {
     Plane(PlaneScene),
     Line(LineScene),
@@ -88,6 +92,15 @@ impl Scene {
             Lab::Residuals => Self::Residuals(ResidualsScene::default()),
             Lab::Mixed => Self::Mixed(MixedScene::default()),
         }
+    }
+
+    /// The scene to start a new problem from: everything at its default, and for the plane the unit square.
+    pub fn simplest(lab: Lab) -> Self {
+        let mut scene = Self::blank(lab);
+        if let Self::Plane(scene) = &mut scene {
+            scene.set_outline(Shape::Polygon(vec![[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]));
+        }
+        scene
     }
 
     pub fn lab(&self) -> Lab {
@@ -171,6 +184,26 @@ impl Scene {
 
     pub fn exact_mut(&mut self) -> &mut Option<Text> {
         in_any_lab!(self, keys => &mut keys.exact)
+    }
+
+    pub fn derive_from(&self) -> &Option<Text> {
+        in_any_lab!(self, keys => &keys.derive_from)
+    }
+
+    pub fn derive_from_mut(&mut self) -> &mut Option<Text> {
+        in_any_lab!(self, keys => &mut keys.derive_from)
+    }
+
+    /// Removes the exact solution and leaves the problem as it is: data that were derived from it still are.
+    pub fn forget_exact(&mut self) {
+        let is_auto = |condition: &Condition| condition.data().is_auto();
+        let has_derived_condition = match &*self {
+            Self::Plane(scene) => scene.boundary.iter().any(|entry| is_auto(&entry.condition)),
+            _ => self.as_interval().is_some_and(|base| base.left.iter().chain(&base.right).any(is_auto)),
+        };
+        let is_needed = has_derived_condition || self.source().as_ref().is_some_and(Text::is_auto);
+        let exact = self.exact_mut().take();
+        *self.derive_from_mut() = self.derive_from_mut().take().or(exact).filter(|_| is_needed);
     }
 
     /// The source term, `equation.f`.

@@ -201,7 +201,23 @@ fn collocation_keeps_enough_points_as_the_basis_changes() {
     assert_eq!(scene.points, [0.25, 0.625]);
     (0..2).for_each(|_| scene.remove_point(0));
     assert_eq!(scene.points, [0.625]);
-    scene.set_basis_size(3);
-    assert_eq!(scene.collocation_points(), [0.25, 0.5, 0.75]);
+    scene.set_basis_size(3, &mut Spare::default());
+    assert_eq!((scene.points.len(), scene.points[0]), (3, 0.625));
     assert_eq!(scene.basis, ["x-x^2", "x*(x-x^2)", "x^2*(x-x^2)"].map(Text::from));
+}
+
+#[test]
+fn typed_functions_and_placed_points_come_back() {
+    let basis = ["sin(pi x)", "x-x^2", "x-x^5"].map(Text::from).into();
+    let typed = ResidualsScene { basis, points: vec![0.1, 0.8, 0.3], ..ResidualsScene::default() };
+    let (mut scene, mut spare) = (typed.clone(), Spare::default());
+    for size in [1, 7, 2, 3] {
+        scene.set_basis_size(size, &mut spare);
+        assert_eq!([scene.basis.len(), scene.points.len()], [size; 2]);
+    }
+    assert_eq!(scene, typed);
+    scene.set_family(StandardBasis::Sine(3), &mut spare);
+    [1, 3].into_iter().for_each(|size| scene.set_basis_size(size, &mut spare));
+    scene.type_basis(vec!["1".into()], &spare);
+    assert_eq!(scene, typed);
 }

@@ -63,7 +63,8 @@ impl Listing {
         }
         given.retain(|_, edges| !edges.is_empty());
         let points = mesh.points;
-        let mesh = PlaneMesh { points, triangles: mesh.triangles, names: given, ..PlaneMesh::default() };
+        let (points, triangles, names) = (Vec::into(points), mesh.triangles.into(), given.into());
+        let mesh = PlaneMesh { points, triangles, names, ..PlaneMesh::default() };
         Ok(Scene::Plane(PlaneScene { mesh, ..PlaneScene::default() }))
     }
 }

@@ -34,6 +34,11 @@ pub fn open(bytes: &[u8]) -> Result<Scene, Refusal> {
     }
 }
 
+/// Whether [`open`] takes the file for a whole scene.
+pub fn is_scene(bytes: &[u8]) -> bool {
+    !gmsh::is_binary(bytes) && Text::decode(bytes).text.trim_start().starts_with('{')
+}
+
 /// Reads a file that can only be a scene.
 #[cfg(feature = "cli")]
 pub fn open_scene(bytes: &[u8]) -> Result<Scene, Refusal> {

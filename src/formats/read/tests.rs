@@ -70,7 +70,7 @@ fn gmsh_elements_are_used_or_refused_by_kind() {
         )
     };
     let scene = open(file("9 0 10 20 30 40 50 60").as_bytes()).unwrap();
-    assert_eq!((plane(&scene).mesh.points.len(), plane(&scene).mesh.names), (3, BTreeMap::new()));
+    assert_eq!((plane(&scene).mesh.points.len(), plane(&scene).mesh.names), (3, BTreeMap::new().into()));
     for (element, key) in [
         ("3 0 10 20 50 30", "import.quadrilaterals"),
         ("4 0 10 20 30 60", "import.three-dimensional"),

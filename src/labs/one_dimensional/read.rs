@@ -57,20 +57,22 @@ impl<'a> Reader<'a> {
         let c = signed(read(equation.c.as_ref(), "equation.c", 0.0)?, "equation.c");
         let f = signed(read(equation.f.as_ref().filter(|_| !derives_f), "equation.f", 1.0)?, "equation.f");
         let exact = scene.exact.as_ref().map(|text| read(Some(text), "exact", 0.0)).transpose()?;
+        let derive_from = scene.derive_from.as_ref().map(|text| read(Some(text), "derive_from", 0.0)).transpose()?;
 
         let mut bvp = Problem { k, b, c, f, ends: [End::Value(0.0); 2], panels };
         // The solution's slope is the flux over k.
         bvp.panels.resolve(&(Formula::constant(1.0) / bvp.k.clone()));
-        if let Some(u) = &exact {
+        for u in exact.iter().chain(&derive_from) {
             bvp.panels.resolve(&u.derivative(0));
         }
+        let derive_from = derive_from.as_ref().or(exact.as_ref());
         if derives_f {
-            bvp.f = bvp.operator(needed(exact.as_ref(), "equation.f")?).named("equation.f");
+            bvp.f = bvp.operator(needed(derive_from, "equation.f")?).named("equation.f");
             bvp.panels.resolve(&bvp.f);
         }
         for (side, condition) in [&scene.left, &scene.right].into_iter().enumerate() {
             if let Some(condition) = condition {
-                bvp.ends[side] = self.end(condition, side, &bvp, exact.as_ref())?;
+                bvp.ends[side] = self.end(condition, side, &bvp, derive_from)?;
             }
         }
         Ok((bvp, exact))
@@ -81,7 +83,7 @@ impl<'a> Reader<'a> {
         condition: &Condition,
         side: usize,
         bvp: &Problem,
-        exact: Option<&Formula>,
+        derive_from: Option<&Formula>,
     ) -> Result<End, Refusal> {
         let point = [bvp.interval()[side], 0.0];
         let field = |key: &str| format!("{}.{key}", ["left", "right"][side]);
@@ -92,7 +94,7 @@ impl<'a> Reader<'a> {
         let mut datum = |text: &Text, key: &str, derive: &dyn Fn(&Formula) -> Formula| {
             let field = field(key);
             let formula = if text.is_auto() {
-                derive(needed(exact, &field)?).named(&field)
+                derive(needed(derive_from, &field)?).named(&field)
             } else {
                 self.parse(&text.0, &field)?
             };
@@ -107,6 +109,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn needed<'a>(exact: Option<&'a Formula>, field: &str) -> Result<&'a Formula, Refusal> {
-    exact.ok_or_else(|| Refusal::new(field, msg!("line.auto-needs-exact")))
+fn needed<'a>(function: Option<&'a Formula>, field: &str) -> Result<&'a Formula, Refusal> {
+    function.ok_or_else(|| Refusal::new(field, msg!("line.auto-needs-exact")))
 }

@@ -24,12 +24,14 @@ impl Equation {
     pub fn read(scene: &PlaneScene, parameters: &BTreeMap<String, f64>) -> Result<Self, Refusal> {
         let sign = if scene.equation.sign == Sign::Minus { 1.0 } else { -1.0 };
         let scope = Scope { variables: Variables::Plane, parameters };
-        let mut reader = Reader { scope, sign, exact: None, warnings: Vec::new() };
-        reader.exact = scene.exact.as_ref().map(|text| reader.parse(text, "exact")).transpose()?;
+        let mut reader = Reader { scope, sign, derive_from: None, warnings: Vec::new() };
+        let exact = scene.exact.as_ref().map(|text| reader.parse(text, "exact")).transpose()?;
+        let derive_from = scene.derive_from.as_ref().map(|text| reader.parse(text, "derive_from")).transpose()?;
+        reader.derive_from = derive_from.or_else(|| exact.clone());
 
         let operator = reader.operator(&scene.equation)?;
         let f = match &scene.equation.f {
-            Some(text) if text.is_auto() => operator.apply(reader.exact("equation.f")?).named("equation.f"),
+            Some(text) if text.is_auto() => operator.apply(reader.derive_from("equation.f")?).named("equation.f"),
             text => reader.signed(text.as_ref(), 1.0, "equation.f")?,
         };
         let mut boundary = vec![("all".to_owned(), Condition::Dirichlet(Formula::constant(0.0)))];
@@ -37,7 +39,7 @@ impl Equation {
             let condition = reader.condition(&entry.condition, &operator, &format!("boundary.{index}"))?;
             boundary.push((entry.on.clone(), condition));
         }
-        Ok(Self { bvp: Problem { operator, f, boundary }, sign, exact: reader.exact, warnings: reader.warnings })
+        Ok(Self { bvp: Problem { operator, f, boundary }, sign, exact, warnings: reader.warnings })
     }
 }
 
@@ -45,7 +47,7 @@ impl Equation {
 struct Reader<'a> {
     scope: Scope<'a>,
     sign: f64,
-    exact: Option<Formula>,
+    derive_from: Option<Formula>,
     warnings: Vec<Warning>,
 }
 
@@ -67,8 +69,8 @@ impl Reader<'_> {
         Ok(if self.sign < 0.0 { (-formula).named(field) } else { formula })
     }
 
-    fn exact(&self, field: &str) -> Result<&Formula, Refusal> {
-        self.exact.as_ref().ok_or_else(|| Refusal::new(field, msg!("plane.auto-needs-exact")))
+    fn derive_from(&self, field: &str) -> Result<&Formula, Refusal> {
+        self.derive_from.as_ref().ok_or_else(|| Refusal::new(field, msg!("plane.auto-needs-exact")))
     }
 
     fn operator(&mut self, equation: &PlaneEquation) -> Result<Operator, Refusal> {
@@ -96,7 +98,11 @@ impl Reader<'_> {
         let (alpha, text, field) = match typed {
             scene::Condition::Dirichlet(text) => {
                 let field = &format!("{entry}.dirichlet");
-                let g = if text.is_auto() { self.exact(field)?.clone().named(field) } else { self.parse(text, field)? };
+                let g = if text.is_auto() {
+                    self.derive_from(field)?.clone().named(field)
+                } else {
+                    self.parse(text, field)?
+                };
                 return Ok(Condition::Dirichlet(g));
             }
             scene::Condition::Neumann(text) => (Formula::constant(0.0), text, format!("{entry}.neumann")),
@@ -107,7 +113,7 @@ impl Reader<'_> {
         if !text.is_auto() {
             return Ok(Condition::Natural { alpha, g: self.parse(text, &field)?, flux: None });
         }
-        let u = self.exact(&field)?;
+        let u = self.derive_from(&field)?;
         let flux = operator.flux(u).map(|component| component.named(&field));
         Ok(Condition::Natural { g: (alpha.clone() * u.clone()).named(&field), alpha, flux: Some(flux) })
     }

@@ -186,6 +186,6 @@ fn generate(domain: Option<&Domain>, spec: &PlaneMesh, size_check: SizeCheck) ->
         Err(Refusal::new("domain", msg!("plane.no-domain")))
     } else {
         size_check.check(spec.triangles.len() as f64)?;
-        Mesh::listed(spec.points.clone(), spec.triangles.clone(), &spec.names)
+        Mesh::listed(spec.points.to_vec(), spec.triangles.to_vec(), &spec.names)
     }
 }

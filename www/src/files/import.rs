@@ -1,6 +1,6 @@
 //! Opening a file: by the file picker, a drop or a paste.
 
-use common::scene::{Scene, limits};
+use common::scene::{Lab, Loss, Scene, limits};
 use js_sys::{Array, Reflect, Uint8Array};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -46,6 +46,7 @@ pub fn panel(dialog: Signal<bool>) -> View {
         .attr("rows", "5")
         .attr("aria-label", || t("files.paste"))
         .attr("data-control", "files.paste")
+        .on(on::input, |_| app().dismiss_failure())
         .attr("placeholder", "0\t0\n2\t0\n1\t1.5");
     let pasted: HtmlTextAreaElement = dom::element(&mut area);
     let choose = button("files.open", move || element.click()).class("button primary");
@@ -75,19 +76,35 @@ fn import(file: Blob, dialog: Signal<bool>) {
     spawn_local(async move {
         let bytes = JsFuture::from(file.array_buffer()).await;
         dom::run(|| match bytes {
-            Ok(bytes) => {
-                ask_once(&Job::Import, Uint8Array::new(&bytes).into(), move |json, _| {
-                    match Scene::from_json(&json.as_string().unwrap_or_default()) {
-                        Ok(scene) => {
-                            dialog.set(false);
-                            app().notice.set(None);
-                            app().open(scene);
-                        }
-                        Err(refusal) => app().announce(refusal.message),
+            Ok(bytes) => ask_once(&Job::Import, Uint8Array::new(&bytes).into(), move |answer, _| {
+                let (json, is_scene): (String, bool) = serde_wasm_bindgen::from_value(answer).unwrap_or_default();
+                match Scene::from_json(&json) {
+                    Ok(scene) => {
+                        dialog.set(false);
+                        open(scene, is_scene);
                     }
-                })
-            }
+                    Err(refusal) => app().announce(refusal.message),
+                }
+            }),
             Err(_) => app().announce(msg!("files.unreadable")),
         });
     });
+}
+
+/// Opens a scene as it is, or puts a mesh or an outline into a copy of the user's plane problem.
+fn open(file: Scene, is_scene: bool) {
+    let own = app().last_in(Lab::Plane).filter(|_| !is_scene).map(|document| document.whole_scene());
+    let scene = match (own.clone(), file) {
+        (Some(Scene::Plane(mut scene)), Scene::Plane(file)) => {
+            scene.set_geometry(file);
+            Scene::Plane(scene)
+        }
+        (_, file) => file,
+    };
+    let mut losses = own.map(|own| own.losses(&scene)).unwrap_or_default();
+    losses.retain(|loss| matches!(loss, Loss::Condition(_)));
+    let mut document = app().documents().holding(scene);
+    document.identity.is_work = true;
+    app().visit(document);
+    app().report_losses(losses);
 }

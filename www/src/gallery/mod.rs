@@ -3,9 +3,11 @@
 mod saved_work;
 mod thumbnail;
 
+use common::scene::Scene;
 use common::scene::examples::Example;
 
 use crate::prelude::*;
+use crate::storage::Work;
 use crate::widgets::*;
 use saved_work::own_work;
 use thumbnail::thumbnail;
@@ -13,19 +15,19 @@ use thumbnail::thumbnail;
 /// The header's button for the gallery, with its dialog.
 pub fn gallery() -> View {
     let open = create_signal(false);
-    let content = move || sections(open);
+    let content = move || awaited(saved_work::load(), move |work| sections(work, open));
     (header_button(Icon::GALLERY, "gallery.title", move || open.set(true)), dialog("gallery.title", open, content))
         .into()
 }
 
-fn sections(open: Signal<bool>) -> View {
+fn sections(work: Vec<(Work, Scene)>, open: Signal<bool>) -> View {
     let examples: Vec<_> = Example::all().collect();
     let section = |examples: &[Example]| {
         let cards: Vec<_> = examples.chunk_by(|a, b| a.name() == b.name()).map(|sizes| card(sizes, open)).collect();
         let title = html::h3().children(say(msg!(format!("gallery.group.{}", examples[0].group))));
         View::from(html::section().class("shelf").children((title, group("cards", cards))))
     };
-    (own_work(open), examples.chunk_by(|a, b| a.group == b.group).map(section).collect::<Vec<_>>()).into()
+    (own_work(work, open), examples.chunk_by(|a, b| a.group == b.group).map(section).collect::<Vec<_>>()).into()
 }
 
 /// The card of one example, which can open it at each of its mesh sizes.

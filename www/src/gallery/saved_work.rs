@@ -2,37 +2,56 @@
 
 use common::scene::{PlaneScene, Scene};
 use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::MouseEvent;
 
 use super::thumbnail::thumbnail;
 use crate::prelude::*;
-use crate::storage::Work;
+use crate::storage::{self, Work};
 use crate::widgets::*;
 
 const ROW: usize = 4;
 
-/// A card for each autosaved scene, the newest first. `gallery` is whether the gallery is open.
-pub fn own_work(gallery: Signal<bool>) -> View {
-    let (all, shown) = (create_signal(Work::all()), create_signal(ROW));
-    when(
-        move || all.with(|all| !all.is_empty()),
-        move || {
-            let listed = move || all.with(|all| all.iter().take(shown.get()).cloned().collect::<Vec<_>>());
-            let cards = keyed(listed, move |listed| {
-                group("cards", listed.into_iter().filter_map(|work| card(work, all, gallery)).collect::<Vec<_>>())
-            });
-            let older = when(
-                move || all.with(Vec::len) > shown.get(),
-                move || button("keep.older", move || shown.set(shown.get() + 2 * ROW)).class("link").into(),
-            );
-            let title = group("row spread", (html::h3().children(say("keep.own-work")), older));
-            html::section().class("shelf").children((title, cards)).into()
+/// All stored work with its scenes, the newest first.
+pub async fn load() -> Vec<(Work, Scene)> {
+    let mut all = Vec::new();
+    for work in Work::all().await {
+        all.extend(work.scene().await.map(|scene| (work, scene)));
+    }
+    all
+}
+
+/// A card for each piece of stored work. `gallery` is whether the gallery is open.
+pub fn own_work(all: Vec<(Work, Scene)>, gallery: Signal<bool>) -> View {
+    if all.is_empty() {
+        return View::new();
+    }
+    let (count, shown) = (all.len(), create_signal(ROW));
+    let place =
+        |(index, work): (usize, (Work, Scene))| when(move || index < shown.get(), move || card(work.clone(), gallery));
+    let cards: Vec<_> = all.into_iter().enumerate().map(place).collect();
+    let older = when(
+        move || count > shown.get(),
+        move || button("keep.older", move || shown.set(shown.get() + 2 * ROW)).class("link").into(),
+    );
+    let title = group("row spread", (html::h3().children(say("keep.own-work")), older));
+    html::section().class("shelf").children((title, group("cards", cards))).into()
+}
+
+/// A deleted work keeps its place, so that a second click cannot land on the next one's bin.
+fn card((work, scene): (Work, Scene), gallery: Signal<bool>) -> View {
+    let is_deleted = create_signal(false);
+    keyed(
+        move || is_deleted.get(),
+        move |deleted| match deleted {
+            true => deleted_card(work.clone(), is_deleted),
+            false => stored_card(work.clone(), scene.clone(), is_deleted, gallery),
         },
     )
 }
 
-fn card(work: Work, all: Signal<Vec<Work>>, gallery: Signal<bool>) -> Option<View> {
-    let scene = work.scene()?;
-    let time = js_sys::Date::new(&JsValue::from(work.time as f64));
+fn stored_card(work: Work, scene: Scene, is_deleted: Signal<bool>, gallery: Signal<bool>) -> View {
+    let time = js_sys::Date::new(&JsValue::from(work.time));
     let when = move || String::from(time.to_locale_string(&t("keep.locale"), &JsValue::UNDEFINED));
     let lab = scene.lab().key();
     let source = scene.source().as_ref().map_or("1", |f| &f.0).chars().take(40).collect::<String>();
@@ -41,15 +60,42 @@ fn card(work: Work, all: Signal<Vec<Work>>, gallery: Signal<bool>) -> Option<Vie
         html::strong().children(say(msg!("keep.work-title", lab = msg!(lab), f = source))),
         span().class("note").children(when),
     );
+    let opened = work.clone();
     let open = move || {
+        storage::resume(opened.clone(), scene.clone());
         gallery.set(false);
-        app().open(scene.clone());
     };
     let forget = icon_button(Icon::DELETE, "keep.forget", move || {
-        work.forget();
-        all.set(Work::all());
+        let work = work.clone();
+        spawn_local(async move {
+            work.forget().await;
+            // There may now be room for what could not be stored.
+            storage::save();
+        });
+        is_deleted.set(true);
     });
-    Some(group("card", (bare_button("keep.open-work", open).class("cover").children(words), forget)))
+    group("card", (bare_button("keep.open-work", open).class("cover").children(words), forget))
+}
+
+fn deleted_card(work: Work, is_deleted: Signal<bool>) -> View {
+    let restore = move |event: MouseEvent| {
+        // The second half of a double click on the bin is not meant for this button.
+        if event.detail() > 1 {
+            return;
+        }
+        let work = work.clone();
+        spawn_local(async move {
+            let is_stored = work.save(&format!("restored.{}", dom::random_number()), false).await;
+            dom::run(|| match is_stored {
+                true => _ = is_deleted.is_alive().then(|| is_deleted.set(false)),
+                false => app().announce(msg!("keep.storage-full")),
+            });
+        });
+    };
+    let mut restore = button("keep.restore", || ()).on(on::click, restore);
+    let element: web_sys::HtmlElement = dom::element(&mut restore);
+    dom::soon(move || _ = element.focus());
+    div().class("card deleted").attr("role", "status").children((note("keep.deleted"), restore)).into()
 }
 
 /// Coarsens the scene's mesh, so that its thumbnail is quick to compute however large the saved problem is.

@@ -6,10 +6,12 @@ use common::lesson::index::{
 use common::lesson::progress::Progress;
 use common::lesson::{Lesson, Step, is_name};
 use common::message::Language;
-use wasm_bindgen::{JsCast, JsValue};
+use common::scene::Scene;
+use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{Response, Url};
+use web_sys::Response;
 
+use crate::app::Document;
 use crate::prelude::*;
 
 /// The state of the lessons: their list, the open lesson, and the student's progress in it.
@@ -18,7 +20,7 @@ pub struct Course {
     pub(super) index_open: Signal<bool>,
     /// The list of lessons in the page's language. `None` until the index or a lesson has been opened.
     pub(super) listings: Signal<Option<Result<Vec<Listing>, Message>>>,
-    pub(super) name: Signal<Option<String>>,
+    pub(super) name: ReadSignal<Option<String>>,
     /// The open lesson. `None` while it is being fetched.
     pub(super) lesson: Signal<Option<Result<Rc<Lesson>, Message>>>,
     pub(super) progress: Signal<Progress>,
@@ -41,12 +43,11 @@ impl OpenStep {
 }
 
 impl Course {
-    /// Opens the lesson that the address names, if it names one.
     pub fn start() -> Self {
         Self {
             index_open: create_signal(false),
             listings: create_signal(None),
-            name: create_signal(dom::url_parameter("lesson")),
+            name: create_selector(|| app().lesson.get_clone().map(|lesson| lesson.name)),
             lesson: create_signal(None),
             progress: create_signal(Progress::default()),
             retry: create_signal(()),
@@ -63,59 +64,98 @@ impl Course {
 
     /// Fetches the open lesson, and again when the language changes, for as long as the calling view exists.
     pub(super) fn follow_lesson(self) {
+        // The last lesson's text must not be shown under this one's name.
+        self.lesson.set_silent(None);
         create_effect(move || {
             self.retry.track();
-            if let Some(name) = self.name.get_clone() {
+            if let Some(name) = self.name.get_clone_untracked() {
                 spawn_local(self.fetch_lesson(name, app().language.get()));
+            }
+        });
+        // The browser's Back and Forward can ask for a step of the lesson that is already open.
+        create_effect(move || {
+            if app().lesson.with(|open| open.as_ref().is_some_and(|open| !open.has_scene)) {
+                dom::soon(move || self.lesson.get_clone().into_iter().flatten().for_each(|lesson| self.enter(&lesson)));
             }
         });
     }
 
     /// Opens a lesson where it was left, or with `None` closes the open one.
     pub(super) fn open(self, name: Option<String>) {
-        write_address(name.as_deref());
-        batch(|| {
-            self.index_open.set(false);
-            self.lesson.set(None);
-            self.name.set(name);
-        });
+        self.index_open.set(false);
+        if name != self.name.get_clone_untracked() {
+            app().open_lesson(name);
+        }
+    }
+
+    /// The index of the step on show.
+    pub(super) fn position(self, lesson: &Lesson) -> usize {
+        let id = app().lesson.get_clone().and_then(|open| open.step);
+        let named = lesson.steps.iter().position(|step| Some(&step.id) == id.as_ref());
+        named.unwrap_or_else(|| self.progress.with(|progress| progress.position(lesson)))
     }
 
     /// Goes to the step at `position` and opens its scene.
     pub(super) fn go(self, lesson: &Lesson, position: usize) {
         if let Some(step) = lesson.steps.get(position) {
             self.record(lesson, &|progress| progress.visit(step));
-            self.load_scene(step);
+            self.open_scene(step, false);
+        }
+    }
+
+    /// Goes to the step that the address or the progress names. A scene that came with the address stays.
+    fn enter(self, lesson: &Lesson) {
+        let position = self.position(lesson);
+        match (app().lesson.get_clone(), lesson.steps.get(position)) {
+            (Some(open), Some(step)) if open.has_scene => {
+                self.record(lesson, &|progress| progress.visit(step));
+                app().turn_lesson_to(&step.id, app().document());
+            }
+            (Some(_), _) => self.go(lesson, position),
+            (None, _) => {}
         }
     }
 
     /// Records the option that the student chose as a prediction, and opens the scene that follows it.
     pub(super) fn predict(self, lesson: &Lesson, step: &Step, option: usize) {
         self.record(lesson, &|progress| progress.predict(step, option));
-        self.load_scene(step);
+        self.open_scene(step, false);
     }
 
     pub(super) fn restart(self, lesson: &Lesson) {
-        self.record(lesson, &|progress| *progress = Progress::default());
+        let Some(name) = self.name.get_clone_untracked() else { return };
+        keep_progress(&name, &Progress::default());
+        self.progress.set(Progress::default());
+        app().forget_lesson_scenes(&name);
         self.go(lesson, 0);
     }
 
-    /// Opens the step's scene. Undo brings back the scene that the student had before.
-    pub(super) fn load_scene(self, step: &Step) {
+    /// Opens the step's scene: as the student last left it in this tab, or if `afresh` as the lesson gives it.
+    pub(super) fn open_scene(self, step: &Step, afresh: bool) {
         let is_asking = self.progress.with_untracked(|progress| progress.awaits_prediction(step));
+        let key = self.key(step, if is_asking { "/asking" } else { "" });
+        let left = app().documents().latest(|document| document.identity.lesson_step == key && !afresh);
         let scene = if is_asking { &step.setting.asking } else { &step.setting.scene };
-        if untrack(|| app().whole_scene()) != *scene {
-            app().open(scene.clone());
-        }
+        app().turn_lesson_to(&step.id, left.unwrap_or_else(|| document_of(scene, key)));
     }
 
-    /// Applies `change` to the student's progress and saves it in the browser.
+    /// Opens a scene that solves the step's task.
+    pub(super) fn open_solution(self, step: &Step, scene: &Scene) {
+        app().turn_lesson_to(&step.id, document_of(scene, self.key(step, "/solution")));
+    }
+
+    fn key(self, step: &Step, suffix: &str) -> Option<String> {
+        Some(format!("{}/{}{suffix}", self.name.get_clone_untracked()?, step.id))
+    }
+
+    /// Applies `change` to the student's progress and saves it in the browser, with whatever other tabs have saved.
     pub(super) fn record(self, lesson: &Lesson, change: &dyn Fn(&mut Progress)) {
         let Some(name) = self.name.get_clone_untracked() else { return };
         let mut progress = self.progress.get_clone_untracked();
+        progress.merge(kept_progress(&name));
         change(&mut progress);
         progress.take_stock(lesson);
-        dom::set_preference(&format!("lesson.{name}"), &progress.to_json());
+        keep_progress(&name, &progress);
         self.progress.set(progress);
     }
 
@@ -137,11 +177,21 @@ impl Course {
             // A change of language leaves the student's scene alone.
             if let (Ok(lesson), false) = (&lesson, self.lesson.with(|open| matches!(open, Some(Ok(_))))) {
                 self.progress.set(kept_progress(&name));
-                self.go(lesson, self.progress.with(|progress| progress.position(lesson)));
+                self.enter(lesson);
             }
             self.lesson.set(Some(lesson));
         });
     }
+}
+
+fn document_of(scene: &Scene, lesson_step: Option<String>) -> Document {
+    let mut document = Document::new(scene.clone());
+    document.identity.lesson_step = lesson_step;
+    document
+}
+
+fn keep_progress(name: &str, progress: &Progress) {
+    dom::set_preference(&format!("lesson.{name}"), &progress.to_json());
 }
 
 /// The progress saved in this browser for the lesson of this name.
@@ -175,16 +225,4 @@ async fn fetch(file: &str) -> Result<String, Message> {
         JsFuture::from(response.ok().then(|| response.text().ok())??).await.ok()?.as_string()
     };
     text.await.ok_or_else(|| unavailable(file))
-}
-
-/// Writes the open lesson's name to `?lesson=` in the URL, so that a reload comes back to the lesson.
-fn write_address(name: Option<&str>) {
-    let Ok(address) = dom::window().location().href().and_then(|address| Url::new(&address)) else { return };
-    match name {
-        Some(name) => address.search_params().set("lesson", name),
-        None => address.search_params().delete("lesson"),
-    }
-    _ = dom::window()
-        .history()
-        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address.href())));
 }

@@ -11,7 +11,7 @@ use crate::prelude::*;
 use crate::widgets::*;
 
 pub fn panel(course: Course) -> View {
-    when(move || course.name.with(Option::is_some), move || reader(course))
+    keyed(move || course.name.get_clone(), move |name| if name.is_some() { reader(course) } else { View::new() })
 }
 
 fn reader(course: Course) -> View {
@@ -44,7 +44,7 @@ fn head(course: Course, lesson: Option<&Lesson>, folded: Signal<bool>) -> View {
 
 fn steps(course: Course, lesson: Rc<Lesson>) -> View {
     let of_lesson = lesson.clone();
-    let position = create_selector(move || course.progress.with(|progress| progress.position(&of_lesson)));
+    let position = create_selector(move || course.position(&of_lesson));
     let at = |position| OpenStep { course, lesson: lesson.clone(), position };
     let marks: Vec<_> = (0..lesson.steps.len()).map(|index| mark(at(index), position)).collect();
     let track = html::nav().class("lesson-track").attr("aria-label", || t("lesson.steps")).children(marks);
@@ -81,7 +81,7 @@ fn foot(here: OpenStep) -> View {
     let (course, position) = (here.course, here.position);
     let [back, again, forward] = [here.clone(), here.clone(), here.clone()];
     let back = button("lesson.back", move || course.go(&back.lesson, position.saturating_sub(1)));
-    let again = button("lesson.reset", move || course.load_scene(again.step())).class("link");
+    let again = button("lesson.reset", move || course.open_scene(again.step(), true)).class("link");
     let next = match position + 1 < here.lesson.steps.len() {
         true => button("lesson.next", move || course.go(&forward.lesson, position + 1)),
         false => button("lesson.all", move || course.index_open.set(true)),

@@ -39,7 +39,7 @@ pub fn mark(blocks: &[Block]) {
 pub fn show(path: String) {
     let question = path.split('/').find_map(|part| part.strip_prefix("question."));
     if let Some(id) = question {
-        app().edit_view(|view| view.question = Some(id.to_owned()));
+        app().ask(Some(id.to_owned()));
     }
     let pulse = |_: &str, element: Element| {
         bring_into_sight(&element);

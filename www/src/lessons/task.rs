@@ -8,6 +8,7 @@ use super::course::OpenStep;
 use super::pointer;
 use super::prose::{label, prose};
 use crate::prelude::*;
+use crate::subject::subject;
 use crate::widgets::*;
 
 pub fn task(here: &OpenStep, block: &Block) -> View {
@@ -31,7 +32,7 @@ pub fn task(here: &OpenStep, block: &Block) -> View {
     let goals: Vec<_> = block.items.iter().enumerate().map(goal).collect();
     let at = here.clone();
     let verdict = badge("lesson.task-state", move || match forbidden_change.get_clone() {
-        Some(key) => Some((false, msg!("lesson.trespass", key = key))),
+        Some(path) => Some((false, msg!("lesson.trespass", subject = subject(&app().scene.get_clone(), &path)))),
         None => at.course.progress.with(|progress| progress.has_solved(at.step())).then(|| (true, msg!("lesson.met"))),
     });
     let verdict = div().attr("role", "status").children(verdict);
@@ -88,5 +89,6 @@ fn goal(words: &str, goal_state: ReadSignal<GoalState>) -> View {
 pub fn solution(here: &OpenStep) -> View {
     let setting = &here.step().setting;
     let Some(Ok(solved)) = setting.task.as_ref().map(|task| task.solution(&setting.scene)) else { return View::new() };
-    button("lesson.solution", move || app().open(solved.clone())).class("link").into()
+    let here = here.clone();
+    button("lesson.solution", move || here.course.open_solution(here.step(), &solved)).class("link").into()
 }

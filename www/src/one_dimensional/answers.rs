@@ -2,7 +2,7 @@
 
 use common::figure::Sheet;
 use common::message::Refusal;
-use common::report::Report;
+use common::report::{Report, Warning};
 use common::scene;
 use common::scene::Scene;
 
@@ -23,7 +23,7 @@ impl Answers {
         let shown = create_memo(|| {
             let view = view(|view| scene::View {
                 question: view.question.clone(),
-                line: view.line.clone(),
+                line: scene::LineView { spare: Default::default(), ..view.line.clone() },
                 ..Default::default()
             });
             let mut scene = scene(Scene::clone);
@@ -37,6 +37,10 @@ impl Answers {
             report: create_memo(move || main.read(|(report, _)| Rc::new(report.clone()))),
             refusal: create_selector(move || main.refusal()),
         }
+    }
+
+    pub fn warnings(self) -> Vec<Warning> {
+        self.main.read(|(report, _)| report.warnings.clone()).unwrap_or_default()
     }
 
     /// Reads the main figures, if the solver has answered.

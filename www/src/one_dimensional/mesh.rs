@@ -1,6 +1,6 @@
 //! The controls for the mesh of an interval: the number of cells, refining and coarsening.
 
-use common::scene::IntervalScene;
+use common::scene::{IntervalScene, limits};
 
 use super::answers::Answers;
 use crate::prelude::*;
@@ -26,7 +26,7 @@ pub fn cells(answers: Answers) -> View {
         },
     );
     (
-        slider("line.cells", || SliderScale::Linear(1.0, 64.0, 1.0), count, set),
+        count_slider("line.cells", [64, limits::UNKNOWNS as u32], count, set),
         group("row even", (coarsen, refine)),
         equalise,
     )

@@ -33,13 +33,18 @@ impl Answers {
     /// The figures of the selected question, below any warnings.
     pub fn answer(self) -> View {
         // Warnings about an ambiguous formula are left out, because the formula's own box shows them.
-        let listed = move || {
-            let mut all = self.report.get_clone().map(|report| report.warnings.clone()).unwrap_or_default();
-            all.retain(|warning| warning.code != "ambiguous-formula");
+        let listed = create_selector(move || {
+            let mut all = self.warnings();
+            all.retain(|warning| warning.code != "ambiguous-formula" && !problem::is_about_preset(warning));
             all
-        };
+        });
+        let is_doubted = move || listed.with(|all| all.iter().any(|warning| warning.code == "exact-mismatch"));
+        let cautions = when(
+            move || listed.with(|all| !all.is_empty()),
+            move || fading(self.main, (warnings(move || listed.get_clone()), when(is_doubted, forget_exact_button))),
+        );
         let own_failure = when(move || self.main.failure.with(Option::is_none), move || failure_of(self.side));
-        (warnings(listed), own_failure, fading(self.side, figures::side(self.side))).into()
+        (cautions, own_failure, fading(self.side, figures::side(self.side))).into()
     }
 
     fn status(self) -> View {

@@ -1,6 +1,8 @@
 //! The equation, its interval and the conditions at the ends.
 
 use common::formula::Formula;
+use common::report::Warning;
+use common::scene::examples::Example;
 use common::scene::{Condition, IntervalScene, Lab, Scene, Sign, Text};
 
 use super::answers::Answers;
@@ -78,7 +80,7 @@ pub fn operator(answers: Answers) -> View {
     let matters = |scene: &IntervalScene| {
         lab() == Lab::Line && (has_k(scene) || scene.equation.b.is_some() || scene.equation.c.is_some())
     };
-    fold("equation.operator", fold_state(matters), move || {
+    problem_fold("equation.operator", fold_state(matters), OPERATOR_PATHS, answers.refusal, move || {
         let k = FormulaField::<IntervalScene>::at(
             "line.k",
             "equation.k",
@@ -100,7 +102,8 @@ pub fn operator(answers: Answers) -> View {
 
 /// The collapsible section for the boundary conditions at the two ends.
 pub fn ends(answers: Answers) -> View {
-    fold("line.ends", fold_state::<IntervalScene>(|_| false), move || (end(answers, 0), end(answers, 1)).into())
+    let (open, paths) = (fold_state::<IntervalScene>(|_| false), &["left", "right", "interval"]);
+    problem_fold("line.ends", open, paths, answers.refusal, move || (end(answers, 0), end(answers, 1)).into())
 }
 
 fn end(answers: Answers, side: usize) -> View {
@@ -126,15 +129,26 @@ fn end(answers: Answers, side: usize) -> View {
 }
 
 pub fn exact_solution(answers: Answers) -> View {
-    fold("equation.exact", fold_state(has_derived_source), move || {
-        exact_field(answers.refusal, IntervalScene::derive_data, derived_source)
+    problem_fold("equation.exact", fold_state(has_derived_source), EXACT_PATHS, answers.refusal, move || {
+        let doubt = warnings(move || answers.warnings().into_iter().filter(is_about_preset).collect());
+        (exact_field(answers.refusal, IntervalScene::derive_data, derived_source), fading(answers.main, doubt)).into()
     })
 }
 
-/// The source f = ∓(k u′)′ + b u′ + c u, where u is the scene's exact solution.
+/// Whether a warning says that an example's own exact solution no longer applies. That is the usual result of changing
+/// the example and no slip of the user's, so it is shown only beside that formula.
+pub fn is_about_preset(warning: &Warning) -> bool {
+    thread_local! {
+        static PRESETS: Vec<Text> = Example::all().filter_map(|example| example.scene()?.as_interval()?.exact.clone()).collect();
+    }
+    let is_preset = |exact: &Text| PRESETS.with(|presets| presets.contains(exact));
+    warning.code == "exact-mismatch" && scene(|scene| scene.exact().as_ref().is_none_or(is_preset))
+}
+
+/// The source f = ∓(k u′)′ + b u′ + c u, which `"auto"` stands for.
 fn derived_source(scene: &IntervalScene) -> Option<Formula> {
     let read = |text: Option<Text>, default: &str| parse(text.as_ref().map_or(default, |text| &text.0)).ok();
-    let (equation, u) = (scene.equation.clone(), read(scene.exact.clone(), "")?);
+    let (equation, u) = (scene.equation.clone(), read(scene.derive_from.clone().or(scene.exact.clone()), "")?);
     let diffusion = (read(equation.k, "1")? * u.derivative(0)).derivative(0);
     let diffusion = if equation.sign == Sign::Minus { -diffusion } else { diffusion };
     Some(diffusion + read(scene.equation.b.clone(), "0")? * u.derivative(0) + read(equation.c, "0")? * u)

@@ -1,27 +1,28 @@
 //! The boundary conditions: which part has which, and boxes for the data of the part that is selected.
 
 use common::scene::PlaneScene;
-use common::scene::edit::{named_part, part_name};
+use common::scene::edit::{names_of, part_name};
 
 use super::state::Plane;
-use super::tools::Selection;
 use crate::prelude::*;
+use crate::subject::{boundary_part, describe};
 use crate::widgets::*;
 
 pub fn boundary(plane: Plane) -> View {
     let open = fold_state::<PlaneScene>(|scene| !scene.boundary.is_empty());
-    let part = create_selector(move || match plane.selection.get_clone() {
-        Some(Selection::Part(name)) => name,
-        _ => "all".to_owned(),
-    });
+    let part = create_selector(move || plane.part.get_clone().unwrap_or("all".to_owned()));
     create_effect(move || {
-        if matches!(plane.selection.get_clone(), Some(Selection::Part(_))) {
+        if plane.part_clicks.get() > 0 {
             dom::soon(move || _ = open.is_alive().then(|| open.set(true)));
             dom::after(0.0, || dom::reveal("boundary.editor"));
         }
     });
-    fold("boundary.title", open, move || {
-        let choose = move |name: String| plane.selection.set((name != "all").then_some(Selection::Part(name)));
+    let choose = move |name: String| {
+        plane.selection.set(None);
+        plane.part.set(Some(name).filter(|name| name != "all"));
+    };
+    on_show_fault(move || faulty_part(plane).into_iter().for_each(choose));
+    problem_fold("boundary.title", open, &["boundary"], plane.refusal, move || {
         let entries =
             move || parts(plane, part.get_clone()).into_iter().map(|name| Entry::new(&name, describe(&name))).collect();
         let picker = menu("boundary.part", entries, move || part.get_clone(), choose);
@@ -29,6 +30,12 @@ pub fn boundary(plane: Plane) -> View {
         let editor = div().class("stack").attr("data-control", "boundary.editor").children((picker, editor));
         (editor, exceptions(plane), note("boundary.hint")).into()
     })
+}
+
+/// The part whose condition the solver has refused.
+fn faulty_part(plane: Plane) -> Option<String> {
+    let field = plane.refusal.get_clone()?.field;
+    scene(|scene| boundary_part(scene, &field))
 }
 
 fn parts(plane: Plane, selected: String) -> Vec<String> {
@@ -50,22 +57,6 @@ fn parts(plane: Plane, selected: String) -> Vec<String> {
         }
     }
     names
-}
-
-/// The name of a part of the boundary, such as `outer.1`, in words for the user.
-pub fn describe(name: &str) -> Message {
-    match named_part(name) {
-        Some((0, None)) => msg!("boundary.outer"),
-        Some((hole, None)) => msg!("boundary.hole", hole = hole),
-        Some((shape, Some(side))) => msg!("boundary.side", shape = describe(&part_name(shape, None)), side = side + 1),
-        None if name == "all" => msg!("boundary.all"),
-        None => msg!("boundary.named", name = name),
-    }
-}
-
-/// The names that refer to a part of the boundary: its own, and its shape's if it is a side.
-pub fn names_of(part: &str) -> Vec<String> {
-    [part.to_owned()].into_iter().chain(named_part(part).map(|(shape, _)| part_name(shape, None))).collect()
 }
 
 fn editor(plane: Plane, part: String) -> View {
@@ -103,8 +94,9 @@ fn exceptions(plane: Plane) -> View {
     let row = move |(name, kind): (String, ConditionKind)| {
         let content =
             (swatch(kind), span().children(say(describe(&name))), span().class("note").children(say(kind.label())));
-        let removed = name.clone();
-        let select = bare_button("boundary.select", move || plane.selection.set(Some(Selection::Part(name.clone()))));
+        let (removed, own) = (name.clone(), Some(name.clone()));
+        let select = bare_button("boundary.select", move || plane.pick_part(name.clone()))
+            .attr("data-faulty", move || (faulty_part(plane) == own).to_string());
         let remove = icon_button(Icon::CLOSE, "boundary.remove", move || {
             PlaneScene::edit(|scene| scene.boundary.retain(|entry| entry.on != removed))
         });

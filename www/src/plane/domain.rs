@@ -4,11 +4,11 @@ use common::geometry::{Shape, lerp};
 use common::scene::edit::part_name;
 use common::scene::{PlaneScene, tidy};
 
-use super::boundary::describe;
 use super::editor::remove_hole;
 use super::state::Plane;
 use super::tools::{Selection, vertex_of};
 use crate::prelude::*;
+use crate::subject::describe;
 use crate::widgets::*;
 
 /// A longer polygon is listed a page at a time.
@@ -122,14 +122,13 @@ fn vertex_row(shape: usize, vertex: usize) -> View {
 
 /// The coordinate boxes of the selected vertex or hole, shown over the picture.
 pub fn selected(plane: Plane) -> View {
-    let subject = move || match plane.selection.get_clone()? {
+    let subject = move || match plane.selection.get()? {
         Selection::Vertex(shape, vertex) => PlaneScene::read(|scene| {
             vertex_of(scene, shape, vertex).map(|_| (shape, Some(vertex), scene.vertex_count(shape) == 0))
         }),
         Selection::Hole(shape) => {
             PlaneScene::read(|scene| scene.shape(shape).map(|_| (shape, None, scene.vertex_count(shape) == 0)))
         }
-        Selection::Part(_) => None,
     };
     keyed(subject, move |subject| {
         let remove = move |hole| {

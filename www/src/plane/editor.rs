@@ -29,6 +29,7 @@ pub fn attach(plane: Plane) {
         Tool::Outline(figure) | Tool::Hole(figure) => editor.span(figure, touch),
     });
     outline::attach(plane);
+    on_cleanup(|| dom::soon(|| app().sketch.clear()));
     create_effect(move || {
         app().opened.track();
         dom::soon(move || _ = plane.tool.is_alive().then(|| choose_tool(plane, Tool::Select)));
@@ -38,8 +39,9 @@ pub fn attach(plane: Plane) {
 pub fn choose_tool(plane: Plane, tool: Tool) {
     batch(|| {
         plane.tool.set(tool);
-        plane.sketch.set(Vec::new());
+        app().sketch.clear();
         plane.selection.set(None);
+        plane.part.set(None);
         if tool != Tool::Select {
             app().edit_view(|view| view.surface = None);
         }
@@ -58,13 +60,7 @@ impl Editor {
             }
             (Phase::Drag, _) => self.drag(touch),
             (Phase::Release, _) => self.release(),
-            (Phase::Click, _) => plane.selection.set(match target {
-                Some(Target::Vertex(shape, vertex)) => Some(Selection::Vertex(shape, vertex)),
-                Some(Target::Side(shape, side)) => Some(Selection::Part(part_name(shape, Some(side)))),
-                Some(Target::Rim(shape)) => Some(Selection::Part(part_name(shape, None))),
-                Some(Target::Hole(hole)) => Some(Selection::Hole(hole)),
-                None => outline::listed_part_at(plane, touch).map(Selection::Part),
-            }),
+            (Phase::Click, _) => self.click(target, touch),
             (Phase::DoubleClick, Some(Target::Side(shape, side))) => {
                 PlaneScene::edit(|scene| scene.insert_vertex(shape, side, touch.snapped()));
                 plane.selection.set(Some(Selection::Vertex(shape, side + 1)));
@@ -76,6 +72,26 @@ impl Editor {
             (Phase::DoubleClick, _) => return false,
         }
         true
+    }
+
+    fn click(&self, target: Option<Target>, touch: PictureEvent) {
+        let plane = self.plane;
+        let (selection, part) = match target {
+            // A small circular hole is all handle, so a click on its centre is also one on the hole.
+            Some(Target::Vertex(hole, 0)) if hole > 0 && PlaneScene::read(|scene| scene.vertex_count(hole)) == 0 => {
+                (Some(Selection::Vertex(hole, 0)), Some(part_name(hole, None)))
+            }
+            Some(Target::Vertex(shape, vertex)) => return plane.selection.set(Some(Selection::Vertex(shape, vertex))),
+            Some(Target::Side(shape, side)) => (None, Some(part_name(shape, Some(side)))),
+            Some(Target::Rim(shape)) => (None, Some(part_name(shape, None))),
+            Some(Target::Hole(hole)) => (Some(Selection::Hole(hole)), Some(part_name(hole, None))),
+            None => (None, outline::listed_part_at(plane, touch)),
+        };
+        plane.selection.set(selection);
+        match part {
+            Some(part) => plane.pick_part(part),
+            None => plane.part.set(None),
+        }
     }
 
     fn drag(&self, touch: PictureEvent) {
@@ -117,6 +133,9 @@ impl Editor {
                 Target::Rim(shape) => Selection::Vertex(shape, 0),
                 Target::Hole(hole) => Selection::Hole(hole),
             }));
+            if let Target::Hole(hole) = target {
+                self.plane.part.set(Some(part_name(hole, None)));
+            }
         }
     }
 
@@ -132,7 +151,7 @@ impl Editor {
                     close_polygon(self.plane);
                 }
             }
-            Phase::Click | Phase::DoubleClick => self.plane.sketch.update(|sketch| sketch.push(touch.snapped())),
+            Phase::Click | Phase::DoubleClick => app().sketch.push(touch.snapped()),
             _ => return false,
         }
         true
@@ -147,7 +166,9 @@ impl Editor {
             (Phase::Press, _) => {
                 self.before.replace(PlaneScene::read(PlaneScene::clone));
                 self.held.set(None);
-                plane.sketch.set(vec![anchor.unwrap_or(touch.snapped())]);
+                if anchor.is_none() {
+                    app().sketch.push(touch.snapped());
+                }
             }
             (Phase::Drag, Some(shape)) => self.change(touch, |scene| place(scene, plane.tool.get(), shape)),
             (Phase::Release, shape) => {
@@ -183,10 +204,10 @@ pub fn close_polygon(plane: Plane) {
 
 /// Handles the Delete key: removes the last vertex of the polygon being drawn, or else what is selected.
 pub fn delete(plane: Plane) {
-    if plane.sketch.update(Vec::pop).is_some() {
+    if app().sketch.undo() {
         return;
     }
-    match plane.selection.get_clone() {
+    match plane.selection.get() {
         Some(Selection::Vertex(shape, vertex)) if PlaneScene::read(|scene| scene.vertex_count(shape) > 3) => {
             plane.selection.set(None);
             PlaneScene::edit(|scene| scene.remove_vertex(shape, vertex));
@@ -198,7 +219,7 @@ pub fn delete(plane: Plane) {
 
 /// Moves the selection by `by`. Returns whether there was anything to move.
 pub fn nudge(plane: Plane, by: Point) -> bool {
-    match plane.selection.get_clone() {
+    match plane.selection.get() {
         Some(Selection::Vertex(shape, vertex)) => PlaneScene::edit_live("nudge", |scene| {
             vertex_of(scene, shape, vertex)
                 .into_iter()
@@ -221,7 +242,7 @@ pub fn select_next(plane: Plane, forwards: bool) {
     let now = plane.selection.with(|selection| all.iter().position(|vertex| Some(vertex) == selection.as_ref()));
     let next = now.map_or(0, |now| (now + if forwards { 1 } else { all.len() - 1 }) % all.len());
     app().end_undo_step();
-    plane.selection.set(all.get(next).cloned());
+    plane.selection.set(all.get(next).copied());
 }
 
 pub fn remove_hole(plane: Plane, hole: usize) {

@@ -1,8 +1,9 @@
 //! The question on ellipticity: compares the scene's operator with the Laplacian on the same family of meshes.
 
 use common::figure::{Axis, Cell, Chart, Ink, Series, Stroke};
+use common::formula::Dialect;
 use common::report::Report;
-use common::scene::{Diffusion, PlaneScene};
+use common::scene::{Diffusion, Field, PlaneEquation, PlaneScene, PlaneStudy, Scene, Sign, Text};
 
 use super::state::Plane;
 use crate::prelude::*;
@@ -54,38 +55,68 @@ pub fn question(plane: Plane) -> View {
         .into()
 }
 
-fn laplace_to_wave_operator() -> Option<Diffusion> {
-    Some(Diffusion::Matrix([["1".into(), "0".into()], ["0".into(), "t".into()]]))
+/// The button that closes the Laplacian's picture, while it is on show.
+pub fn close_comparison() -> View {
+    let close = || icon_button(Icon::CLOSE, "ellipticity.close", || app().edit_view(|view| view.compare = false));
+    when(|| view(|view| view.compare), move || close().class("tool close-comparison").into())
 }
 
-/// Whether the scene's diffusion is A = diag(1, t), which [`laplace_to_wave_slider`] sets up.
+/// Shows the failure on the user's own domain and data, beside the Laplacian.
+pub fn show_failure(plane: Plane) {
+    let question = Some("ellipticity".to_owned());
+    if plane.report(|report| report.elliptic) != Some(false) || plane.solved.stale.get() {
+        return try_wave_operator(question);
+    }
+    app().ask(question);
+    app().edit_view(|view| view.compare = true);
+}
+
+/// Opens a copy of the problem with u_xx + t u_yy = f as its equation, and t = −1.
+fn try_wave_operator(question: Option<String>) {
+    let Scene::Plane(mut scene) = app().whole_scene() else { return };
+    let is_free = |name: &String| !scene.parameters.contains_key(name);
+    let names = ["t", "s"].map(String::from).into_iter().chain((1..).map(|index| format!("t_{index}")));
+    let name = laplace_to_wave_parameter().into_iter().chain(names.filter(is_free)).next().unwrap_or_default();
+    // A source derived for the new operator would make it seem to behave.
+    let derived = scene.equation.f.as_ref().filter(|f| f.is_auto()).and(scene.derived_source());
+    let f = derived.map(|f| Text(f.code(Dialect::Plain))).or(scene.equation.f.take());
+    let a = Diffusion::Matrix([["1".into(), "0".into()], ["0".into(), Text(name.clone())]]);
+    scene.equation = PlaneEquation { sign: Sign::Plus, a: Some(a), b: None, c: None, f };
+    scene.parameters.insert(name.clone(), -1.0);
+    scene.study = PlaneStudy::default();
+    scene.view.sliders.insert(name, [-1.0, 1.0]);
+    (scene.view.question, scene.view.compare) = (question, true);
+    (scene.view.field, scene.view.declined_field) = (Field::Solution, None);
+    let mut scene = Scene::Plane(scene);
+    scene.forget_exact();
+    app().open_for_experiment(scene);
+}
+
+/// The name of t, if the scene's diffusion is A = diag(1, t).
+fn laplace_to_wave_parameter() -> Option<String> {
+    PlaneScene::read(|scene| {
+        let Some(Diffusion::Matrix([[xx, xy], [yx, Text(name)]])) = &scene.equation.a else { return None };
+        let is_diagonal = [&xx.0, &xy.0, &yx.0] == ["1", "0", "0"];
+        (is_diagonal && scene.parameters.contains_key(name)).then(|| name.clone())
+    })
+}
+
 pub fn is_laplace_to_wave() -> bool {
-    PlaneScene::read(|scene| scene.equation.a == laplace_to_wave_operator() && scene.parameters.contains_key("t"))
+    laplace_to_wave_parameter().is_some()
 }
 
-/// A slider for t in A = diag(1, t), from the Laplacian at t = 1 to the wave operator at t = −1.
+/// A slider for t in A = diag(1, t), from the Laplacian at t = 1 to the wave operator at t = −1. With any other A, a
+/// button that sets this up.
 pub fn laplace_to_wave_slider() -> View {
-    let set = |scene: &mut PlaneScene, t| {
-        scene.equation.a = laplace_to_wave_operator();
-        scene.parameters.insert("t".to_owned(), t);
-    };
-    keyed(is_laplace_to_wave, move |is_laplace_to_wave| match is_laplace_to_wave {
-        true => {
-            let t = || PlaneScene::read(|scene| scene.parameters.get("t").copied().unwrap_or(1.0));
-            slider(
-                "ellipticity.morph",
-                || SliderScale::Linear(-1.0, 1.0, 0.01),
-                t,
-                move |t| PlaneScene::edit_live("t", |scene| set(scene, t)),
-            )
-        }
-        false => button("ellipticity.try-here", move || {
-            app().edit_view(|view| {
-                view.compare = true;
-                view.sliders.insert("t".to_owned(), [-1.0, 1.0]);
-            });
-            PlaneScene::edit(|scene| set(scene, -1.0));
-        })
-        .into(),
+    keyed(laplace_to_wave_parameter, |name| {
+        let Some(name) = name else {
+            return button("ellipticity.try-here", || try_wave_operator(view(|view| view.question.clone()))).into();
+        };
+        let label = if name == "t" { msg!("ellipticity.morph") } else { msg!("parameter.value", name = name.clone()) };
+        let name = create_signal(name);
+        let t = move || PlaneScene::read(|scene| scene.parameters.get(&name.get_clone()).copied().unwrap_or(1.0));
+        let set = move |t| PlaneScene::edit_live("t", |scene| _ = scene.parameters.insert(name.get_clone(), t));
+        let track = *create_signal(SliderScale::Linear(-1.0, 1.0, 0.01));
+        named_slider(label, "ellipticity.morph", track, create_selector(t), Rc::new(set))
     })
 }

@@ -72,7 +72,7 @@ fn on_boundary(scene: &PlaneScene) -> String {
 pub fn operator(plane: Plane) -> View {
     let matters =
         |scene: &PlaneScene| scene.equation.a.is_some() || scene.equation.b.is_some() || scene.equation.c.is_some();
-    fold("equation.operator", fold_state(matters), move || {
+    problem_fold("equation.operator", fold_state(matters), OPERATOR_PATHS, plane.refusal, move || {
         let is_matrix = || PlaneScene::read(|scene| matches!(scene.equation.a, Some(Diffusion::Matrix(_))));
         let shape = choice(
             "equation.diffusion",
@@ -157,14 +157,15 @@ fn entry_of_b(i: usize) -> FormulaField<PlaneScene> {
 }
 
 pub fn exact_solution(plane: Plane) -> View {
-    fold("equation.exact", fold_state::<PlaneScene>(|scene| scene.exact.is_some()), move || {
+    let open = fold_state::<PlaneScene>(|scene| scene.exact.is_some() || scene.derive_from.is_some());
+    problem_fold("equation.exact", open, EXACT_PATHS, plane.refusal, move || {
         exact_field(plane.refusal, derive_data, PlaneScene::derived_source)
     })
 }
 
 /// Derives f and all boundary data from the exact solution, so that it solves the problem (a manufactured solution).
 fn derive_data(scene: &mut PlaneScene) {
-    scene.equation.f = Some("auto".into());
+    (scene.equation.f, scene.derive_from) = (Some("auto".into()), None);
     if scene.condition_on(&[]).0.is_none() {
         scene.set_condition("all", Condition::default());
     }

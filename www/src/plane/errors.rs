@@ -1,9 +1,9 @@
 //! The error norms, which are shown whichever question is selected, and their chart.
 
-use common::formula::Dialect;
 use common::report::{Norm, Report};
-use common::scene::{Condition, PlaneScene, Text};
+use common::scene::PlaneScene;
 
+use super::ellipticity::show_failure;
 use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -19,8 +19,8 @@ pub fn summary(plane: Plane) -> View {
         })
     });
     let is_elsewhere = || view(|view| view.question.as_deref() != Some("ellipticity"));
-    let failure = when(is_elsewhere, || {
-        button("ellipticity.show-failure", || app().open_example("non-elliptic")).class("link").into()
+    let failure = when(is_elsewhere, move || {
+        button("ellipticity.show-failure", move || show_failure(plane)).class("link").into()
     });
     // Two warnings are left out, because the ellipticity badge and the formula boxes already show them.
     let listed = move || {
@@ -30,28 +30,11 @@ pub fn summary(plane: Plane) -> View {
         all
     };
     let is_doubted = move || listed().iter().any(|warning| warning.code == "exact-mismatch");
-    let forget = when(is_doubted, || button("errors.forget-exact", || PlaneScene::edit(forget_exact)).into());
+    let forget = when(is_doubted, forget_exact_button);
     let own_failure = when(move || plane.solved.failure.with(Option::is_none), move || failure_of(plane.errors));
     let norms = when(move || has_errors(plane), move || fading(plane.errors, error_norms(plane.errors.value, &NORMS)));
-    block(
-        "errors.title",
-        (norms, own_failure, group("row spread wrap", (ellipticity, failure)), warnings(listed), forget),
-    )
-}
-
-/// Removes the exact solution but keeps the data derived from it. Derived flux data have no formula, and become 0.
-fn forget_exact(scene: &mut PlaneScene) {
-    let Some(source) = scene.derived_source() else { return };
-    if let Some(f) = scene.equation.f.as_mut().filter(|f| f.is_auto()) {
-        *f = Text(source.code(Dialect::Plain));
-    }
-    let exact = scene.exact.take().unwrap_or("0".into());
-    for entry in &mut scene.boundary {
-        let value = if matches!(entry.condition, Condition::Dirichlet(_)) { exact.clone() } else { "0".into() };
-        if entry.condition.data_mut().is_auto() {
-            *entry.condition.data_mut() = value;
-        }
-    }
+    let verdicts = fading(plane.solved, (group("row spread wrap", (ellipticity, failure)), warnings(listed), forget));
+    block("errors.title", (norms, own_failure, verdicts))
 }
 
 /// Whether to show the error norms. False if the report has none and gives a warning instead.

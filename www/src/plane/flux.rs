@@ -3,10 +3,10 @@
 use common::figure::{Cell, Table};
 use common::report::Flux;
 
-use super::boundary::describe;
 use super::marks::{Mark, Tone};
 use super::state::Plane;
 use crate::prelude::*;
+use crate::subject::describe;
 use crate::widgets::*;
 
 const ROWS: usize = 8;

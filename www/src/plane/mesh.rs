@@ -165,8 +165,7 @@ fn grid_cells() -> View {
         Rc::new(slide),
     );
     let boxes = group("row counts", (along(0, "meshing.cells-x"), "×", along(1, "meshing.cells-y")));
-    let head = group("row spread", (span().class("label").children(say("meshing.cells")), boxes));
-    div().class("slider").attr("data-control", "meshing.cells").children((head, range_input)).into()
+    slider_layout(msg!("meshing.cells"), "meshing.cells", boxes, range_input)
 }
 
 fn set_grid(plane: Plane, is_grid: bool) {

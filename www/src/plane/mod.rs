@@ -20,6 +20,7 @@ mod outline;
 mod patch;
 pub mod picture;
 mod quality;
+mod selection;
 mod state;
 mod status;
 mod toolbar;
@@ -57,6 +58,7 @@ const QUESTIONS: &[Question<Plane>] = &[
 pub fn lab() -> View {
     let plane = Plane::new();
     editor::attach(plane);
+    selection::attach(plane);
     conflicts::attach(plane);
     let controls = (
         equation::equation(plane),
@@ -68,7 +70,10 @@ pub fn lab() -> View {
         domain::domain(plane),
     );
     let laplacian = when(|| view(|view| view.compare), move || picture::picture(plane, Slot::Comparison));
-    let stages = group("stages", (laplacian, picture::picture(plane, Slot::Main), toolbar::notices(plane)));
+    let stages = group(
+        "stages",
+        (laplacian, picture::picture(plane, Slot::Main), ellipticity::close_comparison(), toolbar::notices(plane)),
+    );
     let picture = (toolbar::toolbar(plane), stages, toolbar::hint(plane));
 
     let results = (errors::summary(plane), questions(QUESTIONS, plane));

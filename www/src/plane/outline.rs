@@ -55,11 +55,7 @@ fn parts_of_domain(scene: &PlaneScene) -> Vec<OutlinePart> {
 }
 
 fn boundary(plane: Plane, parts: &[OutlinePart]) -> Vec<Mark> {
-    let selected = match plane.selection.get_clone() {
-        Some(Selection::Part(name)) => Some(name),
-        Some(Selection::Hole(hole)) => Some(part_name(hole, None)),
-        _ => None,
-    };
+    let selected = plane.part.get_clone();
     let (mut halo, mut by_kind) = (Vec::new(), [const { Vec::new() }; 3]);
     for part in parts {
         by_kind[ConditionKind::of(&PlaneScene::read(|scene| scene.condition_on(&part.names).1)) as usize]
@@ -91,7 +87,7 @@ fn handles(plane: Plane) -> Vec<Mark> {
             }
         }
         marks.truncate(if marks.len() > HANDLES { 0 } else { HANDLES });
-        if let Some(Selection::Vertex(shape, vertex)) = plane.selection.get_clone() {
+        if let Some(Selection::Vertex(shape, vertex)) = plane.selection.get() {
             marks.extend(vertex_of(scene, shape, vertex).map(|point| Mark::Dot(point, 6.5, Tone::Accent)));
         }
         marks

@@ -21,29 +21,13 @@ const LABELS: usize = 16;
 const CHARTED_TRIANGLES: usize = 20_000;
 
 pub fn question(plane: Plane) -> View {
-    let own_problem = create_signal(None);
-    let leaving = move |action: fn()| {
-        move || {
-            if !is_posed() {
-                own_problem.set(Some(app().whole_scene()));
-            }
-            action();
-        }
-    };
-    let two_triangles = move || button("patch.two-triangles", leaving(|| app().open_example("patch-two")));
+    let two_triangles = || button("patch.two-triangles", || app().open_example_for_experiment("patch-two"));
     keyed(is_posed, move |is_posed| {
-        if !is_posed {
-            let start = button("patch.start", leaving(pose)).class("button primary");
-            return (note("patch.about"), start, two_triangles(), note("patch.replaces")).into();
+        if is_posed {
+            return (test(plane), group("row", two_triangles().class("link"))).into();
         }
-        let restore = when(
-            move || own_problem.with(Option::is_some),
-            move || {
-                let restore = move || own_problem.get_clone().into_iter().for_each(|scene: Scene| app().open(scene));
-                button("patch.restore", restore).class("link").into()
-            },
-        );
-        (test(plane), group("row spread", (two_triangles().class("link"), restore))).into()
+        let start = button("patch.start", pose).class("button primary");
+        (note("patch.about"), start, two_triangles(), note("patch.replaces")).into()
     })
 }
 
@@ -55,14 +39,13 @@ fn linear(text: Option<&Text>) -> Option<Formula> {
     parse(&text?.0).ok().filter(is_linear)
 }
 
-/// Replaces the problem by the patch test, in one edit so that one undo brings the student's problem back.
+/// Opens the patch test on the user's own mesh.
 fn pose() {
-    let u = PlaneScene::read(|scene| scene.exact.clone()).filter(|u| linear(Some(u)).is_some());
-    PlaneScene::edit(|scene| {
-        scene.pose_patch_test(u.unwrap_or(USUAL_U.into()));
-        scene.element = ElementKind::CrouzeixRaviart;
-        scene.study.adapt = None;
-    });
+    let Scene::Plane(mut scene) = app().whole_scene() else { return };
+    let u = scene.exact.clone().filter(|u| linear(Some(u)).is_some());
+    scene.pose_patch_test(u.unwrap_or(USUAL_U.into()));
+    (scene.element, scene.study.adapt) = (ElementKind::CrouzeixRaviart, None);
+    app().open_for_experiment(Scene::Plane(scene));
 }
 
 fn edge_node() -> f64 {

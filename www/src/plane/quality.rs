@@ -53,7 +53,7 @@ pub fn question(plane: Plane) -> View {
             if is_grid {
                 aspect_ratio_slider()
             } else {
-                button("quality.try-grid", || app().open_example("squashed")).into()
+                button("quality.try-grid", || app().open_example_for_experiment("squashed")).into()
             }
         },
     );

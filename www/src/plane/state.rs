@@ -34,9 +34,13 @@ pub struct Plane {
     pub preview: Signal<Option<f64>>,
     pub tool: Signal<Tool>,
     pub selection: Signal<Option<Selection>>,
+    /// The part of the boundary whose condition is being edited, by name. `None` is the whole boundary.
+    pub part: Signal<Option<String>>,
+    /// Counts the clicks on a part of the boundary, each of which brings its condition into view.
+    pub part_clicks: Signal<u32>,
     pub snap: Signal<bool>,
     /// The vertices of a polygon that is not closed yet, or the first corner of a rectangle or circle.
-    pub sketch: Signal<Vec<Point>>,
+    pub sketch: ReadSignal<Vec<Point>>,
     /// Where the pointer, or the keyboard's cursor, is on the flat picture.
     pub pointer: Signal<Option<Point>>,
     /// The field's value under the pointer.
@@ -47,7 +51,6 @@ pub struct Plane {
     studies: Registry<dyn Fn(&mut PlaneStudy)>,
     /// The field that the selected question has chosen.
     pub asked: ReadSignal<Option<Field>>,
-    declined: Signal<Option<Field>>,
 }
 
 impl Plane {
@@ -55,13 +58,15 @@ impl Plane {
         let problem = create_memo(|| Rc::new(PlaneScene::read(PlaneScene::without_studies)));
         let fields = Registry::<dyn Fn() -> Option<Field>>::new();
         let asked = create_selector(move || fields.all().iter().find_map(|field| field()));
-        let declined = create_signal(None);
         let field = create_selector(move || {
-            asked.get().filter(|&field| Some(field) != declined.get()).unwrap_or(view(|view| view.field))
+            view(|view| asked.get().filter(|&field| Some(field) != view.declined_field).unwrap_or(view.field))
         });
+        let mut last_asked = None;
         create_effect(move || {
-            asked.track();
-            declined.set_silent(None);
+            let before = std::mem::replace(&mut last_asked, asked.get());
+            if before.is_some() && before == app().view.with_untracked(|view| view.declined_field) {
+                dom::soon(|| app().edit_view(|view| view.declined_field = None));
+            }
         });
         let preview = create_signal(None);
         let studies = Registry::<dyn Fn(&mut PlaneStudy)>::new();
@@ -90,8 +95,10 @@ impl Plane {
             preview,
             tool: create_signal(Tool::Select),
             selection: create_signal(None),
+            part: create_signal(None),
+            part_clicks: create_signal(0),
             snap: create_signal(false),
-            sketch: create_signal(Vec::new()),
+            sketch: app().sketch.points(),
             pointer: create_signal(None),
             reading: create_signal(None),
             layers: Registry::new(),
@@ -99,7 +106,6 @@ impl Plane {
             fields,
             studies,
             asked,
-            declined,
         }
     }
 
@@ -145,13 +151,17 @@ impl Plane {
 
     /// Shows the field that the user chose. It overrides the question's field until the question asks for another.
     pub fn choose_field(self, field: Field) {
-        if self.asked.get() == Some(field) {
-            return self.declined.set(None);
-        }
-        batch(|| {
-            self.declined.set(self.asked.get());
-            app().edit_view(|view| view.field = field);
+        let asked = self.asked.get();
+        app().edit_view(|view| match asked == Some(field) {
+            true => view.declined_field = None,
+            false => (view.field, view.declined_field) = (field, asked),
         });
+    }
+
+    /// Selects a part of the boundary, and shows its condition.
+    pub fn pick_part(self, name: String) {
+        self.part.set(Some(name));
+        self.part_clicks.update(|count| *count += 1);
     }
 
     /// Call when a drag starts to change the domain. If solves cannot keep up, a coarser mesh is used until it ends.

@@ -19,13 +19,12 @@ pub enum Tool {
     Hole(Figure),
 }
 
-#[derive(Clone, PartialEq)]
+/// What Delete and the arrow keys act on.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Selection {
     /// A shape and its vertex, or a circle's centre.
     Vertex(usize, usize),
     Hole(usize),
-    /// A part of the boundary, by name.
-    Part(String),
 }
 
 /// What lies under the pointer.

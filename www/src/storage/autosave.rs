@@ -1,143 +1,115 @@
-//! Autosave: keeps the scenes that the user has edited in the browser's storage.
-//!
-//! A scene becomes a piece of work when it is first edited, and gets a key of its own. So opening something else never
-//! overwrites it, and neither does another tab. The key holds the time of its last edit, and the value is the scene.
+//! Autosave: each document that the user has edited is one piece of stored work, which follows its edits.
 
 use std::cell::{Cell, RefCell};
 
 use common::scene::Scene;
-use js_sys::Reflect;
-use wasm_bindgen::JsValue;
-use web_sys::Storage;
+use wasm_bindgen_futures::spawn_local;
 
-use super::address::{FOLLOWED_POINTS, is_embedded, listed_points};
+use super::stored_scene::has_large_mesh;
+use super::tab::owner;
+use super::work::Work;
+use crate::app::{Document, Documents};
 use crate::prelude::*;
 
-const PREFIX: &str = "galerkin-lab.work.";
-/// A key in the tab's session storage. It holds the key of the tab's last saved work, to continue it after a reload.
-const OWN_KEY: &str = "galerkin-lab.own-work";
-
-/// A key in the tab's session storage. It holds the scene on screen, since the URL may be out of date at a reload.
-const ON_SCREEN: &str = "galerkin-lab.on-screen";
-
-/// A stored piece of work.
-#[derive(Clone, PartialEq)]
-pub struct Work {
-    /// Milliseconds since 1970.
-    pub time: u64,
-    key: String,
+thread_local! {
+    /// Each document as it was last stored.
+    static STORED: RefCell<Documents> = RefCell::default();
+    static IS_WRITING: Cell<bool> = const { Cell::new(false) };
+    static STATE: Signal<SaveState> = dom::run(|| create_signal(SaveState::Saved));
 }
 
-fn storage() -> Option<Storage> {
-    dom::window().local_storage().ok()?
+#[derive(Clone, Copy, PartialEq)]
+pub enum SaveState {
+    Saved,
+    Saving,
+    /// Storage is full or blocked.
+    Failed,
 }
 
-impl Work {
-    /// All stored work, the newest first.
-    pub fn all() -> Vec<Self> {
-        let Some(storage) = storage() else { return Vec::new() };
-        let work = |key: String| Some(Self { time: key.strip_prefix(PREFIX)?.split('.').next()?.parse().ok()?, key });
-        let mut all: Vec<_> =
-            (0..storage.length().unwrap_or(0)).filter_map(|index| work(storage.key(index).ok()??)).collect();
-        all.sort_by_key(|work| std::cmp::Reverse(work.time));
-        all
+pub fn save_state() -> ReadSignal<SaveState> {
+    STATE.with(|state| **state)
+}
+
+fn set_state(state: SaveState) {
+    show_saved(state == SaveState::Saved);
+    dom::run(|| STATE.with(|signal| signal.set(state)));
+}
+
+/// Sets `data-saved` on the root element, from which tests read whether a write is due or under way.
+fn show_saved(is_saved: bool) {
+    dom::set_root_attribute("data-saved", &is_saved.to_string());
+}
+
+/// Notes that the open document has changed, ahead of [`save`].
+pub fn note_change() {
+    show_saved(false);
+}
+
+/// Notes that these documents need no saving until they change.
+pub fn assume_stored(documents: Documents) {
+    STORED.set(documents);
+}
+
+fn unsaved() -> Vec<Document> {
+    // The address cannot hold a large mesh, so that is stored even if it is never edited.
+    let is_work = |document: &Document| {
+        document.identity.is_work || (has_large_mesh(&document.scene) && document.identity.parent.is_none())
+    };
+    let is_stored = |document: &Document| STORED.with_borrow(|stored| stored.iter().any(|other| other == document));
+    dom::run(|| app().documents())
+        .iter()
+        .filter(|document| is_work(document) && !is_stored(document))
+        .cloned()
+        .collect()
+}
+
+fn work_in(document: &Document) -> Work {
+    Work::new(document.whole_scene(), js_sys::Date::now())
+}
+
+/// Stores whatever has changed, one write at a time.
+pub fn save() {
+    if IS_WRITING.replace(true) {
+        return;
     }
-
-    pub fn scene(&self) -> Option<Scene> {
-        Scene::from_json(&storage()?.get_item(&self.key).ok()??).ok()
-    }
-
-    /// Deletes this work from storage.
-    pub fn forget(&self) {
-        _ = storage().map(|storage| storage.remove_item(&self.key));
-    }
-}
-
-/// This tab's work if it has any, or else the newest of all.
-pub fn latest() -> Option<Scene> {
-    own_key().and_then(|key| Work { time: 0, key }.scene()).or_else(|| Work::all().iter().find_map(Work::scene))
-}
-
-fn own_storage() -> Option<Storage> {
-    dom::window().session_storage().ok()?.filter(|_| !is_embedded())
-}
-
-fn own_key() -> Option<String> {
-    own_storage()?.get_item(OWN_KEY).ok()?
-}
-
-/// Stores the scene on screen for [`before_reload`].
-pub fn keep_for_reload() {
-    if let Some(storage) = own_storage() {
-        _ = storage.set_item(ON_SCREEN, &app().whole_scene().to_json()).or_else(|_| storage.remove_item(ON_SCREEN));
-    }
-}
-
-/// The scene that was on screen, if the page was reloaded. Reading deletes it, so that a later visit cannot get it.
-pub fn before_reload() -> Option<Scene> {
-    let json = own_storage()?.get_item(ON_SCREEN).ok()??;
-    _ = own_storage()?.remove_item(ON_SCREEN);
-    Scene::from_json(&json).ok().filter(|_| was_reloaded())
-}
-
-pub fn was_reloaded() -> bool {
-    const RELOAD: f64 = 1.0;
-    let read = |object: JsValue, name: &str| Reflect::get(&object, &name.into()).ok();
-    let kind = ["performance", "navigation", "type"].into_iter().try_fold(dom::window().into(), read);
-    kind.and_then(|kind| kind.as_f64()) == Some(RELOAD)
-}
-
-/// Saves the open scene to storage once it has been edited.
-pub struct Saver {
-    /// The value of `App::opened` and the scene, at the last call of [`Self::note`].
-    seen: RefCell<(u32, Rc<Scene>)>,
-    /// The scene's storage key, once it has been stored.
-    key: RefCell<Option<String>>,
-    unsaved: RefCell<Option<Scene>>,
-    edited: Cell<bool>,
-    failing: Cell<bool>,
-}
-
-impl Saver {
-    pub fn new() -> Self {
-        let resumed = own_key().filter(|key| Work { time: 0, key: key.clone() }.scene() == Some(app().whole_scene()));
-        Self {
-            seen: RefCell::new((app().opened.get(), app().scene.get_clone())),
-            edited: Cell::new(resumed.is_some()),
-            key: RefCell::new(resumed),
-            unsaved: RefCell::default(),
-            failing: Cell::default(),
+    spawn_local(async {
+        if dom::run(|| save_state().get()) == SaveState::Saved {
+            set_state(SaveState::Saving);
         }
-    }
-
-    /// Notes what [`Self::write`] has to save. Call it at every change of the scene or the view.
-    pub fn note(&self, opened: u32, scene: Rc<Scene>) {
-        let (was_opened, before) = self.seen.replace((opened, scene.clone()));
-        if opened != was_opened {
-            self.write();
-            self.key.take();
-            // A mesh from a file is too large for the address, so it is kept even if it is never edited.
-            self.edited.set(scene.as_plane().is_some() && listed_points(&scene) > FOLLOWED_POINTS);
-        } else if !Rc::ptr_eq(&before, &scene) {
-            self.edited.set(true);
-        }
-        if self.edited.get() && !is_embedded() {
-            self.unsaved.replace(Some(untrack(|| app().whole_scene())));
-        }
-    }
-
-    pub fn write(&self) {
-        let Some(scene) = self.unsaved.take() else { return };
-        let key = format!("{PREFIX}{}.{}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e9) as u32);
-        // The new copy is written before the old one goes, so that full storage costs only the newest edits.
-        let Some(storage) = storage().filter(|storage| storage.set_item(&key, &scene.to_json()).is_ok()) else {
-            if !self.failing.replace(true) {
-                dom::soon(|| app().announce(msg!("keep.storage-full")));
+        let mut has_failed = false;
+        for document in unsaved() {
+            match work_in(&document).save(&owner(&document), false).await {
+                true => STORED.with_borrow_mut(|stored| stored.push(document)),
+                false => has_failed = true,
             }
-            return;
-        };
-        self.failing.set(false);
-        _ = own_storage().map(|own| own.set_item(OWN_KEY, &key));
-        _ = self.key.replace(Some(key)).map(|old| storage.remove_item(&old));
-    }
+        }
+        IS_WRITING.set(false);
+        match (has_failed, unsaved().is_empty()) {
+            (true, _) => set_state(SaveState::Failed),
+            (false, true) => set_state(SaveState::Saved),
+            (false, false) => save(),
+        }
+    });
+}
+
+/// Stores what has changed, when the page is closing and cannot wait for the database.
+pub fn save_for_next_visit() {
+    unsaved().iter().for_each(|document| work_in(document).save_for_next_visit(&owner(document)));
+}
+
+/// Whether closing the page now would lose a mesh, which only the database has room for.
+pub fn has_unsaved_mesh() -> bool {
+    let mesh = |document: &Document| Some(document.scene.as_plane()?.mesh.points.clone());
+    let is_stored = |document| STORED.with_borrow(|stored| stored.iter().any(|other| mesh(other) == mesh(document)));
+    unsaved().iter().any(|document| has_large_mesh(&document.scene) && !is_stored(document))
+}
+
+/// Opens a piece of stored work, which from now on follows the edits made here.
+pub fn resume(work: Work, scene: Scene) {
+    let mut document = app().documents().holding(scene);
+    (document.identity.is_work, document.identity.lesson_step) = (true, None);
+    let owner = owner(&document);
+    STORED.with_borrow_mut(|stored| stored.push(document.clone()));
+    app().visit(document);
+    spawn_local(async move { _ = work.save(&owner, true).await });
 }

@@ -1,72 +1,152 @@
-//! Keeps the scene between visits: in the page's URL, and autosaved in the browser's storage.
+//! Keeps the user's documents: in the address, through a reload of the tab, and autosaved between visits.
 
 mod address;
 mod autosave;
+mod database;
+mod stored_scene;
+mod tab;
+mod work;
 
+use std::cell::Cell;
+
+use common::scene::Lab;
 use common::scene::examples::Example;
-use common::scene::{Lab, Scene};
-use web_sys::Event;
+use web_sys::{Event, PageTransitionEvent};
 
+use crate::app::{Document, Documents, OpenLesson};
 use crate::prelude::*;
 
 pub use address::{is_embedded, link};
-pub use autosave::Work;
+pub use autosave::{SaveState, resume, save, save_state};
+pub use work::Work;
 
-/// How long after the last change, in ms, the scene is written. Leaving the page writes it at once.
+/// The least time between two writes, in ms. Leaving the page writes at once.
 const PAUSE: f64 = 300.0;
 
-/// The scene to start with, and a message if the URL asks for one that cannot be opened. In order of preference: what
-/// was on screen before a reload, the scene in the link, the example that the URL names, the last saved work, the
-/// opening example.
-pub fn first_scene() -> (Scene, Option<Message>) {
-    if let Some(scene) = autosave::before_reload() {
-        return (scene, None);
+/// What the page starts with.
+pub struct Start {
+    pub document: Document,
+    pub documents: Documents,
+    pub lesson: Option<OpenLesson>,
+    /// Why the scene that the address asks for cannot be opened.
+    pub failure: Option<Message>,
+}
+
+pub async fn start() -> Start {
+    let mut documents = Documents::default();
+    if !is_embedded() {
+        documents = tab::read().await;
+        work::move_to_database().await;
+        autosave::assume_stored(documents.clone());
+        if let Some(mut document) = tab::take_version_1_scene().map(Document::new) {
+            document.identity.is_work = true;
+            documents.push(document);
+        }
     }
-    let linked = address::fragment().map(|fragment| common::link::unpack(&fragment));
-    let example = dom::url_parameter("example")
-        .map(|id| Example::find(&id).and_then(Example::scene).ok_or(msg!("keep.no-example", name = id)));
-    let asked = linked.map(|scene| scene.map_err(|refusal| refusal.message)).or(example);
-    let fallback = || autosave::latest().filter(|_| !is_embedded()).unwrap_or_else(|| Example::opening(Lab::Plane));
-    match asked {
-        Some(Ok(scene)) => (scene, None),
-        Some(Err(why)) => (fallback(), Some(why)),
-        None => (fallback(), None),
+    let address::Request { document, lesson } = address::read(&documents);
+    let (document, failure) = match document.transpose() {
+        Ok(Some(document)) => (document, None),
+        other => (last_work(&documents).await, other.err()),
+    };
+    Start { document, documents, lesson, failure }
+}
+
+/// This tab's last work, or else the newest of all, or else the opening example.
+async fn last_work(documents: &Documents) -> Document {
+    if let Some(own) = documents.latest(|document| document.identity.is_work && document.lesson().is_none()) {
+        return own;
+    }
+    for work in if is_embedded() { Vec::new() } else { Work::all().await } {
+        if let Some(scene) = work.scene().await {
+            return Document::new(scene);
+        }
+    }
+    Document::new(Example::opening(Lab::Plane))
+}
+
+/// Starts writing the documents to the address and to storage whenever they change.
+pub fn attach() {
+    address::claim_entry();
+    follow_history();
+    store();
+    let write = throttled(|| {
+        address::write(false);
+        store();
+    });
+    on_change(
+        move || (app().scene.get_clone(), app().view.get_clone(), app().identity.get_clone()),
+        move |_, _| {
+            autosave::note_change();
+            write();
+        },
+    );
+    if !is_embedded() {
+        store_on_leaving();
     }
 }
 
-/// Starts writing the scene to the URL and to storage whenever it changes.
-pub fn attach() {
-    let saver = Rc::new(autosave::Saver::new());
-    // The opening scene counts as the first change. It is written only after a reload, when the URL may be out of date.
-    let (changes, written) = (create_signal(0_u32), create_signal(u32::from(!autosave::was_reloaded())));
-    let pending = saver.clone();
-    let write = Rc::new(move || {
-        if written.replace_silent(changes.get()) != changes.get() {
-            address::write();
-            autosave::keep_for_reload();
-            pending.write();
-        }
-    });
-    let later = write.clone();
-    create_effect(move || {
-        app().view.track();
-        saver.note(app().opened.get(), app().scene.get_clone());
-        let change = changes.update_silent(|count| {
-            *count += 1;
-            *count
-        });
-        let write = later.clone();
-        dom::after(PAUSE, move || _ = (changes.get() == change).then(|| write()));
-    });
-    for name in ["pagehide", "beforeunload", "visibilitychange"] {
-        let write = write.clone();
-        dom::listen(&dom::window(), name, move |_: Event| write());
+fn store() {
+    if !is_embedded() {
+        tab::write(app().documents(), false);
+        save();
     }
-    dom::listen(&dom::window(), "hashchange", |_: Event| {
-        match address::fragment().map(|fragment| common::link::unpack(&fragment)) {
-            Some(Ok(scene)) => app().open(scene),
-            Some(Err(refusal)) => app().announce(refusal.message),
-            None => {}
+}
+
+/// Keeps each entry of the browser's history tied to a document and a lesson, and opens them on Back and Forward.
+fn follow_history() {
+    let place = || (app().visits.get(), app().identity.with(|identity| identity.id), app().lesson.get_clone());
+    on_change(place, |before, after| address::write(before.0 != after.0));
+    dom::listen(&dom::window(), "popstate", |_: Event| {
+        let address::Request { document, lesson } = address::read(&app().documents());
+        let (document, failure) = document.transpose().map_or_else(|why| (None, Some(why)), |found| (found, None));
+        app().navigate(document.unwrap_or_else(|| app().document()), lesson, false);
+        address::claim_entry();
+        failure.into_iter().for_each(|why| app().announce(why));
+    });
+}
+
+fn store_on_leaving() {
+    dom::listen(&dom::window(), "pagehide", |_: Event| {
+        tab::write(app().documents(), true);
+        autosave::save_for_next_visit();
+    });
+    // A phone may end a hidden page without a further event.
+    dom::listen(&dom::document(), "visibilitychange", |_: Event| save());
+    dom::listen(&dom::window(), "beforeunload", |event: Event| {
+        _ = autosave::has_unsaved_mesh().then(|| event.prevent_default())
+    });
+    // While this page slept in the browser's cache, a later one in the same tab may have carried on its work.
+    dom::listen(&dom::window(), "pageshow", |event: PageTransitionEvent| {
+        if event.persisted() {
+            tab::disown_work();
+            store();
         }
     });
+}
+
+/// Calls `action` with the old and the new value whenever `value` changes.
+fn on_change<T: PartialEq + 'static>(value: impl Fn() -> T + 'static, action: impl Fn(&T, &T) + 'static) {
+    let mut last = untrack(&value);
+    create_effect(move || {
+        let before = std::mem::replace(&mut last, value());
+        if before != last {
+            untrack(|| action(&before, &last));
+        }
+    });
+}
+
+/// A function that has `action` run as soon as [`PAUSE`] has passed since it last ran.
+fn throttled(action: fn()) -> impl Fn() {
+    let (is_due, last_run) = (Rc::new(Cell::new(false)), Rc::new(Cell::new(0.0)));
+    move || {
+        if is_due.replace(true) {
+            return;
+        }
+        let (is_due, last_run) = (is_due.clone(), last_run.clone());
+        dom::after((last_run.get() + PAUSE - js_sys::Date::now()).clamp(0.0, PAUSE), move || {
+            is_due.set(false);
+            action();
+            last_run.set(js_sys::Date::now());
+        });
+    }
 }

@@ -32,17 +32,22 @@ pub fn count_field(
     get: impl Fn() -> u32 + 'static,
     set: impl Fn(u32) + 'static,
 ) -> View {
-    let checked = move |value: f64| {
-        if value.fract() != 0.0 || !(least.into()..=most.into()).contains(&value) {
-            return Err(msg!("field.not-whole", least = least as usize, most = most as usize));
-        }
-        set(value as u32);
-        Ok(())
-    };
-    number_box(Message::new(key), key, create_selector(move || get().into()), Box::new(checked))
+    let set = whole([least, most], Rc::new(move |value| set(value as u32)));
+    number_box(Message::new(key), key, create_selector(move || get().into()), set)
+}
+
+/// Adapts `set` for a [`number_box`] that accepts only whole numbers from `least` to `most`.
+fn whole([least, most]: [u32; 2], set: Rc<dyn Fn(f64)>) -> Box<dyn Fn(f64) -> Result<(), Message>> {
+    Box::new(move |value| {
+        let is_allowed = value.fract() == 0.0 && (least.into()..=most.into()).contains(&value);
+        is_allowed.then(|| set(value)).ok_or(msg!("field.not-whole", least = least as usize, most = most as usize))
+    })
 }
 
 /// A box for a number, without a visible label. `set` can reject a value by returning the message to show.
+///
+/// Each keystroke takes effect, but on the scene as it was before the typing began. So the first digits of a number leave
+/// no trace, and nor does a number that is rejected.
 pub fn number_box(
     name: Message,
     control: &'static str,
@@ -50,33 +55,62 @@ pub fn number_box(
     set: Box<dyn Fn(f64) -> Result<(), Message>>,
 ) -> View {
     let (input, element) = text_box(control);
-    let fault = create_signal(None);
-    let (shown, typed, left) = (element.clone(), element.clone(), element);
-    let write = |value: f64| {
-        let value = round_to(value, 10) + 0.0;
-        if value == 0.0 || (1e-5..1e10).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
-    };
-    create_effect(move || {
+    let (fault, is_own_change) = (create_signal(None), create_signal(false));
+    // The value before the typing began, until the user has finished or something else changes it.
+    let before = create_signal(None);
+    let shown = element.clone();
+    let show_value = Rc::new(move || {
+        before.set_silent(None);
         if read_number(&shown.value()) != Some(value.get()) {
-            shown.set_value(&write(value.get()));
+            shown.set_value(&write_number(value.get()));
         }
     });
+    let (on_change, on_enter, on_blur) = (show_value.clone(), show_value.clone(), show_value);
+    create_effect(move || {
+        value.track();
+        if !is_own_change.get_untracked() {
+            on_change();
+            dom::soon(move || _ = fault.is_alive().then(|| fault.set(None)));
+        }
+    });
+    let apply = move |_| {
+        let original = before.get().unwrap_or_else(|| {
+            app().end_undo_step();
+            value.get()
+        });
+        before.set(Some(original));
+        is_own_change.set(true);
+        let outcome = batch(|| {
+            app().cancel_undo_step();
+            read_number(&element.value()).ok_or(msg!("field.not-a-number")).and_then(&set)
+        });
+        // A number that is kept outside the scene has no undo step to cancel.
+        if outcome.is_err() && value.is_alive() && value.get() != original {
+            _ = set(original);
+        }
+        if fault.is_alive() {
+            is_own_change.set(false);
+            fault.set(outcome.err());
+        }
+    };
     let input = input
         .attr("aria-label", move || t(name.clone()))
         .attr("aria-invalid", move || fault.with(Option::is_some).to_string())
-        .on(on::input, move |_| {
-            let outcome = read_number(&typed.value()).ok_or(msg!("field.not-a-number")).and_then(&set);
-            if fault.is_alive() {
-                fault.set(outcome.err());
-            }
-        })
+        .on(on::input, apply)
+        .on(on::change, move |_| _ = (fault.is_alive() && fault.with(Option::is_none)).then(|| on_enter()))
         .on(on::blur, move |_| {
-            if fault.is_alive() && fault.take().is_some() {
-                left.set_value(&write(value.get()));
+            if fault.is_alive() {
+                fault.set(None);
+                on_blur();
             }
         });
     let tip = span().class("tip").attr("role", "alert").children(move || fault.get_clone().map(t).unwrap_or_default());
     span().class("number").children((input, tip)).into()
+}
+
+fn write_number(value: f64) -> String {
+    let value = round_to(value, 10) + 0.0;
+    if value == 0.0 || (1e-5..1e10).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }
 
 /// Adapts `set` for a [`number_box`] that accepts any number.
@@ -135,6 +169,19 @@ pub fn slider(
     named_slider(Message::new(key), key, create_selector(track), create_selector(get), Rc::new(set))
 }
 
+/// A [`slider`] for a count, from 1 to `end`. Its box also takes larger counts, up to `most`.
+pub fn count_slider(
+    key: &'static str,
+    [end, most]: [u32; 2],
+    get: impl Fn() -> f64 + 'static,
+    set: impl Fn(f64) + 'static,
+) -> View {
+    let (name, value, set) = (Message::new(key), create_selector(get), Rc::new(set));
+    let field = number_box(name.clone(), "field.value", value, whole([1, most], set.clone()));
+    let track = *create_signal(SliderScale::Linear(1.0, end.into(), 1.0));
+    slider_layout(name.clone(), key, field, range_input(name, track, value, set))
+}
+
 /// Like [`slider`], with any message as its name.
 pub fn named_slider(
     name: Message,
@@ -144,8 +191,13 @@ pub fn named_slider(
     set: Rc<dyn Fn(f64)>,
 ) -> View {
     let field = number_box(name.clone(), "field.value", value, unchecked(set.clone()));
-    let head = group("row spread", (span().class("label").children(say(name.clone())), field));
-    div().class("slider").attr("data-control", control).children((head, range_input(name, track, value, set))).into()
+    slider_layout(name.clone(), control, field, range_input(name, track, value, set))
+}
+
+/// Puts a slider's name and its boxes above its range input.
+pub fn slider_layout(name: Message, control: &'static str, boxes: View, range: View) -> View {
+    let head = group("row spread", (span().class("label").children(say(name)), boxes));
+    div().class("slider").attr("data-control", control).children((head, range)).into()
 }
 
 /// A slider's range input alone, without the label and the number box.

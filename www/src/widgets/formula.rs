@@ -5,6 +5,7 @@ use common::message::{Place, Refusal};
 use common::scene::{Scene, Text};
 
 use super::buttons::bare_button;
+use super::faults::excerpt;
 use super::fields::text_box;
 use super::layout::{group, note};
 use super::results::scrolling;
@@ -77,9 +78,13 @@ impl FormulaField {
             (None, Blank::Absent(_)) => None,
         });
         let parameters = create_selector(|| scene(|scene| scene.parameters().clone()));
+        let auto_fault = create_selector(move || path.with(|path| scene(|scene| auto_fault(scene, path))));
         let reading = create_selector(move || {
             parameters.track();
-            let text = text.get_clone().filter(|text| !Text(text.clone()).is_auto())?;
+            let text = text.get_clone()?;
+            if Text(text.clone()).is_auto() {
+                return auto_fault.get_clone().map(|why| Err(Refusal::new("", why)));
+            }
             Some(untrack(|| parse(&text)).map(|formula| (formula.mathml(), formula.warnings().to_vec())))
         });
         let fault = create_selector(move || match reading.get_clone() {
@@ -109,6 +114,7 @@ impl FormulaField {
                 let absent = matches!(blank, Blank::Absent(_)) && element.value().trim().is_empty();
                 app().edit_live(label, |scene| set(scene, (!absent).then(|| Text(element.value()))));
             });
+        let has_own_function = create_selector(|| scene(|scene| scene.derive_from().is_some()));
         let beneath = move || match (fault.get_clone(), reading.get_clone()) {
             (Some(fault), _) => explain(fault, &text.get_clone().unwrap_or_default()),
             (None, Some(Ok((mathml, warnings)))) => {
@@ -116,10 +122,21 @@ impl FormulaField {
                 let warnings: Vec<_> = warnings.into_iter().map(|warning| group("caution", say(warning))).collect();
                 ((!is_plain).then(|| scrolling("reading", math(&mathml))), warnings).into()
             }
-            _ => View::from(text.with(Option::is_some).then(|| note("field.derived"))),
+            _ if text.with(Option::is_none) => View::new(),
+            _ if has_own_function.get() => note("field.derived-from"),
+            _ => note("field.derived"),
         };
         let beneath = div().id(about).class("beneath").children(beneath);
         group("formula", (html::label().attr("for", id).children(say(label)), input, beneath))
+    }
+}
+
+/// Why the formula at `path` cannot be `auto`, if it cannot.
+fn auto_fault(scene: &Scene, path: &str) -> Option<Message> {
+    match path.rsplit('.').next() {
+        Some("f" | "g" | "dirichlet" | "neumann") if scene.exact().is_some() || scene.derive_from().is_some() => None,
+        Some("f" | "g" | "dirichlet" | "neumann") => Some(msg!("plane.auto-needs-exact")),
+        _ => Some(msg!("field.not-derivable")),
     }
 }
 
@@ -133,16 +150,8 @@ fn add_parameter(name: &str) {
 }
 
 fn explain(fault: Refusal, text: &str) -> View {
-    let (span_of_text, name) = match fault.place.map(|place| *place) {
-        Some(Place::Text { start, end }) => (Some((start, end)), None),
-        Some(Place::Name { name, start, end }) => (Some((start, end)), Some(name)),
-        _ => (None, None),
-    };
-    let excerpt = span_of_text.filter(|_| !text.trim().is_empty()).map(|(start, end)| {
-        let part = |from: usize, to: usize| text.chars().take(to).skip(from).collect::<String>();
-        let marked = html::mark().children(part(start, end.min(start + 24)));
-        View::from(html::code().children((part(start.saturating_sub(14), start), marked, part(end, end + 14))))
-    });
+    let name = if let Some(Place::Name { name, .. }) = fault.place.as_deref() { Some(name.clone()) } else { None };
+    let excerpt = excerpt(&fault, text);
     let offer = name.map(|name| {
         let label = say(msg!("parameter.add", name = name.clone()));
         View::from(bare_button("parameter.add", move || add_parameter(&name)).class("button primary").children(label))

@@ -17,6 +17,7 @@ impl Icon {
     pub const LEVELS: Self = Self("M3 17C3 9 9 3 17 3M8 17c0-5 4-9 9-9M13 17c0-2 2-4 4-4");
     pub const SURFACE: Self = Self("M10 2l7 4v8l-7 4-7-4V6zM3 6l7 4 7-4M10 10v8");
     pub const BRUSH: Self = Self("M17 3l-8 6 2 2zM8 11c-4 0-2 4-5 5 4 2 7 0 7-3z");
+    pub const NEW: Self = Self("M5 2.5h6.5L15.5 6.5v11H5zM10.2 9v5M7.7 11.5h5");
     pub const UNDO: Self = Self("M7 4L3 8l4 4M3 8h9a4 4 0 0 1 0 8H9");
     pub const REDO: Self = Self("M13 4l4 4-4 4M17 8H8a4 4 0 0 0 0 8h3");
     pub const PLUS: Self = Self("M10 4v12M4 10h12");

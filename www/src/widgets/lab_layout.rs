@@ -1,6 +1,7 @@
 //! The layout that every lab uses, and its menu of questions (the topics that the results panel can show).
 
-use super::buttons::{Entry, button, menu};
+use super::buttons::{Entry, bare_button, button, menu};
+use super::icons::{Icon, icon};
 use super::layout::{group, keyed, when};
 use crate::prelude::*;
 
@@ -55,8 +56,20 @@ pub fn questions<Lab: Copy>(list: &'static [Question<Lab>], lab: Lab) -> View {
         ..Entry::new(question.id, Message::new(format!("question.{}", question.id)))
     };
     let asked = create_selector(move || question_on_show(list).id);
-    let ask = move |id: String| app().edit_view(|view| view.question = Some(id).filter(|id| id != list[0].id));
+    let ask = move |id: String| app().ask(Some(id).filter(|id| id != list[0].id));
     let picker = menu("page.question", move || list.iter().map(entry).collect(), move || asked.get().into(), ask);
     let shown = keyed(move || asked.get(), move |_| group("stack question", (question_on_show(list).show)(lab)));
-    group("questions", (picker, shown))
+    group("questions", (way_back(), picker, shown))
+}
+
+/// While an experiment's own scene is open, a button that returns to the user's.
+fn way_back() -> View {
+    when(
+        || app().parent().is_some(),
+        || {
+            // Lessons know it by this name, from the first experiment that had it.
+            let back = bare_button("patch.restore", || app().parent().into_iter().for_each(|own| app().visit(own)));
+            back.class("button way-back").children((icon(Icon::PREVIOUS), say("patch.restore"))).into()
+        },
+    )
 }

@@ -23,6 +23,19 @@ pub fn when(condition: impl Fn() -> bool + 'static, content: impl Fn() -> View +
     keyed(condition, move |holds| if holds { content() } else { View::new() })
 }
 
+/// Shows nothing until `value` is ready, and then its `content`.
+pub fn awaited<T: 'static>(value: impl Future<Output = T> + 'static, content: impl Fn(T) -> View + 'static) -> View {
+    let ready = create_signal(None);
+    wasm_bindgen_futures::spawn_local(async move {
+        let value = value.await;
+        dom::run(|| ready.is_alive().then(|| ready.set(Some(value))));
+    });
+    rebuilt(Box::new(move || {
+        ready.track();
+        untrack(|| ready.take_silent().map_or_else(View::new, &content))
+    }))
+}
+
 /// A `div` of a class from the style sheets, such as `row`, `stack` or `row spread`.
 pub fn group(class: &'static str, content: impl Into<View>) -> View {
     div().class(class).children(content).into()

@@ -6,7 +6,7 @@ use common::scene::{Condition, Robin, Scene, Sign, Text};
 
 use super::buttons::{ButtonState, button, choice};
 use super::formula::{Blank, FormulaField};
-use super::layout::{keyed, labelled};
+use super::layout::{keyed, labelled, note, when};
 use super::results::scrolling;
 use crate::prelude::*;
 
@@ -24,6 +24,10 @@ pub fn fold_state<S: OpenScene>(matters: fn(&S) -> bool) -> Signal<bool> {
     });
     open
 }
+
+/// The parts of a scene that the collapsible sections for the operator and for the exact solution hold.
+pub const OPERATOR_PATHS: &[&str] = &["equation.A", "equation.k", "equation.b", "equation.c"];
+pub const EXACT_PATHS: &[&str] = &["exact", "derive_from"];
 
 /// The box for the source f.
 pub fn source_field() -> FormulaField {
@@ -62,7 +66,21 @@ pub fn exact_field<S: OpenScene>(
             .filter(|f| f.len() < LEGIBLE)
     };
     let derived = keyed(source, |f| f.map_or_else(View::new, |f| scrolling("reading", math(&(tex_row("f =") + &f)))));
-    (exact.show(refusal), derive, derived).into()
+    let function = when(
+        || scene(|scene| scene.derive_from().is_some()),
+        move || {
+            let blank = Blank::Unfinished("");
+            let field =
+                FormulaField::at("symbol.u-tilde", "derive_from", Scene::derive_from_mut, Scene::derive_from, blank);
+            (note("equation.derive-from"), field.show(refusal)).into()
+        },
+    );
+    (exact.show(refusal), derive, function, derived).into()
+}
+
+/// The button that answers a warning that the exact solution is not the problem's.
+pub fn forget_exact_button() -> View {
+    button("errors.forget-exact", || app().edit(Scene::forget_exact)).into()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,7 +134,7 @@ pub fn condition_editor<S: OpenScene>(
     let kind = create_selector(move || ConditionKind::of(&S::read(find).1));
     let set_kind = move |new: ConditionKind| {
         if new != kind.get() {
-            S::edit(|scene| change(scene, &|condition| *condition = new.with_data(condition.data_mut().clone())));
+            S::edit(|scene| change(scene, &|condition| *condition = new.with_data(condition.data().clone())));
         }
     };
     let field = move |label, key: &'static str, place: fn(&mut Condition) -> Option<&mut Text>| {

@@ -3,11 +3,9 @@
 use common::figure::{Cell, Table};
 use common::report::Warning;
 
-use super::buttons::button;
 use super::icons::{Icon, icon};
 use super::layout::{group, keyed};
 use crate::prelude::*;
-use crate::query::Failure;
 
 /// Content that scrolls if it is wider than its panel. The Tab key stops on it only when it does overflow.
 pub fn scrolling(class: &'static str, content: impl Into<View>) -> View {
@@ -57,29 +55,6 @@ pub fn grid(Table { head, rows, .. }: Table) -> View {
 pub fn fading<T>(query: Query<T>, content: impl Into<View>) -> View {
     let stale = query.stale;
     div().class("stack fading").attr("data-stale", move || stale.get().to_string()).children(content).into()
-}
-
-/// Why a query has no fresh answer, if it has none.
-pub fn failure_of<T>(query: Query<T>) -> View {
-    let cause = query.failure;
-    keyed(
-        move || cause.get_clone(),
-        |cause| match cause {
-            None => View::new(),
-            Some(Failure::Refused(refusal)) => alert(refusal.message, View::new()),
-            Some(Failure::Interrupted(why)) => failure(why, || workers().retry.set(())),
-        },
-    )
-}
-
-/// An error message with a button to try again.
-pub fn failure(why: Message, retry: impl Fn() + 'static) -> View {
-    alert(why, button("work.retry", retry).into())
-}
-
-fn alert(message: Message, action: View) -> View {
-    let content = (icon(Icon::WARNING), html::p().children(say(message)), action);
-    div().class("trouble").attr("role", "alert").children(content).into()
 }
 
 pub fn warnings(warnings: impl Fn() -> Vec<Warning> + 'static) -> View {

@@ -26,6 +26,9 @@ pub struct IntervalScene {
     /// The exact solution, if it is known. With it, `"auto"` as f or as boundary data derives them.
     #[serde(skip_serializing_if = "is_default")]
     pub exact: Option<Text>,
+    /// A function from which `"auto"` derives data in place of `exact`. Errors are not measured against it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub derive_from: Option<Text>,
     /// The condition at the left end; u = 0 if absent.
     #[serde(skip_serializing_if = "is_default")]
     pub left: Option<Condition>,

@@ -22,7 +22,7 @@ impl IntervalScene {
 
     /// Makes the exact solution the solution, by deriving f and the data at both ends from it.
     pub fn derive_data(&mut self) {
-        self.equation.f = Some("auto".into());
+        (self.equation.f, self.derive_from) = (Some("auto".into()), None);
         for end in [&mut self.left, &mut self.right] {
             *end.get_or_insert_default().data_mut() = "auto".into();
         }

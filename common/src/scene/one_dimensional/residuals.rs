@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::IntervalScene;
 use crate::geometry::Grid;
 use crate::scene::check::{Checked, finite};
-use crate::scene::{ResidualsMethod, Text, is_default};
+use crate::scene::{ResidualsMethod, Spare, Text, is_default};
 
 pub const MAX_BASIS_FUNCTIONS: usize = 12;
 /// The page offers, and writes out the equations of, at most this many collocation points.
@@ -68,21 +68,39 @@ impl ResidualsScene {
         if self.basis.is_empty() { self.family().size() } else { self.basis.len() }
     }
 
-    /// Changes the number of basis functions.
-    /// A typed basis grows by x times its last function. The collocation points are spaced equally again.
-    pub fn set_basis_size(&mut self, size: usize) {
-        let size = size.clamp(1, MAX_BASIS_FUNCTIONS);
-        if size != self.basis_size() {
-            self.points.clear();
+    /// Changes the number of basis functions, and with it that of the collocation points if the two were equal.
+    /// Typed functions and placed points that go out of use wait in `spare`, and are the first to come back.
+    pub fn set_basis_size(&mut self, size: usize, spare: &mut Spare) {
+        let (before, size) = (self.basis_size(), size.clamp(1, MAX_BASIS_FUNCTIONS));
+        spare.remember(self);
+        match self.family {
+            _ if !self.basis.is_empty() => self.basis = spare.basis_of(size),
+            Some(StandardBasis::Sine(_)) => self.family = Some(StandardBasis::Sine(size)),
+            _ => self.family = Some(StandardBasis::Polynomial(size)),
         }
-        match (self.basis.last().cloned(), self.family) {
-            (Some(Text(last)), _) => {
-                let times_x = |power| if power == 1 { format!("x*({last})") } else { format!("x^{power}*({last})") };
-                let more = (1..).map(times_x).map(Text);
-                self.basis = std::mem::take(&mut self.basis).into_iter().chain(more).take(size).collect();
-            }
-            (None, Some(StandardBasis::Sine(_))) => self.family = Some(StandardBasis::Sine(size)),
-            (None, _) => self.family = Some(StandardBasis::Polynomial(size)),
+        if self.points.is_empty() {
+            return;
+        }
+        let count = if self.points.len() == before { size } else { self.points.len().max(size) };
+        let [a, b] = self.base.ends();
+        let waiting = spare.points.iter().skip(self.points.len()).copied().filter(|x| (a..=b).contains(x));
+        let waiting: Vec<f64> = waiting.filter(|x| !self.points.contains(x)).collect();
+        self.points.extend(waiting);
+        self.points.truncate(count);
+        (self.points.len()..count).for_each(|_| self.add_point_in_widest_gap());
+    }
+
+    /// Changes to a ready-made basis. A typed one waits in `spare`.
+    pub fn set_family(&mut self, family: StandardBasis, spare: &mut Spare) {
+        spare.remember(self);
+        (self.family, self.basis) = (Some(family), Vec::new());
+    }
+
+    /// Changes to a typed basis: the one in `spare`, or else the functions that are `in_use`.
+    pub fn type_basis(&mut self, in_use: Vec<Text>, spare: &Spare) {
+        if self.basis.is_empty() {
+            self.basis = if spare.basis.is_empty() { in_use } else { spare.basis_of(self.basis_size()) };
+            self.family = None;
         }
     }
 
@@ -121,5 +139,20 @@ impl ResidualsScene {
         if self.points.len() > self.basis_size().max(index) {
             self.points.remove(index);
         }
+    }
+}
+
+impl Spare {
+    /// Puts the scene's functions and points at the head of the lists.
+    fn remember(&mut self, scene: &ResidualsScene) {
+        self.basis.splice(..scene.basis.len().min(self.basis.len()), scene.basis.clone());
+        self.points.splice(..scene.points.len().min(self.points.len()), scene.points.clone());
+    }
+
+    /// The first `size` functions. If there are too few, the last is multiplied by powers of x.
+    fn basis_of(&self, size: usize) -> Vec<Text> {
+        let last = self.basis.last().map_or("1", |text| &text.0);
+        let times_x = |power| if power == 1 { format!("x*({last})") } else { format!("x^{power}*({last})") };
+        self.basis.iter().cloned().chain((1..).map(times_x).map(Text)).take(size.min(MAX_BASIS_FUNCTIONS)).collect()
     }
 }

@@ -4,7 +4,7 @@
 
 use super::{PlaneEquation, PlaneMesh, PlaneScene};
 use crate::geometry::{Bounds, Domain, Point, Shape, add};
-use crate::scene::{Boundary, Condition, Text, round_to, tidy};
+use crate::scene::{Boundary, Condition, InspectView, Text, round_to, tidy};
 
 /// The scene's name for a shape, or for one of its sides.
 pub fn part_name(shape: usize, side: Option<usize>) -> String {
@@ -19,6 +19,11 @@ pub fn named_part(name: &str) -> Option<(usize, Option<usize>)> {
         None => (name, None),
     };
     Some((if shape == "outer" { 0 } else { shape.strip_prefix("hole")?.parse().ok()? }, side))
+}
+
+/// The names that refer to a part of the boundary: its own, and its shape's if it is a side.
+pub fn names_of(part: &str) -> Vec<String> {
+    [part.to_owned()].into_iter().chain(named_part(part).map(|(shape, _)| part_name(shape, None))).collect()
 }
 
 impl PlaneScene {
@@ -42,11 +47,13 @@ impl PlaneScene {
         self.boundary.insert(index, Boundary { on: on.to_owned(), condition });
     }
 
-    /// Replaces the outline. Holes that no longer fit inside it go.
+    /// Replaces the outline. Holes that no longer fit inside it go. An outline that crosses itself has no inside yet,
+    /// and keeps them all.
     pub fn set_outline(&mut self, outer: Shape) {
-        let holes = self.domain.as_ref().map(|domain| domain.holes.clone()).unwrap_or_default();
-        for (index, hole) in holes.into_iter().enumerate().rev() {
-            if (Domain { outer: outer.clone(), holes: vec![hole] }).check().is_err() {
+        let is_valid_with = |holes| Domain { outer: outer.clone(), holes }.check().is_ok();
+        let holes = self.domain.as_ref().filter(|_| is_valid_with(Vec::new())).map(|domain| domain.holes.clone());
+        for (index, hole) in holes.unwrap_or_default().into_iter().enumerate().rev() {
+            if !is_valid_with(vec![hole]) {
                 self.remove_hole(index + 1);
             }
         }
@@ -58,6 +65,18 @@ impl PlaneScene {
         self.rename_parts(|shape, side| (shape > 0 || side.is_none()).then_some((shape, side)));
         self.domain.get_or_insert(Domain { outer: outer.clone(), holes: Vec::new() });
         self.reshape(0, |shape| *shape = outer);
+    }
+
+    /// Takes the domain or the listed mesh of `file`, and keeps the equation, the element and the exact solution.
+    /// Conditions stay on the whole boundary, on the outline, and on the parts that the file also names.
+    pub fn set_geometry(&mut self, file: Self) {
+        self.boundary.retain(|entry| ["all", "outer"].contains(&&*entry.on) || file.mesh.names.contains_key(&entry.on));
+        (self.domain, self.mesh) = (file.domain, file.mesh);
+        // These refer to places in the old domain, or to the size of its mesh.
+        self.probes.clear();
+        (self.study.cut, self.study.adapt, self.study.levels) = (None, None, None);
+        self.view.window = None;
+        self.view.inspect = InspectView::default();
     }
 
     pub fn add_hole(&mut self, hole: Shape) {
@@ -109,13 +128,18 @@ impl PlaneScene {
         }
     }
 
-    /// Joins the two sides at a vertex into one, with the first one's condition. A triangle keeps its vertices.
+    /// Joins the two sides at a vertex into one. It gets the first one's own condition, or else the second's.
+    /// A triangle keeps its vertices.
     pub fn remove_vertex(&mut self, shape: usize, vertex: usize) {
         let count = self.vertex_count(shape);
         if count <= 3 || vertex >= count {
             return;
         }
         self.reshape_polygon(shape, |points| _ = points.remove(vertex));
+        let [first, second] = [(vertex + count - 1) % count, vertex].map(|side| part_name(shape, Some(side)));
+        if self.boundary.iter().all(|entry| entry.on != first) {
+            self.boundary.iter_mut().filter(|entry| entry.on == second).for_each(|entry| entry.on.clone_from(&first));
+        }
         self.rename_parts(|s, side| match side {
             Some(side) if s == shape => (side != vertex).then(|| (s, Some(side - usize::from(side > vertex)))),
             _ => Some((s, side)),
@@ -133,7 +157,7 @@ impl PlaneScene {
     pub fn pose_patch_test(&mut self, u: Text) {
         self.equation = PlaneEquation { f: Some("0".into()), ..PlaneEquation::default() };
         self.boundary = vec![Boundary { on: "all".to_owned(), condition: Condition::Dirichlet("auto".into()) }];
-        self.exact = Some(u);
+        (self.exact, self.derive_from) = (Some(u), None);
     }
 
     /// The u of the patch test, if that is the scene's problem.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Circle, Point};
-use crate::scene::is_default;
+use crate::scene::{Shared, is_default};
 
 /// How to make the mesh.
 /// One of `size`, `grid` and `points` makes the first mesh; the other keys then change it, in this order.
@@ -22,12 +22,12 @@ pub struct PlaneMesh {
     pub stagger: bool,
 
     #[serde(skip_serializing_if = "is_default")]
-    pub points: Vec<Point>,
+    pub points: Shared<Vec<Point>>,
     #[serde(skip_serializing_if = "is_default")]
-    pub triangles: Vec<[u32; 3]>,
+    pub triangles: Shared<Vec<[u32; 3]>>,
     /// Named parts of a listed mesh's boundary, each as edges between `points`.
     #[serde(skip_serializing_if = "is_default")]
-    pub names: BTreeMap<String, Vec<[u32; 2]>>,
+    pub names: Shared<BTreeMap<String, Vec<[u32; 2]>>>,
     /// Vertices of the first mesh that were dragged.
     #[serde(skip_serializing_if = "is_default")]
     pub moved: Vec<MovedVertex>,

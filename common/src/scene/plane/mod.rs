@@ -5,6 +5,7 @@ pub mod edit;
 
 mod equation;
 mod mesh;
+mod renumbering;
 mod study;
 
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ use crate::geometry::{Domain, Point};
 
 pub use equation::*;
 pub use mesh::*;
+pub use renumbering::*;
 pub use study::*;
 
 /// ∓div(A∇u) + b·∇u + c u = f on a domain of the plane.
@@ -35,6 +37,9 @@ pub struct PlaneScene {
     /// The exact solution, if it is known. With it, `"auto"` as f or as boundary data derives them.
     #[serde(skip_serializing_if = "is_default")]
     pub exact: Option<Text>,
+    /// A function from which `"auto"` derives data in place of `exact`. Errors are not measured against it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub derive_from: Option<Text>,
     /// Later entries override earlier ones. Elsewhere u = 0.
     #[serde(skip_serializing_if = "is_default")]
     pub boundary: Vec<Boundary>,
@@ -78,9 +83,10 @@ impl PlaneScene {
         self
     }
 
-    /// The f for which `exact` solves the equation. `None` if there is no `exact`, or a formula cannot be read.
+    /// The f that `"auto"` stands for. `None` if there is nothing to derive it from, or a formula cannot be read.
     pub fn derived_source(&self) -> Option<Formula> {
         let scope = Scope { variables: Variables::Plane, parameters: &self.parameters };
-        self.equation.apply(&Formula::parse(&self.exact.as_ref()?.0, "exact", &scope).ok()?, &scope)
+        let u = self.derive_from.as_ref().or(self.exact.as_ref())?;
+        self.equation.apply(&Formula::parse(&u.0, "exact", &scope).ok()?, &scope)
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::message::Message;
-use crate::scene::{LineMethod, ResidualsMethod, is_default};
+use crate::scene::{LineMethod, ResidualsMethod, Text, is_default};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -20,6 +20,19 @@ pub struct LineView {
     /// solution's height.
     #[serde(skip_serializing_if = "is_default")]
     pub sawtooth: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub spare: Spare,
+}
+
+/// The functions that were typed and the points that were placed in the residuals lab, with those that are now out of use.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Spare {
+    #[serde(skip_serializing_if = "is_default")]
+    pub basis: Vec<Text>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub points: Vec<f64>,
 }
 
 /// The physical model from which u, its flux and the coefficients take their names.

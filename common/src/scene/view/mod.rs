@@ -37,6 +37,9 @@ pub struct View {
     pub sliders: BTreeMap<String, [f64; 2]>,
     #[serde(skip_serializing_if = "is_default")]
     pub field: Field,
+    /// The field that the question would show, if the user has chosen `field` in its place.
+    #[serde(skip_serializing_if = "is_default")]
+    pub declined_field: Option<Field>,
     #[serde(skip_serializing_if = "is_default")]
     pub hide_mesh: bool,
     #[serde(skip_serializing_if = "is_default")]
