@@ -40,9 +40,8 @@ impl<State> History<State> {
         self.past.pop()
     }
 
-    /// The state that undo would bring back.
-    pub fn last(&self) -> Option<&State> {
-        self.past.last()
+    pub fn before_open_step(&self) -> Option<&State> {
+        self.past.last().filter(|_| self.open_step.is_some())
     }
 
     /// Goes back one step. `present` is given the state being restored, and returns the one that redo will bring back.

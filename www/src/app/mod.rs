@@ -133,7 +133,7 @@ impl App {
         batch(|| {
             let losses = self.state.history.update(|history| {
                 history.record(name, before);
-                history.last().map(|before| before.scene.losses(&scene))
+                history.before_open_step().map(|before| before.scene.losses(&scene))
             });
             self.report_losses(losses.unwrap_or_default());
             self.state.identity.set(identity);
@@ -141,8 +141,13 @@ impl App {
         });
     }
 
-    /// Ends the current undo step, so that the next edit starts a new one.
+    /// Ends the current undo step, so that the next edit starts a new one. A step that ends where it began is dropped.
     pub fn end_undo_step(self) {
+        let scene = self.scene.get_clone_untracked();
+        if self.state.history.with_untracked(|history| history.before_open_step().is_some_and(|old| old.scene == scene))
+        {
+            self.state.history.update(History::cancel_undo_step);
+        }
         self.state.history.update_silent(History::end_undo_step);
     }
 
@@ -186,6 +191,7 @@ impl App {
     }
 
     fn travel(self, step: fn(&mut History<Document>, Document) -> Option<Document>) {
+        self.end_undo_step();
         let present = untrack(|| self.document());
         let id = present.identity.id;
         batch(|| match self.state.history.update(|history| step(history, present)) {

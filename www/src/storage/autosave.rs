@@ -45,9 +45,9 @@ pub fn note_change() {
     show_saved(false);
 }
 
-/// Notes that these documents need no saving until they change.
-pub fn assume_stored(documents: Documents) {
-    STORED.set(documents);
+/// Notes that a document needs no saving until it changes.
+pub fn assume_stored(document: &Document) {
+    STORED.with_borrow_mut(|stored| stored.push(document.clone()));
 }
 
 fn unsaved() -> Vec<Document> {
@@ -79,7 +79,7 @@ pub fn save() {
         let mut has_failed = false;
         for document in unsaved() {
             match work_in(&document).save(&owner(&document), false).await {
-                true => STORED.with_borrow_mut(|stored| stored.push(document)),
+                true => assume_stored(&document),
                 false => has_failed = true,
             }
         }
@@ -109,7 +109,7 @@ pub fn resume(work: Work, scene: Scene) {
     let mut document = app().documents().holding(scene);
     (document.identity.is_work, document.identity.lesson_step) = (true, None);
     let owner = owner(&document);
-    STORED.with_borrow_mut(|stored| stored.push(document.clone()));
+    assume_stored(&document);
     app().visit(document);
     spawn_local(async move { _ = work.save(&owner, true).await });
 }

@@ -37,7 +37,7 @@ pub async fn start() -> Start {
     if !is_embedded() {
         documents = tab::read().await;
         work::move_to_database().await;
-        autosave::assume_stored(documents.clone());
+        documents.iter().for_each(autosave::assume_stored);
         if let Some(mut document) = tab::take_version_1_scene().map(Document::new) {
             document.identity.is_work = true;
             documents.push(document);
@@ -58,7 +58,9 @@ async fn last_work(documents: &Documents) -> Document {
     }
     for work in if is_embedded() { Vec::new() } else { Work::all().await } {
         if let Some(scene) = work.scene().await {
-            return Document::new(scene);
+            let document = Document::new(scene);
+            autosave::assume_stored(&document);
+            return document;
         }
     }
     Document::new(Example::opening(Lab::Plane))
