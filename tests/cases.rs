@@ -26,6 +26,11 @@ fn line_cases() {
     check_scenes(include_str!("cases/line.json"));
 }
 
+#[test]
+fn hard_cases() {
+    check_scenes(include_str!("cases/hard.json"));
+}
+
 /// These meshes belong to other projects, so they are kept outside this one.
 #[test]
 fn meshes_from_other_projects() {

@@ -16,7 +16,7 @@ use super::function::Function;
 use super::matrix::Numbering;
 use super::problem::{Condition, Operator, Problem, is_zero};
 use super::quadrature::Rule;
-use super::sampling::{inset, value_or_limit};
+use super::sampling::{SidePoint, inset, value_or_limit};
 use super::space::Space;
 use super::system::{Assembled, load, stiffness};
 use crate::linalg::vector;
@@ -81,7 +81,9 @@ pub fn takes_data_exactly(space: &Rc<Space>, problem: &Problem) -> bool {
     let tolerance = 1e-10 * g_h.unit();
     dirichlet_edges(&space.mesh, problem).into_iter().all(|(edge, g)| {
         let (triangle, trials) = (edge.triangle as usize, [0.13, 0.41, 0.83].map(|t| on_side(edge.side.into(), t)));
-        trials.iter().all(|&at| (g.at(space.point(triangle, at)) - g_h.on(triangle, at).value).abs() <= tolerance)
+        trials
+            .iter()
+            .all(|&at| (SidePoint::on(space, edge, at).value(g) - g_h.on(triangle, at).value).abs() <= tolerance)
     })
 }
 

@@ -1,13 +1,15 @@
 //! The loop over triangles that every integral uses. It hands out each triangle with its quadrature points, and the
 //! values there of the formulas asked for. Those are evaluated for a block of triangles at once, which is far quicker.
+//! Where they have a feature that is finer than a triangle, that triangle gets a rule of its own.
 
 use common::formula::Formula;
-use common::geometry::Point;
+use common::geometry::{Point, triangle};
 use common::message::Refusal;
 
 use super::element::{Basis, Jet};
 use super::map::{Jacobian, Map};
-use super::quadrature::Rule;
+use super::quadrature::{Rule, Subdivider};
+use super::sampling::values_at;
 use super::space::Space;
 
 const POINTS_PER_BLOCK: usize = 1024;
@@ -17,7 +19,9 @@ pub struct Cell<'a, const K: usize> {
     pub triangle: usize,
     pub dofs: &'a [u32],
     pub map: Map<'a>,
-    rule: &'a Rule,
+    pub rule: &'a Rule,
+    /// Whether `rule` is this triangle's own, and not the one that was asked for.
+    pub is_subdivided: bool,
     bases: &'a [Basis],
     data: &'a [[f64; K]],
 }
@@ -92,11 +96,24 @@ pub fn combine(nodal: &[f64], phi: &Basis, jacobian: &Jacobian) -> Jet {
 /// A `visit` that is marked `#[inline(always)]` is compiled apart for linear elements, with its loops unrolled.
 pub fn for_each_cell<const K: usize>(
     space: &Space,
+    triangles: impl Iterator<Item = usize>,
+    rule: &Rule,
+    formulas: [&Formula; K],
+    visit: impl FnMut(&Cell<K>),
+) -> Result<(), Refusal> {
+    for_each_cell_resolving(space, triangles, rule, formulas, &formulas, visit)
+}
+
+/// As [`for_each_cell`], with triangles subdivided for the features of `resolved` rather than those of `formulas`.
+pub fn for_each_cell_resolving<const K: usize>(
+    space: &Space,
     mut triangles: impl Iterator<Item = usize>,
     rule: &Rule,
     formulas: [&Formula; K],
+    resolved: &[&Formula],
     mut visit: impl FnMut(&Cell<K>),
 ) -> Result<(), Refusal> {
+    let own_rules = OwnRules::new(space, rule, resolved);
     let tables = space.tabulate(&rule.points);
     let per_cell = rule.points.len();
     let per_block = POINTS_PER_BLOCK.div_ceil(per_cell);
@@ -112,13 +129,79 @@ pub fn for_each_cell<const K: usize>(
         samples.evaluate(space, &block, rule, &tables[0])?;
         for (&triangle, data) in block.iter().zip(samples.data.chunks_exact(per_cell)) {
             let (dofs, bases) = (&connectivity[nodes * triangle..], &tables[space.orientation(triangle)]);
-            if nodes == 3 {
+            let own = own_rules.as_ref().and_then(|rules| rules.on(triangle, formulas));
+            if nodes == 3 && own.is_none() {
                 let map = Map { corners: space.mesh.corners(triangle), bend: None };
-                visit(&Cell { triangle, dofs: &dofs[..3], map, rule, bases, data });
+                visit(&Cell { triangle, dofs: &dofs[..3], map, rule, is_subdivided: false, bases, data });
             } else {
-                visit(&Cell { triangle, dofs: &dofs[..nodes], map: space.map(triangle), rule, bases, data });
+                let (rule, bases, data) =
+                    own.as_ref().map_or((rule, bases, data), |own| (&own.rule, &own.bases, &own.data));
+                let (dofs, map, is_subdivided) = (&dofs[..nodes], space.map(triangle), own.is_some());
+                visit(&Cell { triangle, dofs, map, rule, is_subdivided, bases, data });
             }
         }
+    }
+}
+
+/// Visits only the triangles in which the formula has a feature.
+pub fn for_each_rough_cell(space: &Space, formula: &Formula, mut visit: impl FnMut(&Cell<1>)) {
+    let formulas = [formula];
+    let Some(rules) = OwnRules::new(space, &Rule::of_degree(2), &formulas) else { return };
+    for triangle in space.triangles() {
+        if let Some(OwnRule { rule, bases, data }) = &rules.on(triangle, formulas) {
+            let (dofs, map) = (space.dofs(triangle), space.map(triangle));
+            visit(&Cell { triangle, dofs, map, rule, is_subdivided: true, bases, data });
+        }
+    }
+}
+
+/// Makes rules for the triangles in which some formulas have features.
+struct OwnRules<'a> {
+    space: &'a Space,
+    subdivider: Subdivider<'a>,
+    on_pieces: Rule,
+    is_near_feature: Vec<bool>,
+    limit: usize,
+}
+
+/// One triangle's rule, with the basis and the formulas at its points.
+struct OwnRule<const K: usize> {
+    rule: Rule,
+    bases: Vec<Basis>,
+    data: Vec<[f64; K]>,
+}
+
+impl<'a> OwnRules<'a> {
+    /// `None` if `rule` will do on every triangle.
+    fn new(space: &'a Space, rule: &Rule, formulas: &'a [&'a Formula]) -> Option<Self> {
+        let degree =
+            rule.degree_on_pieces.filter(|_| formulas.iter().any(|formula| formula.as_constant().is_none()))?;
+        let subdivider = Some(Subdivider::new(formulas, space.mesh.true_bounds(), &space.mesh.points));
+        let subdivider = subdivider.filter(|subdivider| !subdivider.is_smooth())?;
+        let is_near = |t: usize| subdivider.is_near_feature(&space.mesh.corners(t), space.is_bent(t));
+        let is_near_feature: Vec<bool> = space.triangles().map(is_near).collect();
+        let limit = Subdivider::limit(is_near_feature.iter().filter(|&&is_near| is_near).count());
+        Some(Self { space, subdivider, on_pieces: Rule::of_degree(degree), is_near_feature, limit })
+    }
+
+    /// `None` if the triangle needs no rule of its own. Also if a formula is not finite at a point of that rule, which
+    /// comes nearer to the boundary than a curved element is true to it.
+    #[inline(never)]
+    fn on<const K: usize>(&self, triangle: usize, formulas: [&Formula; K]) -> Option<OwnRule<K>> {
+        if !self.is_near_feature[triangle] {
+            return None;
+        }
+        let (space, corners) = (self.space, self.space.mesh.corners(triangle));
+        let bent = |p: Point| space.point(triangle, triangle::barycentric(corners, p));
+        let pieces = self.subdivider.pieces(&corners, space.is_bent(triangle).then_some(&bent), self.limit);
+        let rule = (pieces.len() > 1).then(|| self.on_pieces.on_pieces(corners, &pieces))?;
+        let (element, map) = (space.element_on(triangle), space.map(triangle));
+        let bases: Vec<Basis> = rule.points.iter().map(|&lambda| element.basis(lambda)).collect();
+        let points: Vec<Point> = rule.points.iter().zip(&bases).map(|(&lambda, phi)| map.point(lambda, phi)).collect();
+        let values = formulas.map(|formula| values_at(formula, &points));
+        let data: Vec<[f64; K]> = (0..points.len()).map(|q| values.each_ref().map(|values| values[q])).collect();
+        let is_finite = !data.is_empty() && data.as_flattened().iter().all(|value| value.is_finite());
+        is_finite.then_some(OwnRule { rule, bases, data })
     }
 }
 

@@ -8,7 +8,7 @@ use common::message::Refusal;
 
 use super::element::{BARYCENTRE, Barycentric, on_side};
 use super::problem::{Condition, Problem};
-use super::sampling::value_or_limit;
+use super::sampling::{SidePoint, value_or_limit};
 use super::space::Space;
 use crate::mesh::{BoundaryEdge, Mesh};
 
@@ -42,7 +42,8 @@ pub fn lifting(space: &Space, problem: &Problem) -> Result<Vec<f64>, Refusal> {
     let mut values = vec![0.0; space.size];
     for (edge, g) in dirichlet_edges(&space.mesh, problem) {
         for (dof, lambda) in nodes_on(space, edge) {
-            values[dof as usize] = value_or_limit(g, space, edge.triangle as usize, lambda)?;
+            let value = g.as_constant().map_or_else(|| SidePoint::on(space, edge, lambda).try_value(g), Ok);
+            values[dof as usize] = value.or_else(|_| value_or_limit(g, space, edge.triangle as usize, lambda))?;
         }
     }
     Ok(values)
@@ -69,8 +70,10 @@ pub fn conflicts(space: &Space, problem: &Problem) -> Vec<Conflict> {
     let mut found = Vec::new();
     for (edge, g) in edges {
         let ends = mesh.segment(edge.ends);
+        let corners = mesh.corners(edge.triangle as usize);
+        let g = |point| SidePoint::new(point, corners, mesh.circle_of(edge)).value(g);
         for (vertex, point) in edge.ends.into_iter().zip(ends) {
-            let value = g.at(point);
+            let value = g(point);
             let other = seen.insert(vertex, value).filter(|other| (other - value).abs() > tolerance);
             found.extend(other.map(|other| Conflict { point, values: [other, value] }));
         }
@@ -80,8 +83,8 @@ pub fn conflicts(space: &Space, problem: &Problem) -> Vec<Conflict> {
 }
 
 /// Follows the half over which g changes more. Only a jump keeps its size all the way down.
-fn jump_between(g: &Formula, mut ends: [Point; 2], tolerance: f64) -> Option<Conflict> {
-    let mut values = ends.map(|end| g.at(end));
+fn jump_between(g: impl Fn(Point) -> f64, mut ends: [Point; 2], tolerance: f64) -> Option<Conflict> {
+    let mut values = ends.map(&g);
     let change = |[from, to]: [f64; 2]| (to - from).abs();
     let mut earlier = 0.0;
     for halving in 0..40 {
@@ -92,7 +95,7 @@ fn jump_between(g: &Formula, mut ends: [Point; 2], tolerance: f64) -> Option<Con
             earlier = change(values);
         }
         let middle = lerp(ends[0], ends[1], 0.5);
-        let value = g.at(middle);
+        let value = g(middle);
         let dropped = usize::from(change([values[0], value]) > change([value, values[1]]));
         (ends[dropped], values[dropped]) = (middle, value);
     }

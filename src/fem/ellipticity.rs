@@ -7,12 +7,14 @@ use common::geometry::{Point, dot};
 use common::message::Refusal;
 
 use super::cells::for_each_cell;
-use super::element::{BARYCENTRE, Barycentric, VERTICES, inwards};
+use super::dirichlet::dirichlet_edges;
+use super::element::{BARYCENTRE, Barycentric, VERTICES, inwards, on_side};
 use super::natural::{BoundaryPoint, for_each_natural_point, points_per_edge};
 use super::problem::{Operator, Problem};
 use super::quadrature::Rule;
 use super::sampling::{inset_of, values_at};
 use super::space::Space;
+use crate::mesh::BoundaryEdge;
 
 /// The triangles with the least samples are searched for a lower value between the samples.
 const SEARCHED: usize = 8;
@@ -60,6 +62,33 @@ impl Ellipticity {
         self.nu > 0.0
     }
 
+    /// Whether A is definite inside the domain, and degenerates only on sides with no Dirichlet data, as A = x does on the
+    /// axis of a body of revolution. Finer solutions then still converge.
+    pub fn holds_inside(&self, problem: &Problem, space: &Space) -> bool {
+        if self.nu != 0.0 {
+            return self.holds();
+        }
+        let mesh = &space.mesh;
+        let mut on_boundary = vec![false; mesh.points.len()];
+        mesh.boundary.iter().for_each(|edge| on_boundary[edge.ends[0] as usize] = true);
+        let least =
+            |triangle: usize, lambda| least_eigenvalue(&problem.operator, self.sign, space.point(triangle, lambda));
+        let is_definite_on = |triangle: usize| {
+            let touches_boundary = mesh.triangles[triangle].iter().any(|&vertex| on_boundary[vertex as usize]);
+            let lowest = descend(|lambda| least(triangle, inwards(lambda, if touches_boundary { 0.1 } else { 0.0 })));
+            lowest > 1e-6 * least(triangle, BARYCENTRE).abs()
+        };
+        let mut lowest: Vec<(f64, usize)> =
+            space.triangles().map(|triangle| (least(triangle, BARYCENTRE), triangle)).collect();
+        lowest.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let can_be_fixed = |(edge, _): (&BoundaryEdge, &Formula)| {
+            let triangle = edge.triangle as usize;
+            least(triangle, on_side(edge.side.into(), 0.5)) > 1e-6 * least(triangle, BARYCENTRE)
+        };
+        lowest.iter().take(500).all(|&(_, triangle)| is_definite_on(triangle))
+            && dirichlet_edges(mesh, problem).into_iter().all(can_be_fixed)
+    }
+
     /// Whether the signs of the lower-order terms show that ±a(v, v) is the square of a norm, constants aside.
     pub fn makes_coercive(&self, problem: &Problem, space: &Space) -> bool {
         let operator = &problem.operator;
@@ -89,7 +118,7 @@ impl Ellipticity {
 /// α + ½ b·n: what multiplies v² on the boundary in a(v, v), once the convection is integrated by parts.
 pub fn boundary_reaction(operator: &Operator, point: &BoundaryPoint) -> Result<f64, Refusal> {
     let b = [point.read(&operator.b[0])?, point.read(&operator.b[1])?];
-    Ok(point.alpha.try_at(point.x)? + dot(b, point.normal) / 2.0)
+    Ok(point.alpha()? + dot(b, point.normal) / 2.0)
 }
 
 /// The least eigenvalue of `sign` A over the corners and centres of all triangles, then between them.

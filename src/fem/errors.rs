@@ -6,7 +6,7 @@ use common::formula::Formula;
 use common::geometry::{Point, cross, dot, sub};
 use common::message::Refusal;
 
-use super::cells::{Cell, QuadraturePoint, combine, for_each_cell};
+use super::cells::{Cell, QuadraturePoint, combine, for_each_cell_resolving};
 use super::element::Jet;
 use super::ellipticity::boundary_reaction;
 use super::floating::Floating;
@@ -125,12 +125,17 @@ pub fn for_each_error(
         Truth::Reference(u) => Some(Tracker::new(u)),
     };
 
+    // A reference solution changes quickly where the data do.
+    let mut resolved = vec![&u, a11, a12, a21, a22, &reaction];
+    resolved.extend(reference.is_some().then_some(&problem.f));
+
     for (rule, triangles) in rules(space, truth, &rough) {
-        for_each_cell(
+        for_each_cell_resolving(
             space,
             triangles.into_iter(),
             &rule,
             [&u, &u_x, &u_y, a11, a12, a21, a22, &reaction],
+            &resolved,
             #[inline(always)]
             |cell| {
                 let nodal = u_h.nodal(cell.dofs);

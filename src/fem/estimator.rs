@@ -10,13 +10,12 @@ use common::geometry::{Point, add, distance, dot, scale, triangle};
 use common::message::Refusal;
 
 use super::cells::{Cell, QuadraturePoint, combine, for_each_cell};
-use super::dirichlet::dirichlet_edges;
 use super::element::{Barycentric, Element, MAX_NODES, on_side};
 use super::function::Function;
-use super::natural::{for_each_natural_point, points_per_edge};
-use super::problem::{Problem, divergence, times};
-use super::quadrature::{Rule, gauss_legendre};
-use super::sampling::inset;
+use super::natural::{for_each_natural_point, points_per_edge, side_points};
+use super::problem::{Condition, Problem, divergence, times};
+use super::quadrature::Rule;
+use super::sampling::{SidePoint, inset};
 use super::space::runs_backwards;
 use crate::mesh::Mesh;
 
@@ -84,9 +83,11 @@ impl Estimate {
             for point in cell.points() {
                 let [a11, a12, a21, a22, b1, b2, c, f] = point.data;
                 let u = point.evaluate(&nodal);
-                let second_order = a_dot_hessian(cell, &point, &nodal, u.gradient, &hessians[point.index]);
+                let own = cell.is_subdivided.then(|| reference_hessians(&space.element, cell.rule.points[point.index]));
+                let hessians = own.as_ref().unwrap_or_else(|| &hessians[point.index]);
+                let second_order = a_dot_hessian(cell, &point, &nodal, u.gradient, hessians);
                 residual += ((f + second_order - dot([b1, b2], u.gradient) - c * u.value) / unit).powi(2) * point.dx;
-                size += rule.weights[point.index] * (a11.abs() + a22.abs()).max((a12 + a21).abs()) / 2.0;
+                size += cell.rule.weights[point.index] * (a11.abs() + a22.abs()).max((a12 + a21).abs()) / 2.0;
             }
             let a = if size > 0.0 { size } else { 1.0 };
             squares.push((triangle::diameter(cell.map.corners) / space.element.degree as f64).powi(2) * residual / a);
@@ -132,7 +133,7 @@ impl Estimate {
             let u = combine(&u_h.nodal(point.dofs), &point.phi, &point.jacobian);
             let [a11, a12, a21, a22] = problem.operator.diffusion().map(|entry| point.read(entry));
             let flux = dot(times([a11?, a12?, a21?, a22?], u.gradient), point.normal);
-            let misfit = point.datum()? - flux - point.alpha.try_at(point.x)? * u.value;
+            let misfit = point.datum()? - flux - point.alpha()? * u.value;
             let [from, to] = space.mesh.segment(point.edge.ends);
             let triangle = point.edge.triangle as usize;
             let weight = distance(from, to) / (space.element.degree as f64 * self.diffusion[triangle]);
@@ -143,12 +144,16 @@ impl Estimate {
 
     fn add_dirichlet_misfit(&mut self, u_h: &Function, problem: &Problem) {
         let space = &u_h.space;
-        let (gauss, k) = (gauss_legendre(points_per_edge(space)), space.element.degree as f64);
-        for (edge, g) in dirichlet_edges(&space.mesh, problem) {
-            let triangle = edge.triangle as usize;
-            for &(t, weight) in &gauss {
+        let (conditions, k) = (problem.conditions(&space.mesh), space.element.degree as f64);
+        for (edge, rule) in
+            side_points(&space.mesh, problem, points_per_edge(space), |condition| condition.alpha().is_none())
+        {
+            let (Condition::Dirichlet(g), triangle) = (conditions[edge.part as usize], edge.triangle as usize) else {
+                continue;
+            };
+            for (t, weight) in rule {
                 let lambda = on_side(edge.side.into(), t);
-                let misfit = g.at(space.point(triangle, lambda)) - u_h.on(triangle, lambda).value;
+                let misfit = SidePoint::on(space, edge, lambda).value(g) - u_h.on(triangle, lambda).value;
                 if misfit.is_finite() {
                     self.squares[triangle] +=
                         12.0 * self.diffusion[triangle] * (k * misfit / self.unit).powi(2) * weight;

@@ -40,7 +40,7 @@ impl Floating {
         let mut anchored = vec![false; components.iter().max().map_or(0, |&last| last as usize + 1)];
         dirichlet.iter().for_each(|(edge, _)| anchored[component(edge.triangle as usize)] = true);
         for_each_natural_point(space, problem, points_per_edge(space), |point| {
-            anchored[component(point.edge.triangle as usize)] |= point.alpha.try_at(point.x)? != 0.0;
+            anchored[component(point.edge.triangle as usize)] |= point.alpha()? != 0.0;
             Ok(())
         })?;
 
@@ -132,8 +132,8 @@ pub fn load_with_slack(space: &Space, problem: &Problem, peclet: f64) -> Result<
     let (h, diameter) = (space.mesh.quality().h, space.mesh.bounds().diameter());
     let jumps =
         |(_, condition): &(String, Condition)| matches!(condition, Condition::Natural { g, .. } if g.is_piecewise());
-    // A jump close to an edge can escape both rules.
-    let unseen = if problem.f.is_piecewise() || problem.boundary.iter().any(jumps) { 0.1 * h / diameter } else { 0.0 };
+    // Both rules follow a curved jump by the same chords.
+    let unseen = if problem.f.is_piecewise() || problem.boundary.iter().any(jumps) { 1e-3 } else { 0.0 };
     let share = 1e-6 + unseen + (0.25 * h * h * peclet * (peclet + diameter.recip())).min(0.9);
     let mut slack: Vec<f64> = rough.iter().zip(&accurate).map(|(r, a)| 4.0 * (r - a).abs() + share * a.abs()).collect();
 
@@ -143,7 +143,7 @@ pub fn load_with_slack(space: &Space, problem: &Problem, peclet: f64) -> Result<
             let on_arc = circle.project(point.x);
             let (gap, g) = (distance(point.x, on_arc), point.datum()?);
             let f = problem.f.at(point.x);
-            let terms = [gap * f, gap / circle.radius * g, point.g.at(on_arc) - point.g.at(point.x)];
+            let terms = [gap * f, gap / circle.radius * g];
             let doubt: f64 = terms.iter().filter(|term| term.is_finite()).map(|term| term.abs()).sum();
             slack[point.dofs[0] as usize] += 2.0 * doubt * point.ds;
         }

@@ -19,6 +19,8 @@ pub mod natural;
 pub mod problem;
 pub mod quadrature;
 pub mod reference;
+pub mod resolution;
+pub mod resonance;
 pub mod sampling;
 pub mod smoothness;
 pub mod space;

@@ -61,6 +61,14 @@ impl Problem {
 }
 
 impl Condition {
+    /// All its formulas.
+    pub fn data(&self) -> Vec<&Formula> {
+        match self {
+            Self::Dirichlet(g) => vec![g],
+            Self::Natural { alpha, g, flux } => [alpha, g].into_iter().chain(flux.iter().flatten()).collect(),
+        }
+    }
+
     /// `None` for a Dirichlet condition.
     pub fn alpha(&self) -> Option<&Formula> {
         match self {

@@ -1,20 +1,19 @@
 //! A reference solution, for problems with no exact one: curved elements of high degree, on a mesh of their own
 //! that is refined until the estimator says that their error is small enough.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-use common::formula::Formula;
 use common::geometry::triangle;
 
 use super::assembly::load_rule;
-use super::cells::{Cell, for_each_cell};
 use super::dirichlet::lifting;
 use super::element::Element;
 use super::errors::singular_corners;
 use super::estimator::{Estimate, splittable};
 use super::function::Function;
 use super::problem::Problem;
-use super::quadrature::Rule;
+use super::resolution::unresolved_diffusion;
 use super::space::Space;
 use super::system::{Assembled, load};
 use crate::mesh::Mesh;
@@ -28,9 +27,6 @@ const DUALITY: f64 = 3.0;
 /// In the plane the greatest error on a triangle scales as its H¹ error does, and is at most about this share of it.
 const POINTWISE: f64 = 0.3;
 
-/// The L² norm of Green's function over the domain's diameter, as at the centre of a disc.
-const GREEN: f64 = 0.07;
-
 /// An error in the L² norm and in the H¹ seminorm.
 pub type Accuracy = [f64; 2];
 
@@ -39,6 +35,7 @@ pub struct Reference {
     /// The squares of its estimated errors on each triangle, in multiples of `unit`.
     squares: Vec<Accuracy>,
     unit: f64,
+    misses_diffusion: OnceCell<bool>,
 }
 
 impl Reference {
@@ -51,14 +48,17 @@ impl Reference {
         drop(system);
 
         let estimate = Estimate::new(&u, problem).ok()?;
-        let (doubts, diameter) = (load_doubts(&u.space, &problem.f)?, u.space.mesh.bounds().diameter());
         let errors = |t: usize| {
             let h1 = estimate.squares[t] / estimate.diffusion[t] / EFFECTIVITY.powi(2);
             let h = triangle::diameter(u.space.mesh.corners(t)) / element.degree as f64;
-            let stray_source = doubts[t] / estimate.unit / estimate.diffusion[t] * GREEN * diameter;
-            [h1 * (h / DUALITY).powi(2) + stray_source.powi(2), h1]
+            [h1 * (h / DUALITY).powi(2), h1]
         };
-        Some(Self { squares: u.space.triangles().map(errors).collect(), unit: estimate.unit, u })
+        Some(Self {
+            squares: u.space.triangles().map(errors).collect(),
+            unit: estimate.unit,
+            misses_diffusion: OnceCell::new(),
+            u,
+        })
     }
 
     /// Its own error, as estimated.
@@ -71,21 +71,9 @@ impl Reference {
         POINTWISE * self.unit * self.squares.iter().map(|squares| squares[1]).fold(0.0, f64::max).sqrt()
     }
 
-    /// Whether another space meets features of the data that slip between this one's quadrature points,
-    /// such as a very narrow source. The estimator cannot know of those.
-    pub fn misses_data_of(&self, other: &Space, problem: &Problem) -> bool {
-        let spread = |space: &Space, formula: &Formula| {
-            let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);
-            let sampled = for_each_cell(space, space.triangles(), &load_rule(space, formula), [formula], |cell| {
-                for [value] in cell.points().map(|point| point.data) {
-                    (least, greatest) = (least.min(value), greatest.max(value));
-                }
-            });
-            sampled.map_or(0.0, |()| greatest - least + 1e-9 * greatest.abs())
-        };
-        let mut varying = problem.inner_data().filter(|formula| formula.as_constant().is_none());
-        other.triangles().len() > self.squares.len()
-            && varying.any(|formula| spread(other, formula) > 10.0 * spread(&self.u.space, formula))
+    /// Whether A has a feature that even this mesh does not resolve. The estimator cannot know what that costs.
+    pub fn misses_diffusion(&self, problem: &Problem) -> bool {
+        *self.misses_diffusion.get_or_init(|| unresolved_diffusion(&self.u.space, &problem.operator).is_some())
     }
 
     /// A mesh on which the error should fall to `wanted`, and to `at_points`, or as far as `max_dofs` allow.
@@ -134,19 +122,4 @@ impl Reference {
         }
         better
     }
-}
-
-/// How far two rules disagree about ∫ f on each triangle. Where a jump of f cuts one, the load is out by about this
-/// much, and that acts as a point source whose effect does not stay near it.
-fn load_doubts(space: &Space, f: &Formula) -> Option<Vec<f64>> {
-    let mut doubts = vec![0.0; space.triangles().len()];
-    if f.is_piecewise() {
-        for (sign, degree) in [(1.0, 8), (-1.0, 6)] {
-            let add = |cell: &Cell<1>| {
-                doubts[cell.triangle] += sign * cell.points().map(|point| point.data[0] * point.dx).sum::<f64>();
-            };
-            for_each_cell(space, space.triangles(), &Rule::of_degree(degree), [f], add).ok()?;
-        }
-    }
-    Some(doubts)
 }

@@ -1,13 +1,13 @@
 //! Reading formulas at awkward places: on jumps, at removable singularities, and where they blow up.
 
 use common::formula::Formula;
-use common::geometry::{Bounds, Point, distance, distance_to_segment, triangle};
+use common::geometry::{Bounds, Circle, Point, add, distance, distance_to_segment, lerp, scale, sub, triangle};
 use common::message::Refusal;
 
 use super::element::{Barycentric, VERTICES, inwards, on_side};
 use super::problem::Problem;
 use super::space::Space;
-use crate::mesh::Mesh;
+use crate::mesh::{BoundaryEdge, Mesh};
 
 /// The values of a formula at some points, finite or not.
 pub fn values_at(formula: &Formula, points: &[Point]) -> Vec<f64> {
@@ -31,6 +31,51 @@ pub fn inset_of(corners: [Point; 3]) -> f64 {
 /// An inset that serves every triangle.
 pub fn inset(mesh: &Mesh) -> f64 {
     (0..mesh.triangles.len()).map(|triangle| inset_of(mesh.corners(triangle))).fold(0.0, f64::max)
+}
+
+/// A point of a boundary edge, at which boundary data are read.
+#[derive(Clone, Copy)]
+pub struct SidePoint {
+    x: Point,
+    corners: [Point; 3],
+    circle: Option<Circle>,
+}
+
+impl SidePoint {
+    /// `corners` are those of the edge's triangle, and `circle` is the one that the edge stands for.
+    pub fn new(x: Point, corners: [Point; 3], circle: Option<Circle>) -> Self {
+        Self { x, corners, circle }
+    }
+
+    pub fn on(space: &Space, edge: &BoundaryEdge, lambda: Barycentric) -> Self {
+        let triangle = edge.triangle as usize;
+        Self::new(space.point(triangle, lambda), space.mesh.corners(triangle), space.mesh.circle_of(edge))
+    }
+
+    /// The point, on the arc itself if that is asked for, and two points inside the triangle a few round-offs from it.
+    pub fn points(self, on_arc: bool) -> [Point; 3] {
+        let at = self.circle.filter(|_| on_arc).map_or(self.x, |circle| circle.project(self.x));
+        let ([a, b, c], step) = (self.corners, 8.0 * Bounds::of(self.corners).round_off());
+        let towards = |target: Point| add(at, scale(sub(target, self.x), step / distance(target, self.x)));
+        let middle = lerp(lerp(a, b, 0.5), c, 1.0 / 3.0);
+        let mut far = [a, b, c];
+        far.sort_by(|&p, &q| distance(q, self.x).total_cmp(&distance(p, self.x)));
+        [at, towards(lerp(middle, far[0], 0.5)), towards(lerp(middle, far[1], 0.5))]
+    }
+
+    /// Typed data are meant for the true boundary. Derived ones hold everywhere, and are read where the mesh has it.
+    pub fn value(self, formula: &Formula) -> f64 {
+        if let Some(value) = formula.as_constant() {
+            return value;
+        }
+        let on_arc = self.circle.is_some() && formula.is_typed();
+        if on_arc || formula.may_jump() { formula.on_boundary(self.points(on_arc)) } else { formula.at(self.x) }
+    }
+
+    /// As [`Self::value`], but refuses one that is not finite.
+    pub fn try_value(self, formula: &Formula) -> Result<f64, Refusal> {
+        Some(self.value(formula)).filter(|value| value.is_finite()).map_or_else(|| formula.try_at(self.x), Ok)
+    }
 }
 
 /// The value at a point of a triangle, or else its limit from inside: r² ln r is 0 at the origin.

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use common::message::Refusal;
 
-use super::assembly::{assemble_load, assemble_matrix};
+use super::assembly::{assemble_load, assemble_matrix, matrix_rule};
 use super::dirichlet::fixed_dofs;
 use super::floating::Floating;
+use super::function::range;
 use super::matrix::{FIXED, GlobalMatrix, Numbering};
-use super::natural::{add_boundary_load, add_robin_terms, points_per_edge};
+use super::natural::{add_boundary_load, add_robin_terms, for_each_natural_point, points_per_edge};
 use super::problem::Problem;
 use super::quadrature::Rule;
 use super::space::Space;
@@ -42,12 +43,43 @@ pub fn right_hand_side(numbering: &Numbering, border: &[(u32, u32, f64)], load: 
     rhs
 }
 
+/// The sums of the matrix's rows, if round-off in its diagonal may hide what holds u in place: where A has a huge contrast,
+/// or where there are no Dirichlet data and α and c are tiny. With Σ φⱼ = 1, the sum of a whole row is ∫ c φᵢ + ∮ α φᵢ.
+fn row_sums_if_lost(
+    space: &Space,
+    problem: &Problem,
+    numbering: &Numbering,
+    matrix: &GlobalMatrix,
+) -> Result<Option<Vec<f64>>, Refusal> {
+    const HUGE_RATIO: f64 = 1e8;
+    let (operator, is_unfixed) = (&problem.operator, matrix.border.is_empty());
+    if !is_unfixed && operator.diffusion().iter().all(|entry| entry.as_constant().is_some()) {
+        return Ok(None);
+    }
+    let diagonal: Vec<f64> = matrix.unknowns.diagonal().iter().map(|entry| entry.abs()).collect();
+    let [least, greatest] = range(&diagonal);
+    let has_contrast = greatest > HUGE_RATIO * least;
+    if !is_unfixed && !has_contrast {
+        return Ok(None);
+    }
+    let mut sums = assemble_load(space, &operator.c, &matrix_rule(space, operator))?;
+    for_each_natural_point(space, problem, points_per_edge(space), |point| {
+        let alpha = point.alpha()? * point.ds;
+        point.dofs.iter().zip(&point.phi).for_each(|(&dof, phi)| sums[dof as usize] += alpha * phi.value);
+        Ok(())
+    })?;
+    let sums = right_hand_side(numbering, &matrix.border, &sums, &vec![1.0; space.size]);
+    let is_weak = HUGE_RATIO * sums.iter().sum::<f64>().abs() < diagonal.iter().sum();
+    Ok((has_contrast || is_weak).then_some(sums))
+}
+
 /// A system that is assembled but not yet factorised.
 pub struct Assembled {
     pub floating: Rc<Floating>,
     pub numbering: Numbering,
     pub matrix: GlobalMatrix,
     symmetric: bool,
+    row_sums: Option<Vec<f64>>,
 }
 
 pub struct System {
@@ -64,12 +96,14 @@ impl Assembled {
         let fixed = fixed_dofs(space, problem).into_iter().chain(floating.pins.iter().copied());
         let numbering = Numbering::new(space.size, fixed);
         let matrix = stiffness(space, problem, &numbering)?;
-        Ok(Self { floating, numbering, matrix, symmetric: problem.operator.is_symmetric() })
+        let symmetric = problem.operator.is_symmetric();
+        let row_sums = if symmetric { row_sums_if_lost(space, problem, &numbering, &matrix)? } else { None };
+        Ok(Self { floating, numbering, matrix, symmetric, row_sums })
     }
 
     /// `coarser` lists the meshes that the space's own was refined from, for multigrid; `None` asks for a direct solve.
     pub fn factorise(self, space: &Space, coercive: bool, coarser: Option<&[Rc<Mesh>]>) -> Result<System, Failure> {
-        let Self { floating, numbering, matrix: GlobalMatrix { unknowns: matrix, border }, symmetric } = self;
+        let Self { floating, numbering, matrix: GlobalMatrix { unknowns: matrix, border }, symmetric, row_sums } = self;
         let mut solver = None;
         if numbering.unknowns > 0 {
             // The solver cannot tell a small matrix from one whose entries have all cancelled. The border can.
@@ -83,7 +117,8 @@ impl Assembled {
             }
             let coarser = coarser.filter(|_| symmetric && coercive);
             let prolongations = coarser.map(|meshes| prolongations(space, meshes, &numbering)).unwrap_or_default();
-            let hints = Hints { symmetric, likely_definite: coarser.is_some(), prolongations };
+            let row_sums = row_sums.filter(|_| coercive);
+            let hints = Hints { symmetric, likely_definite: coarser.is_some(), prolongations, row_sums };
             solver = Some(Solver::new(matrix, hints)?);
         }
         Ok(System { floating, numbering, border, solver })

@@ -91,14 +91,14 @@ impl Csr {
     #[inline(always)]
     pub fn add_to_row<const N: usize>(&mut self, row: u32, columns: [u32; N], values: &[f64; N]) {
         let span = span(&self.starts, row as usize);
-        let mut places = [span.start as u32; N];
+        let (mut places, end) = ([span.start as u32; N], span.end as u32);
         for &column in &self.columns[span] {
             for j in 0..N {
                 places[j] += u32::from(column < columns[j]);
             }
         }
         for j in 0..N {
-            debug_assert_eq!(self.columns[places[j] as usize], columns[j]);
+            assert!(places[j] < end && self.columns[places[j] as usize] == columns[j], "the entry is in the pattern");
             self.values[places[j] as usize] += values[j];
         }
     }

@@ -31,7 +31,7 @@ enum Factors {
 impl Direct {
     pub fn new(matrix: &Csr, symmetric: bool) -> Result<Direct, Failure> {
         if !max_norm(&matrix.values).is_finite() {
-            return Err(Failure::TooLarge);
+            return Err(Failure::Overflow);
         }
         let definite = if symmetric || matrix.size() == 0 { Direct::definite(matrix)? } else { None };
         let indefinite = definite.is_none() && (symmetric || common_sign(&matrix.diagonal()).is_none());

@@ -15,6 +15,7 @@ mod row_sum;
 mod scaling;
 mod solver;
 pub mod vector;
+mod weakly_held;
 
 #[cfg(test)]
 mod samples;
@@ -31,8 +32,10 @@ pub use solver::{Hints, Solver};
 pub enum Failure {
     /// The matrix is singular to working precision, whatever the scaling of its rows and columns.
     Singular,
-    /// The factors would not fit in memory, or the numbers in floating point.
+    /// The factors would not fit in memory.
     TooLarge,
+    /// The numbers do not fit in floating point.
+    Overflow,
 }
 
 /// Refuses before allocating, because running out of memory aborts. wasm has 4 GB at most, and 2 GB for one array.

@@ -3,6 +3,7 @@
 use super::direct::Direct;
 use super::multigrid::Multigrid;
 use super::vector::max_norm;
+use super::weakly_held::WeaklyHeld;
 use super::{Csr, Failure, Prolongation};
 
 /// From this many unknowns on, multigrid is quicker than Cholesky.
@@ -19,6 +20,8 @@ pub struct Hints {
     pub likely_definite: bool,
     /// The prolongations for multigrid, coarsest first; the last one maps to the matrix's unknowns. May be empty.
     pub prolongations: Vec<Prolongation>,
+    /// The exact sum of each row, for a symmetric definite matrix whose entries have lost it to round-off.
+    pub row_sums: Option<Vec<f64>>,
 }
 
 /// A matrix prepared for many right-hand sides.
@@ -31,12 +34,20 @@ pub struct Solver {
 enum Method {
     Direct(Direct),
     Multigrid(Multigrid),
+    WeaklyHeld(WeaklyHeld),
     /// The iteration gave up, and so did the direct solver after it.
     Failed(Failure),
 }
 
 impl Solver {
     pub fn new(matrix: Csr, hints: Hints) -> Result<Solver, Failure> {
+        if let Some(row_sums) = hints.row_sums {
+            return Ok(Solver {
+                method: Method::WeaklyHeld(WeaklyHeld::new(&matrix, row_sums)?),
+                matrix,
+                iterations: 0,
+            });
+        }
         let iterate = hints.symmetric && hints.likely_definite && matrix.size() >= MULTIGRID_FROM;
         let method = match iterate.then(|| Multigrid::new(&matrix, hints.prolongations)).flatten() {
             Some(multigrid) => Method::Multigrid(multigrid),
@@ -50,6 +61,7 @@ impl Solver {
         finite(rhs)?;
         let (solution, iterations) = match &mut self.method {
             Method::Direct(direct) => (direct.solve_refined(&self.matrix, rhs), 0),
+            Method::WeaklyHeld(held) => (held.solve(&self.matrix, rhs)?, 0),
             Method::Multigrid(multigrid) => match multigrid.solve(rhs) {
                 Some(converged) => converged,
                 None => {
@@ -81,6 +93,7 @@ impl Solver {
         match &self.method {
             Method::Multigrid(_) => "multigrid",
             Method::Direct(direct) if direct.is_definite() => "cholesky",
+            Method::WeaklyHeld(_) => "cholesky",
             Method::Direct(_) | Method::Failed(_) => "lu",
         }
     }
@@ -92,5 +105,5 @@ impl Solver {
 }
 
 fn finite(x: &[f64]) -> Result<(), Failure> {
-    if max_norm(x).is_finite() { Ok(()) } else { Err(Failure::TooLarge) }
+    if max_norm(x).is_finite() { Ok(()) } else { Err(Failure::Overflow) }
 }

@@ -116,10 +116,10 @@ fn a_large_matrix_with_an_empty_row_or_column_is_singular() {
 fn numbers_out_of_range_are_refused() {
     for (n, bad) in [(4, f64::NAN), (4, f64::INFINITY), (80, f64::NAN)] {
         let matrix = changed(&laplacian(n), |i, j, a| if i + j == 1 { bad } else { a });
-        assert_eq!(recover(&matrix, true), Err(Failure::TooLarge));
+        assert_eq!(recover(&matrix, true), Err(Failure::Overflow));
     }
     let mut solver = Solver::new(Csr::from_triplets(1, &[(0, 0, 1e-300)]), Hints::default()).unwrap();
-    assert_eq!(solver.solve(&[1e300]), Err(Failure::TooLarge));
+    assert_eq!(solver.solve(&[1e300]), Err(Failure::Overflow));
 }
 
 #[test]

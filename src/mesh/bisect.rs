@@ -62,6 +62,28 @@ impl Mesh {
         self.bisect(&(0..self.triangles.len() as u32).filter(touched).collect::<Vec<_>>()).0
     }
 
+    /// Bisects until no edge runs across the domain from boundary to boundary, other than one that cuts off a corner.
+    pub fn with_inner_vertices(mut self) -> Self {
+        const MOST_ROUNDS: usize = 6;
+        for _ in 0..MOST_ROUNDS {
+            let mut on_boundary = vec![false; self.points.len()];
+            self.boundary.iter().for_each(|edge| on_boundary[edge.ends[0] as usize] = true);
+            let neighbours = self.neighbours();
+            let is_corner = |t: u32| neighbours[t as usize].iter().flatten().count() < 2;
+            let spans = |t: u32, side: usize| {
+                let is_inner = neighbours[t as usize][side].is_some_and(|other| !is_corner(t) && !is_corner(other));
+                is_inner && side_ends(self.triangles[t as usize], side).iter().all(|&end| on_boundary[end as usize])
+            };
+            let marked: Vec<u32> =
+                (0..self.triangles.len() as u32).filter(|&t| (0..3).any(|side| spans(t, side))).collect();
+            if marked.is_empty() {
+                break;
+            }
+            self = self.bisect(&marked).0;
+        }
+        self
+    }
+
     /// The edges to bisect. A triangle with any edge cut must have its longest edge cut, and so the cuts spread to its
     /// neighbour there. Marked triangles that are already as small as the coordinates can resolve are left alone.
     fn edges_to_cut(&self, marked: &[u32]) -> Vec<bool> {

@@ -71,6 +71,14 @@ impl Mesh {
         Bounds::of(self.boundary.iter().map(|edge| self.points[edge.ends[0] as usize]))
     }
 
+    /// The box round the domain itself, whose circles bulge beyond their chords.
+    pub fn true_bounds(&self) -> Bounds {
+        self.parts
+            .iter()
+            .filter_map(|part| part.circle)
+            .fold(self.bounds(), |bounds, circle| bounds.union(circle.bounds()))
+    }
+
     /// The circle of which a boundary edge is a chord.
     pub fn circle_of(&self, edge: &BoundaryEdge) -> Option<Circle> {
         self.parts[edge.part as usize].circle

@@ -9,12 +9,14 @@ mod code;
 mod derivative;
 mod expand;
 mod fault;
+mod features;
 mod glyphs;
 mod graph;
 mod lexer;
 mod lower;
 mod mathml;
 mod names;
+mod on_boundary;
 mod operation;
 mod parser;
 mod poles;
@@ -37,6 +39,7 @@ use tape::Tape;
 
 pub use code::Dialect;
 pub use fault::quoted;
+pub use features::{Cut, Features, Region};
 pub use names::check_parameter_name;
 
 pub const MAX_LENGTH: usize = 10_000;

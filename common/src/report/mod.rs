@@ -83,6 +83,9 @@ pub struct Report {
     pub patch: Option<PatchTest>,
     #[serde(skip_serializing_if = "is_default")]
     pub conflicts: Vec<ConflictFacts>,
+    /// The places that `unresolved-data` warnings name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub unresolved: Vec<[f64; 2]>,
 
     #[serde(skip_serializing_if = "is_default")]
     pub levels: Vec<Report>,

@@ -1,12 +1,17 @@
 //! Rules on a triangle: ∫_K f ≈ |K| Σ w_q f(x_q).
 
-use super::gauss_legendre;
+use common::geometry::{Point, triangle};
+
+use super::gauss::gauss_legendre;
+use super::subdivision::Piece;
 use crate::fem::element::{BARYCENTRE, Barycentric, VERTICES, inwards, on_side};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rule {
     pub points: Vec<Barycentric>,
     pub weights: Vec<f64>,
+    /// The degree to use on each piece of a triangle whose data are rough. `None` for a rule that is kept whatever the data.
+    pub degree_on_pieces: Option<usize>,
 }
 
 impl Rule {
@@ -28,9 +33,9 @@ impl Rule {
     /// A rule that is exact to this degree, with positive weights. Its points are strictly inside, so that a
     /// coefficient which jumps across a side is never read on the jump. The symmetric rules are Dunavant's.
     pub fn of_degree(degree: usize) -> Self {
-        let rule = Self::default();
+        let rule = Self { degree_on_pieces: Some(degree.max(4)), ..Self::default() };
         match degree {
-            0 | 1 => Self::barycentre(),
+            0 | 1 => rule.with(1.0, BARYCENTRE),
             2 => rule.with_three(1.0 / 3.0, 1.0 / 6.0),
             3 | 4 => rule
                 .with_three(0.223_381_589_678_011_47, 0.445_948_490_915_964_9)
@@ -55,7 +60,8 @@ impl Rule {
         let corner = |rule: Self, r: usize| {
             rule.with_fan([VERTICES[r], middle[(r + 1) % 3], middle[(r + 2) % 3]], 0.25, degree, 2)
         };
-        (0..3).fold(Self::default().with_fan(middle, 0.25, degree, 1), corner)
+        let rule = Self { degree_on_pieces: Some(degree), ..Self::default() };
+        (0..3).fold(rule.with_fan(middle, 0.25, degree, 1), corner)
     }
 
     /// `n` Gauss points along each side in turn, moved `inset` inwards. The weights of each side add up to 1.
@@ -63,7 +69,23 @@ impl Rule {
         let gauss = gauss_legendre(n);
         let points = (0..3).flat_map(|side| gauss.iter().map(move |&(t, w)| (w, inwards(on_side(side, t), inset))));
         let (weights, points) = points.unzip();
-        Self { points, weights }
+        Self { points, weights, degree_on_pieces: None }
+    }
+
+    /// This rule on each of the convex pieces of the triangle with these corners.
+    pub fn on_pieces(&self, corners: [Point; 3], pieces: &[Piece]) -> Self {
+        let (mut rule, whole) = (Self::default(), triangle::area(corners));
+        for piece in pieces {
+            for side in piece[1..].windows(2) {
+                let part = [piece[0], side[0], side[1]];
+                let (share, [a, b, c]) =
+                    (triangle::area(part) / whole, part.map(|p| triangle::barycentric(corners, p)));
+                for (&[l0, l1, l2], weight) in self.points.iter().zip(&self.weights).filter(|_| share > 0.0) {
+                    rule = rule.with(share * weight, [0, 1, 2].map(|r| l0 * a[r] + l1 * b[r] + l2 * c[r]));
+                }
+            }
+        }
+        rule
     }
 
     fn with(mut self, weight: f64, point: Barycentric) -> Self {

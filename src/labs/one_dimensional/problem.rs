@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use common::formula::Formula;
+use common::geometry::{Grid, Point};
 use common::message::{Message, Refusal, msg};
 use common::report::{Against, Report, Status, Warning};
 use common::scene::{IntervalScene, Sign};
@@ -30,6 +31,9 @@ pub struct IntervalProblem {
     /// What every report on this problem starts from.
     pub base_report: Report,
 }
+use crate::fem::line::{End, NORMALS};
+use crate::fem::problem::Operator;
+use crate::fem::verification::{Claim, ConditionAt, Fault};
 
 /// What a problem is read for.
 #[derive(Clone, Copy, PartialEq)]
@@ -156,16 +160,24 @@ fn probes(scene: &IntervalScene, [a, b]: [f64; 2]) -> Result<Vec<f64>, Refusal> 
 
 /// Why the formula given as exact is not this problem's solution.
 fn mismatch(bvp: &Problem, u: &Formula) -> Option<Message> {
-    const TOLERANCE: f64 = 1e-5;
-    let panels = &bvp.panels;
-    if let Some(side) = (0..2).find(|&side| !bvp.meets_condition(u, side, bvp.condition(side).2, TOLERANCE)) {
-        return Some(msg!("line.mismatch-end", x = bvp.interval()[side]));
-    }
-    let flux = bvp.flux(u);
-    if let Some(x) = panels.jump(u).or_else(|| panels.jump(&flux)) {
-        return Some(msg!("line.mismatch-jump", x = x));
-    }
-    let size = panels.typical(&bvp.f) + panels.typical(&flux.derivative(0)) + panels.typical(&flux) / bvp.length();
-    let residual = panels.typical(&(bvp.operator(u) - bvp.f.clone()));
-    (residual > TOLERANCE * size).then(|| msg!("line.mismatch-equation"))
+    let (zero, interval @ [a, b]) = (|| Formula::constant(0.0), bvp.interval());
+    let operator =
+        Operator { a: [[bvp.k.clone(), zero()], [zero(), zero()]], b: [bvp.b.clone(), zero()], c: bvp.c.clone() };
+    let vertices: Vec<Point> = Grid::uniform(interval, 127).vertices.into_iter().map(|x| [x, 0.0]).collect();
+    let cells: Vec<_> = vertices.windows(2).map(<[Point]>::to_vec).collect();
+    let conditions = [0, 1].map(|side| {
+        let (x, normal) = (interval[side], NORMALS[side]);
+        let (p, q, g) = match bvp.ends[side] {
+            End::Value(g) => (1.0, 0.0, g),
+            End::Flux { alpha, g } => (alpha, 1.0, g),
+        };
+        let inside = x - normal * 32.0 * f64::EPSILON * a.abs().max(b.abs());
+        ConditionAt { points: [[x, 0.0], [inside, 0.0]], normal: [normal, 0.0], p, q, g }
+    });
+    let claim = Claim::new(u, &operator, &bvp.f, &cells, &vertices);
+    Some(match claim.fault(&conditions, |[x, _]| (a..=b).contains(&x))? {
+        Fault::Condition([x, _]) => msg!("line.mismatch-end", x = x),
+        Fault::Jump([x, _]) => msg!("line.mismatch-jump", x = x),
+        Fault::Equation(_) => msg!("line.mismatch-equation"),
+    })
 }

@@ -99,7 +99,7 @@ impl Reader<'_> {
             scene::Condition::Dirichlet(text) => {
                 let field = &format!("{entry}.dirichlet");
                 let g = if text.is_auto() {
-                    self.derive_from(field)?.clone().named(field)
+                    self.derive_from(field)?.derived().named(field)
                 } else {
                     self.parse(text, field)?
                 };

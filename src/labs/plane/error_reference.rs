@@ -72,7 +72,7 @@ impl ErrorReference {
     /// Refines the reference solution until it can measure the errors of `solved`, or reaches its size limit.
     pub fn prepare_for(&mut self, solved: &Rc<Solved>) -> Result<(), Refusal> {
         let Some(u) = &solved.u else { return Ok(()) };
-        if self.exact.is_some() || !solved.ellipticity.holds() {
+        if self.exact.is_some() || !solved.converges {
             return Ok(());
         }
         if self.solves == 0 {
@@ -80,30 +80,25 @@ impl ErrorReference {
             let jumps = self.bvp.inner_data().any(Formula::is_piecewise);
             self.start_from(self.first_mesh.at_most(if jumps { 25_000 } else { 3_000 }), solved.coercive);
         }
-        let known = self.recall(solved).is_some();
-        self.refine_reference_for(solved, u)?;
-        if !known && self.reference.as_ref().is_some_and(|reference| reference.misses_data_of(&solved.space, &self.bvp))
-        {
-            self.start_from(solved.space.mesh.clone(), solved.coercive);
-            self.refine_reference_for(solved, u)?;
-        }
-        Ok(())
+        self.refine_reference_for(solved, u)
     }
 
     /// The errors of u_h in the norms that can be measured reliably, and a warning if any cannot.
     pub fn errors(&mut self, solved: &Rc<Solved>) -> Result<(Option<Errors>, Option<Warning>), Refusal> {
         let Some(u) = &solved.u else { return Ok((None, None)) };
         let warning = |message| Some(Warning::new("no-reference", message));
-        if self.exact.is_none() && !solved.ellipticity.holds() {
+        if self.exact.is_none() && !solved.converges {
             return Ok((None, warning(msg!("plane.no-reference-not-elliptic"))));
         }
         let Some(errors) = self.norms(solved)? else { return Ok((None, warning(msg!("plane.no-reference")))) };
-        // At a resonance there is no solution, and the reference is then huge however small its residual.
-        if self.exact.is_none()
-            && !solved.coercive
-            && solved.report.u.as_ref().is_some_and(|u| errors.l2 > 100.0 * u.l2)
-        {
+        // At a resonance there may be no solution, and the reference is then huge however small its residual.
+        let is_resonant = solved.report.warnings.iter().any(|warning| warning.code == "near-singular")
+            || (!solved.coercive && solved.report.u.as_ref().is_some_and(|u| u.l2 > 0.0 && errors.l2 > 100.0 * u.l2));
+        if self.exact.is_none() && is_resonant {
             return Ok((None, warning(msg!("plane.no-reference-resonant"))));
+        }
+        if self.reference.as_ref().is_some_and(|reference| reference.misses_diffusion(&self.bvp)) {
+            return Ok((None, warning(msg!("plane.no-reference"))));
         }
         let jumps = self.is_outside_h1(solved);
         let (mut l2, mut h1, mut nodal) = (true, !jumps, true);

@@ -22,6 +22,8 @@ pub struct MeshRecipe {
     /// The scene's mesh keys without `refine`.
     /// If there is a domain, exactly one of `size`, `grid` and `points` is given.
     pub spec: PlaneMesh,
+    /// Whether the scene left the size to the solver.
+    is_default: bool,
 }
 
 /// The mesh before any uniform refinement, with what it was made from.
@@ -64,7 +66,7 @@ impl MeshRecipe {
             domain.check()?;
             spec.size = Some(usual_size(domain));
         }
-        Ok(Self { domain: domain.cloned(), spec })
+        Ok(Self { domain: domain.cloned(), spec, is_default: given.is_empty() })
     }
 }
 
@@ -87,6 +89,10 @@ impl Hierarchy {
     fn new(recipe: Rc<MeshRecipe>, size_check: SizeCheck) -> Result<Self, Refusal> {
         let spec = &recipe.spec;
         let mut mesh = generate(recipe.domain.as_ref(), spec, size_check)?;
+        if recipe.is_default {
+            mesh = mesh.with_inner_vertices();
+            size_check.check(mesh.triangles.len() as f64)?;
+        }
         if !spec.moved.is_empty() {
             mesh = mesh.move_vertices(&spec.moved.iter().map(|moved| (moved.vertex, moved.to)).collect::<Vec<_>>())?;
         }
@@ -121,9 +127,25 @@ impl FirstMesh {
     /// Another first mesh of the same domain.
     pub fn remeshed(&self, spec: &PlaneMesh) -> Option<Rc<Mesh>> {
         let size_check = SizeCheck { element: P1, refine: 0, study: 0 };
-        Hierarchy::new(Rc::new(MeshRecipe { domain: self.recipe.domain.clone(), spec: spec.clone() }), size_check)
-            .ok()
-            .map(|meshes| meshes.first_mesh.mesh.clone())
+        Hierarchy::new(
+            Rc::new(MeshRecipe {
+                domain: self.recipe.domain.clone(),
+                spec: spec.clone(),
+                is_default: self.recipe.is_default,
+            }),
+            size_check,
+        )
+        .ok()
+        .map(|meshes| meshes.first_mesh.mesh.clone())
+    }
+
+    /// A mesh whose triangles are enough places to try a formula at, and not too many.
+    pub fn for_verification(&self) -> Rc<Mesh> {
+        let mut mesh = self.at_most(20_000);
+        while mesh.triangles.len() < 200 {
+            mesh = Rc::new(mesh.refine());
+        }
+        mesh
     }
 
     /// A mesh of the domain with at most about this many triangles, if it allows one; the first mesh if it will do.
@@ -140,10 +162,18 @@ impl FirstMesh {
 impl SizeCheck {
     /// Refuses a first mesh of this many triangles if its last refinement would be beyond the limits.
     fn check(self, first: f64) -> Result<(), Refusal> {
+        self.check_with_boundary(first, 0.0)
+    }
+
+    /// The count for each triangle includes half of the nodes on the boundary. `free_edges` is by how many the edges
+    /// without Dirichlet data outnumber those with, which matters on a long thin mesh.
+    pub fn check_with_boundary(self, first: f64, free_edges: f64) -> Result<(), Refusal> {
+        let per_edge = (self.element.per_vertex + self.element.per_side) as f64 / 2.0;
         let own = first * 4f64.powf(self.refine.into());
         let finest = own * 4f64.powf(self.study.into());
         for (field, triangles) in [("mesh", first), ("mesh.refine", own), ("study.levels", finest)] {
-            let unknowns = triangles * self.element.dofs_per_triangle();
+            let unknowns =
+                triangles * self.element.dofs_per_triangle() + per_edge * free_edges * (triangles / first).sqrt();
             let (message, count, limit) = if triangles > limits::TRIANGLES as f64 {
                 (msg!("mesh.too-many"), triangles, limits::TRIANGLES)
             } else if unknowns > limits::UNKNOWNS as f64 {

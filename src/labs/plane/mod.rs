@@ -5,6 +5,8 @@ mod equation;
 mod error_reference;
 mod experiments;
 mod fields;
+#[cfg(test)]
+mod hard_tests;
 mod meshes;
 mod picture;
 mod probes;
@@ -18,7 +20,7 @@ mod stages;
 mod study;
 #[cfg(test)]
 mod tests;
-mod validation;
+mod warnings;
 
 use common::message::Refusal;
 use common::report::Report;

@@ -112,8 +112,7 @@ impl Picture {
         triangles: Vec<u32>,
         pieces: u32,
     ) -> Self {
-        let circles = space.mesh.parts.iter().filter_map(|part| part.circle);
-        let bounds = circles.fold(space.mesh.bounds(), |bounds, circle| bounds.union(circle.bounds()));
+        let bounds = space.mesh.true_bounds();
         let (centre, shrink) = (bounds.center(), bounds.diameter().recip());
         let [mut min, mut max] = range(values);
         // A constant would otherwise be drawn as its own round-off, in every colour.

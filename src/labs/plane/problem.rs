@@ -7,7 +7,7 @@ use common::formula::Formula;
 use common::geometry::Point;
 use common::message::{Refusal, msg};
 use common::report::Warning;
-use common::scene::{Adapt, EdgeShape, ElementKind, LoadRule, PlaneMesh, PlaneScene, limits};
+use common::scene::{Adapt, EdgeShape, ElementKind, LineStudy, LoadRule, PlaneMesh, PlaneScene, limits};
 
 use super::equation::Equation;
 use super::meshes::MeshRecipe;
@@ -50,7 +50,10 @@ pub struct Method {
 impl PlaneProblem {
     pub fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
         scene.check()?;
-        let Equation { bvp, sign, exact, warnings } = Equation::read(scene, &scene.parameters)?;
+        let Equation { bvp, sign, exact, mut warnings } = Equation::read(scene, &scene.parameters)?;
+        if scene.study.line != LineStudy::default() {
+            warnings.push(Warning::new("ignored-key", msg!("plane.ignored-line-study")));
+        }
         let curved = scene.edges == EdgeShape::Curved;
         Ok(Self {
             bvp: Rc::new(bvp),

@@ -14,8 +14,10 @@ use super::error_reference::ErrorReference;
 use super::meshes::{FirstMesh, Hierarchy, SizeCheck};
 use super::problem::PlaneProblem;
 use super::stages::{Solved, Stages, lap, solve_once};
-use super::{probes, validation};
+use super::{probes, warnings};
+use crate::fem::dirichlet::dirichlet_edges;
 use crate::fem::function::Function;
+use crate::fem::verification::fault_in_plane;
 use crate::labs::experiment::{AnyExperiment, Lab};
 use crate::labs::{Observer, Unobserved};
 use crate::mesh::Mesh;
@@ -132,7 +134,10 @@ impl Session {
         let study = problem.levels.map_or(0, |levels| levels - 1);
         let size_check = SizeCheck { element: problem.method.element, refine: problem.refine, study };
         let meshes = Hierarchy::reusing(&mut self.meshes, &problem.mesh, size_check)?;
-        problem.check_names(&meshes.first_mesh.mesh)?;
+        let first = &meshes.first_mesh.mesh;
+        problem.check_names(first)?;
+        let free_edges = first.boundary.len() as f64 - 2.0 * dirichlet_edges(first, &problem.bvp).len() as f64;
+        size_check.check_with_boundary(first.triangles.len() as f64, free_edges)?;
 
         let is_of_problem = |solved: &Solved| solved.bvp == problem.bvp && solved.method == problem.method;
         self.solutions.retain(|solved| is_of_problem(solved) && meshes.holds(&solved.space.mesh));
@@ -172,7 +177,8 @@ impl Session {
 
         if problem.measures_errors {
             observer.progress(msg!("plane.errors"), share);
-            report.warnings.extend(validation::exact_mismatch(problem, &solved.space.mesh));
+            let fault = |u| fault_in_plane(u, &problem.bvp, &run.first_mesh.for_verification());
+            report.warnings.extend(problem.exact.as_ref().and_then(fault).map(warnings::exact_mismatch));
             self.error_reference(run).prepare_for(&solved)?;
             self.add_errors(run, &solved, &mut report)?;
             observer.partial(&report);

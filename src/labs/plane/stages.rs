@@ -10,6 +10,7 @@ use common::scene::LoadRule;
 use web_time::Instant;
 
 use super::problem::{Method, PlaneProblem};
+use super::warnings::{self, conflict_facts};
 use crate::fem::assembly::load_rule;
 use crate::fem::dirichlet::{Conflict, conflicts, lifting};
 use crate::fem::element::P1;
@@ -19,6 +20,8 @@ use crate::fem::floating::{Floating, load_with_slack};
 use crate::fem::function::{Function, range};
 use crate::fem::problem::Problem;
 use crate::fem::quadrature::Rule;
+use crate::fem::resolution::{Unresolved, mesh_peclet, unresolved_coefficients, unresolved_data};
+use crate::fem::resonance::Resonance;
 use crate::fem::sampling::check_data;
 use crate::fem::space::Space;
 use crate::fem::system::{Assembled, System, load};
@@ -42,6 +45,8 @@ pub struct Solved {
     pub floating: Rc<Floating>,
     pub ellipticity: Ellipticity,
     pub coercive: bool,
+    /// Whether finer solutions are better ones: the equation is elliptic, except perhaps on the boundary.
+    pub converges: bool,
     pub conflicts: Vec<Conflict>,
     /// The report on this solve, without errors, probes or studies.
     pub report: Report,
@@ -60,8 +65,12 @@ struct Factorised {
     bvp: Rc<Problem>,
     ellipticity: Ellipticity,
     coercive: bool,
+    converges: bool,
     floating: Rc<Floating>,
     unknowns: usize,
+    unresolved: Vec<Unresolved>,
+    peclet: f64,
+    resonance: Option<Resonance>,
     system: Result<System, Failure>,
 }
 
@@ -116,7 +125,7 @@ impl Stages {
         times.solve += lap(&mut clock);
 
         observer.progress(msg!("plane.measuring"), 0.9);
-        let Factorised { ellipticity, coercive, unknowns, .. } = *matrix;
+        let Factorised { ellipticity, coercive, converges, unknowns, .. } = *matrix;
         let conflicts = conflicts(&space, bvp);
         let mut report = Report {
             mesh: Some(mesh),
@@ -124,7 +133,7 @@ impl Stages {
             elliptic: ellipticity.holds(),
             ellipticity: ellipticity.nu,
             conflicts: listed(&conflicts),
-            warnings: warnings(&space, ellipticity, &conflicts),
+            warnings: warnings::of_problem(&space, ellipticity, &conflicts),
             ..Report::default()
         };
         let u = match outcome {
@@ -136,6 +145,13 @@ impl Stages {
             }
         };
         report.u = u.as_ref().map(facts).transpose()?;
+        if let Some((u, facts)) = u.as_ref().zip(report.u.as_ref()) {
+            let mut unresolved = matrix.unresolved.clone();
+            unresolved.extend(unresolved_data(&space, bvp, ellipticity.nu.abs() * facts.h1_seminorm));
+            let is_resonant = matrix.resonance.as_ref().is_some_and(|resonance| resonance.spoils(u));
+            report.warnings.extend(warnings::of_mesh(unknowns, &unresolved, matrix.peclet, is_resonant));
+            report.unresolved = unresolved.iter().map(|feature| feature.point).collect();
+        }
         if u.is_some() && !matrix.floating.is_empty() {
             report.warnings.push(Warning::new("up-to-a-constant", msg!("plane.up-to-a-constant")));
         }
@@ -151,6 +167,7 @@ impl Stages {
             floating,
             ellipticity,
             coercive,
+            converges,
             conflicts,
             report,
             estimate: OnceCell::new(),
@@ -189,7 +206,7 @@ impl Stages {
 
 impl Factorised {
     fn new(
-        space: &Space,
+        space: &Rc<Space>,
         bvp: &Rc<Problem>,
         hierarchy: &[Rc<Mesh>],
         times: &mut StageTimes,
@@ -204,14 +221,30 @@ impl Factorised {
         let sampled = Space::new(sampled.clone(), P1, false);
         let ellipticity = Ellipticity::of(&bvp.operator, &sampled);
         let coercive = ellipticity.makes_coercive(bvp, &sampled);
+        let converges = ellipticity.holds_inside(bvp, &sampled);
+        let (unresolved, peclet) = (unresolved_coefficients(space, bvp, ellipticity.nu.abs()), mesh_peclet(space, bvp));
         times.assembly += lap(&mut clock);
 
         observer.progress(msg!("plane.solving"), 0.4);
         let floating = assembled.floating.clone();
         let unknowns = assembled.numbering.unknowns + floating.pins.len();
-        let system = assembled.factorise(space, coercive, Some(&hierarchy[..hierarchy.len() - 1]));
+        let mut system = assembled.factorise(space, coercive, Some(&hierarchy[..hierarchy.len() - 1]));
+        let may_resonate = ellipticity.holds() && !coercive && floating.is_empty() && peclet <= 1.0;
+        let resonance =
+            system.as_mut().ok().filter(|_| may_resonate).and_then(|system| Resonance::find(space, bvp, system));
         times.solve += lap(&mut clock);
-        Ok(Self { bvp: bvp.clone(), ellipticity, coercive, floating, unknowns, system })
+        Ok(Self {
+            bvp: bvp.clone(),
+            ellipticity,
+            coercive,
+            converges,
+            floating,
+            unknowns,
+            unresolved,
+            peclet,
+            resonance,
+            system,
+        })
     }
 
     fn solve(
@@ -241,6 +274,7 @@ impl Factorised {
         let singular = |message: Message| Warning::new("singular", message);
         Ok(match obstacle {
             Obstacle::Matrix(Failure::TooLarge) => return Err(Refusal::new("mesh", msg!("plane.too-large"))),
+            Obstacle::Matrix(Failure::Overflow) => return Err(overflow()),
             Obstacle::Matrix(_) if !self.ellipticity.holds() => vec![singular(msg!("plane.singular-not-elliptic"))],
             Obstacle::Matrix(_) if !self.coercive => vec![singular(msg!("plane.singular-resonant"))],
             Obstacle::Matrix(_) => vec![singular(msg!("plane.singular-round-off"))],
@@ -293,27 +327,6 @@ fn facts(u: &Function) -> Result<SolutionFacts, Refusal> {
 fn listed(conflicts: &[Conflict]) -> Vec<ConflictFacts> {
     let finite = conflicts.iter().filter(|conflict| conflict.values.iter().all(|value| value.is_finite()));
     finite.take(LISTED_CONFLICTS).map(conflict_facts).collect()
-}
-
-/// A conflict for the report. A value that is only round-off beside the other is shown as 0.
-fn conflict_facts(&Conflict { point, values }: &Conflict) -> ConflictFacts {
-    let values = values.map(|v| if v.abs() < 1e-9 * (values[0] - values[1]).abs() { 0.0 } else { v });
-    ConflictFacts { at: point, values }
-}
-
-fn warnings(space: &Space, ellipticity: Ellipticity, conflicts: &[Conflict]) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    if !ellipticity.holds() {
-        warnings.push(Warning::new("not-elliptic", msg!("plane.not-elliptic", nu = ellipticity.nu)));
-    }
-    if let Some(ConflictFacts { at, values: [first, second] }) = conflicts.first().map(conflict_facts) {
-        let message = msg!("plane.corner-conflict", point = at, first = first, second = second);
-        warnings.push(Warning::new("corner-conflict", message));
-    }
-    if space.unbent > 0 {
-        warnings.push(Warning::new("straight-edges", msg!("plane.unbent", count = space.unbent)));
-    }
-    warnings
 }
 
 fn overflow() -> Refusal {

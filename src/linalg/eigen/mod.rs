@@ -113,7 +113,7 @@ fn dominant_eigenvalue(size: usize, operator: &dyn Fn(&mut [f64])) -> f64 {
 
 /// The matrix scaled so that its largest entry is near 1 and squares cannot overflow, and the factor used.
 fn normalised(matrix: &Csr) -> Result<(Csr, f64), Failure> {
-    let largest = Some(max_norm(&matrix.values)).filter(|largest| largest.is_finite()).ok_or(Failure::TooLarge)?;
+    let largest = Some(max_norm(&matrix.values)).filter(|largest| largest.is_finite()).ok_or(Failure::Overflow)?;
     let factor = if largest > 0.0 { normaliser(largest) } else { 1.0 };
     let mut matrix = matrix.clone();
     scale(&mut matrix.values, factor);

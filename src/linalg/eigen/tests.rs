@@ -125,6 +125,6 @@ fn empty_and_broken_matrices_do_not_panic() {
     assert_eq!((largest(&empty, None), count_below(&empty, 1.0)), (Ok(0.0), Ok(0)));
     assert!(nearest(&empty, None, 0.0, 3).unwrap().is_empty());
     assert_eq!(nearest(&identity(2), None, 1.0, 3).unwrap().len(), 2);
-    assert_eq!(extremes(&shifted(&identity(2), f64::NAN), true), Err(Failure::TooLarge));
+    assert_eq!(extremes(&shifted(&identity(2), f64::NAN), true), Err(Failure::Overflow));
     assert_eq!(largest(&identity(2), Some(&shifted(&identity(2), 1.0))), Err(Failure::Singular));
 }

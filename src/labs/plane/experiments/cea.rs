@@ -9,7 +9,7 @@ use crate::fem::approximation::{
 };
 use crate::fem::errors::{Truth, error_norms};
 use crate::fem::function::Function;
-use crate::fem::verification::Claim;
+use crate::fem::verification::fault_in_plane;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::session::{Plane, Solution};
 use crate::labs::plane::{Solved, chosen_rule};
@@ -76,7 +76,7 @@ fn variational_crime(solved: &Solved, truth: Option<Truth>) -> Option<&'static s
         Some("curved-boundary")
     } else if !is_exact {
         Some("load-rule")
-    } else if matches!(truth, Some(Truth::Exact(u)) if Claim::new(u, bvp, &space.mesh).fault().is_some()) {
+    } else if matches!(truth, Some(Truth::Exact(u)) if fault_in_plane(u, bvp, &space.mesh).is_some()) {
         Some("not-a-solution")
     } else {
         None

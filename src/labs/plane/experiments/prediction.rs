@@ -12,7 +12,7 @@ use common::scene::{LoadRule, PlaneScene};
 use crate::fem::corners::{Corner, corners};
 use crate::fem::problem::{Condition, is_zero};
 use crate::fem::smoothness::{Lens, Roughness};
-use crate::fem::verification::Claim;
+use crate::fem::verification::{fault_in_plane, holds_on_chords};
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::session::{Plane, Solution};
@@ -124,15 +124,14 @@ fn surveyed_mesh(solved: &Solved, refinements: u32) -> Cow<'_, Mesh> {
 
 fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
     let (space, bvp) = (&solved.space, &*solved.bvp);
-    let claim = problem.exact.as_ref().map(|u| Claim::new(u, bvp, mesh));
     if !solved.ellipticity.holds() {
         return vec![Limit::new("not-elliptic", [0.0; 2])];
     } else if solved.u.is_none() {
         return vec![Limit::new("singular", [0.0; 2])];
     } else if space.element.side_node[0] != 0.5 {
         return vec![Limit::new("inconsistent", [0.0; 2])];
-    } else if let Some(point) = claim.as_ref().and_then(Claim::fault) {
-        return vec![Limit::new("not-a-solution", [0.0; 2]).at(point)];
+    } else if let Some(fault) = problem.exact.as_ref().and_then(|u| fault_in_plane(u, bvp, mesh)) {
+        return vec![Limit::new("not-a-solution", [0.0; 2]).at(fault.point())];
     }
 
     let survey = Survey { solved, mesh, corners: corners(mesh, bvp, solved.ellipticity.sign) };
@@ -143,7 +142,7 @@ fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
     }
     let (k, rule) = (space.element.degree, solved.method.load_rule);
     let has_chords = k > 1 && !solved.method.curved && mesh.parts.iter().any(|part| part.circle.is_some());
-    if has_chords && claim.is_none_or(|claim| !claim.holds_on_chords()) {
+    if has_chords && problem.exact.as_ref().is_none_or(|u| !holds_on_chords(u, bvp, mesh)) {
         limits.push(Limit::new("straight-edges", [2.0, 1.5]));
     }
     if rule != LoadRule::Auto && rule.degree() < k && !is_zero(&bvp.f) {

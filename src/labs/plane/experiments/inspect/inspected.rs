@@ -115,7 +115,7 @@ impl<'a> Inspected<'a> {
         })?;
         for_each_natural_point(space, bvp, points_per_edge(space), |point| {
             let Ok(place) = triangles.binary_search(&(point.edge.triangle as usize)) else { return Ok(()) };
-            let (local, alpha, g) = (&mut locals[place], point.alpha.try_at(point.x)?, point.datum()?);
+            let (local, alpha, g) = (&mut locals[place], point.alpha()?, point.datum()?);
             local.has_natural_side = true;
             for ((row, load), v) in local.stiffness.iter_mut().zip(&mut local.load).zip(&point.phi) {
                 *load += g * v.value * point.ds;

@@ -41,7 +41,7 @@ fn inspect(inspected: &Inspected, view: &InspectView) -> Result<TriangleFacts, R
     let (space, bvp) = (inspected.space, &inspected.solved.bvp);
     let triangle = pick_triangle(space, view.triangle);
     let element = space.element_on(triangle);
-    let samples = |Rule { points, weights }| {
+    let samples = |Rule { points, weights, .. }| {
         let sample = |(lambda @ [_, x, y], weight): ([f64; 3], f64)| Sample {
             reference: [x, y],
             at: space.point(triangle, lambda),
