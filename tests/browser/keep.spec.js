@@ -111,6 +111,9 @@ test("files come in by picker, paste and drop, and a user's text stays text", as
   await lab.click("files.title");
   await lab.shot("files");
   const saved = await download(lab, lab.control("files.save"));
+  await page.keyboard.press("Escape");
+  await lab.click("page.new");
+  await lab.click("files.title");
   await lab.control("files.paste").fill("x;y\n0;0\n1;0\n0,5;0,866\n");
   await lab.click("files.read-pasted");
   expectNear(await lab.valueAt([0.5, 0.289]), 1 / 36, 0.02);
