@@ -2,14 +2,15 @@
 
 use common::geometry::{Point, lerp};
 use common::message::Refusal;
-use common::picture::PictureFacts;
+use common::picture::{FieldView, PictureFacts};
 use common::protocol::{Job, Sight, Slot};
 use common::scene::{Field, PlaneScene, Scene};
 use serde_json::{Value, json};
 
 use crate::formats;
+use crate::formats::export::picture::Plot;
 use crate::labs::plane::Session;
-use crate::labs::{self};
+use crate::labs::{self, Exported};
 pub use crate::labs::{Observer, Unobserved};
 
 /// Does one job at a time, and keeps its last problems solved so that the next job can reuse them.
@@ -42,9 +43,10 @@ impl Solver {
                 return picture(&mut self.sessions[slot as usize], &scene, field, observer);
             }
             Job::Export { scene, format, language } => {
-                let text = labs::export(&scene, format, language, observer)?;
-                return Ok(Answer { value: Value::Null, arrays: Arrays::File(text.into_bytes()) });
+                let Exported { bytes, warning } = labs::export(&scene, format, language, observer)?;
+                return Ok(Answer { value: json!(warning), arrays: Arrays::File(bytes) });
             }
+            Job::FieldsAsSvg(fields) => json!(fields_as_svg(&fields, file)),
             Job::Import => formats::open(file)?.to_json().into(),
             Job::Report(scene) => match &*scene {
                 Scene::Plane(scene) => json!(main.solve(scene, observer)?),
@@ -85,6 +87,17 @@ fn picture(
         overlay: session.overlay()?,
     };
     Ok(Answer { value: json!(facts), arrays: Arrays::Picture { points: picture.points, triangles: picture.triangles } })
+}
+
+/// Draws the arrays that the page shows, rather than solving again, since its scene may have moved on.
+fn fields_as_svg(fields: &[(FieldView, [usize; 2])], arrays: &[u8]) -> Vec<String> {
+    let mut words = arrays.as_chunks::<4>().0.iter().copied();
+    let draw = |&(view, lengths): &(FieldView, [usize; 2])| {
+        let points: Vec<_> = words.by_ref().take(lengths[0]).map(f32::from_ne_bytes).collect();
+        let triangles: Vec<_> = words.by_ref().take(lengths[1]).map(u32::from_ne_bytes).collect();
+        Plot { view, points: &points, triangles: &triangles }.to_svg()
+    };
+    fields.iter().map(draw).collect()
 }
 
 /// Walks along the line of sight to where it first crosses the graph of the field.

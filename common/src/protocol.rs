@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::export::Format;
 use crate::geometry::Point;
 use crate::message::{Language, Message, Place};
+use crate::picture::FieldView;
 use crate::scene::{Field, PlaneScene, Scene};
 
 /// A request from the page to a worker. The comment on each variant starts with the type of its answer.
@@ -19,8 +20,11 @@ pub enum Job {
     Report(Rc<Scene>),
     /// The JSON text of the scene in the file that comes with the job.
     Import,
-    /// Nothing but the exported file's bytes.
+    /// `Option<Message>`, a warning about the exported file, whose bytes come as an array.
     Export { scene: Rc<Scene>, format: Format, language: Language },
+    /// `Vec<String>`: SVG markup for each field. Their arrays come with the job, the points and then the triangles of
+    /// each in turn, and have these lengths.
+    FieldsAsSvg(Vec<(FieldView, [usize; 2])>),
     /// `(Report, Sheet)`: the main figures of a one-dimensional lab, for the experiment that the scene's view names.
     MainFigures(Rc<Scene>),
     /// `Sheet`: the slower figures that stand beside them.

@@ -12,13 +12,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use common::export::Format;
+use common::export::{Format, too_large};
 use common::message::{Language, Refusal, msg};
 use common::scene::limits;
 use serde_json::json;
 
 use crate::labs::{
-    Unobserved, {self},
+    Exported, Unobserved, {self},
 };
 use crate::{api, formats};
 
@@ -70,7 +70,7 @@ pub fn run() -> ExitCode {
         Ok(output) => (output, ExitCode::SUCCESS),
         Err(refusal) if command.refuses_in_json() => {
             let refused = json!({"refused": {"field": refusal.field(), "message": refusal.message.text(lang)}});
-            (format!("{refused:#}\n"), REFUSED.into())
+            (format!("{refused:#}\n").into(), REFUSED.into())
         }
         Err(Refusal { field, message, .. }) => {
             let key = if field.is_empty() { "cli.refused" } else { "cli.refused-field" };
@@ -78,35 +78,41 @@ pub fn run() -> ExitCode {
             return REFUSED.into();
         }
     };
-    match command.write(&output) {
+    match command.write(&output.bytes) {
         // A reader such as `head` may stop once it has enough.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             complain(&msg!("cli.unwritable", cause = error.to_string()).text(lang));
             ExitCode::FAILURE
         }
-        _ => status,
+        _ => {
+            output.warning.iter().for_each(|warning| complain(&warning.text(lang)));
+            status
+        }
     }
 }
 
 impl Command {
-    fn output(&self, language: Language) -> Result<String, Refusal> {
+    fn output(&self, language: Language) -> Result<Exported, Refusal> {
         match self {
             Self::Solve { scene, json } => {
                 let scene = formats::open_scene(&read(scene, "scene")?)?;
                 let report = json!(api::solve_in(&scene, language)?);
-                Ok(if *json { format!("{report:#}\n") } else { table::write(&report) })
+                Ok(if *json { format!("{report:#}\n") } else { table::write(&report) }.into())
             }
-            Self::Import { file } => Ok(formats::open(&read(file, "mesh")?)?.to_json() + "\n"),
+            Self::Import { file } => {
+                let json = formats::open(&read(file, "mesh")?)?.to_json() + "\n";
+                Ok(Exported { warning: too_large(json.len()), ..json.into() })
+            }
             Self::Export { scene, to, .. } => {
                 labs::export(&formats::open_scene(&read(scene, "scene")?)?, *to, language, &mut Unobserved)
             }
         }
     }
 
-    fn write(&self, text: &str) -> io::Result<()> {
+    fn write(&self, bytes: &[u8]) -> io::Result<()> {
         match self {
-            Self::Export { output: Some(path), .. } if path != Path::new("-") => fs::write(path, text),
-            _ => io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
+            Self::Export { output: Some(path), .. } if path != Path::new("-") => fs::write(path, bytes),
+            _ => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         }
     }
 

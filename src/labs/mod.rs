@@ -17,6 +17,6 @@ pub mod plane;
 mod residuals;
 mod solve;
 
-pub use export::export;
+pub use export::{Exported, export};
 pub use observer::{Observer, Unobserved};
 pub use solve::{main_figures, side_figures, solve};

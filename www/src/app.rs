@@ -163,12 +163,6 @@ impl App {
         self.notice.set(Some(message));
     }
 
-    /// Redraws the picture with `ratio` canvas pixels for each CSS pixel. `None` restores the screen's own ratio.
-    pub fn force_pixel_ratio(self, ratio: Option<f64>) {
-        dom::set_forced_ratio(ratio);
-        self.appearance.set(());
-    }
-
     pub fn set_dark(self, dark: bool) {
         dom::set_root_attribute("data-theme", if dark { "dark" } else { "light" });
         batch(|| {

@@ -55,15 +55,8 @@ pub fn on_next_frame(action: impl FnOnce() + 'static) {
     _ = window().request_animation_frame(Closure::once_into_js(move || run(action)).unchecked_ref());
 }
 
-thread_local!(static FORCED_RATIO: Cell<Option<f64>> = const { Cell::new(None) });
-
 pub fn pixel_ratio() -> f64 {
-    FORCED_RATIO.get().unwrap_or_else(|| window().device_pixel_ratio())
-}
-
-/// Overrides [`pixel_ratio`], or with `None` goes back to the screen's.
-pub fn set_forced_ratio(ratio: Option<f64>) {
-    FORCED_RATIO.set(ratio);
+    window().device_pixel_ratio()
 }
 
 /// The descendants of `within` that match a CSS selector.

@@ -1,5 +1,6 @@
 //! Handing a file to the browser's downloads.
 
+use common::figure::Svg;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlElement, Url};
@@ -7,7 +8,9 @@ use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlE
 use crate::prelude::*;
 
 /// How many pixels a saved figure has for each CSS pixel, which makes it sharp in print.
-pub const PRINT_RATIO: f64 = 3.0;
+const PRINT_RATIO: f64 = 3.0;
+/// Some browsers have no larger canvas, so a figure from a large screen gets a smaller ratio.
+const MOST_PIXELS: f64 = 16e6;
 
 /// Downloads a file made of `parts`, which are strings, blobs or typed arrays.
 pub fn save(name: &str, parts: &Array) {
@@ -23,30 +26,33 @@ pub fn save_text(name: &str, text: &str) {
     save(name, &Array::of1(&text.into()));
 }
 
-/// Saves a PNG of `size` CSS pixels, which `paint` draws in pixels of the file.
-pub fn save_png(name: String, size: [f64; 2], paint: impl FnOnce(&web_sys::CanvasRenderingContext2d)) {
-    let Ok(canvas) = dom::document().create_element("canvas").map(JsCast::unchecked_into::<HtmlCanvasElement>) else {
-        return;
-    };
-    dom::fit_canvas(&canvas, size, PRINT_RATIO);
-    let Some(context) = dom::context_of(&canvas) else { return };
-    paint(&context);
-    let done = Closure::once_into_js(move |png: JsValue| save(&name, &Array::of1(&png)));
-    _ = canvas.to_blob(done.unchecked_ref());
-}
-
-pub fn save_svg_as_png(name: String, svg: &str, size: [f64; 2]) {
-    let Some(url) = address_of(&Array::of1(&svg.into()), "image/svg+xml") else { return };
+/// Saves a figure as SVG or, if `name` ends in `.png`, as that same SVG painted in pixels.
+pub fn save_figure(name: String, figure: &Svg, title: &Message) {
+    let file = figure.file(title, app().language.get());
+    if !name.ends_with(".png") {
+        return save_text(&name, &file);
+    }
+    let Some(url) = address_of(&Array::of1(&file.into()), "image/svg+xml") else { return };
     let image: HtmlElement = dom::element(&mut html::img().attr("src", url));
     // JavaScript has one `drawImage` for images and canvases alike.
-    let loaded: HtmlCanvasElement = image.clone().unchecked_into();
-    let [width, height] = size.map(|length| length * PRINT_RATIO);
-    let draw = move || {
-        save_png(name, size, |context| {
-            _ = context.draw_image_with_html_canvas_element_and_dw_and_dh(&loaded, 0.0, 0.0, width, height)
-        })
-    };
-    image.set_onload(Some(Closure::once_into_js(draw).unchecked_ref()));
+    let (loaded, size) = (image.clone().unchecked_into(), figure.size.map(f64::ceil));
+    let paint = move || _ = save_png(name, &loaded, size).or_else(png_failed);
+    image.set_onload(Some(Closure::once_into_js(paint).unchecked_ref()));
+    image.set_onerror(Some(Closure::once_into_js(|| _ = png_failed()).unchecked_ref()));
+}
+
+fn save_png(name: String, image: &HtmlCanvasElement, size: [f64; 2]) -> Option<()> {
+    let canvas: HtmlCanvasElement = dom::document().create_element("canvas").ok()?.unchecked_into();
+    dom::fit_canvas(&canvas, size, PRINT_RATIO.min((MOST_PIXELS / (size[0] * size[1])).sqrt()));
+    let [width, height] = [canvas.width(), canvas.height()].map(f64::from);
+    dom::context_of(&canvas)?.draw_image_with_html_canvas_element_and_dw_and_dh(image, 0.0, 0.0, width, height).ok()?;
+    let done = move |png: JsValue| if png.is_null() { _ = png_failed() } else { save(&name, &Array::of1(&png)) };
+    canvas.to_blob(Closure::once_into_js(done).unchecked_ref()).ok()
+}
+
+fn png_failed() -> Option<()> {
+    dom::run(|| app().announce(msg!("files.png-failed")));
+    None
 }
 
 fn address_of(parts: &Array, kind: &str) -> Option<String> {

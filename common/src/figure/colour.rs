@@ -1,9 +1,11 @@
 //! From values to colours and level lines.
 
+use serde::{Deserialize, Serialize};
+
 use super::ticks;
 
 /// Viridis for data of one sign; blue through white to red, centred on zero, for data of both.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ColourScale {
     /// The least and greatest value of the data.
     pub range: [f64; 2],

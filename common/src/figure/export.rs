@@ -1,58 +1,45 @@
-//! Charts as tables, and tables as CSV and LaTeX. In both, what a user typed stays text.
+//! Tables as CSV and LaTeX. In both, what a user typed stays text.
 
 use super::label::lowered;
-use super::{Cell, Chart, Series, Table};
-use crate::geometry::Point;
+use super::{Cell, Remark, Table};
 use crate::message::{Language, Message, Run, msg};
 
-/// The most rows in a chart's table.
-const MAX_ROWS: usize = 120;
-
-impl Chart {
-    /// The chart as a table, with a row for each point. A long series gives evenly spaced points and its extremes.
-    pub fn as_table(&self) -> Table {
-        let share = (MAX_ROWS / self.series.len().max(1)).clamp(4, 25);
-        let mut rows = Vec::new();
-        for (index, series) in self.series.iter().enumerate().take(MAX_ROWS / 4) {
-            let name = series.label.clone().unwrap_or_else(|| msg!("figure.numbered-series", number = index + 1));
-            let row = |[x, y]: Point| vec![Cell::Label(name.clone()), Cell::Number(x, 4), Cell::Number(y, 4)];
-            rows.extend(telling_points(series, share).into_iter().map(row));
-        }
-        let head = vec![msg!("figure.series"), self.x.label.clone(), self.y.label.clone()];
-        Table { title: self.title.clone(), head, rows }
-    }
-}
-
-fn telling_points(series: &Series, most: usize) -> Vec<Point> {
-    let points = series.pieces.iter().flatten().copied();
-    let points: Vec<Point> = points.filter(|point| point.iter().all(|value| value.is_finite())).collect();
-    if points.len() <= most {
-        return points;
-    }
-    let by_value = |a: &usize, b: &usize| points[*a][1].total_cmp(&points[*b][1]);
-    let mut chosen: Vec<usize> = (0..most - 2).map(|step| step * (points.len() - 1) / (most - 3)).collect();
-    chosen.extend((0..points.len()).min_by(by_value).into_iter().chain((0..points.len()).max_by(by_value)));
-    chosen.sort_unstable();
-    chosen.dedup();
-    chosen.into_iter().map(|index| points[index]).collect()
+/// Who is to read a CSV file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CsvDialect {
+    /// RFC 4180, with commas and decimal points in both languages.
+    Program,
+    /// As Excel expects it: with a byte-order mark, and in Italian with semicolons and decimal commas.
+    Spreadsheet,
 }
 
 impl Table {
-    /// RFC 4180, with commas and decimal points in both languages, and every digit of each number.
-    pub fn to_csv(&self, language: Language) -> String {
-        let field = |cell: &Cell| match cell {
+    /// Numbers have all their digits. Remarks go in a last column, so that every row is still a row of the table.
+    pub fn to_csv(&self, remarks: &[Remark], dialect: CsvDialect, language: Language) -> String {
+        let is_spreadsheet = dialect == CsvDialect::Spreadsheet;
+        let (separator, point) = if is_spreadsheet && language == Language::Italian { (";", ",") } else { (",", ".") };
+        let number =
+            |value: f64| if value.is_finite() { format!("{value:?}").replace('.', point) } else { String::new() };
+        let field = |cell: &Cell| match *cell {
+            Cell::Empty => String::new(),
             Cell::Count(count) => count.to_string(),
-            Cell::Number(value, _) | Cell::Fixed(value, _) if value.is_finite() => format!("{value:?}"),
-            Cell::Empty | Cell::Number(..) | Cell::Fixed(..) => String::new(),
-            Cell::Text(_) | Cell::Label(_) => csv_text(&cell.text(language)),
+            Cell::Number(value, _) | Cell::Fixed(value, _) => number(value),
+            // A spreadsheet would read 1/3 as a date.
+            Cell::Fraction(numerator, denominator) if is_spreadsheet => number(numerator as f64 / denominator as f64),
+            Cell::Fraction(..) | Cell::Text(_) | Cell::Label(_) => csv_text(&cell.text(language), dialect),
+        };
+        let line = |row: &[Cell], last: Cell| {
+            let last = (!remarks.is_empty()).then_some(&last);
+            row.iter().chain(last).map(field).collect::<Vec<_>>().join(separator) + "\r\n"
         };
         let head: Vec<Cell> = self.head.iter().cloned().map(Cell::Label).collect();
-        let line = |row: &Vec<Cell>| row.iter().map(field).collect::<Vec<_>>().join(",") + "\r\n";
-        [&head].into_iter().chain(&self.rows).map(line).collect()
+        let note = remarks.iter().map(|remark| remark.message().text(language)).collect::<Vec<_>>().join(" ");
+        let body: String = self.rows.iter().map(|row| line(row, Cell::Text(note.clone()))).collect();
+        [if is_spreadsheet { "\u{feff}" } else { "" }, &line(&head, Cell::Label(msg!("figure.note"))), &body].concat()
     }
 
-    /// A `table` that needs no package. Numbers have the digits that the page shows.
-    pub fn to_latex(&self, language: Language) -> String {
+    /// A `table` that needs no package. Numbers have the digits that the page shows, and remarks end the caption.
+    pub fn to_latex(&self, remarks: &[Remark], language: Language) -> String {
         let columns = self.rows.iter().map(Vec::len).fold(self.head.len().max(1), usize::max);
         let is_text = |cell: &Cell| matches!(cell, Cell::Text(_) | Cell::Label(_));
         let has_text = |column| self.rows.iter().any(|row| row.get(column).is_some_and(is_text));
@@ -61,14 +48,17 @@ impl Table {
             Cell::Empty => String::new(),
             Cell::Count(count) => count.to_string(),
             Cell::Number(value, _) | Cell::Fixed(value, _) if value.is_nan() => "--".to_owned(),
-            Cell::Number(..) | Cell::Fixed(..) => latex_number(&cell.text(language)),
+            Cell::Number(..) | Cell::Fixed(..) | Cell::Fraction(..) => latex_number(&cell.text(language)),
             Cell::Text(text) => latex_text(text),
             Cell::Label(message) => latex_message(message, language),
         };
         let line = |cells: Vec<String>| format!("    {} \\\\\n", cells.join(" & "));
         let head = line(self.head.iter().map(|message| latex_message(message, language)).collect());
         let body: String = self.rows.iter().map(|row| line(row.iter().map(cell).collect())).collect();
-        let caption = latex_message(&self.title, language);
+        let mut caption = latex_message(&self.title, language);
+        for (index, remark) in remarks.iter().enumerate() {
+            caption.extend([if index == 0 { ". " } else { " " }, &latex_message(&remark.message(), language)]);
+        }
         format!(
             "\\begin{{table}}\n  \\centering\n  \\caption{{{caption}}}\n  \\begin{{tabular}}{{{alignment}}}\n    \\hline\n\
              {head}    \\hline\n{body}    \\hline\n  \\end{{tabular}}\n\\end{{table}}\n"
@@ -76,10 +66,14 @@ impl Table {
     }
 }
 
-/// A spreadsheet would run text that starts like a formula, so that gets an apostrophe in front.
-fn csv_text(text: &str) -> String {
+/// An apostrophe goes before text that a spreadsheet would run as a formula, or would turn into a number or a date.
+fn csv_text(text: &str, dialect: CsvDialect) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    let text = if is_formula { format!("'{text}") } else { text.to_owned() };
+    let is_whole_number = text.parse::<u32>().is_ok_and(|number| number.to_string() == text);
+    let looks_numeric = text.trim_start().starts_with(|char: char| char.is_ascii_digit() || ".,".contains(char))
+        && text.chars().all(|char| char.is_ascii_digit() || " .,:/+-%eE".contains(char));
+    let would_change = dialect == CsvDialect::Spreadsheet && looks_numeric && !is_whole_number;
+    let text = if is_formula || would_change { format!("'{text}") } else { text.to_owned() };
     if text.contains([',', ';', '"', '\t', '\r', '\n']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }
 
@@ -124,7 +118,8 @@ fn as_maths(char: char, rest: &mut std::iter::Peekable<std::str::Chars>) -> Opti
     const SYMBOLS: &str = r"− - × \times · \cdot ‖ \| | | < < > > ≤ \le ≥ \ge ≠ \ne ≈ \approx ± \pm ∞ \infty √ \surd
         ∇ \nabla ∂ \partial ∫ \int → \to ′ ' ″ '' α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta
         θ \theta κ \kappa λ \lambda μ \mu ν \nu ξ \xi π \pi ρ \rho σ \sigma τ \tau φ \varphi χ \chi ψ \psi ω \omega
-        Γ \Gamma Δ \Delta Λ \Lambda Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega ₀ {}_0 ₁ {}_1 ₂ {}_2 ₃ {}_3 ₄ {}_4";
+        Γ \Gamma Δ \Delta Λ \Lambda Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega ₀ {}_0 ₁ {}_1 ₂ {}_2 ₃ {}_3 ₄ {}_4
+        ₅ {}_5 ₆ {}_6 ₇ {}_7 ₈ {}_8 ₉ {}_9";
     if let Some(first) = lowered(char) {
         let mut exponent = String::from(first);
         while let Some(next) = rest.next_if(|&next| lowered(next).is_some()) {

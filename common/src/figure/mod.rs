@@ -2,14 +2,18 @@
 
 mod chart;
 mod colour;
+mod document;
 mod draw;
 mod export;
 mod frame;
 mod label;
 mod look;
+mod numbers;
+mod panel;
 mod path;
 mod pen;
 pub mod raster;
+mod remark;
 mod sheet;
 mod slope;
 mod spans;
@@ -22,9 +26,12 @@ pub mod ticks;
 
 pub use chart::*;
 pub use colour::ColourScale;
+pub use document::{Svg, svg_text, text_width};
 pub use draw::draw;
+pub use export::CsvDialect;
 pub use frame::Frame;
 pub use look::{ChartStyle, FONT_FAMILY};
+pub use remark::Remark;
 pub use sheet::*;
-pub use svg::svg_text;
+
 pub use table::*;

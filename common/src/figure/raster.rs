@@ -1,6 +1,8 @@
 //! A field painted pixel by pixel, for thumbnails and for browsers without WebGL.
 //! The shader `field.frag` does the same on the GPU.
 
+use serde::{Deserialize, Serialize};
+
 use super::ColourScale;
 use crate::geometry::{Point, cross, norm, sub};
 
@@ -8,7 +10,7 @@ use crate::geometry::{Point, cross, norm, sub};
 pub const BLANK: [u8; 3] = [205, 210, 220];
 
 /// What to paint on the triangles: colours, mesh lines and level lines.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shading {
     pub scale: Option<ColourScale>,
     pub mesh: bool,
@@ -17,15 +19,41 @@ pub struct Shading {
     pub line_width: f64,
 }
 
+impl Shading {
+    /// A field with no `range` of values has only its mesh to show, so its mesh lines cannot be hidden.
+    pub fn new(range: Option<[f64; 2]>, mesh: bool, level_lines: bool, line_width: f64) -> Self {
+        Self { scale: range.map(ColourScale::new), mesh: mesh || range.is_none(), level_lines, line_width }
+    }
+
+    /// The opacity of an element's mesh lines, which fade as its greatest height in pixels becomes too small to read.
+    pub fn mesh_opacity(&self, element_size: f64) -> f64 {
+        if self.mesh { 0.4 * ramp(element_size / self.line_width, 3.0, 18.0) } else { 0.0 }
+    }
+}
+
 /// A triangle's corner: its pixel, its share of the colour scale, and its barycentric coordinates in its element.
 pub type Corner = (Point, f64, [f64; 3]);
 
 /// RGBA pixels by rows, transparent outside the triangles.
-pub fn paint([width, height]: [usize; 2], shading: Shading, triangles: impl Iterator<Item = [Corner; 3]>) -> Vec<u8> {
-    let mut pixels = vec![0; 4 * width * height];
+pub fn paint(size: [usize; 2], shading: Shading, triangles: impl Iterator<Item = [Corner; 3]>) -> Vec<u8> {
+    let mut pixels = vec![0; 4 * size[0] * size[1]];
+    rasterise(size, shading, triangles.map(|corners| (corners, ())), |index, [red, green, blue], _, _| {
+        pixels[4 * index..][..4].copy_from_slice(&[red, green, blue, 255]);
+    });
+    pixels
+}
+
+/// Calls `put` for each pixel of each triangle, with the pixel's index by rows, its colour, its barycentric coordinates
+/// in the triangle, and what came with the triangle.
+pub fn rasterise<T>(
+    [width, height]: [usize; 2],
+    shading: Shading,
+    triangles: impl Iterator<Item = ([Corner; 3], T)>,
+    mut put: impl FnMut(usize, [u8; 3], [f64; 3], &T),
+) {
     let palette = shading.scale.map_or(vec![BLANK; 256], |scale| scale.palette());
     let levels = shading.scale.and_then(|scale| scale.levels()).filter(|_| shading.level_lines);
-    for corners in triangles {
+    for (corners, data) in triangles {
         let p = corners.map(|corner| corner.0);
         let span = |axis: usize, size: usize| {
             let [a, b, c] = p.map(|point| point[axis] - 0.5);
@@ -42,7 +70,7 @@ pub fn paint([width, height]: [usize; 2], shading: Shading, triangles: impl Iter
         let lambda = [0, 1, 2].map(|r| corners.map(|corner| corner.2[r]));
         let (value_slope, lambda_slopes) = (slope(values), lambda.map(slope));
         let element_size = 1.0 / lambda_slopes.into_iter().fold(f64::INFINITY, f64::min);
-        let mesh_ink = if shading.mesh { 0.4 * ramp(element_size / shading.line_width, 3.0, 18.0) } else { 0.0 };
+        let mesh_ink = shading.mesh_opacity(element_size);
 
         for (x, y) in rows.flat_map(|y| columns.clone().map(move |x| (x, y))) {
             let at = [x as f64 + 0.5, y as f64 + 0.5];
@@ -58,11 +86,9 @@ pub fn paint([width, height]: [usize; 2], shading: Shading, triangles: impl Iter
                 0.7 * line((level - level.round()).abs() * gap, 1.2) * ramp(gap, 2.0, 6.0)
             });
             let colour = palette[(value * 255.0).round().clamp(0.0, 255.0) as usize];
-            let [red, green, blue] = inked(colour, level_ink.max(mesh_ink * line(to_edge, 0.8)));
-            pixels[4 * (y * width + x)..][..4].copy_from_slice(&[red, green, blue, 255]);
+            put(y * width + x, inked(colour, level_ink.max(mesh_ink * line(to_edge, 0.8))), weights, &data);
         }
     }
-    pixels
 }
 
 fn mix(values: [f64; 3], weights: [f64; 3]) -> f64 {

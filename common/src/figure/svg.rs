@@ -1,13 +1,13 @@
-//! A chart as a stand-alone SVG file, with its title and legend.
+//! A chart as SVG, with its title and legend.
 
 use plotters::prelude::{DrawingBackend, IntoDrawingArea, RGBColor, SVGBackend, WHITE};
 
+use super::document::Svg;
 use super::label::Label;
 use super::pen::{Anchor, Drawn, Pen};
-use super::spans::{marked, with_spans};
+use super::spans::with_spans;
 use super::{Chart, ChartStyle, Ink, Series};
 use crate::geometry::Point;
-use crate::message::{Language, Message};
 
 /// Plotters has whole coordinates only, so the drawing is made this much larger than it is shown.
 const FINENESS: u32 = 20;
@@ -17,7 +17,7 @@ const DARK_PAPER: RGBColor = RGBColor(0x14, 0x18, 0x20);
 
 impl Chart {
     /// `size` is the width and height of the whole picture in CSS pixels; the look's scale plays no part.
-    pub fn to_svg(&self, look: &ChartStyle, size: [u32; 2]) -> String {
+    pub fn to_svg(&self, look: &ChartStyle, size: [u32; 2]) -> Svg {
         let [width, height] = size.map(|side| side.clamp(100, 10_000));
         let look = ChartStyle { scale: FINENESS.into(), ..*look };
         let mut drawing = String::new();
@@ -26,25 +26,11 @@ impl Chart {
         drop(area);
 
         let body = drawing.split_once('\n').unwrap_or_default().1.replace(">\n\u{e000}", ">\u{e000}");
-        let title: String = Label::of(&self.title, look.language).0.into_iter().map(|run| run.1).collect();
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\" \
-             stroke-linejoin=\"round\" role=\"img\">\n<title>{}</title>\n{}",
-            width * FINENESS,
-            height * FINENESS,
-            escaped(&title),
-            with_spans(&body),
-        )
+        let body = with_spans(body.trim_end().trim_end_matches("</svg>"));
+        let scale = 1.0 / f64::from(FINENESS);
+        let content = format!("<g transform=\"scale({scale})\" stroke-linejoin=\"round\">\n{body}</g>\n");
+        Svg { size: [width, height].map(f64::from), content }
     }
-}
-
-/// A message as the content of a `<text>`, with real subscripts and exponents.
-pub fn svg_text(message: &Message, language: Language) -> String {
-    with_spans(&escaped(&marked(&Label::of(message, language))))
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 impl<B: DrawingBackend> Pen<'_, B> {

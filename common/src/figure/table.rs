@@ -19,6 +19,8 @@ pub enum Cell {
     Number(f64, usize),
     /// Shown with this many decimals.
     Fixed(f64, usize),
+    /// A numerator and a denominator. A whole number is shown without its denominator of 1.
+    Fraction(i64, i64),
     Text(String),
     Label(Message),
 }
@@ -42,6 +44,8 @@ impl Cell {
                 let negative = *value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
                 if negative { format!("−{digits}") } else { digits }
             }
+            Self::Fraction(whole, 1) => whole.to_string().replace('-', "−"),
+            Self::Fraction(numerator, denominator) => format!("{numerator}/{denominator}").replace('-', "−"),
             Self::Text(text) => text.clone(),
             Self::Label(message) => message.text(language),
         }

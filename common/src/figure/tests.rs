@@ -32,6 +32,10 @@ fn frame(chart: &Chart, scale: f64) -> Frame {
     draw(chart, &area, &ChartStyle { scale, ..ChartStyle::default() }).unwrap()
 }
 
+fn file(chart: &Chart, size: [u32; 2]) -> String {
+    chart.to_svg(&ChartStyle::default(), size).file(&chart.title, Language::English)
+}
+
 fn labels(ticks: Ticks) -> String {
     ticks.labelled.into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ")
 }
@@ -97,7 +101,7 @@ fn awkward_data_still_draws() {
             let map = frame(&chart, 1.0);
             let [min, max] = map.corners().map(|corner| map.to_data(corner));
             assert!(min[0] < max[0] && min[1] > max[1], "{points:?}");
-            let svg = chart.to_svg(&ChartStyle::default(), [0, 200]);
+            let svg = file(&chart, [0, 200]);
             assert!(!svg.contains("NaN") && svg.len() < 30_000 && svg.ends_with("</svg>\n"), "{points:?}");
         }
     }
@@ -114,7 +118,7 @@ fn a_long_series_is_thinned_but_keeps_its_spike() {
         let kept = path::polylines(&chart.series[0], map).concat();
         assert!(kept.len() < 3200 && kept.contains(&map.to_pixel(point(61_803))));
     }
-    let rows = chart.as_table().rows;
+    let rows = chart.short_table().rows;
     assert!(rows.len() <= 25 && rows.iter().any(|row| row[2] == Cell::Number(5.0, 4)));
 }
 
@@ -133,8 +137,7 @@ fn lines_stop_at_a_fixed_range() {
 fn a_slope_triangle_has_the_slope_that_it_states() {
     for (order, text) in [(2.0, "2"), (2.0 / 3.0, "2/3"), (-0.5, "−1/2"), (0.545, "0.545")] {
         let points = [0.01, 0.1, 1.0].map(|h: f64| [h, h.powf(order)]);
-        let svg =
-            chart(true, points.to_vec(), Stroke::Line).with_slope(order).to_svg(&ChartStyle::default(), [400, 300]);
+        let svg = file(&chart(true, points.to_vec(), Stroke::Line).with_slope(order), [400, 300]);
         assert!(svg.contains(&format!(">{text}<")), "{text}");
         // The last two polylines are the series and the triangle, whose first and third corners end its hypotenuse.
         let mut gradients = svg.rsplit("<polyline").take(2).map(|line| {
@@ -158,17 +161,17 @@ fn users_text_stays_text_in_every_export() {
     let typed = "=1+<b>&\"x\", 50% \\input{a}$\u{1}\u{e011}";
     let mut chart = chart(false, vec![[0.5, -1.25e-7]], Stroke::Dots);
     (chart.title, chart.series[0].label) = (words(typed), Some(words(typed)));
-    let svg = chart.to_svg(&ChartStyle::default(), [600, 300]);
+    let svg = file(&chart, [600, 300]);
     assert!(!svg.contains("<b>") && !svg.contains('\u{1}') && svg.contains("&lt;b&gt;&amp;"));
     assert_eq!(svg.matches("<tspan").count(), svg.matches("</tspan>").count());
 
-    let table = chart.as_table();
-    let csv = table.to_csv(Language::Italian);
+    let table = chart.short_table();
+    let csv = table.to_csv(&[], CsvDialect::Program, Language::Italian);
     assert!(
         csv.starts_with("Serie,h,‖u − u_h‖\r\n\"'=1+<b>&\"\"x\"\", 50%") && csv.ends_with("\",0.5,-1.25e-7\r\n"),
         "{csv}"
     );
-    let latex = table.to_latex(Language::English);
+    let latex = table.to_latex(&[], Language::English);
     assert!(latex.contains(r#"=1+$<$b$>$\&"x", 50\% \textbackslash{}input\{a\}\$"#), "{latex}");
     assert!(latex.contains(r"& $0.5000$ & $-1.250\times10^{-7}$ \\"), "{latex}");
 }
@@ -180,6 +183,36 @@ fn a_table_counts_plainly() {
         head: vec![msg!("figure.series")],
         rows: vec![vec![Cell::Count(12_000), Cell::Empty]],
     };
-    assert_eq!(table.to_csv(Language::English), "Series\r\n12000,\r\n");
-    assert!(table.to_latex(Language::English).contains("{tabular}{rr}"));
+    assert_eq!(table.to_csv(&[], CsvDialect::Program, Language::English), "Series\r\n12000,\r\n");
+    assert!(table.to_latex(&[], Language::English).contains("{tabular}{rr}"));
+}
+
+#[test]
+fn a_spreadsheet_gets_its_own_marks_numbers_for_fractions_and_text_as_text() {
+    let row = vec![Cell::Number(-1.5e-7, 3), Cell::Fraction(1, 4), Cell::Text("1-2".into()), Cell::Text("7".into())];
+    let table = Table { title: words("T"), head: ["a;b", "‖u‖", "c", "d"].map(words).into(), rows: vec![row] };
+    let csv = |language| table.to_csv(&[], CsvDialect::Spreadsheet, language);
+    assert_eq!(csv(Language::English), "\u{feff}\"a;b\",‖u‖,c,d\r\n-1.5e-7,0.25,'1-2,7\r\n");
+    assert_eq!(csv(Language::Italian), "\u{feff}\"a;b\";‖u‖;c;d\r\n-1,5e-7;0,25;'1-2;7\r\n");
+    assert!(table.to_csv(&[], CsvDialect::Program, Language::Italian).ends_with("\r\n-1.5e-7,1/4,1-2,7\r\n"));
+}
+
+#[test]
+fn every_format_carries_the_remarks() {
+    let (chart, language) = (chart(false, vec![[1.0, 2.0]], Stroke::Dots), Language::English);
+    let (table, remarks) = (chart.full_table(), [Remark::Stale, Remark::Estimated]);
+    let svg = Svg::of_figures(&[Figure::Chart(chart)], 1, language).with_remarks(&remarks, language).content;
+    for file in [svg, table.to_latex(&remarks, language), table.to_csv(&remarks, CsvDialect::Spreadsheet, language)] {
+        assert!(file.contains("Out of date") && file.contains("estimates"), "{file}");
+    }
+}
+
+#[test]
+fn a_series_outside_the_legend_is_named_after_what_it_shows() {
+    let chart = chart(false, vec![[1.0, 2.0]], Stroke::Line)
+        .with(Series::new(None, vec![[1.0, 2.0]], Stroke::Rings, Ink::Colour(0)))
+        .with(Series::new(None, vec![[0.0, 0.0], [1.0, 0.0]], Stroke::Thin, Ink::Muted))
+        .with(Series::new(None, vec![[1.0, 3.0]], Stroke::Bars, Ink::Colour(1)));
+    let names: Vec<_> = chart.full_table().rows.iter().map(|row| row[0].text(Language::English)).collect();
+    assert_eq!(names, ["u_h", "u_h, ringed point", "‖u − u_h‖"]);
 }

@@ -2,6 +2,7 @@
 
 mod adaptivity;
 mod cut;
+mod estimated;
 pub mod figures;
 mod flux;
 mod norms;

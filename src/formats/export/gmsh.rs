@@ -1,34 +1,91 @@
-//! Gmsh's `.msh` as text, in version 2.2, which the most programs read.
+//! Gmsh's `.msh` in version 2.2, which the most programs read: as text, or as binary if text would be too large.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
+use std::io::Write;
 
-use super::{joined, nodes, put};
+use super::{nodes, put};
 use crate::fem::element::VERTICES;
 use crate::fem::function::Function;
 use crate::fem::space::Space;
 use crate::mesh::Mesh;
 
 /// Gmsh's numbers for lines and triangles of degree 1, 2 and 3.
-const LINES: [u8; 3] = [1, 8, 26];
-const TRIANGLES: [u8; 3] = [2, 9, 21];
+const LINES: [u32; 3] = [1, 8, 26];
+const TRIANGLES: [u32; 3] = [2, 9, 21];
+/// Each element has two tags: its physical group, and its curve or surface.
+const TAGS: u32 = 2;
 
-/// The mesh, with a physical curve for each boundary name, and `u` if there is one.
-pub fn write(space: &Space, u: Option<&Function>) -> String {
-    let groups = groups(&space.mesh);
-    let mut file = String::from("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n");
-    physical_names(&mut file, &groups);
+/// The mesh, with a physical curve for each boundary name, and `u` if there is one. The file is text if that takes at
+/// most `most_bytes`.
+pub fn write(space: &Space, u: Option<&Function>, most_bytes: usize) -> Vec<u8> {
+    let text = Some(encode(space, u, false)).filter(|text| text.len() <= most_bytes);
+    text.unwrap_or_else(|| encode(space, u, true))
+}
+
+/// Headings are always text. The rows of numbers under them are text or binary.
+struct File {
+    bytes: Vec<u8>,
+    is_binary: bool,
+}
+
+impl File {
+    fn line(&mut self, text: &str) {
+        self.bytes.extend(text.bytes().chain([b'\n']));
+    }
+
+    /// `reals` are followed by a z of 0 if `is_point`.
+    fn row(&mut self, integers: &[u32], reals: &[f64], is_point: bool) {
+        if self.is_binary {
+            self.bytes.extend(integers.iter().flat_map(|integer| integer.to_le_bytes()));
+            self.bytes.extend(reals.iter().chain(is_point.then_some(&0.0)).flat_map(|real| real.to_le_bytes()));
+        } else {
+            // Writing to memory cannot fail.
+            integers.iter().for_each(|integer| _ = write!(self.bytes, "{integer} "));
+            reals.iter().for_each(|real| _ = write!(self.bytes, "{real:?} "));
+            self.bytes.pop();
+            self.line(if is_point { " 0" } else { "" });
+        }
+    }
+
+    fn end(&mut self, section: &str) {
+        self.line(&format!("{}$End{section}", if self.is_binary { "\n" } else { "" }));
+    }
+
+    /// Elements of one kind, numbered from `first`, each as its tags and its nodes.
+    /// Text repeats the kind on every line, and binary gives it once.
+    fn elements(&mut self, kind: u32, first: u32, elements: impl ExactSizeIterator<Item = ([usize; 2], Vec<u32>)>) {
+        if self.is_binary && elements.len() > 0 {
+            self.row(&[kind, elements.len() as u32, TAGS], &[], false);
+        }
+        for (number, (tags, nodes)) in (first..).zip(elements) {
+            let mut row = if self.is_binary { vec![number] } else { vec![number, kind, TAGS] };
+            row.extend(tags.map(|tag| tag as u32).into_iter().chain(nodes.into_iter().map(|node| node + 1)));
+            self.row(&row, &[], false);
+        }
+    }
+}
+
+fn encode(space: &Space, u: Option<&Function>, is_binary: bool) -> Vec<u8> {
+    let (groups, mut file) = (groups(&space.mesh), File { bytes: Vec::new(), is_binary });
+    file.line(&format!("$MeshFormat\n2.2 {} 8", u8::from(is_binary)));
+    if is_binary {
+        // This 1 shows the byte order.
+        file.row(&[1], &[], false);
+    }
+    file.end("MeshFormat");
+    file.bytes.extend(physical_names(&groups).bytes());
 
     let points = if space.element.is_conforming() { space.nodes() } else { Cow::from(&space.mesh.points) };
-    put!(file, "$Nodes\n{}", points.len());
-    (1..).zip(points.iter()).for_each(|(tag, [x, y])| put!(file, "{tag} {x:?} {y:?} 0"));
-    put!(file, "$EndNodes");
+    file.line(&format!("$Nodes\n{}", points.len()));
+    (1..).zip(points.iter()).for_each(|(tag, point)| file.row(&[tag], point, true));
+    file.end("Nodes");
 
     elements(&mut file, space, &groups);
     if let Some(u) = u {
         solution(&mut file, u);
     }
-    file
+    file.bytes
 }
 
 /// The number of each name's physical group.
@@ -41,7 +98,8 @@ fn groups(mesh: &Mesh) -> BTreeMap<&str, usize> {
     groups
 }
 
-fn physical_names(file: &mut String, groups: &BTreeMap<&str, usize>) {
+fn physical_names(groups: &BTreeMap<&str, usize>) -> String {
+    let mut file = String::new();
     let mut taken: BTreeSet<String> = groups.keys().map(|&name| name.to_owned()).collect();
     let mut unused = |mut name: String| {
         while !taken.insert(name.clone()) {
@@ -49,22 +107,22 @@ fn physical_names(file: &mut String, groups: &BTreeMap<&str, usize>) {
         }
         name
     };
-    put!(*file, "$PhysicalNames\n{}", groups.len() + 1);
+    put!(file, "$PhysicalNames\n{}", groups.len() + 1);
     for (&name, tag) in groups {
         // The format has no way to escape these.
         let plain = name.replace(|char: char| char.is_control() || matches!(char, '"' | '\\'), "_");
-        put!(*file, "1 {tag} \"{}\"", if plain == name { plain } else { unused(plain) });
+        put!(file, "1 {tag} \"{}\"", if plain == name { plain } else { unused(plain) });
     }
-    put!(*file, "2 {} \"{}\"\n$EndPhysicalNames", groups.len() + 1, unused("domain".to_owned()));
+    put!(file, "2 {} \"{}\"\n$EndPhysicalNames", groups.len() + 1, unused("domain".to_owned()));
+    file
 }
 
 /// The triangles first, so that they keep their numbers; then each boundary edge, once for each of its names.
-fn elements(file: &mut String, space: &Space, groups: &BTreeMap<&str, usize>) {
+fn elements(file: &mut File, space: &Space, groups: &BTreeMap<&str, usize>) {
     let (mesh, degree) = (&space.mesh, space.element.degree);
-    let tags = |nodes: Vec<u32>| joined(nodes.into_iter().map(|node| node + 1), " ");
     let triangles = space.triangles().map(|t| {
         let nodes = if degree == 1 { mesh.triangles[t].to_vec() } else { nodes::of_triangle(space, t).collect() };
-        format!("{} 2 {} 1 {}", TRIANGLES[degree - 1], groups.len() + 1, tags(nodes))
+        ([groups.len() + 1, 1], nodes)
     });
     let mut lines = Vec::new();
     for edge in &mesh.boundary {
@@ -72,29 +130,29 @@ fn elements(file: &mut String, space: &Space, groups: &BTreeMap<&str, usize>) {
         if degree > 1 {
             nodes.extend(nodes::within_side(space, edge.triangle as usize, edge.side.into()));
         }
-        let (kind, curve, nodes) = (LINES[degree - 1], edge.part + 1, tags(nodes));
         let names = &mesh.parts[edge.part as usize].names;
-        lines.extend(names.iter().map(|name| format!("{kind} 2 {} {curve} {nodes}", groups[name.as_str()])));
+        lines.extend(names.iter().map(|name| ([groups[name.as_str()], edge.part as usize + 1], nodes.clone())));
     }
-    put!(*file, "$Elements\n{}", triangles.len() + lines.len());
-    (1..).zip(triangles.chain(lines)).for_each(|(tag, element)| put!(*file, "{tag} {element}"));
-    put!(*file, "$EndElements");
+    let count = triangles.len();
+    file.line(&format!("$Elements\n{}", count + lines.len()));
+    file.elements(TRIANGLES[degree - 1], 1, triangles);
+    file.elements(LINES[degree - 1], count as u32 + 1, lines.into_iter());
+    file.end("Elements");
 }
 
 /// A value for each node or, where u_h jumps, for each corner of each triangle.
-fn solution(file: &mut String, u: &Function) {
+fn solution(file: &mut File, u: &Function) {
     // One name, one time, and three whole numbers: the time step, the components, and then the count of rows.
-    const TAGS: &str = "1\n\"u\"\n1\n0.0\n3\n0\n1";
+    const HEADING: &str = "1\n\"u\"\n1\n0.0\n3\n0\n1";
     if u.space.element.is_conforming() {
-        put!(*file, "$NodeData\n{TAGS}\n{}", u.values.len());
-        (1..).zip(&u.values).for_each(|(tag, value)| put!(*file, "{tag} {value:?}"));
-        put!(*file, "$EndNodeData");
+        file.line(&format!("$NodeData\n{HEADING}\n{}", u.values.len()));
+        (1..).zip(&u.values).for_each(|(tag, &value)| file.row(&[tag], &[value], false));
+        file.end("NodeData");
     } else {
-        put!(*file, "$ElementNodeData\n{TAGS}\n{}", u.space.triangles().len());
+        file.line(&format!("$ElementNodeData\n{HEADING}\n{}", u.space.triangles().len()));
         for triangle in u.space.triangles() {
-            let [a, b, c] = VERTICES.map(|vertex| u.on(triangle, vertex).value);
-            put!(*file, "{} 3 {a:?} {b:?} {c:?}", triangle + 1);
+            file.row(&[triangle as u32 + 1, 3], &VERTICES.map(|vertex| u.on(triangle, vertex).value), false);
         }
-        put!(*file, "$EndElementNodeData");
+        file.end("ElementNodeData");
     }
 }

@@ -2,6 +2,7 @@
 
 mod one_dimensional;
 mod parts;
+mod picture;
 mod plane;
 
 use common::export::Format;
@@ -10,13 +11,14 @@ use common::scene::Scene;
 
 use super::Observer;
 
-/// The text of the file.
+pub use parts::Exported;
+
 pub fn export(
     scene: &Scene,
     format: Format,
     language: Language,
     observer: &mut dyn Observer,
-) -> Result<String, Refusal> {
+) -> Result<Exported, Refusal> {
     scene.check()?;
     match scene {
         _ if !format.suits(scene.lab()) => Err(parts::unsuited(format)),

@@ -3,10 +3,10 @@
 use common::export::Format;
 use common::figure::{Chart, Figure, Table};
 use common::message::{Language, Refusal, msg};
-use common::report::Norm;
+use common::report::{Norm, Report};
 use common::scene::{Lab, LineMethod, LineScene, Scene};
 
-use super::parts::{LinearSystem, chart_file, levels_table, no_errors, singular, table_file, titled, unsuited};
+use super::parts::{Exported, LinearSystem, figures_file, levels_table, no_errors, singular, table_file, unsuited};
 use crate::fem::line::{differences, elements};
 use crate::formats::export::script;
 use crate::labs::line::LineProblem;
@@ -21,20 +21,42 @@ pub fn export(
     format: Format,
     language: Language,
     observer: &mut dyn Observer,
-) -> Result<String, Refusal> {
+) -> Result<Exported, Refusal> {
     match format {
-        Format::Svg => Ok(chart_file(&picture(scene)?, language)),
-        Format::ConvergenceSvg => Ok(chart_file(&convergence(scene, observer)?, language)),
-        Format::Csv | Format::Latex => Ok(table_file(&table(scene, observer)?, format, language)),
+        Format::Svg => {
+            let (report, sheet) = labs::main_figures(scene)?;
+            if sheet.figures.iter().all(|figure| matches!(figure, Figure::Missing(..))) && report.u.is_none() {
+                return Err(singular());
+            }
+            Ok(figures_file(&sheet.figures, sheet.columns, is_estimated(&report), language))
+        }
+        Format::ConvergenceSvg => {
+            let (chart, estimated) = convergence(scene, observer)?;
+            Ok(figures_file(&[Figure::Chart(chart)], 1, estimated, language))
+        }
+        Format::Csv | Format::Latex => {
+            let (table, estimated) = table(scene, observer)?;
+            Ok(table_file(&table, estimated, format, language))
+        }
         _ => match scene {
-            Scene::Line(scene) if format == Format::ScikitFem => python(scene, language, observer),
+            Scene::Line(scene) if format == Format::ScikitFem => Ok(python(scene, language, observer)?.into()),
             Scene::Line(scene) if matches!(format, Format::Matrix | Format::Load) => {
                 let problem = LineProblem::read(scene, vec![scene.method()], Purpose::Report)?;
-                linear_system(&problem)?.write(problem.base.sign, format, language)
+                Ok(linear_system(&problem)?.write(problem.base.sign, format, language)?.into())
             }
             _ => Err(unsuited(format)),
         },
     }
+}
+
+fn is_estimated(report: &Report) -> bool {
+    report.errors_are_estimated() == Some(true)
+}
+
+/// The figures beside the picture, and whether their errors are estimates. Unlike a report, they set aside an exact
+/// solution that does not solve the problem.
+fn side_figures(scene: &Scene) -> Result<(Vec<Figure>, bool), Refusal> {
+    Ok((labs::side_figures(scene)?.figures, is_estimated(&labs::main_figures(scene)?.0)))
 }
 
 /// The scene with the experiment named `question` on show; `None` is the lab's first.
@@ -44,48 +66,32 @@ fn asking(scene: &Scene, question: Option<&str>) -> Scene {
     scene
 }
 
-fn first_chart(figures: impl IntoIterator<Item = Figure>) -> Option<Chart> {
-    figures.into_iter().find_map(|figure| if let Figure::Chart(chart) = figure { Some(chart) } else { None })
-}
-
-/// The main chart on show, or the solution's if the experiment has only tables.
-fn picture(scene: &Scene) -> Result<Chart, Refusal> {
-    for scene in [scene, &asking(scene, None)] {
-        let sheet = labs::main_figures(scene)?.1;
-        // The mixed lab may chart its three pairs of spaces side by side. Take the chart of the scene's pair.
-        let own = match scene {
-            Scene::Mixed(scene) if sheet.columns == 3 => scene.pair() as usize,
-            _ => 0,
-        };
-        if let Some(chart) = first_chart(sheet.figures.into_iter().skip(own)) {
-            return Ok(chart);
-        }
-    }
-    Err(singular())
-}
-
-fn convergence(scene: &Scene, observer: &mut dyn Observer) -> Result<Chart, Refusal> {
+/// The chart, and whether its errors are estimates.
+fn convergence(scene: &Scene, observer: &mut dyn Observer) -> Result<(Chart, bool), Refusal> {
     let mut scene = asking(scene, (scene.lab() == Lab::Residuals).then_some("enrichment"));
     scene.as_interval_mut().into_iter().for_each(|base| base.study.errors = None);
     let report = labs::solve(&scene, observer)?;
-    let chart = if let Scene::Line(scene) = &scene
+    if let Scene::Line(scene) = &scene
         && report.levels.iter().any(|level| level.errors.is_some())
     {
         let degree = scene.method().degree() as f64;
-        report.error_chart(&[(Norm::L2, Some(degree + 1.0)), (Norm::H1Seminorm, Some(degree))])
-    } else {
-        first_chart(labs::side_figures(&scene)?.figures).ok_or_else(no_errors)?
-    };
-    Ok(Chart { title: titled(chart.title.clone(), &report), ..chart })
+        let chart = report.error_chart(&[(Norm::L2, Some(degree + 1.0)), (Norm::H1Seminorm, Some(degree))]);
+        return Ok((chart, is_estimated(&report)));
+    }
+    let (figures, estimated) = side_figures(&scene)?;
+    let first =
+        figures.into_iter().find_map(|figure| if let Figure::Chart(chart) = figure { Some(chart) } else { None });
+    Ok((first.ok_or_else(no_errors)?, estimated))
 }
 
-/// The study that the scene asks for, or else the first table beside the picture.
-fn table(scene: &Scene, observer: &mut dyn Observer) -> Result<Table, Refusal> {
+/// The study that the scene asks for, or else the first table beside the picture; and whether its errors are estimates.
+fn table(scene: &Scene, observer: &mut dyn Observer) -> Result<(Table, bool), Refusal> {
     let report = labs::solve(scene, observer)?;
-    let figures = if report.levels.is_empty() { labs::side_figures(scene)?.figures } else { Vec::new() };
-    let shown =
-        figures.into_iter().find_map(|figure| if let Figure::Table(table) = figure { Some(table) } else { None });
-    shown.map_or_else(|| levels_table(&report), Ok)
+    let (figures, estimated) = if report.levels.is_empty() { side_figures(scene)? } else { Default::default() };
+    match figures.into_iter().find_map(|figure| if let Figure::Table(table) = figure { Some(table) } else { None }) {
+        Some(table) => Ok((table, estimated)),
+        None => Ok((levels_table(&report)?, is_estimated(&report))),
+    }
 }
 
 fn linear_system(problem: &LineProblem) -> Result<LinearSystem, Refusal> {

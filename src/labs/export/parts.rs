@@ -1,12 +1,24 @@
 //! What the exports of every lab share.
 
 use common::export::Format;
-use common::figure::{Cell, Chart, ChartStyle, Table};
+use common::figure::{Cell, CsvDialect, Figure, Remark, Svg, Table};
 use common::message::{Language, Message, Refusal, msg};
-use common::report::{Against, Norm, Report};
+use common::report::{Norm, Report};
 
 use crate::formats::export::matrix_market;
 use crate::linalg::Csr;
+
+/// A file, with what its reader should know that the file cannot say.
+pub struct Exported {
+    pub bytes: Vec<u8>,
+    pub warning: Option<Message>,
+}
+
+impl From<String> for Exported {
+    fn from(text: String) -> Self {
+        Self { bytes: text.into_bytes(), warning: None }
+    }
+}
 
 /// K u = F on the unknowns.
 pub struct LinearSystem {
@@ -29,12 +41,20 @@ impl LinearSystem {
     }
 }
 
-pub fn chart_file(chart: &Chart, language: Language) -> String {
-    chart.to_svg(&ChartStyle { language, font_size: 13.0, ..ChartStyle::default() }, [640, 440])
+/// The picture of a sheet's figures. `estimated` is whether errors are measured against a reference solution.
+pub fn figures_file(figures: &[Figure], columns: usize, estimated: bool, language: Language) -> Exported {
+    let remarks = Vec::from_iter((estimated && figures.iter().any(Figure::shows_errors)).then_some(Remark::Estimated));
+    let title = if let [figure] = figures { figure.title().clone() } else { msg!("export.picture") };
+    Svg::of_figures(figures, columns, language).with_remarks(&remarks, language).file(&title, language).into()
 }
 
-pub fn table_file(table: &Table, format: Format, language: Language) -> String {
-    if format == Format::Latex { table.to_latex(language) } else { table.to_csv(language) }
+/// Programs read the CSV, so it holds the table alone, and a remark comes beside it as a warning.
+pub fn table_file(table: &Table, estimated: bool, format: Format, language: Language) -> Exported {
+    let remark = (estimated && Figure::Table(table.clone()).shows_errors()).then_some(Remark::Estimated);
+    if format == Format::Latex {
+        return table.to_latex(remark.as_slice(), language).into();
+    }
+    Exported { warning: remark.map(Remark::message), ..table.to_csv(&[], CsvDialect::Program, language).into() }
 }
 
 /// The errors on each level. With none to measure, the size of the solution.
@@ -43,7 +63,7 @@ pub fn levels_table(report: &Report) -> Result<Table, Refusal> {
     let is_measured = |&norm: &Norm| report.levels.iter().any(|level| level.error(norm).is_some());
     let norms: Vec<Norm> = NORMS.into_iter().filter(is_measured).collect();
     if !norms.is_empty() {
-        return Ok(Table { title: titled(msg!("errors.table"), report), ..report.convergence_table(&norms) });
+        return Ok(report.convergence_table(&norms));
     }
     let row = |level: &Report| {
         let u = level.u.as_ref()?;
@@ -55,13 +75,6 @@ pub fn levels_table(report: &Report) -> Result<Table, Refusal> {
     let head = ["symbol.h", "errors.unknowns", "export.min", "export.max", "export.integral", "export.l2", "export.h1"];
     let table = Table { title: msg!("export.results"), head: head.map(Message::new).to_vec(), rows };
     if table.rows.is_empty() { Err(singular()) } else { Ok(table) }
-}
-
-/// An exported figure's title, which says so if the errors are only estimates from a reference solution.
-pub fn titled(title: Message, report: &Report) -> Message {
-    let mut errors = report.levels.iter().chain([report]).filter_map(|level| level.errors.as_ref());
-    let is_estimated = errors.any(|errors| errors.against == Against::Reference);
-    if is_estimated { msg!("export.against-reference", title = title) } else { title }
 }
 
 pub fn unsuited(format: Format) -> Refusal {

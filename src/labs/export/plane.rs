@@ -1,16 +1,15 @@
 //! The files of the plane lab.
 
-use common::export::Format;
-use common::figure::{Axis, Cell, Chart, ColourScale, Ink, Series, Stroke, Table};
-use common::geometry::lattice::lattice;
+use common::export::{Format, too_large};
+use common::figure::{Axis, Cell, Chart, Figure, Ink, Series, Stroke, Table};
 use common::message::{Language, Message, Refusal, msg};
 use common::report::{AdaptStep, Norm, Report};
-use common::scene::{Field, PlaneScene, PlaneStudy};
+use common::scene::{PlaneScene, PlaneStudy, limits};
 
-use super::parts::{LinearSystem, chart_file, levels_table, no_errors, singular, table_file, titled};
+use super::parts::{Exported, LinearSystem, figures_file, levels_table, no_errors, singular, table_file};
+use super::picture;
 use crate::fem::dirichlet::lifting;
 use crate::fem::system::{Assembled, load, right_hand_side};
-use crate::formats::export::picture::Plot;
 use crate::formats::export::{gmsh, script, vtu};
 use crate::labs::Observer;
 use crate::labs::plane::{LastSolve, Session, Solved, chosen_rule};
@@ -20,27 +19,37 @@ pub fn export(
     format: Format,
     language: Language,
     observer: &mut dyn Observer,
-) -> Result<String, Refusal> {
+) -> Result<Exported, Refusal> {
     let mut session = Session::default();
     let is_study = matches!(format, Format::ConvergenceSvg | Format::Csv | Format::Latex);
+    let bare = PlaneStudy { errors: Some(false), adapt: scene.study.adapt.clone(), ..PlaneStudy::default() };
+    let drawn = PlaneScene { study: bare, ..scene.clone() };
     let report = if is_study {
         study(&mut session, scene, format == Format::ConvergenceSvg || scene.study.wants_errors(), observer)?
     } else {
-        let study = PlaneStudy { errors: Some(false), adapt: scene.study.adapt.clone(), ..PlaneStudy::default() };
-        session.solve(&PlaneScene { study, ..scene.clone() }, observer)?
+        session.solve(&drawn, observer)?
     };
     let last = session.last().ok_or_else(singular)?;
     let solved = last.solved.clone();
+    let estimated = last.problem.exact.is_none();
     Ok(match format {
-        Format::Svg => picture(&mut session, scene, language, observer)?,
-        Format::ConvergenceSvg => chart_file(&convergence(&report, solved.space.element.degree as f64)?, language),
-        Format::Csv | Format::Latex if report.adapt.is_empty() => table_file(&levels_table(&report)?, format, language),
-        Format::Csv | Format::Latex => table_file(&steps_table(&report), format, language),
-        Format::Vtu => vtu::write(&solved.space, solved.u.as_ref()),
-        Format::Gmsh => gmsh::write(&solved.space, solved.u.as_ref()),
-        Format::Matrix | Format::Load => linear_system(&solved)?.write(last.problem.sign, format, language)?,
-        Format::Freefem => script::freefem(&stated(scene, last, &report)?, language)?,
-        Format::ScikitFem => script::scikit_fem(&stated(scene, last, &report)?, language)?,
+        Format::Svg => picture::file(&mut session, &drawn, report, language, observer)?.into(),
+        Format::ConvergenceSvg => {
+            let chart = convergence(&report, solved.space.element.degree as f64)?;
+            figures_file(&[Figure::Chart(chart)], 1, estimated, language)
+        }
+        Format::Csv | Format::Latex => {
+            let table = if report.adapt.is_empty() { levels_table(&report)? } else { steps_table(&report) };
+            table_file(&table, estimated, format, language)
+        }
+        Format::Vtu => vtu::write(&solved.space, solved.u.as_ref()).into(),
+        Format::Gmsh => {
+            let bytes = gmsh::write(&solved.space, solved.u.as_ref(), limits::FILE_BYTES);
+            Exported { warning: too_large(bytes.len()), bytes }
+        }
+        Format::Matrix | Format::Load => linear_system(&solved)?.write(last.problem.sign, format, language)?.into(),
+        Format::Freefem => script::freefem(&stated(scene, last, &report)?, language)?.into(),
+        Format::ScikitFem => script::scikit_fem(&stated(scene, last, &report)?, language)?.into(),
     })
 }
 
@@ -58,48 +67,12 @@ fn study(
     if is_asked { session.solve(&scene, observer) } else { session.errors_by_level(&scene, observer) }
 }
 
-fn picture(
-    session: &mut Session,
-    scene: &PlaneScene,
-    language: Language,
-    observer: &mut dyn Observer,
-) -> Result<String, Refusal> {
-    let view = &scene.view;
-    let picture = session.picture(view.field, observer)?;
-    let (lattice, diameter) = (lattice(picture.pieces), picture.bounds.diameter());
-    let piece = |index: usize| {
-        [0, 1, 2].map(|corner| {
-            let start = 3 * picture.triangles[3 * index + corner] as usize;
-            let [x, y, share] = [0, 1, 2].map(|k| f64::from(picture.points[start + k]));
-            ([x * diameter, y * diameter], share, lattice[index % lattice.len()][corner])
-        })
-    };
-    let is_singular = session.last().is_some_and(|last| last.solved.u.is_none());
-    let reason = if is_singular { "export.picture-singular" } else { "export.picture-unknown" };
-    let plot = Plot {
-        bounds: picture.bounds,
-        count: picture.triangles.len() / 3,
-        piece: &piece,
-        outline: session.outline().into_iter().flat_map(|part| part.paths).collect(),
-        scale: picture.range.map(ColourScale::new),
-        name: Message::new(if picture.range.is_some() || view.field == Field::Mesh {
-            view.field.key()
-        } else {
-            reason
-        }),
-        mesh: !view.hide_mesh,
-        level_lines: !view.hide_level_lines,
-    };
-    Ok(plot.to_svg(language))
-}
-
 fn convergence(report: &Report, degree: f64) -> Result<Chart, Refusal> {
-    let mut chart = if report.adapt.is_empty() {
+    let chart = if report.adapt.is_empty() {
         report.error_chart(&[(Norm::L2, Some(degree + 1.0)), (Norm::H1Seminorm, Some(degree)), (Norm::MaxNodal, None)])
     } else {
         steps_chart(&report.adapt, degree)
     };
-    chart.title = titled(chart.title, report);
     let has_points = chart.series.iter().flat_map(|series| &series.pieces).any(|piece| !piece.is_empty());
     has_points.then_some(chart).ok_or_else(|| if report.u.is_none() { singular() } else { no_errors() })
 }
@@ -127,7 +100,7 @@ fn steps_table(report: &Report) -> Table {
     };
     let head = [msg!("export.triangles"), msg!("errors.unknowns"), msg!("export.estimate")];
     let head = head.into_iter().chain(NORMS.map(Norm::short_name)).collect();
-    Table { title: titled(msg!("export.adaptive"), report), head, rows: report.adapt.iter().map(row).collect() }
+    Table { title: msg!("export.adaptive"), head, rows: report.adapt.iter().map(row).collect() }
 }
 
 /// K and F, assembled again by the same steps as in the solver.
@@ -144,7 +117,7 @@ fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
     let notes = [
         Some(msg!("export.numbering")),
         floats.then(|| msg!("export.pinned")),
-        solved.u.is_none().then(|| msg!("export.picture-singular")),
+        solved.u.is_none().then(|| msg!("export.singular-matrix")),
     ];
     Ok(LinearSystem { matrix: matrix.unknowns, load, notes: notes.into_iter().flatten().collect() })
 }
@@ -171,4 +144,29 @@ fn stated<'a>(scene: &'a PlaneScene, last: &'a LastSolve, report: &Report) -> Re
         coercive: *coercive,
         warnings,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use common::scene::Scene;
+
+    use super::*;
+    use crate::formats;
+    use crate::labs::Unobserved;
+
+    #[test]
+    fn a_binary_gmsh_file_opens_as_the_same_mesh_as_text_does() {
+        for element in ["P1", "P2", "P3", "CR"] {
+            let json = format!(
+                r#"{{"version": 1, "lab": "plane", "element": "{element}", "mesh": {{"size": 0.4}},
+                    "domain": {{"outer": {{"polygon": [[0, 0], [1, 0], [0.3, 1]]}}}}}}"#
+            );
+            let mut session = Session::default();
+            session.solve(Scene::from_json(&json).unwrap().as_plane().unwrap(), &mut Unobserved).unwrap();
+            let Solved { space, u, .. } = &*session.last().unwrap().solved;
+            let [text, binary] = [usize::MAX, 0].map(|most| gmsh::write(space, u.as_ref(), most));
+            assert!(text.starts_with(b"$MeshFormat\n2.2 0") && binary.starts_with(b"$MeshFormat\n2.2 1"));
+            assert_eq!(formats::open(&binary).unwrap(), formats::open(&text).unwrap());
+        }
+    }
 }

@@ -187,8 +187,7 @@ pub fn fraction(value: f64, most: f64) -> Option<(i64, i64)> {
 /// A number as a fraction with a denominator up to `most`, or failing that in decimals.
 pub fn exact_cell(value: f64, most: f64, digits: usize) -> Cell {
     match fraction(value, most) {
-        Some((p, 1)) => Cell::Text(p.to_string().replace('-', "−")),
-        Some((p, q)) => Cell::Text(format!("{p}/{q}").replace('-', "−")),
+        Some((p, q)) => Cell::Fraction(p, q),
         None => Cell::Number(value, digits),
     }
 }

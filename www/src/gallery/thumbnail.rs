@@ -2,13 +2,13 @@
 
 use common::figure::Ink;
 use common::geometry::Bounds;
+use common::picture::Camera;
 use common::protocol::Slot;
 use common::report::Report;
 use common::scene;
 use common::scene::{IntervalStudy, PlaneScene, Scene};
 use web_sys::HtmlCanvasElement;
 
-use crate::plane::camera::Camera;
 use crate::plane::picture::Drawing;
 use crate::prelude::*;
 

@@ -7,6 +7,7 @@ use common::scene;
 use common::scene::Scene;
 
 use crate::prelude::*;
+use crate::widgets::errors_come_from;
 
 /// The solver's results for a one-dimensional lab: `main` has the report and the main figures, and `side` the slower
 /// studies shown beside them.
@@ -31,10 +32,12 @@ impl Answers {
             Rc::new(scene)
         });
         let main = query::<(Report, Sheet)>(workers().picture, move || Some(Job::MainFigures(shown.get_clone())));
+        let report = create_memo(move || main.read(|(report, _)| Rc::new(report.clone())));
+        errors_come_from(report);
         Self {
             main,
             side: query(workers().errors, move || Some(Job::SideFigures(shown.get_clone()))),
-            report: create_memo(move || main.read(|(report, _)| Rc::new(report.clone()))),
+            report,
             refusal: create_selector(move || main.refusal()),
         }
     }

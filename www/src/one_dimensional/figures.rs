@@ -1,6 +1,6 @@
 //! Shows a [`Sheet`], the list of charts and tables that the solver returns. Its first chart may have drag handles.
 
-use common::figure::{Cell, Figure, HandleKind, Sheet, Table};
+use common::figure::{Cell, Figure, HandleKind, Sheet, Svg, Table};
 use common::geometry::Point;
 use common::scene::{IntervalScene, ResidualsScene};
 
@@ -25,6 +25,12 @@ pub fn main(answers: Answers) -> View {
         .attr("data-columns", move || answers.sheet(|sheet| sheet.columns).unwrap_or(1).to_string())
         .children(figures);
     div().class("sheet-frame").attr("tabindex", "0").children(grid).into()
+}
+
+/// The main figures as one picture, in the columns of their sheet.
+pub fn sheet_as_svg() -> Option<Svg> {
+    let columns = dom::control("line.sheet")?.get_attribute("data-columns")?.parse().ok()?;
+    Some(Shown::within(".sheet")).filter(|all| !all.is_empty()).map(|all| Shown::to_svg(&all, columns))
 }
 
 /// The figures of the selected question, in the results panel.
@@ -56,24 +62,34 @@ fn slot(is_chart: bool, figure: Rc<dyn Fn() -> Option<Figure>>, handles: Option<
         move || figure(),
         |figure| match figure {
             Some(Figure::Table(content)) => table(move || Some(content.clone())),
-            Some(Figure::System { table, first_block }) => system(table, first_block),
-            Some(Figure::Note(message)) => html::p().class("remark").children(say(message)).into(),
-            Some(Figure::Missing(title, cause)) => titled("missing", title, html::p().children(say(cause)).into()),
+            Some(ref figure @ Figure::System { ref table, first_block }) => {
+                let (title, body, figure) = (table.title.clone(), system(table.clone(), first_block), figure.clone());
+                table_figure("system", title, move || Some(figure.clone()), body)
+            }
+            Some(Figure::Note(message)) => {
+                let mut note = html::p().class("remark").children(say(message.clone()));
+                Shown::register(dom::element(&mut note), move || Some(Figure::Note(message.clone())));
+                note.into()
+            }
+            Some(Figure::Missing(title, cause)) => missing(title, cause),
             Some(Figure::Chart(_)) | None => View::new(),
         },
     )
 }
 
-fn titled(class: &'static str, title: Message, content: View) -> View {
-    let figure = html::figure().class(class).attr("data-control", title.key.clone());
-    figure.children((html::figcaption().children(span().class("title").children(say(title))), content)).into()
+fn missing(title: Message, cause: Message) -> View {
+    let caption = html::figcaption().children(span().class("title").children(say(title.clone())));
+    let figure = html::figure().class("missing").attr("data-control", title.key.clone());
+    let mut figure = figure.children((caption, html::p().children(say(cause.clone()))));
+    Shown::register(dom::element(&mut figure), move || Some(Figure::Missing(title.clone(), cause.clone())));
+    figure.into()
 }
 
 /// A matrix and its load between brackets, with zeros faint and any blocks tinted.
-fn system(Table { title, head, rows }: Table, first_block: usize) -> View {
+fn system(Table { head, rows, .. }: Table, first_block: usize) -> View {
     let load = head.len().saturating_sub(1);
     let entry = |i: usize, (j, value): (usize, Cell)| {
-        let is_zero = (value == Cell::Text("0".into())).then_some("true");
+        let is_zero = (value == Cell::Fraction(0, 1)).then_some("true");
         let class = match (i < first_block, j <= first_block) {
             _ if j == 0 => "name",
             _ if j == load => "load",
@@ -90,7 +106,7 @@ fn system(Table { title, head, rows }: Table, first_block: usize) -> View {
     let head = html::thead().children(html::tr().children(head.into_iter().map(heading).collect::<Vec<_>>()));
     let body = html::tbody().children(rows.into_iter().enumerate().map(row).collect::<Vec<_>>());
     let table = html::table().attr("style", format!("--columns: {}", load + 1)).children((head, body));
-    titled("system", title, scrolling("", table))
+    scrolling("", table)
 }
 
 fn handles(answers: Answers, handle_kind: HandleKind) -> Handles {

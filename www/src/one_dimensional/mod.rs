@@ -11,6 +11,7 @@ use crate::prelude::*;
 use crate::widgets::*;
 
 pub use answers::Answers;
+pub use figures::sheet_as_svg;
 pub use mesh::cells;
 
 impl Answers {

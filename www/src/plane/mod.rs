@@ -2,7 +2,6 @@
 
 mod adaptivity;
 mod boundary;
-pub mod camera;
 mod conflicts;
 mod cut;
 mod domain;
@@ -56,6 +55,7 @@ const QUESTIONS: &[Question<Plane>] = &[
 
 pub fn lab() -> View {
     let plane = Plane::new();
+    errors_come_from(plane.errors.value);
     editor::attach(plane);
     conflicts::attach(plane);
     let controls = (

@@ -68,14 +68,7 @@ fn boundary(plane: Plane, parts: &[OutlinePart]) -> Vec<Mark> {
             halo.extend(part.paths.clone());
         }
     }
-    let [dirichlet, neumann, robin] = by_kind;
-    vec![
-        Mark::Lines(halo, Pen::new(Tone::Accent, 12.0).faint()),
-        Mark::Lines([&neumann[..], &robin[..]].concat(), Pen::new(Tone::Paper, 5.0)),
-        Mark::Lines(dirichlet, Pen::new(Tone::Ink, 2.0)),
-        Mark::Lines(neumann, Pen::new(Tone::Accent, 3.5).dashed([8.0, 7.0])),
-        Mark::Lines(robin, Pen::new(Tone::Warm, 4.0).dashed([0.1, 7.0])),
-    ]
+    [Mark::Lines(halo, Pen::new(Tone::Accent, 12.0).faint())].into_iter().chain(Mark::boundary(by_kind)).collect()
 }
 
 fn handles(plane: Plane) -> Vec<Mark> {

@@ -57,7 +57,13 @@ pub fn question(plane: Plane) -> View {
             }
         },
     );
-    (group("facts", facts), group("short-chart", histogram), spoil, html::p().class("note").children(hint)).into()
+    (
+        group("facts", facts),
+        fading(plane.solved, group("short-chart", histogram)),
+        spoil,
+        html::p().class("note").children(hint),
+    )
+        .into()
 }
 
 /// The triangle with its inscribed circle, whose diameter is ρ_K.

@@ -1,7 +1,7 @@
 //! A chart on a canvas, with its title and legend in HTML, and handles that the pointer or the keyboard can move.
 
 use common::figure::{
-    Chart, ChartStyle, Frame, Ink, Stroke, {self},
+    Chart, ChartStyle, Figure, Frame, Ink, Stroke, {self},
 };
 use common::geometry::{Point, add};
 use plotters::prelude::IntoDrawingArea;
@@ -9,6 +9,7 @@ use plotters_canvas::CanvasBackend;
 use web_sys::{Element, HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
 
 use super::layout::keyed;
+use super::on_show::Shown;
 use crate::prelude::*;
 
 /// Points on a chart that the user can move. All positions are in the chart's own units.
@@ -49,9 +50,11 @@ fn figure_of(chart: ReadSignal<Option<Chart>>, handles: Option<Handles>) -> View
     );
 
     let handles = handles.map(|handles| handle_layer(handles, element, *frame));
-    let (toggle, downloads) = super::downloads::chart_downloads(chart);
+    let mut whole = html::figure();
+    let shown = Shown::register(dom::element(&mut whole), move || chart.get_clone().map(Figure::Chart));
+    let (toggle, downloads) = super::downloads::chart_downloads(shown, chart);
     let caption = html::figcaption().children((span().class("title").children(say_live(title)), toggle));
-    html::figure()
+    whole
         .class("chart")
         .attr("data-control", move || title().map(|title| title.key))
         .children((caption, downloads, plot.children(handles), legend(chart)))
@@ -72,7 +75,7 @@ pub fn style(scale: f64) -> ChartStyle {
 
 fn draw(chart: Option<&Chart>, canvas: &HtmlCanvasElement, size: [f64; 2]) -> Option<Frame> {
     // plotters draws on whole pixels, so curves are smooth only with at least two for each CSS pixel.
-    let ratio = dom::window().device_pixel_ratio();
+    let ratio = dom::pixel_ratio();
     let scale = if ratio < 2.0 { 2.0 * ratio } else { ratio };
     dom::fit_canvas(canvas, size, scale);
     let context = dom::context_of(canvas)?;

@@ -1,20 +1,18 @@
 //! The menu on a chart or a table: save it, or read a chart as numbers.
 
-use common::figure::{Chart, ChartStyle, Table};
+use common::figure::Chart;
 
 use super::buttons::{ButtonState, button, icon_button};
 use super::icons::Icon;
 use super::layout::{group, keyed, when};
+use super::on_show::Shown;
 use super::results::grid;
 use crate::prelude::*;
-use crate::save::{save_svg_as_png, save_text};
 
 const DOWNLOAD: Icon = Icon("M10 3v10M6 9l4 4 4-4M4 17h12");
-const FIGURE_SIZE: [u32; 2] = [640, 440];
-
-fn file_name(title: &Message, extension: &str) -> String {
-    format!("{}.{extension}", title.key.replace('.', "-"))
-}
+/// The key of each button's label, and the extension of its file.
+const FORMATS: [(&str, &str); 4] =
+    [("takeaway.png", "png"), ("takeaway.svg", "svg"), ("takeaway.csv", "csv"), ("takeaway.latex", "tex")];
 
 fn unfolding(content: impl Fn() -> View + 'static) -> (View, View) {
     let open = create_signal(false);
@@ -23,41 +21,29 @@ fn unfolding(content: impl Fn() -> View + 'static) -> (View, View) {
     (toggle.into(), when(move || open.get(), move || group("row wrap takeaway", content())))
 }
 
-fn writers(table: impl Fn() -> Option<Table> + Copy + 'static) -> View {
-    let writer = move |key, extension, write: fn(&Table, _) -> String| {
-        button(key, move || {
-            _ = table()
-                .map(|table| save_text(&file_name(&table.title, extension), &write(&table, app().language.get())))
-        })
+fn save_buttons(shown: &Shown, formats: &[(&'static str, &'static str)]) -> View {
+    let save_button = |&(key, extension): &(&'static str, &'static str)| {
+        let shown = shown.clone();
+        View::from(button(key, move || {
+            let stem = shown.figure().map(|figure| figure.title().key.replace('.', "-")).unwrap_or_default();
+            shown.save(format!("{stem}.{extension}"));
+        }))
     };
-    (writer("takeaway.csv", "csv", Table::to_csv), writer("takeaway.latex", "tex", Table::to_latex)).into()
+    formats.iter().map(save_button).collect::<Vec<_>>().into()
 }
 
 /// The menu button for a table's caption, and the row of downloads that it opens.
-pub fn table_downloads(table: ReadSignal<Option<Table>>) -> (View, View) {
-    unfolding(move || writers(move || table.get_clone()))
+pub fn table_downloads(shown: Shown) -> (View, View) {
+    unfolding(move || save_buttons(&shown, &FORMATS[2..]))
 }
 
 /// The menu button for a chart's caption, and the row of downloads that it opens.
-pub fn chart_downloads(chart: ReadSignal<Option<Chart>>) -> (View, View) {
-    unfolding(move || chart_buttons(chart))
-}
-
-fn chart_buttons(chart: ReadSignal<Option<Chart>>) -> View {
-    // A saved figure always uses the light theme, since it is meant for a report.
-    let figure = move |extension| {
-        let look = ChartStyle { language: app().language.get(), font_size: 14.0, ..ChartStyle::default() };
-        chart.with(|chart| {
-            chart.as_ref().map(|chart| (file_name(&chart.title, extension), chart.to_svg(&look, FIGURE_SIZE)))
-        })
-    };
-    let numbers = move || chart.with(|chart| chart.as_ref().map(Chart::as_table));
-    let shown = create_signal(false);
-    let png = button("takeaway.png", move || {
-        _ = figure("png").map(|(name, svg)| save_svg_as_png(name, &svg, FIGURE_SIZE.map(f64::from)))
-    });
-    let svg = button("takeaway.svg", move || _ = figure("svg").map(|(name, svg)| save_text(&name, &svg)));
-    let show = button("takeaway.numbers", move || shown.set(!shown.get())).pressed(move || shown.get());
-    let as_table = keyed(move || shown.get().then(numbers).flatten(), |table| table.map_or_else(View::new, grid));
-    (png, svg, writers(numbers), show, as_table).into()
+pub fn chart_downloads(shown: Shown, chart: ReadSignal<Option<Chart>>) -> (View, View) {
+    unfolding(move || {
+        let is_open = create_signal(false);
+        let show = button("takeaway.numbers", move || is_open.set(!is_open.get())).pressed(move || is_open.get());
+        let numbers =
+            move || is_open.get().then(|| chart.with(|chart| chart.as_ref().map(Chart::short_table))).flatten();
+        (save_buttons(&shown, &FORMATS), show, keyed(numbers, |table| table.map_or_else(View::new, grid))).into()
+    })
 }

@@ -1,17 +1,39 @@
-//! A field too fine for paths, as a PNG image inside the SVG file.
+//! A field that paths cannot show, as a PNG image inside the SVG file.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use common::figure::raster::{Corner, Shading, paint};
-use common::geometry::{Point, scale};
+use common::figure::raster::{Shading, rasterise};
+use common::geometry::scale;
 
-/// The image's pixels to one of the figure's, each way: about 200 to the inch in print.
-const DENSITY: f64 = 2.0;
+use super::Plot;
 
-pub fn image(size @ [width, height]: Point, shading: Shading, pieces: impl Iterator<Item = [Corner; 3]>) -> String {
-    let size = size.map(|side| (DENSITY * side) as usize);
-    let pieces = pieces.map(|piece| piece.map(|(p, share, lambda)| (scale(p, DENSITY), share, lambda)));
-    let data = STANDARD.encode(png(size, &paint(size, shading, pieces)));
+/// The image's pixels to one of the figure's, each way: about 300 to the inch in print.
+const DENSITY: f64 = 3.0;
+/// On a large screen the density is less, so that the image's longer side has at most this many pixels.
+const LONGEST_SIDE: f64 = 3000.0;
+
+pub fn image(plot: &Plot) -> String {
+    let (camera, shading) = (plot.view.camera, plot.view.shading);
+    let frame = camera.frame.size();
+    let density = DENSITY.min(LONGEST_SIDE / frame[0].max(frame[1]));
+    let size = frame.map(|side| (density * side).ceil().max(1.0) as usize);
+    let (light, [.., away]) = (camera.light(), camera.projection());
+    let triangles = plot.pieces().map(|piece| {
+        let corners = piece.corners.map(|(p, share, lambda)| (scale(p, density), share, lambda));
+        (corners, (piece.depths(away), light.map_or(1.0, |light| piece.brightness(light))))
+    });
+
+    let (mut pixels, mut nearest) = (vec![0; 4 * size[0] * size[1]], vec![f32::INFINITY; size[0] * size[1]]);
+    let shading = Shading { line_width: density * shading.line_width, ..shading };
+    rasterise(size, shading, triangles, |index, colour, weights, (depths, brightness)| {
+        let depth = (0..3).map(|r| weights[r] * depths[r]).sum::<f64>() as f32;
+        if depth < nearest[index] {
+            let [red, green, blue] = colour.map(|channel| (f64::from(channel) * brightness) as u8);
+            nearest[index] = depth;
+            pixels[4 * index..][..4].copy_from_slice(&[red, green, blue, 255]);
+        }
+    });
+    let ([width, height], data) = (size.map(|side| side as f64 / density), STANDARD.encode(png(size, &pixels)));
     format!("<image id=\"field\" width=\"{width}\" height=\"{height}\" xlink:href=\"data:image/png;base64,{data}\"/>\n")
 }
 

@@ -1,45 +1,45 @@
-//! What lies inside the axes: bands of colour, mesh lines, level lines and the outline. Each has a bounded size.
+//! A flat field as paths: bands of colour, mesh lines and level lines. Each has a bounded size.
 
 use std::collections::BTreeMap;
 
-use common::figure::Ink;
-use common::figure::raster::{BLANK, Corner, Shading};
+use common::figure::raster::{BLANK, Corner};
 use common::geometry::{Point, cross, lerp, norm, sub};
+use common::picture::Tone;
 
-use super::paths::{
-    Dot, FINENESS, Segment, dot, {self},
-};
-use super::{Frame, Plot, bitmap, css, put};
+use super::Plot;
+use super::paths::{self, Dot, FINENESS, Segment, dot};
 
 const BANDS: usize = 96;
 
 /// A layer that would be cut into more parts, or keep more segments, is painted as pixels instead.
 const MOST_PARTS: usize = 400_000;
 const MOST_SEGMENTS: usize = 200_000;
+/// So is a field with a corner this many pixels away, where a path's whole coordinates could overflow.
+const FARTHEST: f64 = 1e7;
 
-/// Mesh lines begin to show on triangles of this height in pixels, and are at full strength in three such steps more.
-const FADE: f64 = 3.0;
+/// Mesh lines are grouped by their opacity, in this many steps to the unit.
+const OPACITY_STEPS: f64 = 25.0;
 
-pub fn draw(plot: &Plot, frame: Frame) -> String {
-    let levels = level_lines(plot, frame);
-    let bands = bands(plot, frame).filter(|_| levels.is_some());
-    let mut svg = String::new();
-    if bands.is_none() {
-        let shading = Shading { scale: plot.scale, mesh: false, level_lines: levels.is_none(), line_width: 2.0 };
-        svg += &bitmap::image(frame.size, shading, plot.pieces(frame));
+/// `None` if the field is too fine for paths.
+pub fn draw(plot: &Plot) -> Option<String> {
+    if !pieces(plot).flatten().flat_map(|corner| corner.0).all(|pixel| pixel.abs() < FARTHEST) {
+        return None;
     }
-    put!(svg, "<g transform=\"scale({})\" fill=\"none\" stroke-linejoin=\"round\">", FINENESS.recip());
-    svg.extend([bands, plot.mesh.then(|| mesh_lines(plot, frame)), levels, outline(plot, frame)].into_iter().flatten());
-    svg + "</g>\n"
+    let layers = [bands(plot)?, mesh_lines(plot)?, level_lines(plot)?].concat();
+    Some(format!("<g transform=\"scale({})\" fill=\"none\">\n{layers}</g>\n", FINENESS.recip()))
+}
+
+fn pieces(plot: &Plot) -> impl Iterator<Item = [Corner; 3]> {
+    plot.pieces().map(|piece| piece.corners)
 }
 
 /// One path for each colour. Its own stroke covers the hairline that anti-aliasing would leave beside it.
-fn bands(plot: &Plot, frame: Frame) -> Option<String> {
-    let count = if plot.scale.is_some_and(|scale| !scale.is_constant()) { BANDS } else { 1 };
+fn bands(plot: &Plot) -> Option<String> {
+    let count = if plot.view.shading.scale.is_some_and(|scale| !scale.is_constant()) { BANDS } else { 1 };
     let band_of = |value: f64| (value as usize).min(count - 1);
     let mut rims = vec![Vec::new(); count];
     let mut parts = 0;
-    for piece in plot.pieces(frame) {
+    for piece in pieces(plot) {
         let corners = piece.map(|(p, share, _)| (p, count as f64 * share.clamp(0.0, 1.0)));
         let [low, high] = extremes(corners).map(band_of);
         parts += high - low + 1;
@@ -53,7 +53,7 @@ fn bands(plot: &Plot, frame: Frame) -> Option<String> {
     }
     let rims: Vec<_> = rims.into_iter().map(paths::without_opposites).collect();
     let path = |(band, rim): (usize, &Vec<Segment>)| {
-        let colour = css(colour(plot, (band as f64 + 0.5) / count as f64));
+        let colour = Tone::Rgb(colour(plot, (band as f64 + 0.5) / count as f64)).on_white();
         format!("<path fill=\"{colour}\" stroke=\"{colour}\" d=\"{}\"/>\n", paths::data(rim.clone()))
     };
     let drawn = rims.iter().enumerate().filter(|(_, rim)| !rim.is_empty()).map(path);
@@ -82,13 +82,15 @@ fn crossing(from: (Point, f64), to: (Point, f64), level: f64) -> Dot {
 }
 
 /// `None` if there are too many to draw one by one.
-fn level_lines(plot: &Plot, frame: Frame) -> Option<String> {
-    let Some([a, b]) = plot.scale.and_then(|scale| scale.levels()).filter(|_| plot.level_lines) else {
+fn level_lines(plot: &Plot) -> Option<String> {
+    let Some([a, b]) =
+        plot.view.shading.scale.and_then(|scale| scale.levels()).filter(|_| plot.view.shading.level_lines)
+    else {
         return Some(String::new());
     };
     let mut lines = BTreeMap::<i64, Vec<Segment>>::new();
     let mut count = 0;
-    for piece in plot.pieces(frame) {
+    for piece in pieces(plot) {
         let corners = piece.map(|(p, share, _)| (p, a * share + b));
         let [low, high] = extremes(corners).map(|value| value.floor() as i64);
         // A level at the very end of the range would trace round-off.
@@ -105,49 +107,46 @@ fn level_lines(plot: &Plot, frame: Frame) -> Option<String> {
             return None;
         }
     }
-    let path = |(level, segments)| stroke(segments, ink_on(colour(plot, (level as f64 - b) / a)), 0.7, 1.0);
+    let path = |(level, segments)| stroke(plot, segments, ink_on(colour(plot, (level as f64 - b) / a)), 0.7, 1.2);
     Some(format!("<g id=\"levels\">\n{}</g>\n", lines.into_iter().map(path).collect::<String>()))
 }
 
-/// Lines fade as the triangles become too small to read.
-fn mesh_lines(plot: &Plot, frame: Frame) -> String {
+fn mesh_lines(plot: &Plot) -> Option<String> {
+    if !plot.view.shading.mesh {
+        return Some(String::new());
+    }
     let mut edges = BTreeMap::new();
-    for piece in plot.pieces(frame) {
-        let strength = ((element_height(piece) / FADE) as u8).min(4);
+    for piece in pieces(plot) {
+        let strength = (OPACITY_STEPS * plot.view.shading.mesh_opacity(element_size(piece))).round() as u8;
         let on_a_side = |(from, to): &(Corner, Corner)| (0..3).any(|r| from.2[r] == 0.0 && to.2[r] == 0.0);
         for (from, to) in sides(piece).filter(on_a_side).filter(|_| strength > 0) {
             let [a, b] = [dot(from.0), dot(to.0)];
             edges.insert([a.min(b), a.max(b)], (strength, ink_on(colour(plot, from.1.midpoint(to.1)))));
         }
+        if edges.len() > MOST_SEGMENTS {
+            return None;
+        }
     }
     let mut styles = BTreeMap::<_, Vec<Segment>>::new();
     edges.into_iter().for_each(|(edge, style)| styles.entry(style).or_default().push(edge));
-    let path = |((strength, ink), edges)| stroke(edges, ink, f64::from(strength) / 10.0, 0.55);
-    format!("<g id=\"mesh\">\n{}</g>\n", styles.into_iter().map(path).collect::<String>())
+    let path = |((strength, ink), edges)| stroke(plot, edges, ink, f64::from(strength) / OPACITY_STEPS, 0.8);
+    Some(format!("<g id=\"mesh\">\n{}</g>\n", styles.into_iter().map(path).collect::<String>()))
 }
 
-/// The least height of the element that a piece is part of: 1/|∇λ| for its steepest barycentric coordinate.
-fn element_height([a, b, c]: [Corner; 3]) -> f64 {
+/// The greatest height of the element that a piece is part of: 1/|∇λ| for its flattest barycentric coordinate.
+fn element_size([a, b, c]: [Corner; 3]) -> f64 {
     let (first, second) = (sub(b.0, a.0), sub(c.0, a.0));
     let slope = |r: usize| norm([0, 1].map(|i| (b.2[r] - a.2[r]) * second[i] - (c.2[r] - a.2[r]) * first[i]));
-    cross(first, second).abs() / (0..3).map(slope).fold(0.0, f64::max)
+    cross(first, second).abs() / (0..3).map(slope).fold(f64::INFINITY, f64::min)
 }
 
-fn outline(plot: &Plot, frame: Frame) -> Option<String> {
-    let mut segments = Vec::new();
-    for path in plot.outline(frame) {
-        segments.extend(path.windows(2).map(|ends| [dot(ends[0]), dot(ends[1])]).filter(|[from, to]| from != to));
-    }
-    (segments.len() <= MOST_SEGMENTS).then(|| stroke(segments, &Ink::Plain.css(false), 1.0, 1.0))
-}
-
-fn stroke(segments: Vec<Segment>, ink: &str, opacity: f64, width: f64) -> String {
-    let (data, width) = (paths::data(segments), width * FINENESS);
+fn stroke(plot: &Plot, segments: Vec<Segment>, ink: &str, opacity: f64, width: f64) -> String {
+    let (data, width) = (paths::data(segments), (width * plot.view.shading.line_width * FINENESS).round());
     format!("<path stroke=\"{ink}\" stroke-opacity=\"{opacity}\" stroke-width=\"{width}\" d=\"{data}\"/>\n")
 }
 
 fn colour(plot: &Plot, share: f64) -> [u8; 3] {
-    plot.scale.map_or(BLANK, |scale| scale.colour(share))
+    plot.view.shading.scale.map_or(BLANK, |scale| scale.colour(share))
 }
 
 /// Lines are light on dark colours and dark on light ones.

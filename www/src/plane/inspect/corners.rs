@@ -2,12 +2,12 @@
 
 use common::geometry::distance;
 use common::inspection::reference::REFERENCE;
+use common::picture::Camera;
 use common::scene::{Field, Text, tidy};
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::sketch::Sketch;
 use super::*;
-use crate::plane::camera::Camera;
 
 /// The three draggable corners of the triangle that an inspector studies.
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! Matrices and equations, written out in numbers.
 
+use common::figure::{Cell, Figure, Table};
 use common::geometry::Point;
 use common::inspection::{Equation, Node};
 use common::scene::Pick;
@@ -71,6 +72,22 @@ impl Numbers {
         self.show_like(self, key, class)
     }
 
+    /// The matrix and its load, for an export.
+    fn table(&self, key: &'static str) -> Table {
+        let plain = |text: String| msg!("line.verbatim", text = text);
+        let columns = self.columns.iter().map(|number| plain(number.to_string()));
+        let load = (!self.load.is_empty()).then(|| msg!("inspect.load"));
+        let row = |(index, values): (usize, &Vec<Option<f64>>)| {
+            let cells = values
+                .iter()
+                .chain(self.load.get(index))
+                .map(|value| value.map_or(Cell::Empty, |x| Cell::Number(x, 4)));
+            [self.rows.get(index).map_or(Cell::Empty, |&number| Cell::Count(number))].into_iter().chain(cells).collect()
+        };
+        let head = [plain(String::new())].into_iter().chain(columns).chain(load).collect();
+        Table { title: msg!(key), head, rows: self.values.iter().enumerate().map(row).collect() }
+    }
+
     fn digits(&self) -> Digits {
         Digits::of(self.values.iter().flatten(), self.columns.len())
     }
@@ -110,7 +127,9 @@ impl Numbers {
         let widest = self.values.iter().flatten().map(|value| write(1, value).chars().count()).fold(label, usize::max);
         let load = self.load.iter().map(|value| write(0, value).chars().count().max(3) + 3).max().unwrap_or(0);
         let characters = self.columns.len() * (widest + 1) + label + 1 + load;
-        div()
+        let (mut frame, table) = (div(), self.table(key));
+        Shown::register(dom::element(&mut frame), move || Some(Figure::Table(table.clone())));
+        frame
             .class(if has_load { "numbers with-load" } else { "numbers" })
             .attr("data-control", key)
             .attr("style", format!("--characters: {characters}; --widest: {widest}; --load: {load}"))

@@ -2,9 +2,9 @@
 
 use common::geometry::triangle::barycentric;
 use common::geometry::{Bounds, Point, add, dot, norm, scale, sub};
+use common::picture::{Camera, Layer};
 use web_sys::{Element, HtmlCanvasElement};
 
-use crate::plane::camera::Camera;
 use crate::plane::marks::{Canvas2d, Mark, Tone};
 use crate::prelude::*;
 
@@ -38,7 +38,9 @@ impl Sketch {
             },
             move |(camera, marks)| {
                 if let Some(canvas2d) = Canvas2d::new(&surface, camera.size) {
-                    marks.iter().for_each(|mark| canvas2d.mark(mark, &camera));
+                    let mut layer = Layer::new(dom::type_scale());
+                    marks.iter().for_each(|mark| layer.mark(mark, &camera));
+                    layer.primitives.iter().for_each(|primitive| canvas2d.draw(primitive));
                 }
             },
         );

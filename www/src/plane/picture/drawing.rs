@@ -1,17 +1,15 @@
 //! A picture that has come from the worker. Its arrays stay in JavaScript's memory, from where WebGL takes them.
 
-use common::figure::ColourScale;
 use common::figure::raster::{
     Shading, {self},
 };
-use common::geometry::lattice::lattice;
-use common::picture::PictureFacts;
+use common::geometry::scale;
+use common::picture::{Camera, FieldView, PictureFacts};
 use common::scene;
-use js_sys::{Float32Array, Uint32Array};
+use js_sys::{Float32Array, Uint8Array, Uint32Array};
 use wasm_bindgen::{Clamped, JsCast};
 use web_sys::{CanvasRenderingContext2d, ImageData};
 
-use crate::plane::camera::Camera;
 use crate::prelude::*;
 
 /// A solved field as the worker sends it: the points and triangles to draw, and the facts about them.
@@ -33,25 +31,31 @@ impl Drawing {
         })
     }
 
+    /// The bytes of the points and of the triangles.
+    pub fn bytes(&self) -> [Uint8Array; 2] {
+        let (points, triangles) = (&self.points, &self.triangles);
+        [
+            Uint8Array::new_with_byte_offset_and_length(&points.buffer(), points.byte_offset(), points.byte_length()),
+            Uint8Array::new_with_byte_offset_and_length(
+                &triangles.buffer(),
+                triangles.byte_offset(),
+                triangles.byte_length(),
+            ),
+        ]
+    }
+
     /// The colour scale and the lines to draw, according to the view's settings.
     pub fn shading(&self, view: &scene::View, line_width: f64) -> Shading {
-        let scale = self.solved.range.map(ColourScale::new);
-        Shading { scale, mesh: !view.hide_mesh || scale.is_none(), level_lines: !view.hide_level_lines, line_width }
+        Shading::new(self.solved.range, !view.hide_mesh, !view.hide_level_lines, line_width)
     }
 
     /// Paints the flat picture into the camera's frame without WebGL.
     pub fn paint(&self, context: &CanvasRenderingContext2d, camera: &Camera, ratio: f64, shading: Shading) {
         let [left, top] = camera.frame.min.map(|pixel| (pixel * ratio).round());
         let size = camera.frame.size().map(|length| (length * ratio).round().max(1.0) as usize);
-        let (points, lattice, [across, down, _]) =
-            (self.points.to_vec(), lattice(self.solved.pieces), camera.projection());
-        let triangles = self.triangles.to_vec();
-        let corners = triangles.chunks_exact(3).zip(lattice.iter().cycle()).map(|(triangle, piece)| {
-            [0, 1, 2].map(|r| {
-                let [x, y, share] = [0, 1, 2].map(|i| f64::from(points[3 * triangle[r] as usize + i]));
-                ([ratio * (across[0] * x + across[3]) - left, ratio * (down[1] * y + down[3]) - top], share, piece[r])
-            })
-        });
+        let (points, triangles) = (self.points.to_vec(), self.triangles.to_vec());
+        let pieces = FieldView { camera: *camera, shading, pieces: self.solved.pieces }.visible(&points, &triangles);
+        let corners = pieces.map(|piece| piece.corners.map(|(p, share, lambda)| (scale(p, ratio), share, lambda)));
         let pixels = raster::paint(size, shading, corners);
         _ = ImageData::new_with_u8_clamped_array(Clamped(&pixels), size[0] as u32)
             .map(|image| context.put_image_data(&image, left, top));

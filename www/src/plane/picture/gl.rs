@@ -4,13 +4,12 @@ use std::cell::OnceCell;
 
 use common::figure::raster::{BLANK, Shading};
 use common::geometry::lattice::lattice;
-use common::picture::PictureFacts;
+use common::picture::{Camera, PictureFacts};
 use js_sys::{Float32Array, Object, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{HtmlCanvasElement, WebGl2RenderingContext as Gl, WebGlProgram};
 
 use super::Drawing;
-use crate::plane::camera::Camera;
 use crate::prelude::*;
 
 /// Arrays are kept in textures this wide, as `field.vert` expects.
@@ -31,7 +30,7 @@ pub fn has_webgl() -> bool {
 }
 
 fn context(canvas: &HtmlCanvasElement) -> Option<Gl> {
-    // The buffer is kept so that the picture can be copied into an exported figure.
+    // The buffer is kept so that the browser can print the picture, or copy it as an image.
     let options = Object::new();
     Reflect::set(&options, &"preserveDrawingBuffer".into(), &JsValue::TRUE).ok()?;
     canvas.get_context_with_context_options("webgl2", &options).ok()??.dyn_into().ok()
@@ -82,11 +81,7 @@ impl Painter {
         let uniform = |name| gl.get_uniform_location(&self.program, name);
         let [a, b] =
             shading.scale.and_then(|scale| scale.levels()).filter(|_| shading.level_lines).unwrap_or([0.0, 0.5]);
-        // The light turns with the camera, so it stays above and to the left of the viewer.
-        let light = camera.orbit.map_or([0.0; 3], |orbit| {
-            let (sin, cos) = (orbit.azimuth - 40.0).to_radians().sin_cos();
-            [0.6 * sin as f32, -0.6 * cos as f32, 0.8]
-        });
+        let light = camera.light().unwrap_or_default().map(|entry| entry as f32);
         let rows: Vec<f32> = camera.projection().as_flattened().iter().map(|&entry| entry as f32).collect();
         gl.uniform4fv_with_f32_array(uniform("projection").as_ref(), &rows);
         gl.uniform2f(uniform("size").as_ref(), camera.size[0] as f32, camera.size[1] as f32);

@@ -4,11 +4,10 @@
 use std::cell::{Cell, RefCell};
 
 use common::geometry::{Point, add, distance, lerp, scale, sub};
+use common::picture::{Camera, SNAP_SPACING};
 use common::scene::PlaneScene;
 use web_sys::{FocusEvent, HtmlElement, KeyboardEvent, PointerEvent, WheelEvent};
 
-use super::axes::SNAP_SPACING;
-use crate::plane::camera::Camera;
 use crate::plane::editor::{self};
 use crate::plane::event::{Phase, PictureEvent};
 use crate::plane::state::Plane;

@@ -1,33 +1,29 @@
 //! The plane lab's picture of the solution: three stacked canvases, for the axes, the field, and the marks above it.
 
-mod axes;
 mod drawing;
+mod export;
 mod gl;
 mod input;
-mod snapshot;
 
 use std::cell::RefCell;
 
-use common::figure::ColourScale;
 use common::geometry::{Bounds, Point};
-use common::picture::PictureFacts;
+use common::picture::{Camera, Layout, PictureFacts, Stage};
 use common::protocol::{Sight, Slot};
 use common::scene::PlaneScene;
 use web_sys::{Event, HtmlCanvasElement, HtmlElement};
 
 use super::equation::in_domain;
-use crate::plane::camera::Camera;
 use crate::plane::marks::{Canvas2d, Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
-use axes::Layout;
 use gl::Painter;
 use input::Input;
 
 pub use drawing::Drawing;
+pub use export::pictures_as_svg;
 pub use gl::has_webgl;
-pub use snapshot::save_picture;
 
 #[derive(Clone, Copy)]
 struct Picture {
@@ -75,7 +71,9 @@ pub fn picture(plane: Plane, slot: Slot) -> View {
         .bool_attr("data-blank", move || picture.solved.read(|solved| solved.range.is_none()) == Some(true))
         .attr("data-stale", move || picture.solved.failure.with(Option::is_some).to_string());
     let heading = when(|| view(|view| view.compare), move || picture.heading());
-    group("stage", (heading, surface.children(picture.caption())))
+    let mut stage = div().class("stage").children((heading, surface.children(picture.caption())));
+    export::register(picture, dom::element(&mut stage));
+    stage.into()
 }
 
 impl Picture {
@@ -95,11 +93,7 @@ impl Picture {
         });
         let camera = create_selector(move || {
             let (window, orbit) = view(|view| (view.window, view.surface.filter(|_| accelerated.get())));
-            let mut frame = layout.get().frame;
-            if orbit.is_some() {
-                frame.min = [0.0; 2];
-            }
-            Camera::new(size.get(), frame, bounds.get(), window, orbit)
+            layout.get().camera(bounds.get(), window, orbit)
         });
         let lines = create_selector(|| view(|view| [view.hide_mesh, view.hide_level_lines]));
         Self {
@@ -121,30 +115,38 @@ impl Picture {
         (self.camera.get(), Drawing::of(self.solved))
     }
 
+    fn stage(self) -> Stage {
+        app().appearance.track();
+        let range = self.solved.read(|solved| solved.range).flatten();
+        Stage { layout: self.layout.get(), camera: self.camera.get(), range, snap: self.plane.snap.get() }
+    }
+
+    /// All that is drawn over the field, on the canvas and in an export alike.
+    fn marks(self) -> Vec<Mark> {
+        // The comparison picture shows only the first layer that was added, which is the domain's outline.
+        let layers =
+            self.plane.layers.all().into_iter().rev().take(if self.slot == Slot::Main { usize::MAX } else { 1 });
+        let cursor =
+            self.plane.pointer.get().filter(|_| self.typing.get()).map(|point| Mark::Ring(point, 9.0, Tone::Accent));
+        self.solved.read(Mark::non_elliptic).into_iter().chain(layers.flat_map(|layer| layer())).chain(cursor).collect()
+    }
+
     fn draw_axes(self, canvas: HtmlCanvasElement) {
         dom::on_frame(
-            move || (self.inputs(), self.plane.snap.get(), self.accelerated.get()),
-            move |((camera, drawing), snap, accelerated)| {
-                let Some(canvas2d) = Canvas2d::new(&canvas, camera.size) else { return };
-                let range = drawing.as_ref().and_then(|drawing| drawing.solved.range);
-                if let Some(drawing) = drawing.filter(|_| !accelerated) {
+            move || (self.stage(), self.inputs().1.filter(|_| !self.accelerated.get())),
+            move |(stage, unaccelerated)| {
+                let Some(canvas2d) = Canvas2d::new(&canvas, stage.camera.size) else { return };
+                let (mut primitives, mut order) = (stage.beneath(), "source-over");
+                // Painted pixels replace whatever is under them, so the axes are slipped beneath the field afterwards.
+                if let Some(drawing) = unaccelerated {
                     let ratio = dom::pixel_ratio();
-                    drawing.paint(
-                        &canvas2d.context,
-                        &camera,
-                        ratio,
-                        view(|view| drawing.shading(view, ratio * canvas2d.zoom)),
-                    );
+                    let shading = view(|view| drawing.shading(view, ratio * stage.layout.zoom));
+                    drawing.paint(&canvas2d.context, &stage.camera, ratio, shading);
+                    primitives.reverse();
+                    order = "destination-over";
                 }
-                _ = canvas2d.context.set_global_composite_operation("destination-over");
-                match camera.orbit {
-                    Some(_) => canvas2d.clipped(camera.frame, || axes::surface_axes(&canvas2d, &camera, range)),
-                    None => axes::flat_axes(&canvas2d, &camera, snap),
-                }
-                _ = canvas2d.context.set_global_composite_operation("source-over");
-                if let Some(range) = range {
-                    axes::colour_bar(&canvas2d, &self.layout.get(), ColourScale::new(range));
-                }
+                _ = canvas2d.context.set_global_composite_operation(order);
+                primitives.iter().for_each(|primitive| canvas2d.draw(primitive));
             },
         );
     }
@@ -183,28 +185,14 @@ impl Picture {
     }
 
     fn draw_marks(self, canvas: HtmlCanvasElement) {
-        let marks = move || {
-            app().appearance.track();
-            let shaded = self.solved.read(|solved| Mark::Hatch(solved.non_elliptic.clone(), Tone::Ink));
-            // The comparison picture shows only the first layer that was added, which is the domain's outline.
-            let layers =
-                self.plane.layers.all().into_iter().rev().take(if self.slot == Slot::Main { usize::MAX } else { 1 });
-            let cursor = self
-                .plane
-                .pointer
-                .get()
-                .filter(|_| self.typing.get())
-                .map(|point| Mark::Ring(point, 9.0, Tone::Accent));
-            (
-                self.camera.get(),
-                shaded.into_iter().chain(layers.flat_map(|layer| layer())).chain(cursor).collect::<Vec<_>>(),
-            )
-        };
-        dom::on_frame(marks, move |(camera, marks)| {
-            if let Some(canvas2d) = Canvas2d::new(&canvas, camera.size).filter(|_| camera.orbit.is_none()) {
-                canvas2d.clipped(camera.frame, || marks.iter().for_each(|mark| canvas2d.mark(mark, &camera)));
-            }
-        });
+        dom::on_frame(
+            move || (self.stage(), self.marks()),
+            move |(stage, marks)| {
+                if let Some(canvas2d) = Canvas2d::new(&canvas, stage.camera.size) {
+                    stage.above(&marks).iter().for_each(|primitive| canvas2d.draw(primitive));
+                }
+            },
+        );
     }
 
     /// Finds the field's value under the pointer. It comes from the worker, since the picture only approximates a
@@ -229,8 +217,7 @@ impl Picture {
     }
 
     fn caption(self) -> View {
-        let place =
-            move || Some(self.layout.get().caption(dom::type_scale())).map(|[x, y]| format!("left: {x}px; top: {y}px"));
+        let place = move || Some(self.layout.get().caption()).map(|[x, y]| format!("left: {x}px; top: {y}px"));
         let name =
             say_live(move || self.solved.read(|solved| solved.range.map(|_| Message::new(solved.field.key())))?);
         span().class("caption").attr("style", place).children(name).into()

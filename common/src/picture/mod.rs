@@ -1,10 +1,30 @@
-//! What the solver sends with the arrays of the plane's picture.
+//! The plane's picture as data: what the solver sends with its arrays, and all that is drawn under and over the field.
+//!
+//! Marks and axes become [`Primitive`]s, in pixels. The page's canvas and the SVG export both draw only those.
+
+mod axes;
+mod camera;
+mod field;
+mod marks;
+mod primitive;
+mod stage;
+mod svg;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 
+use crate::figure::Remark;
 use crate::geometry::{Bounds, Point, distance, lerp, triangle};
-use crate::report::Report;
+use crate::report::{Report, Status};
 use crate::scene::Field;
+
+pub use axes::{Layout, SNAP_SPACING};
+pub use camera::Camera;
+pub use field::{FieldView, Piece};
+pub use marks::{Mark, towards};
+pub use primitive::{Align, Layer, Pen, Primitive, Text, Tone};
+pub use stage::Stage;
 
 /// All that the page needs to draw a field, apart from the arrays of points and triangles.
 #[derive(Serialize, Deserialize)]
@@ -21,6 +41,18 @@ pub struct PictureFacts {
     /// Polygons that cover the place where the equation is not elliptic.
     pub non_elliptic: Vec<Vec<Point>>,
     pub overlay: Overlay,
+}
+
+impl PictureFacts {
+    /// What an exported picture must say about its field. `estimated` is whether errors are against a reference solution.
+    pub fn remark(&self, estimated: bool) -> Option<Remark> {
+        match (self.range, self.field) {
+            (None, _) if self.report.status == Status::Singular => Some(Remark::Singular),
+            (None, field) if field != Field::Mesh => Some(Remark::NoValues),
+            (Some(_), Field::Error) if estimated => Some(Remark::Estimated),
+            _ => None,
+        }
+    }
 }
 
 /// A part of the boundary.

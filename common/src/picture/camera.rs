@@ -1,14 +1,16 @@
 //! Maps points of the plane, and of the 3D surface above it, to pixels. Pixels are CSS pixels, with y downwards.
 
-use common::figure::ticks;
-use common::geometry::{Bounds, Point};
-use common::scene::{Orbit, Window};
+use serde::{Deserialize, Serialize};
+
+use crate::figure::ticks;
+use crate::geometry::{Bounds, Point};
+use crate::scene::{Orbit, Window};
 
 /// The height of the surface, as a share of the domain's diameter.
-const SURFACE_HEIGHT: f64 = 0.42;
+pub(super) const SURFACE_HEIGHT: f64 = 0.42;
 
 /// The map between the plane and a canvas: pan, zoom and, if `orbit` is set, the direction of the 3D view.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Camera {
     pub size: [f64; 2],
     /// The part of the canvas that shows the field. Ticks and the colour scale lie round it.
@@ -86,6 +88,12 @@ impl Camera {
         let [x, y] = self.frame.center();
         let depth = 0.9 / (1.0 + pivot[0].hypot(pivot[1]));
         [row(right, 0.68 * zoom, x), row(up, -0.68 * zoom, y), row(away, depth, 0.0)]
+    }
+
+    /// The direction of the light on the 3D surface. It turns with the camera, to stay above and to the viewer's left.
+    pub fn light(&self) -> Option<[f64; 3]> {
+        let (sin, cos) = (self.orbit?.azimuth - 40.0).to_radians().sin_cos();
+        Some([0.6 * sin, -0.6 * cos, 0.8])
     }
 
     /// The pixel and depth of a point of the plane, raised by a share of the field's range.

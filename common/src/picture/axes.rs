@@ -1,11 +1,11 @@
 //! Ticks, grid lines and the colour scale.
 
-use common::figure::{ColourScale, ticks};
-use common::geometry::{Bounds, Point, add, lerp, norm, scale, sub};
-
-use crate::plane::camera::Camera;
-use crate::plane::marks::{Canvas2d, Pen, Tone};
-use crate::prelude::*;
+use super::camera::Camera;
+use super::primitive::{Align, FONT_SIZE, Layer, Pen, Primitive, Text, Tone};
+use crate::figure::{ColourScale, text_width, ticks};
+use crate::geometry::{Bounds, Point, add, lerp, norm, scale, sub};
+use crate::message::number;
+use crate::scene::{Orbit, Window};
 
 /// The spacing of the grid that points snap to, in pixels.
 pub const SNAP_SPACING: f64 = 22.0;
@@ -13,12 +13,15 @@ pub const SNAP_SPACING: f64 = 22.0;
 /// Where the field and the colour scale go on a canvas. The scale takes whichever side has room to spare.
 #[derive(Clone, Copy)]
 pub struct Layout {
-    pub frame: Bounds,
+    size: [f64; 2],
+    /// The page's font size relative to the usual one.
+    pub zoom: f64,
+    frame: Bounds,
     bar: Bounds,
 }
 
 impl Layout {
-    pub fn new([width, height]: [f64; 2], zoom: f64) -> Self {
+    pub fn new(size @ [width, height]: [f64; 2], zoom: f64) -> Self {
         let part = |min: Point, max: Point| Bounds {
             min: min.map(f64::round),
             max: [0, 1].map(|i| max[i].max(min[i] + 1.0).round()),
@@ -27,17 +30,24 @@ impl Layout {
         if width > 0.9 * height && width > 420.0 * zoom {
             let (right, bottom) = (width - 104.0 * zoom, height - 26.0 * zoom);
             let bar = part([right + 20.0 * zoom, top + 18.0 * zoom], [right + 34.0 * zoom, bottom - 18.0 * zoom]);
-            Self { frame: part([left, top], [right, bottom]), bar }
+            Self { size, zoom, frame: part([left, top], [right, bottom]), bar }
         } else {
             let right = width - 20.0 * zoom;
             let bottom = (height - 64.0 * zoom).min(top + 1.3 * (right - left));
             let bar = part([left, bottom + 30.0 * zoom], [right, bottom + 41.0 * zoom]);
-            Self { frame: part([left, top], [right, bottom]), bar }
+            Self { size, zoom, frame: part([left, top], [right, bottom]), bar }
         }
     }
 
-    /// Where the field's name goes.
-    pub fn caption(&self, zoom: f64) -> Point {
+    /// The camera that shows `bounds` here. The 3D view has no axes at the edges, and takes their room.
+    pub fn camera(&self, bounds: Bounds, window: Option<Window>, orbit: Option<Orbit>) -> Camera {
+        let frame = if orbit.is_some() { Bounds { min: [0.0; 2], ..self.frame } } else { self.frame };
+        Camera::new(self.size, frame, bounds, window, orbit)
+    }
+
+    /// The top left corner of the field's name.
+    pub fn caption(&self) -> Point {
+        let zoom = self.zoom;
         match self.is_upright() {
             true => [self.bar.min[0] - 2.0 * zoom, self.bar.min[1] - 28.0 * zoom],
             false => [4.0 * zoom, self.bar.min[1] - 6.0 * zoom],
@@ -56,8 +66,8 @@ fn labelled_ticks(range: [f64; 2], about: f64) -> Vec<(f64, String)> {
 }
 
 /// Draws the grid lines and ticks of the 2D picture. With `snap`, the grid is the one that points snap to.
-pub fn flat_axes(canvas2d: &Canvas2d, camera: &Camera, snap: bool) {
-    let (Bounds { min: [left, top], max: [right, bottom] }, zoom) = (camera.frame, canvas2d.zoom);
+pub fn flat_axes(layer: &mut Layer, camera: &Camera, snap: bool) {
+    let (Bounds { min: [left, top], max: [right, bottom] }, zoom) = (camera.frame, layer.zoom);
     let across = |axis: usize, value: f64| {
         let at = camera.to_pixel([value; 2])[axis].floor() + 0.5;
         if axis == 0 { vec![[at, top], [at, bottom]] } else { vec![[left, at], [right, at]] }
@@ -71,30 +81,33 @@ pub fn flat_axes(canvas2d: &Canvas2d, camera: &Camera, snap: bool) {
             .take_while(|&value| value <= camera.visible(axis)[1]);
         let lines: Vec<_> = if snap { fine.collect() } else { ticks.iter().map(|tick| tick.0).collect() };
         let pen = Pen::new(Tone::Rule, 1.0);
-        canvas2d.lines(
-            &lines.into_iter().map(|value| across(axis, value)).collect::<Vec<_>>(),
-            if snap { pen } else { pen.faint() },
-        );
+        layer.lines(lines.into_iter().map(|value| across(axis, value)).collect(), if snap { pen } else { pen.faint() });
+        // Close up, the labels of y grow long, and shrink to stay in their margin.
+        let widest = ticks.iter().map(|tick| text_width(&tick.1)).fold(1.0, f64::max);
+        let size = if axis == 0 { FONT_SIZE } else { ((left / zoom - 8.0) / widest).clamp(8.0, FONT_SIZE) };
         for (value, label) in ticks {
             let [x, y] = camera.to_pixel([value; 2]);
-            let (at, align) =
-                if axis == 0 { ([x, bottom + 14.0 * zoom], "center") } else { ([left - 8.0 * zoom, y], "right") };
+            let (at, align) = if axis == 0 {
+                ([x, bottom + 14.0 * zoom], Align::Center)
+            } else {
+                ([left - 8.0 * zoom, y], Align::Right)
+            };
             let tick = if axis == 0 { vec![[x, bottom], [x, bottom + 4.0]] } else { vec![[left - 4.0, y], [left, y]] };
-            canvas2d.lines(&[tick], Pen::new(Tone::Muted, 1.0));
-            canvas2d.text(&label, at, align, Tone::Muted);
+            layer.lines(vec![tick], Pen::new(Tone::Muted, 1.0));
+            layer.styled_text(Text { size, ..Text::new(&label, at, align, Tone::Muted) });
         }
     }
-    canvas2d.lines(
-        &[vec![[left - 0.5, top], [left - 0.5, bottom + 0.5], [right, bottom + 0.5]]],
+    layer.lines(
+        vec![vec![[left - 0.5, top], [left - 0.5, bottom + 0.5], [right, bottom + 0.5]]],
         Pen::new(Tone::Rule, 1.0),
     );
-    canvas2d.text(&t("symbol.x"), [right + 9.0 * zoom, bottom - 1.0], "center", Tone::Ink);
-    canvas2d.text(&t("symbol.y"), [left, top - 11.0 * zoom], "center", Tone::Ink);
+    layer.text("x", [right + 9.0 * zoom, bottom - 1.0], Align::Center, Tone::Ink);
+    layer.text("y", [left, top - 11.0 * zoom], Align::Center, Tone::Ink);
 }
 
 /// Draws the floor and the two far walls of the box round the 3D surface.
-pub fn surface_axes(canvas2d: &Canvas2d, camera: &Camera, range: Option<[f64; 2]>) {
-    let Bounds { min, max } = camera.bounds;
+pub fn surface_axes(layer: &mut Layer, camera: &Camera, range: Option<[f64; 2]>) {
+    let (Bounds { min, max }, zoom) = (camera.bounds, layer.zoom);
     let pixel =
         |point: Point, share: f64| Some(camera.project(point, share)).map(|[x, y, _]| [x, y]).unwrap_or_default();
     let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
@@ -106,69 +119,53 @@ pub fn surface_axes(canvas2d: &Canvas2d, camera: &Camera, range: Option<[f64; 2]
     let far = extreme(&|[_, y, _]| -y);
     let (near, leftmost) = (corners[(far + 2) % 4], corners[extreme(&|[x, ..]| -x)]);
     let (grid, middle) = (Pen::new(Tone::Rule, 1.0), pixel(camera.bounds.center(), 0.0));
-    canvas2d.lines(&[(0..5).map(|i| pixel(corners[i % 4], 0.0)).collect()], Pen::new(Tone::Muted, 1.0));
 
-    for (axis, name) in ["symbol.x", "symbol.y"].into_iter().enumerate() {
+    for (axis, name) in ["x", "y"].into_iter().enumerate() {
         let on = |edge: Point, value: f64| [0, 1].map(|i| if i == axis { value } else { edge[i] });
         let ends = [min, max].map(|end| pixel(on(near, end[axis]), 0.0));
         let outwards = sub(lerp(ends[0], ends[1], 0.5), middle);
         let beyond = |at: Point, gap: f64| {
-            add(at, scale([1.4 * outwards[0], outwards[1]], gap * canvas2d.zoom / norm(outwards).max(1e-9)))
+            add(at, scale([1.4 * outwards[0], outwards[1]], gap * zoom / norm(outwards).max(1e-9)))
         };
-        for (value, label) in
-            labelled_ticks([min[axis], max[axis]], norm(sub(ends[1], ends[0])) / (70.0 * canvas2d.zoom))
-        {
+        for (value, label) in labelled_ticks([min[axis], max[axis]], norm(sub(ends[1], ends[0])) / (70.0 * zoom)) {
             let back = on(corners[far], value);
-            canvas2d.lines(&[vec![pixel(on(near, value), 0.0), pixel(back, 0.0), pixel(back, 1.0)]], grid);
-            canvas2d.text(&label, beyond(pixel(on(near, value), 0.0), 18.0), "center", Tone::Muted);
+            layer.lines(vec![vec![pixel(on(near, value), 0.0), pixel(back, 0.0), pixel(back, 1.0)]], grid);
+            layer.text(&label, beyond(pixel(on(near, value), 0.0), 18.0), Align::Center, Tone::Muted);
         }
-        canvas2d.text(&t(name), beyond(lerp(ends[0], ends[1], 0.5), 44.0), "center", Tone::Ink);
+        layer.text(name, beyond(lerp(ends[0], ends[1], 0.5), 44.0), Align::Center, Tone::Ink);
     }
+    layer.lines(vec![(0..5).map(|i| pixel(corners[i % 4], 0.0)).collect()], Pen::new(Tone::Muted, 1.0));
     let Some([low, high]) = range.filter(|&range| !ColourScale::new(range).is_constant()) else { return };
-    canvas2d.lines(&[vec![pixel(leftmost, 0.0), pixel(leftmost, 1.0)]], Pen::new(Tone::Muted, 1.0));
-    for (value, label) in
-        labelled_ticks([low, high], norm(sub(pixel(min, 1.0), pixel(min, 0.0))) / (40.0 * canvas2d.zoom))
-    {
+    layer.lines(vec![vec![pixel(leftmost, 0.0), pixel(leftmost, 1.0)]], Pen::new(Tone::Muted, 1.0));
+    for (value, label) in labelled_ticks([low, high], norm(sub(pixel(min, 1.0), pixel(min, 0.0))) / (40.0 * zoom)) {
         let share = (value - low) / (high - low);
-        canvas2d.lines(&[[3, 0, 1].map(|turn| pixel(corners[(far + turn) % 4], share)).into()], grid);
-        canvas2d.text(
-            &label,
-            add(pixel(leftmost, share), [-7.0 * canvas2d.zoom, -4.0 * canvas2d.zoom]),
-            "right",
-            Tone::Muted,
-        );
+        layer.lines(vec![[3, 0, 1].map(|turn| pixel(corners[(far + turn) % 4], share)).into()], grid);
+        layer.text(&label, add(pixel(leftmost, share), [-7.0 * zoom, -4.0 * zoom]), Align::Right, Tone::Muted);
     }
 }
 
 /// Draws the colour scale, with the least and greatest value at its ends and round values between.
-pub fn colour_bar(canvas2d: &Canvas2d, layout: &Layout, colours: ColourScale) {
-    let (Bounds { min: [left, top], max: [right, bottom] }, zoom, upright) =
-        (layout.bar, canvas2d.zoom, layout.is_upright());
+pub fn colour_bar(layer: &mut Layer, layout: &Layout, colours: ColourScale) {
+    let (Bounds { min: [left, _], max: [right, bottom] }, zoom, upright) =
+        (layout.bar, layer.zoom, layout.is_upright());
     let (length, [low, high]) = (layout.bar.size()[usize::from(upright)], colours.range);
-    canvas2d.context.set_global_alpha(1.0);
-    for step in 0..length as u32 {
-        let (along, [red, green, blue]) = (f64::from(step), colours.colour(f64::from(step) / (length - 1.0)));
-        canvas2d.context.set_fill_style_str(&format!("rgb({red} {green} {blue})"));
-        match upright {
-            true => canvas2d.context.fill_rect(left, top, right - left, length - along),
-            false => canvas2d.context.fill_rect(left + along, top, length - along, bottom - top),
-        }
-    }
-    let write = |share: f64, label: &str, tone| {
+    let stops = (0..=32).map(|stop| colours.colour(f64::from(stop) / 32.0)).collect();
+    layer.primitives.push(Primitive::Gradient(layout.bar, stops));
+    let mut write = |share: f64, label: &str, tone| {
         let (x, y) = (left + share * length, bottom - share * length);
         let tick = if upright { vec![[right, y], [right + 4.0, y]] } else { vec![[x, bottom], [x, bottom + 4.0]] };
-        canvas2d.lines(&[tick], Pen::new(Tone::Muted, 1.0));
+        layer.lines(vec![tick], Pen::new(Tone::Muted, 1.0));
         match upright {
-            true => canvas2d.text(label, [right + 7.0 * zoom, y], "left", tone),
-            false => canvas2d.text(
+            true => layer.text(label, [right + 7.0 * zoom, y], Align::Left, tone),
+            false => layer.text(
                 label,
                 [x, bottom + 13.0 * zoom],
                 if share == 1.0 {
-                    "right"
+                    Align::Right
                 } else if share == 0.0 {
-                    "left"
+                    Align::Left
                 } else {
-                    "center"
+                    Align::Center
                 },
                 tone,
             ),

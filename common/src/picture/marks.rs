@@ -1,0 +1,117 @@
+//! What is drawn over the picture. Positions are in the plane; widths and radii are in pixels.
+
+use super::PictureFacts;
+use super::camera::Camera;
+use super::primitive::{Align, Layer, Pen, Primitive, Text, Tone};
+use crate::geometry::{Point, add, distance, scale, sub};
+use crate::message::number;
+
+/// More labels on conflicts than this would hide one another.
+const CONFLICT_LABELS: usize = 12;
+
+/// A shape or a label drawn over the picture.
+#[derive(Clone, PartialEq)]
+pub enum Mark {
+    Lines(Vec<Vec<Point>>, Pen),
+    Fill(Vec<Vec<Point>>, Pen),
+    /// Polygons shaded with slanting lines.
+    Hatch(Vec<Vec<Point>>, Tone),
+    Dot(Point, f64, Tone),
+    /// A hollow dot, for what can be dragged.
+    Handle(Point, f64, Tone),
+    Ring(Point, f64, Tone),
+    /// Arrows, each from its first point to its second.
+    Arrows(Vec<[Point; 2]>, Tone),
+    /// Text centred on a point, moved by some pixels.
+    Label(Point, [f64; 2], String, Tone),
+    /// Like `Label`, but larger and on a background, for the few numbers that matter most.
+    Tag(Point, [f64; 2], String, Tone),
+}
+
+impl Mark {
+    /// Lines with a border in the background colour, so that they show on any field.
+    pub fn outlined(paths: Vec<Vec<Point>>, tone: Tone, width: f64) -> [Self; 2] {
+        [Self::Lines(paths.clone(), Pen::new(Tone::Paper, 2.0 * width)), Self::Lines(paths, Pen::new(tone, width))]
+    }
+
+    /// The boundary, with a kind of line for each kind of condition: Dirichlet, Neumann and Robin.
+    pub fn boundary([dirichlet, neumann, robin]: [Vec<Vec<Point>>; 3]) -> [Self; 4] {
+        [
+            Self::Lines([&neumann[..], &robin[..]].concat(), Pen::new(Tone::Paper, 5.0)),
+            Self::Lines(dirichlet, Pen::new(Tone::Ink, 2.0)),
+            Self::Lines(neumann, Pen::new(Tone::Accent, 3.5).dashed([8.0, 7.0])),
+            Self::Lines(robin, Pen::new(Tone::Warm, 4.0).dashed([0.1, 7.0])),
+        ]
+    }
+
+    /// Hatching where the equation is not elliptic.
+    pub fn non_elliptic(solved: &PictureFacts) -> Self {
+        Self::Hatch(solved.non_elliptic.clone(), Tone::Ink)
+    }
+
+    /// Rings at the points where the Dirichlet data give two different values, labelled with both.
+    pub fn conflicts(solved: &PictureFacts) -> Vec<Self> {
+        let (conflicts, mut marks) = (&solved.report.conflicts, Vec::new());
+        for conflict in conflicts {
+            marks.extend([Self::Ring(conflict.at, 12.5, Tone::Paper), Self::Ring(conflict.at, 11.0, Tone::Warm)]);
+            if conflicts.len() <= CONFLICT_LABELS {
+                let text = conflict.values.map(|value| number::brief(value, 3)).join(" ≠ ");
+                marks.push(Self::Tag(conflict.at, towards(conflict.at, solved.bounds.center()), text, Tone::Warm));
+            }
+        }
+        marks
+    }
+}
+
+/// The offset in pixels that puts a label beside a point, on the side where the picture has room for it.
+pub fn towards(from: Point, centre: Point) -> [f64; 2] {
+    let [x, y] = sub(centre, from);
+    [36_f64.copysign(x), -22_f64.copysign(y)]
+}
+
+impl Layer {
+    /// Adds a mark, as the camera sees it.
+    pub fn mark(&mut self, mark: &Mark, camera: &Camera) {
+        let (to_pixel, zoom) = (|point| camera.to_pixel(point), self.zoom);
+        let pixels =
+            |paths: &[Vec<Point>]| paths.iter().map(|path| path.iter().copied().map(to_pixel).collect()).collect();
+        let beside = |at: &Point, offset: &Point| add(to_pixel(*at), scale(*offset, zoom));
+        match mark {
+            Mark::Lines(paths, pen) => self.lines(pixels(paths), *pen),
+            Mark::Fill(polygons, pen) => self.primitives.push(Primitive::Fill(pixels(polygons), *pen)),
+            Mark::Hatch(polygons, _) if polygons.is_empty() => {}
+            Mark::Hatch(polygons, tone) => self.clipped(pixels(polygons), |layer| {
+                let [width, height] = camera.size;
+                let offsets = (0..).map(|line| f64::from(line) * 16.0 * zoom).take_while(|&x| x < width + height);
+                let lines: Vec<_> = offsets.map(|x| vec![[x, 0.0], [x - 0.5 * height, height]]).collect();
+                layer.lines(lines.clone(), Pen { opacity: 0.35, ..Pen::new(Tone::Paper, 3.6) });
+                layer.lines(lines, Pen { opacity: 0.45, ..Pen::new(*tone, 1.2) });
+            }),
+            Mark::Dot(at, radius, tone) => self.circle(to_pixel(*at), *radius, Some(*tone), Pen::new(Tone::Paper, 1.5)),
+            Mark::Handle(at, radius, tone) => {
+                self.circle(to_pixel(*at), *radius, Some(Tone::Paper), Pen::new(*tone, 2.0))
+            }
+            Mark::Ring(at, radius, tone) => self.circle(to_pixel(*at), *radius, None, Pen::new(*tone, 2.5)),
+            Mark::Arrows(arrows, tone) => {
+                let paths: Vec<_> =
+                    arrows.iter().flat_map(|arrow| arrow_paths(arrow.map(to_pixel), 7.0 * zoom)).collect();
+                self.lines(paths.clone(), Pen::new(Tone::Paper, 3.4));
+                self.lines(paths, Pen::new(*tone, 1.5));
+            }
+            Mark::Tag(at, offset, text, tone) => {
+                let ([x, y], reach) = (beside(at, offset), 3.6 * zoom * (text.chars().count() as f64 - 0.9));
+                self.lines(vec![vec![[x - reach, y], [x + reach, y]]], Pen::new(Tone::Paper, 22.0));
+                self.styled_text(Text { size: 14.0, bold: true, ..Text::new(text, [x, y], Align::Center, *tone) });
+            }
+            Mark::Label(at, offset, text, tone) => {
+                let border = Some(Pen::new(Tone::Paper, 4.0));
+                self.styled_text(Text { border, ..Text::new(text, beside(at, offset), Align::Center, *tone) });
+            }
+        }
+    }
+}
+
+fn arrow_paths([tail, tip]: [Point; 2], head: f64) -> [Vec<Point>; 2] {
+    let [x, y] = scale(sub(tail, tip), (head / distance(tail, tip)).min(0.4));
+    [vec![tail, tip], vec![add(tip, [x - 0.5 * y, y + 0.5 * x]), tip, add(tip, [x + 0.5 * y, y - 0.5 * x])]]
+}
