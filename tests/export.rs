@@ -241,6 +241,37 @@ fn the_picture_follows_the_view_and_stays_small() {
 }
 
 #[test]
+fn the_picture_has_the_views_camera_and_comparison_and_the_scenes_marks() {
+    let picture = |changes| export(&scene_with("grid", changes), "svg");
+    let neumann = json!([{"on": "outer.1", "neumann": 0}]);
+    assert!(picture(json!({"boundary": neumann})).contains("stroke-dasharray=\"8 7\""));
+    assert!(picture(json!({"view": {"surface": {"azimuth": 20, "elevation": 40}}})).contains("<image"));
+    assert!(picture(json!({"view": {"window": {"center": [0.5, 0.5], "width": 0.01}}})).contains(">0.502<"));
+    assert!(picture(json!({"view": {"window": {"center": [0.5, 0.5], "width": 1e-200}}})).ends_with("</svg>\n"));
+    let compared = picture(json!({"view": {"compare": true}}));
+    assert!(compared.contains("Laplacian") && compared.contains("id=\"comparison-field\""));
+}
+
+#[test]
+fn estimated_errors_are_called_so_and_the_csv_stays_plain() {
+    for lab in ["line", "mixed", "plane"] {
+        let mut scene = json!({"version": 1, "lab": lab, "equation": {"f": "exp(x)"}});
+        if lab == "plane" {
+            scene["domain"] = json!({"outer": {"polygon": [[0, 0], [1, 0], [0, 1]]}});
+        }
+        assert!(
+            ["latex", "convergence-svg"].iter().all(|format| export(&scene, format).contains("estimates")),
+            "{lab}"
+        );
+        let Output { stdout, stderr, status } = attempt(&scene, "csv", &["--lang", "it"]);
+        let [csv, warning] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(status.success() && warning.contains("stime"), "{lab}: {warning}");
+        assert!(!csv.contains(['\u{feff}', ';']) && !csv.contains("stime"), "{csv}");
+    }
+    assert!(!export(&scene("cubic"), "latex").contains("estimates"));
+}
+
+#[test]
 fn tables_hold_the_reports_errors_in_every_lab() {
     let study = scene_with("cubic", json!({"study": {"levels": 2}}));
     let csv = export(&study, "csv");

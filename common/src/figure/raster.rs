@@ -29,6 +29,11 @@ impl Shading {
     pub fn mesh_opacity(&self, element_size: f64) -> f64 {
         if self.mesh { 0.4 * ramp(element_size / self.line_width, 3.0, 18.0) } else { 0.0 }
     }
+
+    /// The opacity of level lines that are `gap` pixels apart.
+    pub fn level_opacity(&self, gap: f64) -> f64 {
+        0.7 * ramp(gap / self.line_width, 2.0, 6.0)
+    }
 }
 
 /// A triangle's corner: its pixel, its share of the colour scale, and its barycentric coordinates in its element.
@@ -83,7 +88,7 @@ pub fn rasterise<T>(
             let value = mix(values, weights);
             let level_ink = levels.filter(|_| value_slope > 1e-7).map_or(0.0, |[a, b]| {
                 let (level, gap) = (a * value + b, 1.0 / (a * value_slope));
-                0.7 * line((level - level.round()).abs() * gap, 1.2) * ramp(gap, 2.0, 6.0)
+                shading.level_opacity(gap) * line((level - level.round()).abs() * gap, 1.2)
             });
             let colour = palette[(value * 255.0).round().clamp(0.0, 255.0) as usize];
             put(y * width + x, inked(colour, level_ink.max(mesh_ink * line(to_edge, 0.8))), weights, &data);

@@ -4,7 +4,7 @@ use super::{Cell, Figure};
 use crate::message::{Message, msg};
 
 /// The beginnings of the catalogue keys of the quantities that are measured against the exact or reference solution.
-const ERROR_KEYS: [&str; 12] = [
+const ERROR_KEYS: [&str; 13] = [
     "errors.axis",
     "norm.",
     "cea.galerkin",
@@ -16,6 +16,7 @@ const ERROR_KEYS: [&str; 12] = [
     "line.lax.epsilon",
     "line.lax.true-error",
     "mixed.norm.",
+    "residuals.error-axis",
     "residuals.norm.",
 ];
 

@@ -17,8 +17,8 @@ const MOST_SEGMENTS: usize = 200_000;
 /// So is a field with a corner this many pixels away, where a path's whole coordinates could overflow.
 const FARTHEST: f64 = 1e7;
 
-/// Mesh lines are grouped by their opacity, in this many steps to the unit.
-const OPACITY_STEPS: f64 = 25.0;
+/// Lines are grouped by their opacity, in this many steps to the unit.
+const OPACITY_STEPS: f64 = 20.0;
 
 /// `None` if the field is too fine for paths.
 pub fn draw(plot: &Plot) -> Option<String> {
@@ -88,11 +88,15 @@ fn level_lines(plot: &Plot) -> Option<String> {
     else {
         return Some(String::new());
     };
-    let mut lines = BTreeMap::<i64, Vec<Segment>>::new();
+    let mut lines = BTreeMap::<(i64, u8), Vec<Segment>>::new();
     let mut count = 0;
     for piece in pieces(plot) {
         let corners = piece.map(|(p, share, _)| (p, a * share + b));
         let [low, high] = extremes(corners).map(|value| value.floor() as i64);
+        let strength = strength(plot.view.shading.level_opacity(spacing(corners)));
+        if strength == 0 {
+            continue;
+        }
         // A level at the very end of the range would trace round-off.
         for level in (low + 1..=high).filter(|&level| (1e-5..1.0 - 1e-5).contains(&((level as f64 - b) / a))) {
             let is_above = |corner: (Point, f64)| corner.1 >= level as f64;
@@ -100,14 +104,16 @@ fn level_lines(plot: &Plot) -> Option<String> {
                 let side = sides(corners).find(|&(from, to)| is_above(from) != rising && is_above(to) == rising);
                 side.map(|(from, to)| crossing(from, to, level as f64))
             };
-            lines.entry(level).or_default().extend(cut(true).zip(cut(false)).map(Segment::from));
+            lines.entry((level, strength)).or_default().extend(cut(true).zip(cut(false)).map(Segment::from));
             count += 1;
         }
         if count > MOST_SEGMENTS {
             return None;
         }
     }
-    let path = |(level, segments)| stroke(plot, segments, ink_on(colour(plot, (level as f64 - b) / a)), 0.7, 1.2);
+    let path = |((level, strength), segments)| {
+        stroke(plot, segments, ink_on(colour(plot, (level as f64 - b) / a)), strength, 1.2)
+    };
     Some(format!("<g id=\"levels\">\n{}</g>\n", lines.into_iter().map(path).collect::<String>()))
 }
 
@@ -117,7 +123,7 @@ fn mesh_lines(plot: &Plot) -> Option<String> {
     }
     let mut edges = BTreeMap::new();
     for piece in pieces(plot) {
-        let strength = (OPACITY_STEPS * plot.view.shading.mesh_opacity(element_size(piece))).round() as u8;
+        let strength = strength(plot.view.shading.mesh_opacity(element_size(piece)));
         let on_a_side = |(from, to): &(Corner, Corner)| (0..3).any(|r| from.2[r] == 0.0 && to.2[r] == 0.0);
         for (from, to) in sides(piece).filter(on_a_side).filter(|_| strength > 0) {
             let [a, b] = [dot(from.0), dot(to.0)];
@@ -129,18 +135,27 @@ fn mesh_lines(plot: &Plot) -> Option<String> {
     }
     let mut styles = BTreeMap::<_, Vec<Segment>>::new();
     edges.into_iter().for_each(|(edge, style)| styles.entry(style).or_default().push(edge));
-    let path = |((strength, ink), edges)| stroke(plot, edges, ink, f64::from(strength) / OPACITY_STEPS, 0.8);
+    let path = |((strength, ink), edges)| stroke(plot, edges, ink, strength, 0.8);
     Some(format!("<g id=\"mesh\">\n{}</g>\n", styles.into_iter().map(path).collect::<String>()))
 }
 
 /// The greatest height of the element that a piece is part of: 1/|∇λ| for its flattest barycentric coordinate.
-fn element_size([a, b, c]: [Corner; 3]) -> f64 {
-    let (first, second) = (sub(b.0, a.0), sub(c.0, a.0));
-    let slope = |r: usize| norm([0, 1].map(|i| (b.2[r] - a.2[r]) * second[i] - (c.2[r] - a.2[r]) * first[i]));
-    cross(first, second).abs() / (0..3).map(slope).fold(f64::INFINITY, f64::min)
+fn element_size(piece: [Corner; 3]) -> f64 {
+    (0..3).map(|r| spacing(piece.map(|(p, _, lambda)| (p, lambda[r])))).fold(0.0, f64::max)
 }
 
-fn stroke(plot: &Plot, segments: Vec<Segment>, ink: &str, opacity: f64, width: f64) -> String {
+/// The distance over which a linear function on a triangle grows by 1.
+fn spacing([a, b, c]: [(Point, f64); 3]) -> f64 {
+    let (first, second) = (sub(b.0, a.0), sub(c.0, a.0));
+    cross(first, second).abs() / norm([0, 1].map(|i| (b.1 - a.1) * second[i] - (c.1 - a.1) * first[i]))
+}
+
+fn strength(opacity: f64) -> u8 {
+    (OPACITY_STEPS * opacity).round() as u8
+}
+
+fn stroke(plot: &Plot, segments: Vec<Segment>, ink: &str, strength: u8, width: f64) -> String {
+    let opacity = f64::from(strength) / OPACITY_STEPS;
     let (data, width) = (paths::data(segments), (width * plot.view.shading.line_width * FINENESS).round());
     format!("<path stroke=\"{ink}\" stroke-opacity=\"{opacity}\" stroke-width=\"{width}\" d=\"{data}\"/>\n")
 }

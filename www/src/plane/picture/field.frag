@@ -27,7 +27,7 @@ void main() {
 
   float level = levels.x * share + levels.y;
   float gap = 1.0 / slope(level);
-  float level_ink = 0.7 * step(gap, 1e5) * line(abs(level - round(level)) * gap, 1.2) * ramp(gap, 2.0, 6.0);
+  float level_ink = 0.7 * step(gap, 1e5) * line(abs(level - round(level)) * gap, 1.2) * ramp(gap / line_width, 2.0, 6.0);
 
   float ink = 1.0 - 0.94 * ramp(dot(colour, vec3(0.3, 0.59, 0.11)), 0.535, 0.545);
   colour = mix(colour, vec3(ink), max(mesh_ink, level_ink));
