@@ -31,8 +31,15 @@ async function fromMenu(lab, figure, format) {
 }
 
 const link = (scene) => `#v1.${deflateSync(JSON.stringify({ version: 1, ...scene })).toString("base64url")}`;
-const words = (svg) => String(svg).replace(/<\/text>/g, " ").replace(/<[^>]*>|\n/g, "");
-const rows = (csv, separator = ",") => String(csv).trim().split("\r\n").map((line) => line.replace(/".*?"/g, "text").split(separator));
+const words = (svg) =>
+  String(svg)
+    .replace(/<\/text>/g, " ")
+    .replace(/<[^>]*>|\n/g, "");
+const rows = (csv, separator = ",") =>
+  String(csv)
+    .trim()
+    .split("\r\n")
+    .map((line) => line.replace(/".*?"/g, "text").split(separator));
 const questions = (lab) => lab.control("page.question").evaluate((menu) => [...menu.options].map(({ value }) => value));
 
 /** A file as the browser draws it, with `width` pixels across. */
@@ -77,7 +84,9 @@ async function expectAsOnScreen(lab, name, key = "export.svg", tolerance = 0.006
   await lab.settled();
   const shot = await lab.page.locator(".stages").screenshot({ style: ".notices { display: none }", scale: "css" });
   const [screen, file] = [PNG.sync.read(shot), await exported(lab, key)];
-  const image = await (key === "export.svg" ? drawn(lab, file, "image/svg+xml") : drawn(lab, file, "image/png", screen.width));
+  const image = await (key === "export.svg"
+    ? drawn(lab, file, "image/svg+xml")
+    : drawn(lab, file, "image/png", screen.width));
   if (process.env.SHOTS) {
     writeFileSync(`${process.env.SHOTS}/${name}-screen.png`, shot);
     writeFileSync(`${process.env.SHOTS}/${name}-export.png`, PNG.sync.write(image));
@@ -120,7 +129,16 @@ test("the export keeps the 3D view, and a mesh too fine for paths", async ({ lab
   await lab.click("shown.surface");
   await expectAsOnScreen(lab, "surface");
   await expectAsOnScreen(lab, "surface-png", "files.picture");
-  const square = { outer: { polygon: [[0, 0], [1, 0], [1, 1], [0, 1]] } };
+  const square = {
+    outer: {
+      polygon: [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+        [0, 1],
+      ],
+    },
+  };
   const fine = { mesh: { grid: [200, 200] }, equation: { f: "sin(90x)" }, view: { field: "source", question: "cut" } };
   await lab.open(link({ lab: "plane", domain: square, ...fine }));
   expect(String(await expectAsOnScreen(lab, "fine"))).toContain("<image");
@@ -128,7 +146,11 @@ test("the export keeps the 3D view, and a mesh too fine for paths", async ({ lab
 
 test("the dialog exports the table and the chart that are shown", async ({ lab }) => {
   await lab.open();
-  for (const [question, key] of [["errors", "errors.orders"], ["convergence", "errors.table"], ["flux", "flux.table"]]) {
+  for (const [question, key] of [
+    ["errors", "errors.orders"],
+    ["convergence", "errors.table"],
+    ["flux", "flux.table"],
+  ]) {
     await lab.ask(question);
     const [shown, csv] = [await lab.table(key), await exported(lab, "export.csv")];
     expect(csv).toEqual(await fromMenu(lab, lab.control(key), "csv"));
@@ -150,10 +172,14 @@ test("the dialog exports any of several tables, with a matrix's fractions as num
   await lab.control("files.table").selectOption({ label: "Galerkin" });
   expect(Number(rows(await download(lab, lab.control("export.csv")))[1][1])).toBe(1 / 3);
   expect(String(await download(lab, lab.control("export.latex")))).toContain("$1/3$");
+  await lab.page.keyboard.press("Escape");
 
   await lab.open(link({ ...JSON.parse(readFileSync(PLATE, "utf8")), view: { question: "triangle" } }));
   const [head, first] = rows(await exported(lab, "export.csv"));
-  expect(first.slice(1, 4).reduce((sum, entry) => sum + Number(entry), 0), String(head)).toBeCloseTo(0, 12);
+  expect(
+    first.slice(1, 4).reduce((sum, entry) => sum + Number(entry), 0),
+    String(head),
+  ).toBeCloseTo(0, 12);
 });
 
 test("errors are called estimates unless there is an exact solution", async ({ lab }) => {
@@ -196,14 +222,23 @@ test("a stale picture is marked in the PNG and the SVG, and a mesh is refused", 
 
 /** For each lab, some figures that show errors of the solution, and some that do not. */
 const FIGURES = {
-  plane: [["errors.orders", "errors.table", "convergence.chart", "cea.chart", "cea.table", "adapt.chart"], ["flux.table", "inspect.cutting", "conditioning.table"]],
-  line: [["errors.chart", "line.errors-of", "line.lax.error", "line.lax.facts", "line.bounds.cells", "line.cea.chart"], ["line.quotients.errors", "line.basis.sum"]],
+  plane: [
+    ["errors.orders", "errors.table", "convergence.chart", "cea.chart", "cea.table", "adapt.chart"],
+    ["flux.table", "inspect.cutting", "conditioning.table"],
+  ],
+  line: [
+    ["errors.chart", "line.errors-of", "line.lax.error", "line.lax.facts", "line.bounds.cells", "line.cea.chart"],
+    ["line.quotients.errors", "line.basis.sum"],
+  ],
   residuals: [["residuals.errors", "residuals.convergence", "residuals.norms"], ["residuals.coefficients"]],
   mixed: [["mixed.norm.u", "mixed.norm.s", "line.errors-of"], ["mixed.inf-sup"]],
 };
 
 for (const [name, [errors, others]] of Object.entries(FIGURES)) {
-  test(`every figure of the ${name} lab names its rows, and says if it is estimated or stale`, async ({ lab, page }) => {
+  test(`every figure of the ${name} lab names its rows, and says if it is estimated or stale`, async ({
+    lab,
+    page,
+  }) => {
     test.slow();
     await lab.open(name === "plane" ? "" : link({ lab: name, equation: { f: "exp(x)" } }));
     const figures = page.locator('figure:has([data-control="takeaway.title"])');
@@ -226,7 +261,10 @@ for (const [name, [errors, others]] of Object.entries(FIGURES)) {
       }
       await lab.type("symbol.f", "sin(");
       // What the page fades is what an export marks.
-      expect(await figures.evaluateAll((all) => all.filter((one) => !one.closest("[data-stale=true]")).length), question).toBe(0);
+      expect(
+        await figures.evaluateAll((all) => all.filter((one) => !one.closest("[data-stale=true]")).length),
+        question,
+      ).toBe(0);
       if (await figures.count()) expect(String(await fromMenu(lab, figures.last(), "csv")), question).toContain(STALE);
       await lab.type("symbol.f", "exp(x)");
     }

@@ -46,7 +46,8 @@ impl Stage {
 
 fn text_ends(primitive: &Primitive) -> Option<[f64; 2]> {
     let Primitive::Text(Text { text, at, align, size, .. }) = primitive else { return None };
-    let width = size * text_width(text);
+    // A reader without the page's font may use a wider one.
+    let width = 1.18 * size * text_width(text);
     let start = at[0] - width * f64::from(*align as u8) / 2.0;
     Some([start, start + width]).filter(|ends| ends.iter().all(|end| end.abs() < 1e5))
 }

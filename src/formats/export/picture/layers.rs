@@ -26,7 +26,7 @@ pub fn draw(plot: &Plot) -> Option<String> {
         return None;
     }
     let layers = [bands(plot)?, mesh_lines(plot)?, level_lines(plot)?].concat();
-    Some(format!("<g transform=\"scale({})\" fill=\"none\">\n{layers}</g>\n", FINENESS.recip()))
+    Some(format!("<g transform=\"scale({})\" fill=\"none\" stroke-linecap=\"butt\">\n{layers}</g>\n", FINENESS.recip()))
 }
 
 fn pieces(plot: &Plot) -> impl Iterator<Item = [Corner; 3]> {
