@@ -39,7 +39,7 @@ impl Solver {
         let main = &mut self.sessions[Slot::Main as usize];
         let value = match job {
             Job::Picture { scene, field, slot } => {
-                return picture(&mut self.sessions[slot as usize], &scene, field, observer);
+                return picture(&mut self.sessions[slot as usize], &scene, field, slot, observer);
             }
             Job::Export { scene, format, language } => {
                 let text = labs::export(&scene, format, language, observer)?;
@@ -70,9 +70,13 @@ fn picture(
     session: &mut Session,
     scene: &PlaneScene,
     field: Field,
+    slot: Slot,
     observer: &mut dyn Observer,
 ) -> Result<Answer, Refusal> {
-    let report = session.solve(scene, observer)?;
+    let report = match slot {
+        Slot::Main => session.solve(scene, observer)?,
+        Slot::Comparison => session.solve_with_laplacian(scene, observer)?,
+    };
     let picture = session.picture(field, observer)?;
     let facts = PictureFacts {
         report,

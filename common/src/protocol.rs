@@ -55,6 +55,7 @@ impl Job {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Slot {
     Main,
+    /// The scene's f and boundary data, with the Laplacian in place of its operator.
     Comparison,
 }
 

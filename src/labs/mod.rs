@@ -15,6 +15,8 @@ mod observer;
 mod one_dimensional;
 pub mod plane;
 mod residuals;
+#[cfg(test)]
+mod round_off_tests;
 mod solve;
 
 pub use export::export;

@@ -1,5 +1,6 @@
 //! Where data lands on the page: the range of each axis, and the map to pixels.
 
+use super::round_off::is_flat;
 use super::ticks::is_point;
 use super::{Axis, Chart, Series, Stroke};
 use crate::geometry::Point;
@@ -144,7 +145,7 @@ impl Extent {
             None if low > high => [0.0, 1.0],
             // Stretched over the whole axis, a quantity that has settled would look as if it had not.
             None if self.log && high - low < 0.25 => [low - 0.5, high + 0.5],
-            None if is_point(self.seen) => {
+            None if is_flat(self.seen) => {
                 let reach = if low.abs() < 1e-290 { 1.0 } else { low.abs() / 2.0 };
                 [low - reach, high + reach]
             }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::round_off::is_flat;
 use super::{Chart, Table};
 use crate::geometry::Point;
 use crate::message::{Message, msg};
@@ -78,10 +79,10 @@ impl Sheet {
     }
 }
 
-/// A range of y that holds the data of all the charts, with a margin.
+/// A range of y that holds the data of all the charts, with a margin. `None` if the data are one constant.
 pub fn heights<'a>(charts: impl IntoIterator<Item = &'a Chart>) -> Option<[f64; 2]> {
     let points = charts.into_iter().flat_map(|chart| &chart.series).flat_map(|series| series.pieces.iter().flatten());
     let [low, high] = points.fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point[1]), high.max(point[1])]);
     let margin = 0.06 * (high - low);
-    (high - low > 1e-9 * high.abs()).then_some([low - margin, high + margin])
+    (!is_flat([low, high])).then_some([low - margin, high + margin])
 }

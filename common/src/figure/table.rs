@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::message::{Language, Message, number};
+use crate::message::{Language, Message, msg, number};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
@@ -26,6 +26,16 @@ pub enum Cell {
 impl Cell {
     pub fn number(value: impl Into<Option<f64>>) -> Self {
         value.into().map_or(Self::Empty, |value| Self::Number(value, 3))
+    }
+
+    /// Stands for an error so small that only round-off is left of it.
+    pub fn round_off() -> Self {
+        Self::Label(msg!("errors.only-round-off"))
+    }
+
+    /// This cell, or [`Self::round_off`] in place of its number.
+    pub fn unless_round_off(self, is_round_off: bool) -> Self {
+        if is_round_off && self != Self::Empty { Self::round_off() } else { self }
     }
 
     pub fn order(value: impl Into<Option<f64>>) -> Self {

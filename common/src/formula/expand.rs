@@ -6,6 +6,9 @@ use super::graph::{Id, Node};
 use super::operation::{Binary, Unary};
 use super::syntax::{Expr, Factor, Function, Symbol};
 
+/// A computed constant is typeset with at most this many significant digits.
+const DIGITS: usize = 6;
+
 /// Whether a graph is small and shallow enough to write out.
 /// Writing repeats each shared node, and recurses as deep as the graph is.
 pub fn is_printable(nodes: &[Node]) -> bool {
@@ -148,6 +151,7 @@ fn raised(base: Expr, power: f64) -> Expr {
 impl Fraction {
     fn expr(self) -> Expr {
         let Multiple { numerator, power, denominator } = Multiple::of(self.constant.abs());
+        let numerator: f64 = format!("{numerator:.*e}", DIGITS - 1).parse().unwrap_or(numerator);
         let is_alone = power == 0 && self.above.is_empty();
         let mut factors = Vec::new();
         factors.extend((numerator != 1.0 || is_alone).then_some(Factor::Times(Expr::Number(numerator))));

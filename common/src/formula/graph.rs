@@ -62,6 +62,11 @@ impl Node {
     }
 }
 
+/// a + b, or 0 if they cancel but for round-off. Otherwise a derived f could be 0.1 + 0.2 − 0.3 = 5.6×10⁻¹⁷.
+fn sum_of_constants(a: f64, b: f64) -> f64 {
+    if (a + b).abs() < 2.0 * f64::EPSILON * a.abs() { 0.0 } else { a + b }
+}
+
 /// A list of nodes in which each distinct subexpression occurs once.
 #[derive(Clone, Default)]
 pub struct Graph {
@@ -148,10 +153,10 @@ impl Graph {
     pub fn add(&mut self, a: Id, b: Id) -> Id {
         let ((p, u), (q, v)) = (self.split(a), self.split(b));
         match (self.value(a), self.value(b)) {
-            (Some(_), Some(_)) => self.binary(Binary::Add, a, b),
+            (Some(a), Some(b)) => self.constant(sum_of_constants(a, b)),
             (Some(0.0), _) => b,
             (_, Some(0.0)) => a,
-            _ if u == v => self.scale(p + q, u),
+            _ if u == v => self.scale(sum_of_constants(p, q), u),
             _ if q < 0.0 => {
                 let opposite = self.scale(-q, v);
                 self.binary(Binary::Sub, a, opposite)

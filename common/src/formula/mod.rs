@@ -116,6 +116,15 @@ impl Formula {
         self.body.nodes.iter().any(|node| node.is_piecewise())
     }
 
+    /// Whether two formulas are one function, however they are written: the same operations, or else smooth with the
+    /// same values at `points`. Samples could miss where two piecewise formulas differ.
+    pub fn agrees_with(&self, other: &Self, points: &[[f64; 2]]) -> bool {
+        let are_close = |a: f64, b: f64| a == b || (a - b).abs() <= 1e-12 * a.abs() || (a.is_nan() && b.is_nan());
+        let are_smooth = !self.is_piecewise() && !other.is_piecewise();
+        (self.clone() - other.clone()).as_constant() == Some(0.0)
+            || (are_smooth && points.iter().all(|&point| are_close(self.at(point), other.at(point))))
+    }
+
     /// ∂/∂x for axis 0 and ∂/∂y for axis 1, taken piece by piece: a jump adds no Dirac delta.
     pub fn derivative(&self, axis: usize) -> Self {
         Self { body: Body::derived(derivative::derivative(&self.body.nodes, axis)), ..self.clone() }

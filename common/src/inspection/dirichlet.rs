@@ -31,6 +31,6 @@ pub struct Applied {
     pub equation: Option<Equation>,
     /// This system's solution at the selected node. Absent if it has no unique one.
     pub value: Option<f64>,
-    /// The greatest difference at a node between this system's solution and the solver's u_h.
+    /// The greatest difference at a node between this system's solution and the solver's u_h; 0 if it is round-off.
     pub difference: Option<f64>,
 }

@@ -27,7 +27,7 @@ pub struct MatrixFacts {
     pub block: Block,
     /// Absent when there are no unknowns.
     pub entry: Option<Entry>,
-    /// On a small mesh, the unknowns with their numbers in this numbering.
+    /// On a small mesh, the node of each row in turn.
     pub labels: Vec<Node>,
     /// Whether the solver makes this matrix invertible by holding one unknown at 0.
     pub floating: bool,
@@ -47,7 +47,9 @@ pub struct Cost {
 /// One entry of the matrix, with what each triangle adds to it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
-    /// The nodes of the entry's row and column, numbered as in the matrix.
+    /// The entry's row and column.
+    pub place: [usize; 2],
+    /// Their nodes, with the numbers that they have in every inspector.
     pub nodes: [Node; 2],
     pub value: f64,
     pub parts: Vec<Part>,

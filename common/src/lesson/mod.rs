@@ -1,6 +1,7 @@
 //! Lessons. Each is a text in Markdown for every language, and one script that the languages share.
 //! `docs/lessons.md` describes both.
 
+mod difference;
 pub mod index;
 pub mod markdown;
 pub mod patch;

@@ -21,7 +21,7 @@ pub fn merged(mut scene: Value, patch: &Value) -> Result<Scene, Message> {
 }
 
 /// A JSON merge patch: objects merge, `null` removes a key, and anything else replaces.
-fn merge(target: &mut Value, patch: &Value) {
+pub(super) fn merge(target: &mut Value, patch: &Value) {
     let Value::Object(changes) = patch else { return target.clone_from(patch) };
     let mut object = if let Value::Object(object) = target.take() { object } else { Map::new() };
     for (key, change) in changes {

@@ -3,7 +3,8 @@
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::patch::{json, patched};
+use super::difference::first_difference;
+use super::patch::{json, merge, patched};
 use super::values::{INSPECTOR, at, evaluate};
 use crate::message::Message;
 use crate::scene::Scene;
@@ -44,29 +45,27 @@ impl Task {
         patched(attempt, &self.measure.clone().into())
     }
 
-    /// The path of something that the attempt has changed and should not have.
+    /// The path of something that the attempt has changed and should not have. What is only written in another way,
+    /// as after a control is changed and put back, has not changed.
     pub fn forbidden_change(&self, start: &Scene, attempt: &Scene) -> Option<String> {
         if start.lab() != attempt.lab() {
             return Some("lab".to_owned());
         }
-        // Changing a line's mesh may write out the interval that was implied.
-        let [old, new] = [start, attempt].map(|scene| {
-            let mut scene = scene.clone();
-            scene.as_interval_mut().into_iter().for_each(|base| base.interval = Some(base.ends()));
-            json(&scene)
-        });
-        self.difference("", &old, &new)
+        first_difference(&self.with_free_changes(start, attempt), attempt, &self.free)
     }
 
-    fn difference(&self, path: &str, old: &Value, new: &Value) -> Option<String> {
-        if old == new || path == "view" || self.free.iter().any(|free| free == path) {
-            return None;
+    /// The starting scene with the attempt's values at the free paths, so that its formulas see a free parameter.
+    fn with_free_changes(&self, start: &Scene, attempt: &Scene) -> Scene {
+        // Listed points can imply the interval, which is not free with them.
+        let mut start = start.clone();
+        start.as_interval_mut().into_iter().for_each(|base| base.interval = Some(base.ends()));
+        let (mut allowed, attempt) = (json(&start), json(attempt));
+        for path in &self.free {
+            let setting = |value| path.rsplit('.').fold(value, |value, key| serde_json::json!({ key: value }));
+            merge(&mut allowed, &setting(Value::Null));
+            merge(&mut allowed, &setting(at(&attempt, path).cloned().unwrap_or_default()));
         }
-        let mut keys = [old, new].into_iter().filter_map(Value::as_object).flat_map(Map::keys).peekable();
-        if keys.peek().is_none() {
-            return Some(path.to_owned());
-        }
-        keys.find_map(|key| self.difference(format!("{path}.{key}").trim_start_matches('.'), &old[key], &new[key]))
+        Scene::from_json(&allowed.to_string()).unwrap_or(start)
     }
 
     pub fn goal_states(&self, attempt: &Scene, report: &Value) -> Vec<GoalState> {

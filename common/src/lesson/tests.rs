@@ -122,3 +122,59 @@ fn raw_html_stays_text_and_links_cannot_run_or_fetch_anything() {
 fn a_quote_is_written_as_the_lab_writes_it() {
     assert!(html("[-1.3e-5](=u.min)").contains(">−1.3×10⁻⁵<") && html("[80000](=unknowns)").contains(">80,000<"));
 }
+
+/// What a task that frees only `free` says of a patch to a scene.
+fn verdict(start: &serde_json::Value, free: &[&str], change: &serde_json::Value) -> Option<String> {
+    let task: super::Task = serde_json::from_value(json!({"goals": [], "free": free, "solution": {}})).unwrap();
+    let start = patch::merged(json!({"version": 1}), start).unwrap();
+    task.forbidden_change(&start, &patch::patched(&start, change).unwrap())
+}
+
+#[test]
+fn a_control_that_is_put_back_is_no_change_in_any_lab() {
+    let square = json!({"outer": {"polygon": [[0, 0], [1, 0], [1, 1], [0, 1]]}});
+    let plane = json!({"lab": "plane", "domain": square, "mesh": {"grid": [8, 8]}, "element": "CR",
+        "boundary": [{"on": "outer.2", "neumann": "x+y"}]});
+    let line = json!({"lab": "line", "equation": {"k": "if(x<0.6,1,10)", "c": "1+9x", "f": "auto"}, "exact": "x"});
+    let (residuals, mixed) = (json!({"lab": "residuals"}), json!({"lab": "mixed"}));
+    let sides = |g| {
+        json!([{"on": "all", "dirichlet": "0"}, {"on": "outer.1", "dirichlet": g},
+        {"on": "outer.2", "robin": {"alpha": "0", "g": "y + x"}}])
+    };
+    for (start, change, key) in [
+        (&plane, json!({"equation": {"f": "1", "A": "1", "b": ["0", "0"], "c": "0.0"}}), None),
+        (&plane, json!({"equation": {"A": [["1", "0"], ["0", " 1"]]}, "edge_node": 0.5}), None),
+        (&plane, json!({"boundary": sides("0"), "parameters": {"typo": 1}}), None),
+        (&plane, json!({"mesh": {"grid": [4, 4], "refine": 1}, "study": {"cut": [[0, 0], [1, 1]]}}), None),
+        (&plane, json!({"study": {"adapt": {"max_unknowns": 6000, "steps": 0, "bulk": 0.3}}}), None),
+        (&plane, json!({"equation": {"A": [["1", "0"], ["0", "2"]]}}), Some("equation.A")),
+        (&plane, json!({"boundary": sides("1")}), Some("boundary")),
+        (&plane, json!({"mesh": {"refine": 1}}), Some("mesh.grid")),
+        (&plane, json!({"element": "P1"}), Some("element")),
+        (&line, json!({"method": "P1", "left": {"dirichlet": "0"}, "interval": [0, 1]}), None),
+        (&line, json!({"equation": {"k": "if(x < 0.6, 1, 10)", "b": "0", "c": "9*x + 1", "f": " Auto"}}), None),
+        (&line, json!({"mesh": {"points": [0, 0.25, 0.5, 0.75, 1], "refine": 1}}), None),
+        (&line, json!({"study": {"line": {"quotients": {}, "nudges": [{"at": 0.5, "by": 0}]}}}), None),
+        (&line, json!({"equation": {"k": "if(x<0.6001,1,10)"}}), Some("equation.k")),
+        (&line, json!({"equation": {"c": "1+9x+"}}), Some("equation.c")),
+        (&line, json!({"equation": {"b": "a"}, "parameters": {"a": 1}}), Some("equation.b")),
+        (&line, json!({"right": {"neumann": "0"}}), Some("right.dirichlet")),
+        (&line, json!({"method": "P2"}), Some("method")),
+        (&residuals, json!({"method": "galerkin", "family": {"polynomial": 2}, "weight": "1"}), None),
+        (&residuals, json!({"points": [2.0 / 3.0, 1.0 / 3.0]}), None),
+        (&residuals, json!({"points": [0.3, 0.6]}), Some("points")),
+        (&mixed, json!({"pair": "P1-P0", "mesh": {"cells": 8}}), None),
+        (&mixed, json!({"pair": "P1-P1"}), Some("pair")),
+    ] {
+        assert_eq!(verdict(start, &[], &change).as_deref(), key, "{change}");
+    }
+}
+
+#[test]
+fn a_formula_follows_a_free_parameter() {
+    let start = json!({"lab": "line", "parameters": {"m": 1, "n": 1}, "equation": {"k": "if(x<1/2,m,4)"}});
+    let with = |change| verdict(&start, &["parameters.m"], &change);
+    assert_eq!(with(json!({"parameters": {"m": 12}, "equation": {"k": "if(x < 1/2, m, 4)"}})), None);
+    assert_eq!(with(json!({"equation": {"k": "if(x<1/2,12,4)"}})).as_deref(), Some("equation.k"));
+    assert_eq!(with(json!({"parameters": {"n": 2}})).as_deref(), Some("parameters.n"));
+}

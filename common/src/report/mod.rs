@@ -184,13 +184,27 @@ impl Report {
         self.errors.as_ref()?.norms.get(norm)
     }
 
+    /// The error in this norm, unless it is only round-off.
+    pub fn significant_error(&self, norm: Norm) -> Option<f64> {
+        self.errors.as_ref()?.significant(norm)
+    }
+
+    pub fn is_round_off(&self, norm: Norm) -> bool {
+        self.errors.as_ref().is_some_and(|errors| errors.round_off.contains(&norm))
+    }
+
+    /// The orders since a mesh whose h is `ratio` times this one's. An error that is round-off on either has none.
+    pub fn orders_since(&self, coarse: &Report, ratio: f64) -> Option<Norms> {
+        let order = |&norm| {
+            Some((norm, (coarse.significant_error(norm)? / self.significant_error(norm)?).log2() / ratio.log2()))
+        };
+        let orders = self.errors.as_ref()?.norms.0.keys().filter_map(order);
+        Some(Norms(orders.filter(|(_, order)| order.is_finite()).collect()))
+    }
+
     /// Adds the report on a mesh of half the last one's size, with the orders that the two show.
     pub fn push_level(&mut self, mut level: Report) {
-        if let (Some(coarse), Some(fine)) = (self.levels.last(), &level.errors) {
-            let order = |(&norm, &error): (&Norm, &f64)| Some((norm, (coarse.error(norm)? / error).log2()));
-            let orders = fine.norms.0.iter().filter_map(order).filter(|(_, order)| order.is_finite());
-            level.order = Some(Norms(orders.collect()));
-        }
+        level.order = self.levels.last().and_then(|coarse| level.orders_since(coarse, 2.0));
         self.levels.push(level);
     }
 

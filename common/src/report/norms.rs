@@ -10,6 +10,22 @@ pub struct Errors {
     #[serde(flatten)]
     pub norms: Norms,
     pub against: Against,
+    /// The norms in which the error is too small to tell from round-off. They have no observed order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub round_off: Vec<Norm>,
+}
+
+impl Errors {
+    /// Marks as round-off each error that is at most the `round_off` of its norm.
+    pub fn new(norms: Norms, against: Against, round_off: impl Fn(Norm) -> f64) -> Self {
+        let round_off = norms.0.iter().filter(|&(&norm, &error)| error <= round_off(norm)).map(|(&norm, _)| norm);
+        Self { round_off: round_off.collect(), norms, against }
+    }
+
+    /// The error in this norm, unless it is only round-off.
+    pub fn significant(&self, norm: Norm) -> Option<f64> {
+        self.norms.get(norm).filter(|_| !self.round_off.contains(&norm))
+    }
 }
 
 /// What the errors are measured against.

@@ -1,6 +1,7 @@
 //! The scene: one problem as JSON, with a type for each lab. `docs/scene.md` describes every key.
 
 mod boundary;
+mod canonical;
 mod check;
 mod element;
 mod equation;

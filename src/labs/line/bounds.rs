@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use common::figure::{Axis, Chart, Figure, Ink, Series, Sheet, Stroke};
+use common::figure::{Axis, Chart, Figure, Ink, Series, Sheet, Stroke, significant_or_zero};
 use common::formula::Formula;
 use common::message::{Refusal, msg};
-use common::report::{Approximation, CeaBound, Contrast, Norm, Norms, Report};
+use common::report::{Approximation, CeaBound, Contrast, Errors, MeshFacts, Norm, Norms, Report};
 use common::scene::{LineMethod, LineScene};
 
 use super::problem::{Line, LineProblem, Run, run};
@@ -16,7 +16,7 @@ use crate::fem::line::reference::{
 use crate::fem::line::{Curve, Grid, Piecewise, Problem, elements};
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
-use crate::labs::one_dimensional::{IntervalProblem, measure, plot, refinement_levels};
+use crate::labs::one_dimensional::{IntervalProblem, RoundOff, measure, plot, refinement_levels};
 use crate::linalg::vector::max_norm;
 
 const INTERPOLANT: Ink = Ink::Colour(1);
@@ -154,9 +154,11 @@ fn contrast(problem: &IntervalProblem, grid: &Grid, degree: usize) -> Result<Vec
         bvp.panels.grid = u.grid.clone();
         let Some(solved) = elements::assemble(&bvp, &grid, degree)?.solve() else { continue };
         let u = Curve::Piecewise(u);
+        let round_off = RoundOff::of_reference(&bvp, &grid, &u).in_norm(Norm::H1Seminorm);
         let miss = |v| {
             let v = Curve::Piecewise(v);
             measure::l2(&bvp, &grid, |x| measure::difference(&u, &v, 1, x))
+                .map(|miss| significant_or_zero(miss, round_off))
         };
         let error = miss(Piecewise::new(&grid, degree, solved.x))?;
         let interpolation = miss(measure::interpolant(&u, &grid, degree)?)?;
@@ -184,22 +186,33 @@ fn main_figures(problem: &IntervalProblem, run: &Run) -> Result<Vec<Figure>, Ref
             INTERPOLANT,
         ));
         chart.series.extend(plot::marks(&interpolant, INTERPOLANT).filter(|_| order == 0));
-        Ok(Figure::Chart(chart))
+        Ok(Figure::Chart(chart.flattened([run.round_off.value, run.round_off.slope][order])))
     };
     [chart(0, msg!("line.bounds.values"), msg!("line.u")), chart(1, msg!("line.bounds.slopes"), msg!("line.slope"))]
         .into_iter()
         .collect()
 }
 
-fn report_on(problem: &IntervalProblem, grid: &Grid, method: LineMethod) -> Result<Report, Refusal> {
-    let mut report = run(problem, grid, method)?.report;
-    report.line.approximation = approximation(problem, grid, method.degree())?;
+/// A report whose errors are those of the interpolant, with their bounds.
+fn interpolation_report(problem: &IntervalProblem, grid: &Grid, degree: usize) -> Result<Report, Refusal> {
+    let mesh = MeshFacts { cells: grid.cells(), h: grid.h(), ..MeshFacts::default() };
+    let mut report = Report { mesh: Some(mesh), ..Report::default() };
+    if let (Some(u), Some(found)) = (&problem.truth, approximation(problem, grid, degree)?) {
+        let round_off = RoundOff::new(problem, grid, u);
+        report.errors =
+            Some(Errors::new(found.interpolation.clone(), problem.against(), |norm| round_off.in_norm(norm)));
+        report.line.approximation = Some(found);
+    }
     Ok(report)
 }
 
 fn interpolation_figures(problem: &IntervalProblem, grid: &Grid, method: LineMethod) -> Result<Vec<Figure>, Refusal> {
-    let Some(own) = approximation(problem, grid, method.degree())? else { return Ok(Vec::new()) };
-    let levels = plot::study(&refinement_levels(grid), |grid| report_on(problem, grid, method))?;
+    let report = interpolation_report(problem, grid, method.degree())?;
+    let Some(own) = &report.line.approximation else { return Ok(Vec::new()) };
+    if report.is_round_off(Norm::H1Seminorm) {
+        return Ok(vec![Figure::Note(msg!("line.bounds.round-off"))]);
+    }
+    let levels = plot::study(&refinement_levels(grid), |grid| interpolation_report(problem, grid, method.degree()))?;
     let mut chart = plot::against_h(msg!("line.bounds.convergence"), msg!("line.error"));
     let mut facts = Vec::new();
     let norms = [
@@ -209,9 +222,8 @@ fn interpolation_figures(problem: &IntervalProblem, grid: &Grid, method: LineMet
     for (i, (norm, label, bound_label)) in norms.into_iter().enumerate() {
         let bound = |found: &Approximation| found.interpolation_bound.as_ref()?.get(norm);
         let bounds = plot::points_against_h(&levels, |level| bound(level.line.approximation.as_ref()?));
-        let errors =
-            plot::points_against_h(&levels, |level| level.line.approximation.as_ref()?.interpolation.get(norm));
-        facts.extend([(label.clone(), own.interpolation.get(norm)), (bound_label.clone(), bound(&own))]);
+        let errors = plot::errors_against_h(&levels, norm);
+        facts.extend([(label.clone(), plot::error_fact(&report, norm)), (bound_label.clone(), plot::fact(bound(own)))]);
         chart = chart
             .with(Series::new(label, errors, Stroke::LineAndDots, Ink::Colour(1 - i)))
             .with_slope((method.degree() + i) as f64);
@@ -244,8 +256,10 @@ fn cell_by_cell(problem: &IntervalProblem, grid: &Grid, degree: usize) -> Result
 }
 
 fn cea_figures(problem: &IntervalProblem, grid: &Grid, method: LineMethod) -> Result<Vec<Figure>, Refusal> {
-    let report = report_on(problem, grid, method)?;
-    let (Some(own), Some(error)) = (&report.line.approximation, report.error(Norm::H1Seminorm)) else {
+    let (report, interpolation) =
+        (run(problem, grid, method)?.report, interpolation_report(problem, grid, method.degree())?);
+    let is_exact = interpolation.is_round_off(Norm::H1Seminorm);
+    let (Some(own), Some(error)) = (&interpolation.line.approximation, report.error(Norm::H1Seminorm)) else {
         return Ok(Vec::new());
     };
     let Some(cea) = own.cea else { return Ok(vec![Figure::Note(msg!("line.cea.not-coercive"))]) };
@@ -263,17 +277,18 @@ fn cea_figures(problem: &IntervalProblem, grid: &Grid, method: LineMethod) -> Re
     let mut figures = vec![Figure::Note(msg!("line.cea.note"))];
     if grid.cells() > MOST_CONTRAST_CELLS {
         figures.push(Figure::Note(msg!("line.cea.limit", limit = MOST_CONTRAST_CELLS)));
-    } else if error > 0.0 && cea.bound > 0.0 {
+    } else if !is_exact {
         chart.series.push(Series::new(None, vec![[ratio, error], [ratio, cea.bound]], Stroke::Rings, Ink::Plain));
     }
     let facts = [
-        (msg!("line.cea.ratio"), Some(ratio)),
-        (msg!("line.cea.constant"), Some(cea.constant)),
-        (msg!("line.cea.constant-h1"), Some(cea.constant_h1)),
-        (msg!("line.bounds.h1"), own.interpolation.get(Norm::H1Seminorm)),
-        (msg!("line.norm.h1"), Some(error)),
-        (msg!("line.cea.bound"), Some(cea.bound)),
+        (msg!("line.cea.ratio"), plot::fact(ratio)),
+        (msg!("line.cea.constant"), plot::fact(cea.constant)),
+        (msg!("line.cea.constant-h1"), plot::fact(cea.constant_h1)),
+        (msg!("line.bounds.h1"), plot::error_fact(&interpolation, Norm::H1Seminorm)),
+        (msg!("line.norm.h1"), plot::error_fact(&report, Norm::H1Seminorm)),
+        (msg!("line.cea.bound"), plot::fact(cea.bound).unless_round_off(is_exact)),
     ];
-    figures.extend([Figure::Chart(chart), plot::facts(msg!("line.on-this-mesh"), facts)]);
+    figures.extend(chart.has_points().then_some(Figure::Chart(chart)));
+    figures.push(plot::facts(msg!("line.on-this-mesh"), facts));
     Ok(figures)
 }

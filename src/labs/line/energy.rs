@@ -1,8 +1,10 @@
 //! u_h minimises the energy and its error is orthogonal to the space. Any other v fails on both counts.
 
-use common::figure::{Axis, Cell, Chart, Figure, HandleKind, Ink, Series, Sheet, Stroke, Table, heights};
+use common::figure::{
+    Axis, Cell, Chart, Figure, HandleKind, Ink, Series, Sheet, Stroke, Table, heights, significant_or_zero,
+};
 use common::message::{Refusal, msg};
-use common::report::{Candidate, Minimum, Report};
+use common::report::{Candidate, Minimum, Norm, Report};
 use common::scene::{LineScene, Nudge};
 
 use super::problem::{Line, LineProblem, Run};
@@ -95,10 +97,16 @@ fn minimum(
     Ok(Some(Minimum { exact, galerkin: candidate(u_h)?, nudged: candidate(&nudged(nudges, system, u_h)?)? }))
 }
 
+/// The round-off in a(u − v, φᵢ), which holds the flux on either side of a node and the other terms between.
+fn product_round_off(run: &Run) -> f64 {
+    2.0 * run.round_off.flux + run.round_off.residual * run.report.h().unwrap_or(0.0) / 32.0
+}
+
 /// How far a nodal value can be dragged on the chart.
-fn reach(u_h: &Piecewise) -> f64 {
+fn reach(u_h: &Piecewise, run: &Run) -> f64 {
     let spread: Vec<f64> = u_h.values.iter().map(|value| value - u_h.values[0]).collect();
-    [0.35 * max_norm(&spread), 1.0].into_iter().find(|&reach| reach > 1e-9 * max_norm(&u_h.values)).unwrap_or(1.0)
+    let reaches = [max_norm(&spread), max_norm(&u_h.values)].map(|size| 0.35 * size);
+    reaches.into_iter().find(|&reach| reach > 1e4 * run.round_off.value).unwrap_or(1.0)
 }
 
 /// v beside u_h, with a handle on each unknown; and the products that vanish for u_h.
@@ -106,7 +114,7 @@ fn main_figures(problem: &IntervalProblem, nudges: &[Nudge], run: &Run) -> Resul
     let (Some(u), Some(u_h), system) = (&problem.truth, &run.u_h, &run.system) else {
         return Ok(Sheet::new(1, [plot::no_solution(msg!("line.energy.title"), &run.report)]));
     };
-    let (v, nodes, reach) = (nudged(nudges, system, u_h)?, u_h.nodes(), reach(u_h));
+    let (v, nodes, reach) = (nudged(nudges, system, u_h)?, u_h.nodes(), reach(u_h, run));
     let mut chart = plot::along(problem, msg!("line.energy.title"), msg!("line.u"));
     chart.series.extend(plot::truth(problem, |u, x| u.sample(0, x))?);
     let label = msg!("line.galerkin-solution", method = run.method.name());
@@ -147,14 +155,19 @@ fn side_figures(problem: &IntervalProblem, nudges: &[Nudge], run: &Run) -> Resul
     let Some(Minimum { exact, galerkin, nudged }) = minimum(problem, nudges, &run.system, u_h)? else {
         return Ok(Vec::new());
     };
-    let row = |label, energy: f64, orthogonality| vec![Cell::Label(label), Cell::Number(energy, 6), orthogonality];
+    let least_energy = run.round_off.in_norm(Norm::Energy).powi(2);
+    let row = |label, energy: f64, product: Option<f64>| {
+        let is_round_off = product.is_some_and(|product| product <= product_round_off(run));
+        let energy = Cell::Number(significant_or_zero(energy, least_energy), 6);
+        vec![Cell::Label(label), energy, Cell::number(product).unless_round_off(is_round_off)]
+    };
     let table = Table {
         title: msg!("line.energy.table"),
         head: vec![plot::verbatim(""), msg!("line.energy.j"), msg!("line.energy.largest-product")],
         rows: vec![
-            row(msg!("line.energy.v"), nudged.energy, Cell::number(nudged.orthogonality)),
-            row(msg!("line.u-h"), galerkin.energy, Cell::number(galerkin.orthogonality)),
-            row(msg!("line.u"), exact, Cell::Empty),
+            row(msg!("line.energy.v"), nudged.energy, Some(nudged.orthogonality)),
+            row(msg!("line.u-h"), galerkin.energy, Some(galerkin.orthogonality)),
+            row(msg!("line.u"), exact, None),
         ],
     };
     let bvp = &problem.bvp;
@@ -163,7 +176,7 @@ fn side_figures(problem: &IntervalProblem, nudges: &[Nudge], run: &Run) -> Resul
         && (bvp.is_plainly_unique() || bvp.floats() || super::bounds::cea_constant(bvp).is_some());
     let note = if is_minimum { msg!("line.energy.note") } else { msg!("line.energy.no-minimum") };
     let mut figures = vec![Figure::Note(note), Figure::Table(table)];
-    figures.extend(parabola(problem, nudges, &run.system, u_h, exact)?.map(Figure::Chart));
+    figures.extend(parabola(problem, nudges, run, u_h, exact)?.map(Figure::Chart));
     Ok(figures)
 }
 
@@ -171,16 +184,16 @@ fn side_figures(problem: &IntervalProblem, nudges: &[Nudge], run: &Run) -> Resul
 fn parabola(
     problem: &IntervalProblem,
     nudges: &[Nudge],
-    system: &System,
+    run: &Run,
     u_h: &Piecewise,
     exact: f64,
 ) -> Result<Option<Chart>, Refusal> {
-    let ([a, b], nodes) = (problem.bvp.interval(), u_h.nodes());
+    let ([a, b], nodes, system) = (problem.bvp.interval(), u_h.nodes(), &run.system);
     let at = nudges.last().map_or(f64::midpoint(a, b), |nudge| nudge.at);
     let Some(node) = nearest_unknown(system, &nodes, at) else { return Ok(None) };
     let mut v = nudged(nudges, system, u_h)?;
     let (centre, shift) = (u_h.values[node], v.values[node] - u_h.values[node]);
-    let reach = reach(u_h).max(1.1 * shift.abs());
+    let reach = reach(u_h, run).max(1.1 * shift.abs());
     let mut energy_at = |t: f64| {
         v.values[node] = centre + t * reach;
         energy(problem, &v)

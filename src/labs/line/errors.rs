@@ -1,6 +1,6 @@
 //! The solutions of several methods, and their errors as the grid is refined.
 
-use common::figure::{Figure, Ink, Series, Sheet, Stroke};
+use common::figure::{Chart, Figure, Ink, Series, Sheet, Stroke};
 use common::message::{Refusal, msg};
 use common::report::Norm;
 use common::scene::{LineMethod, LineScene, LineView, Model, physical_name};
@@ -10,7 +10,7 @@ use super::style::{ink, method_label, with_vertex_handles};
 use crate::fem::line::{Grid, values};
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
-use crate::labs::one_dimensional::{IntervalProblem, plot, refinement_levels};
+use crate::labs::one_dimensional::{IntervalProblem, RoundOff, plot, refinement_levels};
 
 pub struct SolutionsAndErrors {
     view: LineView,
@@ -75,6 +75,9 @@ fn solutions(problem: &IntervalProblem, view: &LineView, runs: &[&Run]) -> Resul
             flux.series.push(Series { label, pieces: plot::by_cell(grid, flux_at), stroke: Stroke::Line, ink });
         }
     }
+    let most = |read: fn(&RoundOff) -> f64| runs.iter().map(|run| read(&run.round_off)).fold(0.0, f64::max);
+    let (solution, flux) =
+        (solution.flattened(most(|round_off| round_off.value)), flux.flattened(most(|round_off| round_off.flux)));
     Ok([Some(solution), view.flux.then_some(flux)].into_iter().flatten().map(Figure::Chart).collect())
 }
 
@@ -94,7 +97,7 @@ fn convergence(problem: &IntervalProblem, grid: &Grid, methods: &[LineMethod]) -
     let (mut notes, mut tables) = (Vec::new(), Vec::new());
     for &method in methods {
         let levels = plot::study(&grids, |grid| Ok(run(problem, grid, method)?.report))?;
-        if plot::is_round_off(problem, &levels[0], Norm::L2) {
+        if levels.iter().all(|level| norms.iter().all(|&norm| level.is_round_off(norm))) {
             notes.push(Figure::Note(msg!("line.round-off", method = method_label(method))));
             continue;
         }
@@ -103,15 +106,15 @@ fn convergence(problem: &IntervalProblem, grid: &Grid, methods: &[LineMethod]) -
                 [_] => (&mut charts[0], norm.short_name(), Ink::Colour(i)),
                 _ => (&mut charts[i], method_label(method), ink(method)),
             };
-            let errors = |levels| plot::points_against_h(levels, |level| level.error(*norm));
+            let errors = |levels| plot::errors_against_h(levels, *norm);
             let series = Series::new(label, errors(&levels), Stroke::LineAndDots, ink);
             *chart = chart.clone().with(series).with_slope((method.degree() + 1 - i) as f64);
             chart.series.push(Series::new(None, errors(&levels[own..=own]), Stroke::Rings, ink));
         }
         let second = if method == LineMethod::Differences { Norm::MaxNodal } else { Norm::H1Seminorm };
         let title = msg!("line.errors-of", method = method_label(method));
-        tables.push(plot::error_table(problem, title, &levels, &[Norm::L2, second]));
+        tables.push(plot::error_table(title, &levels, &[Norm::L2, second]));
     }
-    let charts = charts.into_iter().filter(|chart| !chart.series.is_empty()).map(Figure::Chart);
+    let charts = charts.into_iter().filter(Chart::has_points).map(Figure::Chart);
     Ok(charts.chain(notes).chain(tables).collect())
 }

@@ -41,7 +41,8 @@ fn main_figures(problem: &IntervalProblem, grid: &Grid, run: &Run) -> Result<Vec
     let errors: Vec<f64> = nodal.iter().zip(&u_h.values).map(|(u, u_h)| (u - u_h).abs()).collect();
     let mut error = plot::along(problem, msg!("line.lax.error"), msg!("line.lax.error-axis"));
     if let Some(lax) = run.report.line.lax {
-        let level = |bound: f64| grid.interval().map(|x| [x, bound]).to_vec();
+        let is_exact = run.report.is_round_off(Norm::ConsistencyMax) && run.report.is_round_off(Norm::MaxNodal);
+        let level = |bound: f64| grid.interval().map(|x| [x, if is_exact { 0.0 } else { bound }]).to_vec();
         error.series.push(Series::new(msg!("line.lax.bound"), level(lax.bound), Stroke::Area, Ink::Colour(0)));
         let a_priori = |bound| Series::new(msg!("line.lax.a-priori"), level(bound), Stroke::Dashed, Ink::Plain);
         error.series.extend(lax.a_priori.map(a_priori));
@@ -53,7 +54,10 @@ fn main_figures(problem: &IntervalProblem, grid: &Grid, run: &Run) -> Result<Vec
     let consistency = plot::along(problem, msg!("line.lax.consistency"), msg!("line.lax.epsilon"))
         .with(plot::zero_line(problem))
         .with(Series::new(None, plot::thin(at_unknowns.collect()), stroke, Ink::Colour(2)));
-    Ok(vec![Figure::Chart(error), Figure::Chart(consistency)])
+    Ok(vec![
+        Figure::Chart(error.flattened(run.round_off.value)),
+        Figure::Chart(consistency.flattened(run.round_off.residual)),
+    ])
 }
 
 fn side_figures(problem: &IntervalProblem, grid: &Grid) -> Result<Vec<Figure>, Refusal> {
@@ -65,14 +69,18 @@ fn side_figures(problem: &IntervalProblem, grid: &Grid) -> Result<Vec<Figure>, R
         plot::facts(
             msg!("line.lax.facts"),
             [
-                (msg!("line.lax.stability"), own.line.stability),
-                (msg!("norm.consistency-max"), own.error(Norm::ConsistencyMax)),
-                (msg!("line.lax.bound"), own.line.lax.map(|lax| lax.bound)),
-                (msg!("line.lax.true-error"), own.error(Norm::MaxNodal)),
+                (msg!("line.lax.stability"), plot::fact(own.line.stability)),
+                (msg!("norm.consistency-max"), plot::error_fact(own, Norm::ConsistencyMax)),
+                (
+                    msg!("line.lax.bound"),
+                    plot::fact(own.line.lax.map(|lax| lax.bound))
+                        .unless_round_off(own.is_round_off(Norm::ConsistencyMax)),
+                ),
+                (msg!("line.lax.true-error"), plot::error_fact(own, Norm::MaxNodal)),
             ],
         ),
     ];
-    if plot::is_round_off(problem, own, Norm::ConsistencyMax) {
+    if own.is_round_off(Norm::ConsistencyMax) {
         figures.push(Figure::Note(msg!("line.lax.round-off")));
         return Ok(figures);
     }
@@ -83,18 +91,20 @@ fn side_figures(problem: &IntervalProblem, grid: &Grid) -> Result<Vec<Figure>, R
     ];
     let mut consistency = plot::against_h(msg!("line.lax.norms"), msg!("line.lax.norm-axis"));
     for (((norm, label), order), colour) in norms.iter().zip([2.0, 1.5, 1.0]).zip(2..) {
-        let points = plot::points_against_h(&levels, |level| level.error(*norm));
+        let points = plot::errors_against_h(&levels, *norm);
         let series = Series::new(label.clone(), points, Stroke::LineAndDots, Ink::Colour(colour));
         consistency = consistency.with(series).with_slope(order);
     }
-    let bounds = plot::points_against_h(&levels, |level| Some(level.line.lax?.bound));
-    let errors = plot::points_against_h(&levels, |level| level.error(Norm::MaxNodal));
+    let bounds = plot::points_against_h(&levels, |level| {
+        level.significant_error(Norm::ConsistencyMax).and(Some(level.line.lax?.bound))
+    });
+    let errors = plot::errors_against_h(&levels, Norm::MaxNodal);
     let bound = plot::against_h(msg!("line.lax.convergence"), msg!("line.error"))
         .with(Series::new(msg!("line.lax.bound"), bounds, Stroke::Dashed, Ink::Colour(0)))
         .with(Series::new(msg!("line.lax.true-error"), errors, Stroke::LineAndDots, Ink::Colour(1)))
         .with_slope(2.0);
     figures.extend([Figure::Chart(consistency), Figure::Chart(bound)]);
-    let mut orders = plot::error_table(problem, msg!("line.lax.orders"), &levels, &norms.map(|(norm, _)| norm));
+    let mut orders = plot::error_table(msg!("line.lax.orders"), &levels, &norms.map(|(norm, _)| norm));
     if let Figure::Table(Table { head, rows, .. }) = &mut orders {
         // Three errors with their orders are too wide for the panel, and the chart has the errors.
         *head = [0, 1, 3, 5].map(|column| head[column].clone()).to_vec();

@@ -1,6 +1,6 @@
 //! u_h as a sum of basis functions, and the linear systems of the two methods.
 
-use common::figure::{Cell, Figure, Ink, Series, Sheet, Stroke, Table};
+use common::figure::{Cell, Figure, Ink, Series, Sheet, Stroke, Table, significant_or_zero};
 use common::message::{Message, Refusal, msg};
 use common::scene::{LineMethod, LineScene};
 
@@ -62,8 +62,17 @@ fn terms(u_h: &Piecewise, weight: impl Fn(usize) -> f64, stroke: Stroke) -> Vec<
     (0..u_h.values.len()).map(term).collect()
 }
 
+/// u_h, with 0 for the coefficients that are only round-off.
+fn significant_part(run: &Run) -> Option<Piecewise> {
+    let mut u_h = run.u_h.clone()?;
+    u_h.values.iter_mut().for_each(|value| *value = significant_or_zero(*value, run.round_off.value));
+    Some(u_h)
+}
+
 fn basis_charts(problem: &IntervalProblem, run: &Run) -> Result<Vec<Figure>, Refusal> {
-    let Some(u_h) = &run.u_h else { return Ok(vec![plot::no_solution(msg!("line.basis.sum"), &run.report)]) };
+    let Some(u_h) = &significant_part(run) else {
+        return Ok(vec![plot::no_solution(msg!("line.basis.sum"), &run.report)]);
+    };
     let mut sum = plot::along(problem, msg!("line.basis.sum"), msg!("line.u"));
     let mut basis = Figure::Missing(msg!("line.basis.functions"), msg!("line.basis.limit", limit = plot::MOST_MARKS));
     if u_h.values.len() <= plot::MOST_MARKS {
@@ -80,7 +89,7 @@ fn basis_charts(problem: &IntervalProblem, run: &Run) -> Result<Vec<Figure>, Ref
 
 fn basis_figures(run: &Run) -> Vec<Figure> {
     let mut figures = vec![Figure::Note(msg!("line.basis.note"))];
-    if let Some(u_h) = run.u_h.as_ref().filter(|u_h| u_h.values.len() <= plot::MOST_MARKS) {
+    if let Some(u_h) = significant_part(run).filter(|u_h| u_h.values.len() <= plot::MOST_MARKS) {
         let row = |(i, [x, u]): (usize, [f64; 2])| vec![Cell::Count(i), Cell::Number(x, 4), Cell::Number(u, 5)];
         let rows = plot::zip(&u_h.nodes(), &u_h.values).into_iter().enumerate().map(row).collect();
         let head = vec![msg!("line.basis.i"), msg!("line.basis.x-i"), msg!("line.basis.u-i")];
@@ -106,7 +115,12 @@ fn system(run: &Run) -> Figure {
     }
     let names = |symbol| rows.iter().map(|&row| plot::indexed(symbol, row)).collect::<Vec<Message>>();
     let equations = names(if run.method == LineMethod::Differences { "x" } else { "φ" });
-    plot::system(title, &measure::dense(&run.system, &rows), equations, names("u"), 0)
+    let mut dense = measure::dense(&run.system, &rows);
+    for (i, load) in dense.load.iter_mut().enumerate() {
+        // A load that moves no value by more than its last digits is round-off, as where f integrates to zero.
+        *load = significant_or_zero(*load, 0.01 * run.round_off.value * dense.matrix[i][i].abs());
+    }
+    plot::system(title, &dense, equations, names("u"), 0)
 }
 
 /// How far P1's rows are from those of finite differences, once these are scaled by the width round their node.
@@ -128,7 +142,7 @@ fn comparison(differences: &Run, elements: &Run, shares: &[f64]) -> Vec<Figure> 
             (0.0, _) => msg!("line.matrices.loads-differ"),
             _ => msg!("line.matrices.differ"),
         }));
-    } else {
+    } else if elements.method != LineMethod::P1 {
         figures.push(Figure::Note(msg!("line.matrices.higher")));
     }
     if system.unknowns() > MOST_ROWS {

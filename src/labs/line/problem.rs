@@ -9,7 +9,7 @@ use common::scene::{LineMethod, LineScene};
 use super::stability;
 use crate::fem::line::{Curve, Piecewise, System, differences, elements};
 use crate::labs::experiment::Lab;
-use crate::labs::one_dimensional::{IntervalProblem, Purpose, measure};
+use crate::labs::one_dimensional::{IntervalProblem, Purpose, RoundOff, measure};
 
 /// The line lab, as its experiments see it.
 pub struct Line;
@@ -36,6 +36,7 @@ pub struct Run {
     pub system: System,
     /// Absent when there is no unique solution.
     pub u_h: Option<Piecewise>,
+    pub round_off: RoundOff,
     pub report: Report,
 }
 
@@ -76,14 +77,15 @@ pub fn run(problem: &IntervalProblem, grid: &Grid, method: LineMethod) -> Result
     let mut report = measure::discretisation(problem, grid, &system, &system.free().collect::<Vec<_>>())?;
     let solved = problem.is_well_posed().then(|| system.solve()).flatten();
     let u_h = solved.map(|solved| Piecewise::new(grid, method.degree(), solved.x));
+    let mut round_off = RoundOff::default();
     match &u_h {
         Some(u_h) => {
-            measure::solution(&mut report, problem, &Curve::Piecewise(u_h.clone()), grid, &u_h.nodes())?;
+            round_off = measure::solution(&mut report, problem, &Curve::Piecewise(u_h.clone()), grid, &u_h.nodes())?;
             if method == LineMethod::Differences {
-                stability::add_to(&mut report, problem, grid, &system)?;
+                stability::add_to(&mut report, problem, grid, &system, &round_off)?;
             }
         }
         None => measure::mark_singular(&mut report, Warning::new("singular", msg!("line.singular"))),
     }
-    Ok(Run { method, system, u_h, report })
+    Ok(Run { method, system, u_h, round_off, report })
 }

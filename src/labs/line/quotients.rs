@@ -1,6 +1,8 @@
 //! Difference quotients of a typed function, and how their errors depend on the step.
 
-use common::figure::{Axis, Cell, Chart, Figure, HandleKind, Ink, Series, Sheet, Stroke, Table, heights};
+use common::figure::{
+    Axis, Cell, Chart, Figure, HandleKind, Ink, Series, Sheet, Stroke, Table, heights, significant_or_zero,
+};
 use common::formula::Formula;
 use common::message::{Message, Refusal, msg};
 use common::report::{Quotient, QuotientFacts, Report};
@@ -160,10 +162,18 @@ fn errors(problem: &IntervalProblem, g: &Formula, spec: &Quotients) -> Chart {
 }
 
 fn side_figures(problem: &IntervalProblem, spec: &Quotients) -> Result<Vec<Figure>, Refusal> {
-    let own = quotients(&function(problem, spec)?, spec.at)(spec.step);
-    let row = |(name, q): (Message, Quotient)| {
-        let derivative = q.derivative.map_or(Cell::Label(msg!("line.quotients.none")), |value| Cell::Number(value, 5));
-        vec![Cell::Label(name), Cell::Number(q.value, 5), derivative, Cell::number(q.error)]
+    let g = function(problem, spec)?;
+    let own = quotients(&g, spec.at)(spec.step);
+    // The round-off of a tiny step is what this experiment shows, so only that of an ordinary step is hidden.
+    let size =
+        [-1.0, 0.0, 1.0].map(|side| g.at([spec.at + side * spec.step, 0.0]).abs()).into_iter().fold(0.0, f64::max);
+    let step = spec.step.max(0.01 * problem.bvp.length());
+    let row = |((name, q), order): ((Message, Quotient), i32)| {
+        let round_off = 32.0 * f64::EPSILON * (size / step.powi(order) + q.value.abs());
+        let number = |value| Cell::Number(significant_or_zero(value, round_off), 5);
+        let derivative = q.derivative.map_or(Cell::Label(msg!("line.quotients.none")), number);
+        let error = Cell::number(q.error).unless_round_off(q.error.is_some_and(|error| error <= round_off));
+        vec![Cell::Label(name), number(q.value), derivative, error]
     };
     let head = vec![
         plot::verbatim(""),
@@ -171,7 +181,7 @@ fn side_figures(problem: &IntervalProblem, spec: &Quotients) -> Result<Vec<Figur
         msg!("line.quotients.derivative"),
         msg!("line.error"),
     ];
-    let rows = names().into_iter().zip(own).map(row).collect();
+    let rows = names().into_iter().zip(own).zip([1, 1, 1, 2]).map(row).collect();
     let table = Table { title: msg!("line.quotients.table", x = spec.at, h = spec.step), head, rows };
     Ok(vec![Figure::Table(table), Figure::Note(msg!("line.quotients.note"))])
 }

@@ -2,10 +2,10 @@
 
 use common::geometry::Grid;
 use common::message::Refusal;
-use common::report::{Lax, Norm, Report};
+use common::report::{Errors, Lax, Norm, Report};
 
 use crate::fem::line::{System, differences};
-use crate::labs::one_dimensional::{IntervalProblem, measure};
+use crate::labs::one_dimensional::{IntervalProblem, RoundOff, measure};
 use crate::linalg::vector::{max_norm, norm};
 
 /// The consistency error ε = A_h u − f.
@@ -14,7 +14,13 @@ pub fn consistency(problem: &IntervalProblem, grid: &Grid, system: &System) -> R
     Ok(nodal.map(|u| differences::consistency(system, &u)))
 }
 
-pub fn add_to(report: &mut Report, problem: &IntervalProblem, grid: &Grid, system: &System) -> Result<(), Refusal> {
+pub fn add_to(
+    report: &mut Report,
+    problem: &IntervalProblem,
+    grid: &Grid,
+    system: &System,
+    round_off: &RoundOff,
+) -> Result<(), Refusal> {
     report.line.stability = system.kernel.is_empty().then(|| differences::stability(system));
     let (Some(epsilon), Some(errors)) = (consistency(problem, grid, system)?, &mut report.errors) else {
         return Ok(());
@@ -24,6 +30,7 @@ pub fn add_to(report: &mut Report, problem: &IntervalProblem, grid: &Grid, syste
         (Norm::Consistency2, norm(&epsilon)),
         (Norm::Consistency1, epsilon.iter().fold(0.0, |sum, entry| sum + entry.abs())),
     ]);
+    *errors = Errors::new(errors.norms.clone(), errors.against, |norm| round_off.in_norm(norm));
     let lax = |stability| Lax { bound: stability * max_norm(&epsilon), a_priori: a_priori(problem, grid) };
     report.line.lax = report.line.stability.map(lax);
     Ok(())

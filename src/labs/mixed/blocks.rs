@@ -6,6 +6,7 @@ use common::message::{Refusal, msg};
 use common::scene::{MixedScene, Pair};
 
 use super::problem::{Mixed, MixedProblem, Run, block_order, run};
+use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::one_dimensional::{IntervalProblem, measure, plot};
 
@@ -21,7 +22,12 @@ impl Experiment<Mixed> for BlockMatrix {
 
     fn draw(&self, problem: &MixedProblem, _: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
         *sheet = Sheet::new(1, [blocks(&problem.base, &problem.grid, problem.pair)?]);
+        sheet.hint = Some(msg!("mixed.hint.blocks"));
         Ok(())
+    }
+
+    fn answer(&self, _: &MixedProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
+        Ok(vec![Figure::Note(msg!("mixed.note.blocks"))])
     }
 }
 

@@ -39,11 +39,12 @@ impl Experiment<Mixed> for BrezziConstants {
 
     fn draw(&self, problem: &MixedProblem, _: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
         *sheet = Sheet::new(1, brezzi_charts(&constants(&problem.base)?));
+        sheet.hint = Some(msg!("mixed.hint.brezzi"));
         Ok(())
     }
 
     fn answer(&self, problem: &MixedProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
-        Ok(vec![brezzi_table(&constants(&problem.base)?)])
+        Ok(vec![Figure::Note(msg!("mixed.note.brezzi")), brezzi_table(&constants(&problem.base)?)])
     }
 }
 

@@ -23,27 +23,38 @@ pub fn sawtooth(problem: &IntervalProblem, run: &Run) -> Option<Piecewise> {
     Some(run.spaces.separate(&mode.vector).1)
 }
 
+/// s_h and u_h, if they solve the system.
+fn solution(run: &Run) -> Option<&(Piecewise, Piecewise)> {
+    run.solution.as_ref().filter(|_| !run.is_inconsistent)
+}
+
+/// Whether there are solutions, to which any multiple of the sawtooth can be added.
+pub fn has_many_solutions(problem: &IntervalProblem, run: &Run) -> bool {
+    solution(run).is_some() && sawtooth(problem, run).is_some()
+}
+
 /// u_h, plus this share of the sawtooth if the matrix has that in its kernel.
 pub fn scalar(problem: &IntervalProblem, run: &Run, share: f64) -> Result<Figure, Refusal> {
-    let title = msg!("mixed.u-of", pair = run.pair.name());
-    let Some((_, u_h)) = &run.solution else { return Ok(plot::no_solution(title, &run.report)) };
-    let (mut u_h, sawtooth) = (u_h.clone(), sawtooth(problem, run));
-    let title = if sawtooth.is_some() { msg!("mixed.u-singular", pair = run.pair.name()) } else { title };
+    let sawtooth = sawtooth(problem, run);
+    let title = msg!(if sawtooth.is_some() { "mixed.u-singular" } else { "mixed.u-of" }, pair = run.pair.name());
+    let Some((_, mut u_h)) = solution(run).cloned() else { return Ok(plot::no_solution(title, &run.shown_report())) };
     let mut chart = plot::along(problem, title, msg!("line.u"));
     chart.series.extend(plot::truth(problem, |u, x| u.sample(0, x))?);
     let mut label = msg!("line.u-h");
     if let Some(sawtooth) = sawtooth {
         let share = share.clamp(-1.0, 1.0);
-        let amount = share * Some(max_norm(&u_h.values)).filter(|height| *height > 0.0).unwrap_or(1.0);
+        let amount = share * Some(max_norm(&u_h.values)).filter(|height| *height > run.round_off.value).unwrap_or(1.0);
         u_h.values.iter_mut().zip(sawtooth.values).for_each(|(u, tooth)| *u += amount * tooth);
         label = if share == 0.0 { msg!("mixed.least-norm") } else { msg!("mixed.with-sawtooth") };
     }
-    Ok(Figure::Chart(chart.with(plot::piecewise(label, &u_h, 0, Stroke::Line, ink(run.pair)))))
+    Ok(Figure::Chart(
+        chart.with(plot::piecewise(label, &u_h, 0, Stroke::Line, ink(run.pair))).flattened(run.round_off.value),
+    ))
 }
 
 pub fn flux(problem: &IntervalProblem, run: &Run) -> Result<Figure, Refusal> {
     let title = msg!("mixed.s-of", pair = run.pair.name());
-    let Some((s_h, _)) = &run.solution else { return Ok(plot::no_solution(title, &run.report)) };
+    let Some((s_h, _)) = solution(run) else { return Ok(plot::no_solution(title, &run.shown_report())) };
     let mut chart = plot::along(problem, title, msg!("mixed.s")).with(plot::piecewise(
         msg!("mixed.s-h"),
         s_h,
@@ -52,5 +63,5 @@ pub fn flux(problem: &IntervalProblem, run: &Run) -> Result<Figure, Refusal> {
         ink(run.pair),
     ));
     chart.series.splice(0..0, plot::truth(problem, |u, x| true_flux(problem, u, x))?);
-    Ok(Figure::Chart(chart))
+    Ok(Figure::Chart(chart.flattened(run.round_off.flux)))
 }

@@ -12,7 +12,7 @@ mod tests;
 
 use common::figure::{Figure, Sheet};
 use common::geometry::Grid;
-use common::message::{Message, Refusal};
+use common::message::Refusal;
 use common::report::Report;
 use common::scene::{MixedScene, Pair};
 
@@ -42,16 +42,12 @@ pub fn main_figures(scene: &MixedScene) -> Result<(Report, Sheet), Refusal> {
     let (base, mut sheet) = (&problem.base, Sheet::default());
     let run = run(base, &problem.grid, problem.pair)?;
     (entry.read)(scene)?.draw(&problem, &run, &mut sheet)?;
-    // The sawtooth is in the kernel unless the term in c acts on it.
-    sheet.has_sawtooth = base.is_well_posed() && base.bvp.vanishes(&base.bvp.c);
-    sheet.hint = Some(Message::new(format!("mixed.hint.{}", entry.name)));
-    Ok((run.report, sheet))
+    Ok((run.shown_report(), sheet))
 }
 
 pub fn side_figures(scene: &MixedScene) -> Result<Vec<Figure>, Refusal> {
     let (problem, entry) = read_question(scene)?;
-    let note = Figure::Note(Message::new(format!("mixed.note.{}", entry.name)));
-    Ok([note].into_iter().chain((entry.read)(scene)?.answer(&problem, &mut (), &mut Unobserved)?).collect())
+    (entry.read)(scene)?.answer(&problem, &mut (), &mut Unobserved)
 }
 
 fn read_question(scene: &MixedScene) -> Result<(MixedProblem, &'static Entry<Mixed>), Refusal> {

@@ -2,7 +2,7 @@
 
 use common::figure::{Figure, Sheet};
 use common::message::{Refusal, msg};
-use common::report::{Errors, Norm, Norms, Report, Warning};
+use common::report::{Errors, Norm, Report, Warning};
 use common::scene::{MixedScene, Pair};
 
 use crate::fem::line::mixed::{
@@ -10,7 +10,7 @@ use crate::fem::line::mixed::{
 };
 use crate::fem::line::{Curve, Grid, Piecewise, System, values};
 use crate::labs::experiment::Lab;
-use crate::labs::one_dimensional::{IntervalProblem, Purpose, measure, plot, refinement_levels};
+use crate::labs::one_dimensional::{IntervalProblem, Purpose, RoundOff, measure, plot, refinement_levels};
 use crate::linalg::vector::{dot, max_norm, norm};
 
 /// The mixed lab, as its experiments see it.
@@ -39,6 +39,9 @@ pub struct Run {
     /// The flux s_h and u_h.
     /// If the kernel holds the spurious sawtooth mode, they are the least-squares solution of least norm.
     pub solution: Option<(Piecewise, Piecewise)>,
+    /// Whether the load has a part along the sawtooth, so that `solution` does not meet the equations.
+    pub is_inconsistent: bool,
+    pub round_off: RoundOff,
     pub report: Report,
 }
 
@@ -59,7 +62,7 @@ impl MixedProblem {
 
     /// The reports on a pair, on five grids of which the scene's own is one.
     pub fn levels(&self, pair: Pair) -> Result<Vec<Report>, Refusal> {
-        plot::study(&refinement_levels(&self.grid), |grid| Ok(run(&self.base, grid, pair)?.report))
+        plot::study(&refinement_levels(&self.grid), |grid| Ok(run(&self.base, grid, pair)?.shown_report()))
     }
 }
 
@@ -79,42 +82,62 @@ pub fn run(problem: &IntervalProblem, grid: &Grid, pair: Pair) -> Result<Run, Re
     let mut report = measure::discretisation(problem, grid, &system, &block_order(&spaces, &system))?;
     let solved = system.solve();
     report.line.kernel_dimension = Some(system.kernel.len() + usize::from(solved.is_none()));
-    let solution = solved.filter(|_| problem.is_well_posed()).map(|solved| spaces.separate(&solved.x));
-    let mut run = Run { pair, spaces, system, solution, report };
-    run.measure(problem)?;
+    let solved = solved.filter(|_| problem.is_well_posed());
+    let solution = solved.as_ref().map(|solved| spaces.separate(&solved.x));
+    let mut run =
+        Run { pair, spaces, system, solution, is_inconsistent: false, round_off: RoundOff::default(), report };
+    run.measure(problem, &solved.map(|solved| solved.defects).unwrap_or_default())?;
     Ok(run)
 }
 
 impl Run {
-    fn measure(&mut self, problem: &IntervalProblem) -> Result<(), Refusal> {
+    /// The report for the page, which gives no error for a system that has no solution.
+    pub fn shown_report(&self) -> Report {
+        let mut report = self.report.clone();
+        if self.is_inconsistent {
+            report.errors = None;
+            let sawtooth = report.warnings.iter_mut().filter(|warning| warning.code == "sawtooth");
+            sawtooth.for_each(|warning| warning.message = msg!("mixed.inconsistent"));
+        }
+        report
+    }
+
+    /// `defects` has the part of the load along each vector of the kernel, which no solution can meet.
+    fn measure(&mut self, problem: &IntervalProblem, defects: &[f64]) -> Result<(), Refusal> {
         let (report, grid) = (&mut self.report, &self.spaces.grid);
         let Some((s_h, u_h)) = &self.solution else {
             measure::mark_singular(report, Warning::new("singular", msg!("line.singular")));
             return Ok(());
         };
         // If u is determined only up to a constant, that constant comes first in the kernel. It is no spurious mode.
-        if let Some(sawtooth) = self.system.kernel.get(usize::from(problem.bvp.floats())) {
-            let sizes = norm(&sawtooth.vector) * norm(&self.system.load);
-            let share = Some(dot(&sawtooth.vector, &self.system.load).abs() / sizes).filter(|share| *share > 1e-14);
-            let message = if share.is_some() { msg!("mixed.no-solution") } else { msg!("mixed.many-solutions") };
+        let (index, scalar) = (usize::from(problem.bvp.floats()), Curve::Piecewise(u_h.clone()));
+        if let Some(sawtooth) = self.system.kernel.get(index) {
+            let (length, load) = (norm(&sawtooth.vector), norm(&self.system.load));
             let is_symmetric = problem.bvp.vanishes(&problem.bvp.b) && self.system.fixed.is_empty();
-            report.line.sawtooth_load = is_symmetric.then_some(share.unwrap_or(0.0));
-            measure::mark_singular(
-                report,
-                Warning::new("sawtooth", if is_symmetric { message } else { msg!("mixed.sawtooth") }),
-            );
+            // For a symmetric matrix the product gives the same part of the load, with less round-off.
+            let (part, round_off) = match is_symmetric {
+                true => (dot(&sawtooth.vector, &self.system.load) / length, 1e-14),
+                false => (defects[index] * length, 1e-12),
+            };
+            self.is_inconsistent = part.abs() > round_off * load;
+            report.line.sawtooth_load =
+                is_symmetric.then(|| if self.is_inconsistent { part.abs() / load } else { 0.0 });
+            let message = if self.is_inconsistent { msg!("mixed.no-solution") } else { msg!("mixed.many-solutions") };
+            measure::mark_singular(report, Warning::new("sawtooth", message));
+            self.round_off = RoundOff::new(problem, grid, &scalar);
         } else {
-            measure::solution(report, problem, &Curve::Piecewise(u_h.clone()), grid, &u_h.nodes())?;
+            self.round_off = measure::solution(report, problem, &scalar, grid, &u_h.nodes())?;
         }
         let Some(u) = &problem.truth else { return Ok(()) };
         let flux_error =
             |x: &[f64]| Ok(true_flux(problem, u, x)?.iter().zip(s_h.sample(0, x)).map(|(s, s_h)| s - s_h).collect());
-        let errors = report.errors.get_or_insert(Errors { norms: Norms::default(), against: problem.against() });
+        let mut norms = report.errors.take().map(|errors| errors.norms).unwrap_or_default();
         // u_h is only in L², so its slope means nothing.
-        errors.norms.0.retain(|norm, _| matches!(norm, Norm::L2 | Norm::MaxNodal));
+        norms.0.retain(|norm, _| matches!(norm, Norm::L2 | Norm::MaxNodal));
         if u.has_finite_energy(&problem.bvp.panels) {
-            errors.norms.0.insert(Norm::FluxL2, measure::l2(&problem.bvp, grid, flux_error)?);
+            norms.0.insert(Norm::FluxL2, measure::l2(&problem.bvp, grid, flux_error)?);
         }
+        report.errors = Some(Errors::new(norms, problem.against(), |norm| self.round_off.in_norm(norm)));
         if report.u.is_some() {
             let height = max_norm(&measure::at_nodes(u, &problem.bvp.panels.samples(), grid)?);
             report.line.height_ratio = (height > 0.0).then(|| max_norm(&u_h.values) / height);

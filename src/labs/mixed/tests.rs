@@ -1,9 +1,12 @@
 use std::f64::consts::PI;
 
+use common::figure::{Figure, Sheet};
+use common::message::Language;
 use serde_json::{Value, json};
 
 use crate::Report;
-use crate::labs::one_dimensional::testing::{assert_near, attempt, warnings};
+use crate::labs::one_dimensional::testing::{assert_near, attempt, scene, warnings};
+use crate::labs::{main_figures, side_figures};
 
 fn solve(keys: Value) -> Report {
     attempt("mixed", keys).unwrap()
@@ -55,4 +58,60 @@ fn each_failing_pair_fails_a_different_condition() {
         assert_near(&with(pair), "kernel_coercivity", alpha, 1e-2 * alpha);
     }
     assert_eq!(warnings(&solve(json!({"mesh": {"cells": 500}, "study": {"line": {"inf_sup": true}}}))), ["too-large"]);
+}
+
+/// The main figures with their hint, and then the side figures.
+fn shown(question: &str, mut keys: Value) -> (Sheet, Vec<Figure>) {
+    keys["view"] = json!({"question": question});
+    let scene = scene("mixed", keys);
+    (main_figures(&scene).unwrap().1, side_figures(&scene).unwrap().figures)
+}
+
+#[test]
+fn no_curve_is_drawn_where_there_is_no_solution() {
+    for (keys, has_solutions) in [
+        (json!({}), true),
+        (json!({"equation": {"f": "exp(x)"}}), false),
+        (json!({"equation": {"f": "sin(πx)"}, "mesh": {"cells": 9}}), true),
+        (json!({"equation": {"f": "exp(x)", "b": "1"}}), false),
+        (json!({"right": {"neumann": "0"}}), true),
+        (json!({"equation": {"f": "0", "b": "1"}, "left": {"dirichlet": 1}, "right": {"dirichlet": 1}}), true),
+    ] {
+        let (sheet, _) = shown("sawtooth", keys.clone());
+        assert_eq!([matches!(sheet.figures[0], Figure::Chart(_)), sheet.has_sawtooth], [has_solutions; 2], "{keys}");
+    }
+}
+
+#[test]
+fn the_verdict_on_each_pair_follows_the_data() {
+    let verdicts = |keys| {
+        let Figure::Table(table) = shown("pairs", keys).1.remove(1) else { panic!("a table") };
+        let cells = table.rows.iter().flat_map(|row| &row[1..]);
+        cells.map(|cell| cell.text(Language::English)).collect::<Vec<_>>()
+    };
+    let stalls = "does not converge";
+    assert_eq!(verdicts(json!({})), ["converges", "exact", "not unique", "exact", stalls, stalls]);
+    assert_eq!(
+        verdicts(json!({"equation": {"f": "exp(x)"}}))[..4],
+        ["converges", "converges", "no solution", "no solution"]
+    );
+    assert_eq!(verdicts(json!({"equation": {"c": 1}}))[2..4], ["converges"; 2]);
+    assert_eq!(verdicts(json!({"equation": {"f": 0}, "right": {"dirichlet": 1}}))[4..], ["converges", stalls]);
+}
+
+#[test]
+fn a_sixth_is_claimed_only_where_it_is_the_limit() {
+    let auto = json!({"dirichlet": "auto"});
+    for keys in [
+        json!({}),
+        json!({"exact": "sin(πx)", "equation": {"f": "auto", "k": "1 + x"}, "left": auto, "right": auto}),
+        json!({"equation": {"c": 10}}),
+        json!({"equation": {"b": 3}}),
+        json!({"right": {"dirichlet": 1}}),
+    ] {
+        let is_claimed = shown("sixth", keys.clone()).1[0] == Figure::Note("mixed.note.sixth".into());
+        let mut fine = keys.clone();
+        (fine["pair"], fine["mesh"]) = (json!("P2-P0"), json!({"cells": 1000}));
+        assert_eq!(is_claimed, (6.0 * solve(fine).number("height_ratio").unwrap() - 1.0).abs() < 1e-3, "{keys}");
+    }
 }

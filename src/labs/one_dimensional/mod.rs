@@ -5,8 +5,10 @@ pub mod measure;
 pub mod plot;
 mod problem;
 mod read;
+mod round_off;
 #[cfg(test)]
 pub mod testing;
 
 pub use levels::{refinement_levels, with_levels};
 pub use problem::{IntervalProblem, Purpose};
+pub use round_off::RoundOff;

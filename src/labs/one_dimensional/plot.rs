@@ -1,6 +1,6 @@
 //! Curves, matrices and convergence studies as charts and tables of bounded size.
 
-use common::figure::{Axis, Cell, Chart, Figure, Ink, Series, Stroke, Table, heights};
+use common::figure::{Axis, Cell, Chart, Figure, Ink, Series, Stroke, Table, heights, significant_or_zero};
 use common::geometry::Point;
 use common::message::{Message, Refusal, msg};
 use common::report::{Against, DenseSystem, Norm, Report};
@@ -96,7 +96,18 @@ pub fn truth(
     g: impl Fn(&Curve, &[f64]) -> Result<Vec<f64>, Refusal>,
 ) -> Result<Option<Series>, Refusal> {
     let Some(u) = &problem.truth else { return Ok(None) };
-    let points = graph(problem.bvp.interval(), |x| g(u, x))?;
+    let mut points = graph(problem.bvp.interval(), |x| g(u, x))?;
+    // Round a jump of the data, a reference solution has cells so narrow that their slopes are mostly round-off.
+    if let Curve::Piecewise(u) = u {
+        let is_narrow = |x: f64| u.grid.width(u.grid.locate(x, 0)) < 1e-4 * u.grid.length();
+        let last = points.len() - 1;
+        points = points
+            .into_iter()
+            .enumerate()
+            .filter(|&(i, [x, _])| i % last == 0 || !is_narrow(x))
+            .map(|(_, p)| p)
+            .collect();
+    }
     Ok(Some(Series::new(truth_label(problem), points, Stroke::Dashed, Ink::Plain)))
 }
 
@@ -132,28 +143,15 @@ pub fn points_against_h(levels: &[Report], value: impl Fn(&Report) -> Option<f64
     levels.iter().filter_map(point).collect()
 }
 
-/// Whether an error is so small beside the solution that only round-off is left.
-pub fn is_round_off(problem: &IntervalProblem, report: &Report, norm: Norm) -> bool {
-    let Some(u) = &report.u else { return report.error(norm).is_some_and(|error| error < 1e-13) };
-    let (length, height) = (problem.bvp.length(), u.min.abs().max(u.max.abs()));
-    let h = report.mesh.as_ref().map_or(length, |mesh| mesh.h);
-    let stiffness = || problem.bvp.panels.typical(&problem.bvp.k);
-    let scale = match norm {
-        Norm::L2 => length.sqrt(),
-        Norm::MaxNodal => 1.0,
-        Norm::H1Seminorm => 10.0 / length.sqrt(),
-        Norm::Energy => 10.0 * (stiffness() / length).sqrt(),
-        Norm::FluxL2 => 10.0 * stiffness() / length.sqrt(),
-        Norm::ConsistencyMax | Norm::Consistency2 | Norm::Consistency1 => stiffness() / (h * h),
-    };
-    report.error(norm).is_some_and(|error| error <= 1e-13 * scale * height)
+/// The errors against h, without those that are only round-off.
+pub fn errors_against_h(levels: &[Report], norm: Norm) -> Vec<Point> {
+    points_against_h(levels, |level| level.significant_error(norm))
 }
 
 /// Errors and their orders, a row for each level.
-pub fn error_table(problem: &IntervalProblem, title: Message, levels: &[Report], norms: &[Norm]) -> Figure {
+pub fn error_table(title: Message, levels: &[Report], norms: &[Norm]) -> Figure {
     let row = |level: &Report| {
-        let order = |norm| level.order_in(norm).filter(|_| !is_round_off(problem, level, norm));
-        let errors = norms.iter().flat_map(|&norm| [Cell::number(level.error(norm)), Cell::order(order(norm))]);
+        let errors = norms.iter().flat_map(|&norm| [level.error_cell(norm), Cell::order(level.order_in(norm))]);
         level.mesh.iter().map(|mesh| Cell::Count(mesh.cells)).chain(errors).collect()
     };
     let columns = norms.iter().flat_map(|norm| [norm.short_name(), msg!("errors.order")]);
@@ -161,9 +159,19 @@ pub fn error_table(problem: &IntervalProblem, title: Message, levels: &[Report],
     Figure::Table(Table { title, head, rows: levels.iter().map(row).collect() })
 }
 
+/// A number for [`facts`].
+pub fn fact(value: impl Into<Option<f64>>) -> Cell {
+    value.into().map_or(Cell::Empty, |value| Cell::Number(value, 4))
+}
+
+/// A report's error, for [`facts`].
+pub fn error_fact(report: &Report, norm: Norm) -> Cell {
+    fact(report.error(norm)).unless_round_off(report.is_round_off(norm))
+}
+
 /// Named numbers, leaving out those that do not apply.
-pub fn facts(title: Message, rows: impl IntoIterator<Item = (Message, Option<f64>)>) -> Figure {
-    let row = |(label, value): (Message, Option<f64>)| Some(vec![Cell::Label(label), Cell::Number(value?, 4)]);
+pub fn facts(title: Message, rows: impl IntoIterator<Item = (Message, Cell)>) -> Figure {
+    let row = |(label, value)| (value != Cell::Empty).then(|| vec![Cell::Label(label), value]);
     let head = vec![msg!("line.quantity"), msg!("line.value")];
     Figure::Table(Table { title, head, rows: rows.into_iter().filter_map(row).collect() })
 }
@@ -201,13 +209,21 @@ pub fn system(
     columns: Vec<Message>,
     first_block: usize,
 ) -> Figure {
-    let cell = |value: f64, scale: f64| exact_cell(if value.abs() < 1e-12 * scale { 0.0 } else { value }, 2000.0, 4);
-    let row = |((name, entries), &load): ((Message, &Vec<f64>), &f64)| {
-        let cells = entries.iter().map(|&entry| cell(entry, max_norm(entries)));
-        [Cell::Label(name)].into_iter().chain(cells).chain([cell(load, max_norm(&system.load))]).collect()
+    // An entry is compared within its block, with its row and its column, since the others may have other units.
+    let (matrix, size) = (&system.matrix, system.load.len());
+    let block = |index: usize, count: usize| if index < first_block { 0..first_block } else { first_block..count };
+    let cell = |value: f64, scale: f64| exact_cell(significant_or_zero(value, 1e-12 * scale), 2000.0, 4);
+    let entry = |i: usize, j: usize| {
+        let in_column = block(i, size).map(|row| matrix[row][j].abs()).fold(0.0, f64::max);
+        let in_row = max_norm(&matrix[i][block(j, matrix[i].len())]);
+        cell(matrix[i][j], in_row.min(in_column))
+    };
+    let row = |(i, name): (usize, Message)| {
+        let load = cell(system.load[i], max_norm(&system.load[block(i, size)]));
+        [Cell::Label(name)].into_iter().chain((0..matrix[i].len()).map(|j| entry(i, j))).chain([load]).collect()
     };
     let head = [verbatim("")].into_iter().chain(columns).chain([msg!("line.load")]).collect();
-    let table = Table { title, head, rows: rows.into_iter().zip(&system.matrix).zip(&system.load).map(row).collect() };
+    let table = Table { title, head, rows: rows.into_iter().take(size).enumerate().map(row).collect() };
     Figure::System { table, first_block }
 }
 

@@ -82,8 +82,11 @@ impl AdaptiveSteps {
 impl Step {
     /// `None` if the problem is singular, which leaves nothing to estimate.
     fn new(solved: Rc<Solved>, bulk: f64) -> Result<Option<Self>, Refusal> {
-        let Some(estimate) = solved.estimate()? else { return Ok(None) };
-        Ok(Some(Self { estimate: estimate.total(), marked: solved.marked(bulk)?, solved }))
+        if solved.u.is_none() {
+            return Ok(None);
+        }
+        let estimate = solved.significant_estimate()?.map_or(0.0, |estimate| estimate.total());
+        Ok(Some(Self { estimate, marked: solved.marked(bulk)?, solved }))
     }
 
     fn next(&self, problem: &PlaneProblem, max_unknowns: usize, bulk: f64) -> Result<Option<Self>, Refusal> {

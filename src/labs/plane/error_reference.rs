@@ -129,7 +129,8 @@ impl ErrorReference {
             _ => warning(msg!("plane.no-reference-for-some")),
         };
         let against = if self.exact.is_some() { Against::Exact } else { Against::Reference };
-        Ok(((!norms.0.is_empty()).then_some(Errors { norms, against }), warning))
+        let round_off = solved.round_off.in_norms(&norms, against);
+        Ok(((!norms.0.is_empty()).then(|| Errors::new(norms, against, round_off)), warning))
     }
 
     /// u_h, ready to compare with the exact or reference solution.

@@ -1,5 +1,6 @@
 //! The fields that the page can show: u_h, its error, |∇u_h|, f, and measures of each triangle.
 
+use common::figure::{flatten, significant_or_zero};
 use common::geometry::lattice::lattice_nodes;
 use common::geometry::{Point, norm, triangle};
 use common::message::{Refusal, msg};
@@ -25,7 +26,11 @@ impl Session {
         let solved = last.solved.clone();
         let space = &solved.space;
         Ok(match (field, &solved.u) {
-            (Field::Solution, Some(u)) => Picture::of_function(u),
+            (Field::Solution, Some(u)) => {
+                let mut u = u.clone();
+                flatten(&mut u.values, solved.round_off.value);
+                Picture::of_function(&u)
+            }
 
             (Field::Mesh, _) => Picture::blank(space),
             (Field::Basis(node), _) => {
@@ -42,10 +47,12 @@ impl Session {
             (_, None) => Picture::blank(space),
             (Field::Gradient, Some(u)) => {
                 let pieces = if space.element.degree == 1 { 1 } else { pieces_for(space) };
-                Picture::on_lattice(space, pieces, &sample(u, &lattice_nodes(pieces), |_, gradient| norm(gradient)))
+                let mut slopes = sample(u, &lattice_nodes(pieces), |_, gradient| norm(gradient));
+                flatten(&mut slopes, solved.round_off.gradient);
+                Picture::on_lattice(space, pieces, &slopes)
             }
             (Field::Estimate, Some(_)) => {
-                let estimate = solved.estimate()?.filter(|estimate| !estimate.is_round_off());
+                let estimate = solved.significant_estimate()?;
                 let eta = |triangle| estimate.map_or(0.0, |estimate| estimate.on(triangle));
                 Picture::of_triangles(space, &space.triangles().map(eta).collect::<Vec<_>>())
             }
@@ -54,10 +61,15 @@ impl Session {
                 let error_reference =
                     ErrorReference::reusing(&mut self.error_reference, &last.problem, &last.first_mesh);
                 error_reference.prepare_for(&solved)?;
+                let errors = error_reference.errors(&solved).map(|found| found.0);
+                // An exact solution can be drawn even where its norms cannot be measured.
+                let errors = if last.problem.exact.is_some() { errors.unwrap_or_default() } else { errors? };
                 let trusted = last.problem.exact.is_some()
-                    || error_reference.errors(&solved)?.0.is_some_and(|errors| errors.norms.get(Norm::L2).is_some());
+                    || errors.as_ref().is_some_and(|errors| errors.norms.get(Norm::L2).is_some());
+                last.is_exact = errors.is_some_and(|errors| errors.round_off.contains(&Norm::L2));
                 last.compared = error_reference.comparable(&solved)?.filter(|_| trusted).map(|u| u.into_owned());
                 match (&last.compared, error_reference.truth()) {
+                    _ if last.is_exact => constant(space, 0.0),
                     (Some(u), Some(truth)) => error(u, truth),
                     _ => Picture::blank(space),
                 }
@@ -70,19 +82,26 @@ impl Session {
         let last = self.last.as_ref().filter(|last| is_in_domain(p, &last.solved.space, &last.first_mesh))?;
         let (problem, solved) = (&last.problem, &last.solved);
         let value = match field {
-            Field::Solution => solved.u.as_ref()?.at(p).value,
+            Field::Solution => significant_or_zero(solved.u.as_ref()?.at(p).value, solved.round_off.value),
 
             Field::Mesh => return None,
             Field::Basis(node) => {
                 let (triangle, lambda) = solved.space.locate(p);
                 let place = solved.space.dofs(triangle).iter().position(|&dof| dof as usize + 1 == node);
-                place.map_or(0.0, |i| solved.space.element_on(triangle).basis(lambda)[i].value)
+                significant_or_zero(
+                    place.map_or(0.0, |i| solved.space.element_on(triangle).basis(lambda)[i].value),
+                    1e-13,
+                )
             }
-            Field::Gradient => norm(solved.u.as_ref()?.at(p).gradient),
+            Field::Gradient => significant_or_zero(norm(solved.u.as_ref()?.at(p).gradient), solved.round_off.gradient),
             Field::Source => problem.sign * problem.bvp.f.at(p),
             Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.locate(p).0)),
-            Field::Estimate => solved.estimate().ok()??.on(solved.space.locate(p).0),
+            Field::Estimate => {
+                solved.u.as_ref()?;
+                solved.significant_estimate().ok()?.map_or(0.0, |estimate| estimate.on(solved.space.locate(p).0))
+            }
             Field::FirstMode | Field::NullMode => last.mode.as_ref()?.at(p).value,
+            Field::Error if last.is_exact => 0.0,
             Field::Error => match &problem.exact {
                 Some(exact) if solved.floating.is_empty() => exact.at(p) - solved.u.as_ref()?.at(p).value,
                 _ => {
@@ -98,11 +117,15 @@ impl Session {
     }
 }
 
+fn constant(space: &Space, value: f64) -> Picture {
+    Picture { range: Some([value; 2]), ..Picture::blank(space) }
+}
+
 /// f as it was typed.
 fn source(last: &LastSolve) -> Picture {
     let (space, f, sign) = (&last.solved.space, &last.problem.bvp.f, last.problem.sign);
     if let Some(f) = f.as_constant() {
-        return Picture { range: Some([sign * f + 0.0; 2]), ..Picture::blank(space) };
+        return constant(space, sign * f + 0.0);
     }
     let pieces = pieces_for(space);
     let values: Vec<f64> = on_lattice(space, pieces, Truth::Exact(f)).iter().map(|f| sign * f).collect();

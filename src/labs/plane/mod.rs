@@ -10,6 +10,7 @@ mod picture;
 mod probes;
 mod problem;
 mod refinement_levels;
+mod round_off;
 mod session;
 mod shading;
 #[cfg(test)]
@@ -37,6 +38,11 @@ impl Session {
     /// Solves a scene with the studies that it asks for. A refusal leaves the last good solution to be drawn.
     pub fn solve(&mut self, scene: &PlaneScene, observer: &mut dyn Observer) -> Result<Report, Refusal> {
         self.solve_problem(PlaneProblem::read(scene)?, asked_for(EXPERIMENTS, scene)?, observer)
+    }
+
+    /// Solves with the Laplacian in place of the scene's operator, and with the same f and boundary data.
+    pub fn solve_with_laplacian(&mut self, scene: &PlaneScene, observer: &mut dyn Observer) -> Result<Report, Refusal> {
+        self.solve_problem(PlaneProblem::read(scene)?.with_laplacian(), asked_for(EXPERIMENTS, scene)?, observer)
     }
 
     /// The scene's report with its errors, and in `levels` those on three to five coarser and finer meshes.

@@ -12,7 +12,7 @@ use common::scene::{Adapt, EdgeShape, ElementKind, LoadRule, PlaneMesh, PlaneSce
 use super::equation::Equation;
 use super::meshes::MeshRecipe;
 use crate::fem::element::{CROUZEIX_RAVIART, Element, P1, P2, P3};
-use crate::fem::problem::Problem;
+use crate::fem::problem::{Operator, Problem};
 use crate::mesh::Mesh;
 
 /// Nearer than this to a vertex, the three nodes of a nonconforming triangle are all but in line.
@@ -74,6 +74,12 @@ impl PlaneProblem {
             refine: mesh.refine,
             ..self.clone()
         })
+    }
+
+    /// The same f and boundary data, derived ones too, with the Laplacian as the operator. `exact` does not solve it.
+    pub fn with_laplacian(&self) -> Self {
+        let bvp = Problem { operator: Operator::constant(1.0, 0.0), ..Problem::clone(&self.bvp) };
+        Self { bvp: Rc::new(bvp), exact: None, ..self.clone() }
     }
 
     /// The same problem with nothing to compute but u_h.

@@ -64,6 +64,8 @@ pub struct LastSolve {
     experiments: Vec<AnyExperiment<Plane>>,
     /// u_h as it is compared with the exact or reference solution, once its error has been drawn.
     pub(super) compared: Option<Function>,
+    /// Whether that error was only round-off.
+    pub(super) is_exact: bool,
     /// The eigenfunction that was last drawn.
     pub(super) mode: Option<Function>,
 }
@@ -237,7 +239,16 @@ impl Session {
     /// Keeps a solution to be drawn. A refused run never gets here, so the last good solution stays.
     pub(super) fn finish(&mut self, run: Run, solved: Rc<Solved>) {
         let Run { problem, experiments, first_mesh, hierarchy, .. } = run;
-        self.last = Some(LastSolve { problem, solved, first_mesh, hierarchy, experiments, compared: None, mode: None });
+        self.last = Some(LastSolve {
+            problem,
+            solved,
+            first_mesh,
+            hierarchy,
+            experiments,
+            compared: None,
+            is_exact: false,
+            mode: None,
+        });
     }
 }
 

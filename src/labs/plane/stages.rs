@@ -4,12 +4,14 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use common::figure::significant_or_zero;
 use common::message::{Message, Refusal, msg};
 use common::report::{ConflictFacts, MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
 use common::scene::LoadRule;
 use web_time::Instant;
 
 use super::problem::{Method, PlaneProblem};
+use super::round_off::RoundOff;
 use crate::fem::assembly::load_rule;
 use crate::fem::dirichlet::{Conflict, conflicts, lifting};
 use crate::fem::element::P1;
@@ -39,6 +41,7 @@ pub struct Solved {
     pub space: Rc<Space>,
     /// Absent when the problem is singular.
     pub u: Option<Function>,
+    pub round_off: RoundOff,
     pub floating: Rc<Floating>,
     pub ellipticity: Ellipticity,
     pub coercive: bool,
@@ -78,10 +81,15 @@ impl Solved {
         self.estimate.get_or_init(|| Estimate::new(u, &self.bvp)).as_ref().map(Some).map_err(Refusal::clone)
     }
 
+    /// The estimate, unless it is only round-off.
+    pub fn significant_estimate(&self) -> Result<Option<&Estimate>, Refusal> {
+        Ok(self.estimate()?.filter(|estimate| !estimate.is_round_off() && estimate.total() > self.round_off.estimate()))
+    }
+
     /// The triangles to refine next, the worst first.
     pub fn marked(&self, bulk: f64) -> Result<Vec<u32>, Refusal> {
         // An estimate that is all round-off would refine at random.
-        let estimate = self.estimate()?.filter(|estimate| !estimate.is_round_off());
+        let estimate = self.significant_estimate()?;
         Ok(estimate.map_or_else(Vec::new, |estimate| estimate.mark(&self.space.mesh, bulk)))
     }
 }
@@ -127,7 +135,7 @@ impl Stages {
             warnings: warnings(&space, ellipticity, &conflicts),
             ..Report::default()
         };
-        let u = match outcome {
+        let mut u = match outcome {
             Ok(values) => Some(Function { space: space.clone(), values }),
             Err(obstacle) => {
                 report.warnings.extend(matrix.explain(obstacle)?);
@@ -135,7 +143,13 @@ impl Stages {
                 None
             }
         };
-        report.u = u.as_ref().map(facts).transpose()?;
+        let area = report.mesh.as_ref().and_then(|mesh| mesh.area).unwrap_or(0.0);
+        let is_iterative = matrix.solver_facts(times).is_some_and(|solver| solver.iterations > 0);
+        let round_off = u.as_ref().map(|u| RoundOff::new(u, bvp, area, is_iterative)).unwrap_or_default();
+        if let Some(u) = u.as_mut().filter(|u| u.values.iter().all(|value| value.abs() < round_off.value)) {
+            u.values.fill(0.0);
+        }
+        report.u = u.as_ref().map(|u| facts(u, &round_off)).transpose()?;
         if u.is_some() && !matrix.floating.is_empty() {
             report.warnings.push(Warning::new("up-to-a-constant", msg!("plane.up-to-a-constant")));
         }
@@ -148,6 +162,7 @@ impl Stages {
             method,
             space,
             u,
+            round_off,
             floating,
             ellipticity,
             coercive,
@@ -279,12 +294,13 @@ pub fn chosen_rule(space: &Space, bvp: &Problem, choice: LoadRule) -> Rule {
     }
 }
 
-fn facts(u: &Function) -> Result<SolutionFacts, Refusal> {
+fn facts(u: &Function, round_off: &RoundOff) -> Result<SolutionFacts, Refusal> {
     let ([min, max], measures) = (range(&u.values), u.measures()?);
     if !(measures.integral + measures.l2 + measures.h1_seminorm + (max - min)).is_finite() {
         return Err(overflow());
     }
-    let (integral, l2, h1_seminorm) = (measures.integral, measures.l2, measures.h1_seminorm);
+    let (integral, l2, h1_seminorm) =
+        (measures.integral, measures.l2, significant_or_zero(measures.h1_seminorm, round_off.seminorm()));
     // Adding 0 turns −0 into 0.
     Ok(SolutionFacts { min: min + 0.0, max: max + 0.0, integral, l2, h1_seminorm })
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use common::formula::Formula;
 use common::message::{Refusal, msg};
-use common::report::{Norms, Rates, Report};
+use common::report::{Rates, Report};
 use common::scene::PlaneMesh;
 
 use super::Session;
@@ -139,7 +139,7 @@ impl Session {
         for solved in meshes {
             let mut level = run.report(solved)?;
             self.add_errors(run, solved, &mut level)?;
-            level.order = report.levels.last().and_then(|coarse| orders(coarse, &level));
+            level.order = report.levels.last().and_then(|coarse| level.orders_since(coarse, coarse.h()? / level.h()?));
             report.levels.push(level);
         }
         self.add_errors(run, own, report)?;
@@ -158,12 +158,4 @@ pub(super) fn coarser_mesh(run: &Run, spec: &mut PlaneMesh, triangles: usize) ->
     }
     *spec = spec.scaled(2.0)?;
     run.first_mesh.remeshed(spec).filter(|mesh| (FEWEST_TRIANGLES..=2 * triangles / 5).contains(&mesh.triangles.len()))
-}
-
-/// The orders between two meshes, from the true ratio of their sizes.
-fn orders(coarse: &Report, fine: &Report) -> Option<Norms> {
-    let ratio = coarse.mesh.as_ref()?.h / fine.mesh.as_ref()?.h;
-    let errors = fine.errors.as_ref()?.norms.0.iter();
-    let orders = errors.filter_map(|(&norm, &error)| Some((norm, (coarse.error(norm)? / error).log(ratio))));
-    Some(Norms(orders.filter(|(_, order)| order.is_finite()).collect()))
 }

@@ -1,18 +1,17 @@
 //! The four methods' solutions, side by side and as the basis grows.
 
-use common::figure::{Axis, Cell, Chart, Figure, Series, Sheet, Stroke};
+use common::figure::{Axis, Cell, Chart, Figure, Series, Sheet, Stroke, significant_or_zero};
 use common::geometry::{Grid, Point};
 use common::message::{Refusal, msg};
 use common::report::Norm;
 use common::scene::{MAX_BASIS_FUNCTIONS, MAX_POINTS_SHOWN, ResidualsMethod, ResidualsScene, StandardBasis};
 
-use super::figures::{coefficients, failures, ink, lifting_note, name, row, solutions, solved, table};
+use super::figures::{coefficients, failures, ink, lifting_note, name, round_off, row, solutions, solved, table};
 use super::problem::{Attempts, Residuals, ResidualsProblem};
 use crate::fem::line::values;
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::one_dimensional::{IntervalProblem, Purpose, plot};
-use crate::linalg::vector::max_norm;
 
 /// The experiment that compares the solutions of the four methods of weighted residuals.
 pub struct FourSolutions;
@@ -29,7 +28,7 @@ impl Experiment<Residuals> for FourSolutions {
 
     fn answer(&self, problem: &ResidualsProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
         let attempts = problem.try_every_method();
-        let tables = [comparison(&problem.base, &attempts)?, coefficients(&attempts)];
+        let tables = [comparison(&problem.base, &attempts)?, coefficients(problem, &attempts)];
         Ok(tables.into_iter().chain(lifting_note(problem)).chain(failures(&attempts)).collect())
     }
 }
@@ -70,16 +69,17 @@ fn comparison(problem: &IntervalProblem, attempts: &Attempts) -> Result<Figure, 
     if let Some(u) = &problem.truth {
         rows.push((plot::truth_label(problem), u.sample(0, &x)?));
     }
-    let height = rows.iter().map(|(_, values)| max_norm(values)).fold(0.0, f64::max);
-    let cell = |value: f64| Cell::Number(if value.abs() < 1e-13 * height { 0.0 } else { value }, 5);
+    let round_off = round_off(attempts, |round_off| round_off.value);
+    let cell = |value: f64| Cell::Number(significant_or_zero(value, round_off), 5);
     let rows = rows.into_iter().map(|(label, values)| row(label, values.into_iter().map(cell))).collect();
     Ok(table(msg!("residuals.comparison"), x.iter().map(|&x| msg!("residuals.u-at", x = x)), rows))
 }
 
 /// The error as functions are added, with equally spaced collocation points.
-fn convergence(scene: &ResidualsScene) -> Option<Figure> {
+fn convergence(scene: &ResidualsScene) -> Vec<Figure> {
     let most = if scene.basis.is_empty() { MAX_BASIS_FUNCTIONS } else { scene.basis.len() };
     let mut errors: [Vec<Point>; 4] = Default::default();
+    let mut first_round_off = None;
     for size in 1..=most {
         let mut smaller = ResidualsScene { points: Vec::new(), ..scene.clone() };
         smaller.basis.truncate(size);
@@ -89,7 +89,10 @@ fn convergence(scene: &ResidualsScene) -> Option<Figure> {
         };
         let Ok(problem) = ResidualsProblem::read(&smaller, Purpose::Figures) else { break };
         for (method, report, _) in solved(&problem.try_every_method()) {
-            errors[method as usize].extend(report.error(Norm::L2).filter(|e| *e > 0.0).map(|e| [size as f64, e]));
+            errors[method as usize].extend(report.significant_error(Norm::L2).map(|error| [size as f64, error]));
+            if report.is_round_off(Norm::L2) {
+                first_round_off.get_or_insert(size);
+            }
         }
     }
     let mut chart = Chart::new(
@@ -100,5 +103,6 @@ fn convergence(scene: &ResidualsScene) -> Option<Figure> {
     for (method, points) in ResidualsMethod::ALL.into_iter().zip(errors).filter(|(_, points)| !points.is_empty()) {
         chart.series.push(Series::new(name(method), points, Stroke::LineAndDots, ink(method)));
     }
-    (!chart.series.is_empty()).then_some(Figure::Chart(chart))
+    let note = first_round_off.map(|size| Figure::Note(msg!("residuals.round-off", size = size)));
+    chart.has_points().then_some(Figure::Chart(chart)).into_iter().chain(note).collect()
 }

@@ -1,16 +1,15 @@
 //! The charts and tables that several of the residuals lab's experiments show.
 
-use common::figure::{Cell, Figure, Ink, Series, Stroke, Table};
+use common::figure::{Cell, Figure, Ink, Series, Stroke, Table, significant_or_zero};
 use common::formula::Formula;
-use common::geometry::Point;
+use common::geometry::{Grid, Point};
 use common::message::{Message, Refusal, msg};
 use common::report::{Norm, Report};
 use common::scene::ResidualsMethod;
 
 use super::problem::{Attempts, ResidualsProblem, Run};
 use crate::fem::line::{Curve, values};
-use crate::labs::one_dimensional::{IntervalProblem, measure, plot};
-use crate::linalg::vector::max_norm;
+use crate::labs::one_dimensional::{IntervalProblem, RoundOff, measure, plot};
 
 pub fn name(method: ResidualsMethod) -> Message {
     Message::new(format!("residuals.{}", method.name()))
@@ -24,6 +23,11 @@ pub fn solved(attempts: &Attempts) -> impl Iterator<Item = (ResidualsMethod, &Re
     attempts
         .iter()
         .filter_map(|(method, run)| run.as_ref().ok().and_then(|run| Some((*method, &run.report, run.u_n.as_ref()?))))
+}
+
+/// The greatest round-off of one kind among the methods.
+pub fn round_off(attempts: &Attempts, kind: impl Fn(&RoundOff) -> f64) -> f64 {
+    attempts.iter().filter_map(|(_, run)| run.as_ref().ok()).map(|run| kind(&run.round_off)).fold(0.0, f64::max)
 }
 
 pub fn graph(problem: &IntervalProblem, formula: &Formula) -> Result<Vec<Point>, Refusal> {
@@ -47,7 +51,9 @@ pub fn solutions(problem: &IntervalProblem, attempts: &Attempts) -> Result<Vec<F
         }
     }
     solutions.series.extend(plot::truth(problem, |u, x| u.sample(0, x))?);
-    Ok([Some(solutions), problem.truth.as_ref().map(|_| errors)].into_iter().flatten().map(Figure::Chart).collect())
+    let round_off = round_off(attempts, |round_off| round_off.value);
+    let charts = [Some(solutions), problem.truth.as_ref().map(|_| errors)].into_iter().flatten();
+    Ok(charts.map(|chart| Figure::Chart(chart.flattened(round_off))).collect())
 }
 
 pub fn table(title: Message, columns: impl IntoIterator<Item = Message>, rows: Vec<Vec<Cell>>) -> Figure {
@@ -58,17 +64,14 @@ pub fn row(label: Message, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
     [Cell::Label(label)].into_iter().chain(cells).collect()
 }
 
-pub fn coefficients(attempts: &Attempts) -> Figure {
+pub fn coefficients(problem: &ResidualsProblem, attempts: &Attempts) -> Figure {
+    let round_off = round_off(attempts, |round_off| round_off.value);
+    let sizes: Vec<f64> = problem.trial.basis.iter().map(|phi| problem.base.bvp.panels.typical(phi)).collect();
     let cells = |report: &Report| {
-        let all = &report.line.coefficients;
-        let cell = |&alpha: &f64| {
-            plot::exact_cell(
-                if alpha.abs() < 1e-13 * max_norm(all) { 0.0 } else { alpha },
-                5e5,
-                if all.len() <= 3 { 6 } else { 4 },
-            )
-        };
-        all.iter().map(cell).collect::<Vec<_>>()
+        let digits = if sizes.len() <= 3 { 6 } else { 4 };
+        let cell =
+            |(&alpha, size): (&f64, &f64)| plot::exact_cell(significant_or_zero(alpha, round_off / size), 5e5, digits);
+        report.line.coefficients.iter().zip(&sizes).map(cell).collect::<Vec<_>>()
     };
     let size = solved(attempts).next().map_or(0, |(_, report, _)| report.unknowns);
     let (title, alphas) = (msg!("residuals.coefficients"), (1..=size).map(|i| plot::indexed("α", i)));
@@ -85,9 +88,13 @@ pub fn coefficients(attempts: &Attempts) -> Figure {
     )
 }
 
-pub fn norms(attempts: &Attempts) -> Figure {
+pub fn norms(problem: &ResidualsProblem) -> Figure {
+    let attempts = &problem.try_every_method();
+    let round_off = round_off(attempts, |round_off| round_off.residual) * problem.base.bvp.length().sqrt();
     let cells = |report: &Report| {
-        [report.line.residual_l2, report.error(Norm::L2), report.error(Norm::Energy)].map(Cell::number)
+        let residual = report.line.residual_l2;
+        let residual = Cell::number(residual).unless_round_off(residual.is_some_and(|norm| norm <= round_off));
+        [residual, report.error_cell(Norm::L2), report.error_cell(Norm::Energy)]
     };
     let rows = solved(attempts).map(|(method, report, _)| row(name(method), cells(report))).collect();
     table(
@@ -123,6 +130,10 @@ pub fn failures(attempts: &Attempts) -> Vec<Figure> {
 /// Says that a function was added to the basis to meet the boundary data, if one was.
 pub fn lifting_note(problem: &ResidualsProblem) -> Option<Figure> {
     let lift = &problem.trial.lift;
-    let [a, b] = problem.base.bvp.interval().map(|x| lift.at([x, 0.0]));
-    (lift.as_constant() != Some(0.0)).then(|| Figure::Note(msg!("residuals.lifted", left = a, right = b)))
+    let ([a, b], round_off) = (
+        problem.base.bvp.interval(),
+        RoundOff::new(&problem.base, &Grid::uniform(problem.base.bvp.interval(), 1), &Curve::typed(lift.clone())),
+    );
+    let [left, middle, right] = [a, a.midpoint(b), b].map(|x| significant_or_zero(lift.at([x, 0.0]), round_off.value));
+    ([left, middle, right] != [0.0; 3]).then(|| Figure::Note(msg!("residuals.lifted", left = left, right = right)))
 }

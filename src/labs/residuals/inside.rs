@@ -1,6 +1,6 @@
 //! Inside each method: its residual, its weight functions and its linear system.
 
-use common::figure::{Figure, Ink, Series, Sheet, Stroke, heights};
+use common::figure::{Figure, Ink, Series, Sheet, Stroke, flatten, heights};
 use common::formula::Formula;
 use common::geometry::Grid;
 use common::message::{Message, Refusal, msg};
@@ -28,7 +28,7 @@ impl Experiment<Residuals> for ResidualGraphs {
     }
 
     fn answer(&self, problem: &ResidualsProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
-        Ok([norms(&problem.try_every_method())].into_iter().chain(lifting_note(problem)).collect())
+        Ok([norms(problem)].into_iter().chain(lifting_note(problem)).collect())
     }
 }
 
@@ -45,7 +45,7 @@ impl Experiment<Residuals> for WeightFunctions {
     }
 
     fn answer(&self, problem: &ResidualsProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
-        Ok([norms(&problem.try_every_method())].into_iter().chain(lifting_note(problem)).collect())
+        Ok([norms(problem)].into_iter().chain(lifting_note(problem)).collect())
     }
 }
 
@@ -63,7 +63,7 @@ impl Experiment<Residuals> for LinearSystems {
     }
 
     fn answer(&self, problem: &ResidualsProblem, _: &mut (), _: &mut dyn Observer) -> Result<Vec<Figure>, Refusal> {
-        Ok([coefficients(&problem.try_every_method())].into_iter().chain(lifting_note(problem)).collect())
+        Ok([coefficients(problem, &problem.try_every_method())].into_iter().chain(lifting_note(problem)).collect())
     }
 }
 
@@ -72,14 +72,12 @@ fn residual(problem: &ResidualsProblem, method: ResidualsMethod, run: &Run) -> R
     let residual = problem.residual(u_n);
     let mut chart = plot::along(base, name(method), msg!("residuals.r"));
     chart.series.push(Series::new(None, graph(base, &residual)?, Stroke::Area, ink(method)));
+    chart = chart.flattened(run.round_off.residual);
     if method == ResidualsMethod::Collocation {
         let points = problem.collocation_points.clone();
-        chart.series.push(Series::new(
-            None,
-            plot::zip(&points, &values(&residual, &points)?),
-            Stroke::Dots,
-            Ink::Plain,
-        ));
+        let mut at_points = values(&residual, &points)?;
+        flatten(&mut at_points, run.round_off.residual);
+        chart.series.push(Series::new(None, plot::zip(&points, &at_points), Stroke::Dots, Ink::Plain));
     } else if let (ResidualsMethod::Subdomain, Some([low, high])) = (method, heights([&chart])) {
         let parts = Grid::uniform(base.bvp.interval(), problem.trial.basis.len());
         let pieces = parts.vertices[1..parts.cells()].iter().map(|&x| vec![[x, low], [x, high]]).collect();

@@ -14,7 +14,7 @@ use crate::fem::line::trial::{
 };
 use crate::fem::line::{Curve, Grid, values};
 use crate::labs::experiment::Lab;
-use crate::labs::one_dimensional::{IntervalProblem, Purpose, measure};
+use crate::labs::one_dimensional::{IntervalProblem, Purpose, RoundOff, measure};
 
 const MOST_POINTS: usize = 1000;
 
@@ -50,6 +50,7 @@ pub struct Run {
     pub equations: Equations,
     /// Absent when there is no unique solution.
     pub u_n: Option<Formula>,
+    pub round_off: RoundOff,
     pub report: Report,
 }
 
@@ -184,19 +185,22 @@ impl ResidualsProblem {
                 square.iter().enumerate().map(|(n, &a)| ((n % size) as u32, (n / size) as u32, a)).collect();
             report.spectrum = Some(measure::spectrum(size, &entries)?);
         }
-        let mut u_n = None;
+        let (mut u_n, mut round_off) = (None, RoundOff::default());
         match &equations.coefficients {
-            Ok(coefficients) if problem.is_well_posed() => u_n = Some(self.measure(&mut report, coefficients)?),
+            Ok(coefficients) if problem.is_well_posed() => {
+                let measured = self.measure(&mut report, coefficients)?;
+                (u_n, round_off) = (Some(measured.0), measured.1);
+            }
             Err(Singular::Dependent(index)) => {
                 let message = msg!("residuals.dependent", index = index + 1);
                 measure::mark_singular(&mut report, Warning::new("dependent-basis", message));
             }
             _ => measure::mark_singular(&mut report, Warning::new("singular", msg!("residuals.blind"))),
         }
-        Ok(Run { equations, u_n, report })
+        Ok(Run { equations, u_n, round_off, report })
     }
 
-    fn measure(&self, report: &mut Report, coefficients: &[f64]) -> Result<Formula, Refusal> {
+    fn measure(&self, report: &mut Report, coefficients: &[f64]) -> Result<(Formula, RoundOff), Refusal> {
         let bvp = &self.base.bvp;
         let whole = Grid::uniform(bvp.interval(), 1);
         let mut u_n = self.trial.combine(coefficients);
@@ -205,13 +209,14 @@ impl ResidualsProblem {
             u_n = (u_n - Formula::constant(mean)).named("basis");
         }
         // There are no nodes, so extremes are taken over many equally spaced points.
-        measure::solution(report, &self.base, &Curve::typed(u_n.clone()), &whole, &whole.split(1200).vertices)?;
+        let round_off =
+            measure::solution(report, &self.base, &Curve::typed(u_n.clone()), &whole, &whole.split(1200).vertices)?;
         report.line.coefficients = coefficients.to_vec();
         if self.flux_jump().is_none() {
             let residual = self.residual(&u_n);
             report.line.residual_l2 = Some(measure::l2(bvp, &whole, |x| values(&residual, x))?);
         }
-        Ok(u_n)
+        Ok((u_n, round_off))
     }
 }
 

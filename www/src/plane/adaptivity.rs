@@ -6,6 +6,7 @@ use common::report::Report;
 use common::scene::{Adapt, ElementKind, Field, PlaneScene, USUAL_BULK, limits, round_to};
 
 use super::event::{Phase, PictureEvent};
+use super::experiments::chart_unless_empty;
 use super::marks::{Mark, Tone};
 use super::state::Plane;
 use super::tools::Tool;
@@ -186,7 +187,7 @@ fn comparison(plane: Plane) -> View {
             scene.study.adapt = Some(Adapt { max_unknowns, steps: None, bulk: Some(scene.study.bulk()) });
         })
     });
-    let curves = chart(move || run.read(|report| report.adaptivity_chart(element().0, step(plane))));
+    let curves = chart_unless_empty(move || run.read(|report| report.adaptivity_chart(element().0, step(plane))));
     let rates = say_live(move || {
         let rates = run.read(|report| report.rates.clone())??;
         let slope = |slope: Option<f64>| Some(Cell::order(slope?).text(app().language.get()));

@@ -67,9 +67,8 @@ pub fn question(plane: Plane) -> View {
     };
 
     let is_exact = move || {
-        let is_round_off = |report: &Report| Some(report.error(Norm::L2)? <= 1e-11 * report.u.as_ref()?.l2);
-        plane.errors.read(|report| report.levels.iter().chain([report]).all(|level| is_round_off(level) == Some(true)))
-            == Some(true)
+        let is_round_off = |report: &Report| report.is_round_off(Norm::H1Seminorm);
+        plane.errors.read(|report| report.levels.iter().chain([report]).all(is_round_off)) == Some(true)
     };
     let orders = move || plane.errors.read(|report| report.order_table(&NORMS)).filter(|table| !table.rows.is_empty());
     keyed(

@@ -23,7 +23,7 @@ pub fn question(plane: Plane) -> View {
         Some(if size > 0.0 { msg!("flux.about", size = number::significant(size, 3)) } else { msg!("flux.none") })
     });
     let total = |key, read: fn(&Flux) -> Option<f64>| {
-        fact(key, move || flux.get_clone().and_then(|flux| Some(amount(&flux, read(&flux)?))).unwrap_or(Cell::Empty))
+        fact(key, move || flux.get_clone().and_then(|flux| Some(amount(read(&flux)?))).unwrap_or(Cell::Empty))
     };
     let totals =
         (total("flux.total", |flux| flux.outflow.get("all").copied()), total("flux.source", |flux| Some(flux.source)));
@@ -32,10 +32,8 @@ pub fn question(plane: Plane) -> View {
     (about, fading(plane.solved, (parts, group("facts", totals))), note("flux.balance")).into()
 }
 
-/// A flux as a table cell, with round-off shown as 0.
-fn amount(flux: &Flux, value: f64) -> Cell {
-    let size = flux.outflow.values().fold(0.0, |size: f64, flow| size.max(flow.abs()));
-    Cell::Number(if value.abs() <= 1e-10 * size { 0.0 } else { value }, 4)
+fn amount(flow: f64) -> Cell {
+    Cell::Number(flow, 4)
 }
 
 /// The outflow through the boundary: a row for each side if there are few, or else a row for each shape.
@@ -47,7 +45,7 @@ fn outflow_table(flux: &Flux) -> Table {
         rows = parts().filter(|(name, _)| !name.contains('.')).collect();
     }
     rows.sort_by_key(|(name, _)| (!name.starts_with("outer"), name.len()));
-    let row = |(name, &flow): (&String, &f64)| vec![Cell::Label(describe(name)), amount(flux, flow)];
+    let row = |(name, &flow): (&String, &f64)| vec![Cell::Label(describe(name)), amount(flow)];
     let head = vec![msg!("flux.part"), msg!("flux.through")];
     Table { title: msg!("flux.table"), head, rows: rows.into_iter().take(200).map(row).collect() }
 }

@@ -5,10 +5,11 @@ use std::cell::RefCell;
 use common::figure::Cell;
 use common::geometry::{Point, Shape, triangle};
 use common::picture::DraggableMesh;
-use common::report::{MeshQuality, Report};
+use common::report::MeshQuality;
 use common::scene::{Field, MovedVertex, PlaneScene, round_to};
 
 use super::event::{Phase, PictureEvent};
+use super::experiments::conditioning::condition_number;
 use super::marks::{Mark, Tone};
 use super::state::Plane;
 use super::tools::Tool;
@@ -25,10 +26,6 @@ pub fn question(plane: Plane) -> View {
     plane.layer(move || quality.with(|quality| quality.iter().flat_map(worst_triangle).collect()));
     drag_nodes(plane);
 
-    let spectrum = query::<Report>(workers().study, move || {
-        plane.study(|scene| (scene.study.spectrum, scene.study.errors) = (true, Some(false)))
-    });
-    let condition = move || Cell::number(spectrum.read(|report| report.spectrum.as_ref()?.condition).flatten());
     let measure = |key, read: fn(&MeshQuality) -> Cell| {
         fact(key, move || quality.with(|quality| quality.as_ref().map_or(Cell::Empty, read)))
     };
@@ -36,7 +33,7 @@ pub fn question(plane: Plane) -> View {
         measure("quality.regularity", |quality| Cell::number(quality.regularity)),
         measure("quality.quasi-uniformity", |quality| Cell::number(quality.quasi_uniformity)),
         measure("quality.max-angle", |quality| Cell::Fixed(quality.max_angle, 1)),
-        fading(spectrum, fact("quality.condition", condition)),
+        condition_number(plane, "quality.condition"),
     );
     let histogram = chart(move || quality.with(|quality| quality.as_ref().map(MeshQuality::chart)));
     let hint = say_live(move || {

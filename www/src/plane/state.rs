@@ -81,9 +81,7 @@ impl Plane {
         Self {
             problem,
             solved,
-            laplacian: query(workers.picture, move || {
-                compare.get().then(|| picture(drawn().with_laplacian(), Slot::Comparison))
-            }),
+            laplacian: query(workers.picture, move || compare.get().then(|| picture(drawn(), Slot::Comparison))),
             errors: query(workers.errors, move || preview.get().is_none().then(|| Job::Errors(problem.get_clone()))),
             refusal: create_selector(move || solved.refusal()),
             field,

@@ -23,7 +23,8 @@ pub fn status(plane: Plane) -> View {
     ];
     let reading = move || {
         let (point, value) = plane.reading.get()?;
-        let field = Message::new(plane.solved.read(|solved| solved.field.key())?);
+        // A picture with no colours, such as the bare mesh, has no value to read.
+        let field = Message::new(plane.solved.read(|solved| solved.range.map(|_| solved.field.key()))??);
         Some(msg!("status.value", field = field, point = point, value = number::significant(value, 5)))
     };
     let line = div().class("row facts-line fading").attr("data-stale", move || plane.solved.stale.get().to_string());

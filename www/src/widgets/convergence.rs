@@ -9,8 +9,9 @@ use crate::prelude::*;
 
 /// The errors on the scene's own mesh, with what they are measured against.
 pub fn error_norms(report: ReadSignal<Option<Rc<Report>>>, norms: &[Norm]) -> View {
-    let row =
-        |&norm: &Norm| fact(norm.key(), move || Cell::number(report.get_clone().and_then(|report| report.error(norm))));
+    let row = |&norm: &Norm| {
+        fact(norm.key(), move || report.get_clone().map_or(Cell::Empty, |report| report.error_cell(norm)))
+    };
     let against = say_live(move || {
         Some(match report.get_clone()?.errors.as_ref().map(|errors| errors.against) {
             Some(Against::Exact) => msg!("errors.against-exact"),

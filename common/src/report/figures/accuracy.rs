@@ -13,7 +13,10 @@ const BEST: Quantity = Quantity("cea.best", |level| level.cea.as_ref()?.best);
 const INTERPOLATION: Quantity = Quantity("cea.interpolant", |level| level.cea.as_ref()?.interpolation);
 const BOUND: Quantity = Quantity("cea.bound", |level| level.cea.as_ref()?.bound);
 const ENERGY: Quantity = Quantity("cea.energy", |level| level.cea.as_ref()?.energy);
-const EXCESS: Quantity = Quantity("cea.excess", |level| Some(ENERGY.1(level)? - level.cea.as_ref()?.least_energy?));
+/// J(u_h) − J(u) is taken from the error in energy, since subtracting the two would lose its digits.
+const EXCESS: Quantity = Quantity("cea.excess", |level| {
+    level.cea.as_ref()?.least_energy.and(level.error(Norm::Energy)).map(|error| error * error / 2.0)
+});
 
 /// The errors and observed orders, over a last row with the predicted ones.
 pub fn orders(report: &Report) -> Table {
@@ -32,7 +35,7 @@ pub fn orders(report: &Report) -> Table {
 /// The errors of a convergence study, in the form in which the view keeps them to compare with later studies.
 pub fn pin(scene: &PlaneScene, report: &Report) -> Pinned {
     let level = |level: &Report| {
-        let [l2, h1] = NORMS.map(|norm| level.error(norm).unwrap_or(0.0));
+        let [l2, h1] = NORMS.map(|norm| level.significant_error(norm).unwrap_or(0.0));
         Some([level.h()?, level.unknowns as f64, l2, h1])
     };
     Pinned { element: scene.element, edges: scene.edges, levels: report.levels.iter().filter_map(level).collect() }
@@ -83,10 +86,13 @@ pub fn cea(report: &Report) -> (Chart, Table) {
         (INTERPOLATION, Stroke::Thin, Ink::Colour(1)),
         (BOUND, Stroke::Dashed, Ink::Plain),
     ];
+    let levels = report.levels.iter().filter(|level| !is_exact(level)).cloned().collect();
+    let inexact = Report { levels, ..Report::default() };
     chart
         .series
-        .extend(curves.into_iter().filter_map(|(quantity, stroke, ink)| quantity.against_h(report, stroke, ink)));
-    (chart, level_table(msg!("cea.table"), report, &[BEST, GALERKIN, INTERPOLATION, BOUND], 3))
+        .extend(curves.into_iter().filter_map(|(quantity, stroke, ink)| quantity.against_h(&inexact, stroke, ink)));
+    let table = level_table(msg!("cea.table"), report, &[BEST, GALERKIN, INTERPOLATION, BOUND], 3);
+    (chart, with_round_off(table, report, 1))
 }
 
 pub fn energy(report: &Report) -> (Chart, Table) {
@@ -96,5 +102,18 @@ pub fn energy(report: &Report) -> (Chart, Table) {
     let mut chart = Chart::new(msg!("cea.energy-chart"), x, y);
     chart.series.extend(least.map(|least| level_line(msg!("cea.least-energy"), &curve, least)));
     let chart = chart.with(Series::new(msg!("cea.energy"), curve, Stroke::LineAndDots, Ink::Colour(0)));
-    (chart, level_table(msg!("cea.energy-table"), report, &[ENERGY, EXCESS], 6))
+    (chart, with_round_off(level_table(msg!("cea.energy-table"), report, &[ENERGY, EXCESS], 6), report, 2))
+}
+
+/// Whether u_h = u. The interpolant and the best approximation are then u too.
+fn is_exact(level: &Report) -> bool {
+    level.is_round_off(Norm::H1Seminorm)
+}
+
+/// Shows the columns from `first` on as round-off, on the levels where u_h = u.
+fn with_round_off(mut table: Table, report: &Report, first: usize) -> Table {
+    for (row, level) in table.rows.iter_mut().zip(&report.levels) {
+        row.iter_mut().skip(first).for_each(|cell| *cell = cell.clone().unless_round_off(is_exact(level)));
+    }
+    table
 }

@@ -22,7 +22,7 @@ fn slope(curve: &[Point]) -> Option<f64> {
 }
 
 fn error_point(step: &AdaptStep) -> Option<Point> {
-    on_log_axes(step.unknowns, step.errors.as_ref()?.norms.get(Norm::H1Seminorm)?)
+    on_log_axes(step.unknowns, step.errors.as_ref()?.significant(Norm::H1Seminorm)?)
 }
 
 fn on_log_axes(unknowns: usize, error: f64) -> Option<Point> {
@@ -35,7 +35,7 @@ impl Report {
     }
 
     fn uniform_errors(&self) -> Vec<Point> {
-        self.curve(|level| on_log_axes(level.unknowns, level.error(Norm::H1Seminorm)?))
+        self.curve(|level| on_log_axes(level.unknowns, level.significant_error(Norm::H1Seminorm)?))
     }
 
     /// The errors of adaptive and of uniform refinement, with a ring round `step`. Elements of `degree` k can reach the

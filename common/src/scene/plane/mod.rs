@@ -60,7 +60,8 @@ pub struct PlaneScene {
 }
 
 impl PlaneScene {
-    /// The same data, with A = 1 and no lower-order terms.
+    /// The scene with A = 1 and no lower-order terms, to typeset the comparison. It is not for solving, since data that
+    /// are derived from `exact` would change with the operator.
     pub fn with_laplacian(&self) -> Self {
         let equation = PlaneEquation { a: None, b: None, c: None, ..self.equation.clone() };
         Self { equation, ..self.clone() }

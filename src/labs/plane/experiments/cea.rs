@@ -1,5 +1,6 @@
 //! Céa's lemma, |u − u_h|₁ ≤ (M/α) min |u − v_h|₁, with each of its hypotheses checked.
 
+use common::figure::significant_or_zero;
 use common::message::{Refusal, msg};
 use common::report::{Cea, Norm, Report, Warning};
 use common::scene::{LoadRule, PlaneScene};
@@ -46,15 +47,22 @@ fn cea(solved: &Solved, truth: Option<Truth>, report: &Report) -> Cea {
         // The lemma takes the integrals as exact. This shows where data too rough for the rules make them not so.
         let slack = if matches!(truth, Some(Truth::Exact(_))) { 1e-3 } else { 2e-2 };
         let round_off = 1e-9 * report.u.as_ref().map_or(0.0, |u| u.h1_seminorm + u_h.unit());
-        if error <= (1.0 + slack) * constant * best + round_off { Ok(constant) } else { Err("quadrature") }
+        if report.is_round_off(Norm::H1Seminorm) || error <= (1.0 + slack) * constant * best + round_off {
+            Ok(constant)
+        } else {
+            Err("quadrature")
+        }
     });
 
     let is_minimum = solved.coercive && bvp.operator.is_symmetric();
     let rule = chosen_rule(&solved.space, bvp, solved.method.load_rule);
-    let energy = is_minimum.then(|| energy(u_h, bvp, &rule).ok()).flatten().map(|j| solved.ellipticity.sign * j);
+    let energy = is_minimum.then(|| energy(u_h, bvp, &rule).ok()).flatten();
+    // For a constant u_h with no load, the energy is the square of a gradient that is all round-off.
+    let energy = energy.map(|j| significant_or_zero(solved.ellipticity.sign * j, solved.round_off.estimate().powi(2)));
     // J(u_h) − J(u) = ½ a(u − u_h, u − u_h)
     let competes = variational_crime.is_none() && exact_data && constant != Err("quadrature");
-    let least_energy = energy.zip(report.error(Norm::Energy)).filter(|_| competes).map(|(j, e)| j - e * e / 2.0);
+    let energy_error = report.error(Norm::Energy).map(|_| report.significant_error(Norm::Energy).unwrap_or(0.0));
+    let least_energy = energy.zip(energy_error).filter(|_| competes).map(|(j, e)| j - e * e / 2.0);
 
     let (withheld, constant) = (constant.err().map(because), constant.ok());
     let bound = constant.zip(best).map(|(constant, best)| constant * best);

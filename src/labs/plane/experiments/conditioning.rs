@@ -1,10 +1,11 @@
 //! The extreme eigenvalues of the stiffness and mass matrices, and the iterations that conjugate gradients need.
 
+use common::figure::significant_or_zero;
 use common::message::Refusal;
 use common::report::{Conditioning, Ends, Report};
 use common::scene::PlaneScene;
 
-use super::matrices::{LAPLACIAN, MASS, matrix_of, unknowns, warn_if_missing};
+use super::matrices::{LAPLACIAN, MASS, ZERO_EIGENVALUE, matrix_of, unknowns, warn_if_missing};
 use crate::fem::matrix::Numbering;
 use crate::fem::system::stiffness;
 use crate::labs::experiment::Experiment;
@@ -60,7 +61,9 @@ fn of_stiffness(solved: &Solved, numbering: &Numbering) -> Option<(Ends, Option<
     // The scene's load may lack most eigenvectors, and be solved in a step or two. A random vector has them all.
     let rhs: Vec<f64> = noise(1).take(matrix.size()).collect();
     let steps = is_definite.then(|| conjugate_gradient_steps(&matrix, &rhs, CG_TOLERANCE)).flatten();
-    Some((Ends { min: Some(found.min), max: Some(found.max), condition }, steps.map(|steps| steps as f64)))
+    let round_off = if condition.is_some() { 0.0 } else { ZERO_EIGENVALUE * found.max.max(-found.min) };
+    let [min, max] = [found.min, found.max].map(|value| Some(significant_or_zero(value, round_off)));
+    Some((Ends { min, max, condition }, steps.map(|steps| steps as f64)))
 }
 
 /// The extreme eigenvalues of the mass matrix. Both lie in tight clusters, which inverse iteration would not separate.

@@ -1,5 +1,6 @@
 //! u_h along a straight line, triangle by triangle, so that kinks, jumps and holes are where they truly are.
 
+use common::figure::flatten;
 use common::formula::Formula;
 use common::geometry::{Point, cross, distance, dot, lerp, scale, sub};
 use common::message::{Refusal, msg};
@@ -45,7 +46,7 @@ impl Experiment<Plane> for LineCut {
         check(self.ends, &solved.space.mesh)?;
         // Where u_h is fixed only up to a constant, the exact solution need not lie anywhere near it.
         let exact = problem.exact.as_ref().filter(|_| solved.floating.is_empty());
-        report.cut = solved.u.as_ref().map(|u| cut_along(self.ends, u, exact)).transpose()?;
+        report.cut = solved.u.as_ref().map(|u| cut_along(self.ends, u, exact, solved.round_off.value)).transpose()?;
         Ok(())
     }
 }
@@ -68,10 +69,15 @@ fn check([from, to]: [Point; 2], mesh: &Mesh) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn cut_along(ends @ [start, end]: [Point; 2], u: &Function, exact: Option<&Formula>) -> Result<Cut, Refusal> {
+fn cut_along(
+    ends @ [start, end]: [Point; 2],
+    u: &Function,
+    exact: Option<&Formula>,
+    round_off: f64,
+) -> Result<Cut, Refusal> {
     let (space, length) = (&u.space, distance(start, end));
     let mut cut = Cut { length, ..Cut::default() };
-    let (mut reached, round_off) = (None, 1e-9 * u.unit());
+    let (mut reached, least_jump) = (None, (1e-9 * u.unit()).max(4.0 * round_off));
     for Stretch { triangle, from, to } in stretches(ends, space)? {
         let graph = |steps: usize, value: &dyn Fn(Point) -> f64| -> Vec<Point> {
             let fractions = (0..=steps).map(|step| from + (to - from) * step as f64 / steps as f64);
@@ -84,7 +90,7 @@ fn cut_along(ends @ [start, end]: [Point; 2], u: &Function, exact: Option<&Formu
         let follows = reached.replace(to) == Some(from);
         let before = cut.pieces.last().and_then(|piece| piece.last());
         let jump = before.map_or(0.0, |before| (values[0][1] - before[1]).abs());
-        let jumps = follows && !space.element.is_conforming() && jump > round_off;
+        let jumps = follows && !space.element.is_conforming() && jump > least_jump;
         if jumps {
             cut.jump = cut.jump.max(jump);
         }
@@ -92,6 +98,9 @@ fn cut_along(ends @ [start, end]: [Point; 2], u: &Function, exact: Option<&Formu
         if let Some(exact) = exact {
             extend(&mut cut.exact, graph(steps, &|p| exact.at(p)), follows);
         }
+    }
+    for graph in [&mut cut.pieces, &mut cut.exact] {
+        flatten(graph.iter_mut().flatten().map(|point| &mut point[1]), round_off);
     }
     Ok(cut)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use common::figure::significant_or_zero;
 use common::geometry::{Point, add, dot, norm, scale, sub};
 use common::message::Refusal;
 use common::picture::Overlay;
@@ -19,6 +20,7 @@ use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::probes::is_in_domain;
 use crate::labs::plane::problem::PlaneProblem;
+use crate::labs::plane::round_off::RoundOff;
 use crate::labs::plane::session::{Plane, Solution};
 
 /// About how many arrows cover the domain's bounds.
@@ -45,7 +47,8 @@ impl Experiment<Plane> for FluxBalance {
     ) -> Result<(), Refusal> {
         let (Some(u), bvp) = (&solution.solved.u, &problem.bvp) else { return Ok(()) };
         let probes = problem.probes.iter().map(|&p| flux_at(u, bvp, p)).collect::<Result<_, _>>()?;
-        report.flux = Some(Flux { probes, outflow: outflow(u, bvp)?, source: source(u, bvp)? });
+        let round_off = &solution.solved.round_off;
+        report.flux = Some(Flux { probes, outflow: outflow(u, bvp, round_off)?, source: source(u, bvp, round_off)? });
         Ok(())
     }
 
@@ -67,39 +70,45 @@ fn flux_on(u: &Function, bvp: &Problem, triangle: usize, lambda: Barycentric) ->
     Ok(scale(times([a11?, a12?, a21?, a22?], u.on(triangle, lambda).gradient), -1.0))
 }
 
-fn outflow(u: &Function, bvp: &Problem) -> Result<BTreeMap<String, f64>, Refusal> {
+fn outflow(u: &Function, bvp: &Problem, round_off: &RoundOff) -> Result<BTreeMap<String, f64>, Refusal> {
     let (space, mesh) = (&u.space, &u.space.mesh);
     let gauss = gauss_legendre(points_per_edge(space));
-    let mut by_part = vec![0.0; mesh.parts.len()];
+    // The flow through each part, and the round-off that it may hold.
+    let mut by_part = vec![[0.0; 2]; mesh.parts.len()];
     for edge in &mesh.boundary {
         let (triangle, side) = (edge.triangle as usize, usize::from(edge.side));
         for &(t, weight) in &gauss {
             let lambda = on_side(side, t);
             let (normal, length) = space.map(triangle).jacobian(&space.element.basis(lambda)).normal(side);
-            by_part[edge.part as usize] += weight * length * dot(flux_on(u, bvp, triangle, lambda)?, normal);
+            let flow = [dot(flux_on(u, bvp, triangle, lambda)?, normal), round_off.flux];
+            by_part[edge.part as usize] = add(by_part[edge.part as usize], scale(flow, weight * length));
         }
     }
-    let mut by_name = BTreeMap::new();
-    for (part, flow) in mesh.parts.iter().zip(&by_part) {
-        part.names.iter().for_each(|name| *by_name.entry(name.clone()).or_default() += flow);
+    let mut by_name = BTreeMap::<String, [f64; 2]>::new();
+    for (part, &flow) in mesh.parts.iter().zip(&by_part) {
+        for name in &part.names {
+            let sum = by_name.entry(name.clone()).or_default();
+            *sum = add(*sum, flow);
+        }
     }
-    by_name.insert("all".to_owned(), by_part.iter().sum());
-    Ok(by_name)
+    by_name.insert("all".to_owned(), by_part.into_iter().fold([0.0; 2], add));
+    Ok(by_name.into_iter().map(|(name, [flow, round_off])| (name, significant_or_zero(flow, round_off))).collect())
 }
 
 /// ∫ (f − b·∇u_h − c u_h)
-fn source(u: &Function, bvp: &Problem) -> Result<f64, Refusal> {
+fn source(u: &Function, bvp: &Problem, round_off: &RoundOff) -> Result<f64, Refusal> {
     let (space, operator) = (&u.space, &bvp.operator);
     let rule = Rule::of_degree(2 * space.element.degree + 2);
-    let mut total = 0.0;
+    let (mut total, mut doubt) = (0.0, 0.0);
     for_each_cell(space, space.triangles(), &rule, [&bvp.f, &operator.b[0], &operator.b[1], &operator.c], |cell| {
         let nodal = u.nodal(cell.dofs);
         for point in cell.points() {
             let ([f, b1, b2, c], u) = (point.data, point.evaluate(&nodal));
             total += (f - dot([b1, b2], u.gradient) - c * u.value) * point.dx;
+            doubt += (1e-13 * f.abs() + norm([b1, b2]) * round_off.gradient + c.abs() * round_off.value) * point.dx;
         }
     })?;
-    Ok(total)
+    Ok(significant_or_zero(total, doubt))
 }
 
 /// Arrows centred on a lattice. The few longest are cut short, or one singular corner would shrink all the others.
@@ -117,7 +126,7 @@ fn arrows(solution: &Solution) -> Option<(Vec<[Point; 2]>, f64)> {
     samples.sort_by(|a, b| norm(b.1).total_cmp(&norm(a.1)));
 
     let full = norm(samples.get(samples.len() / 20)?.1);
-    let is_constant = solved.report.u.as_ref().is_some_and(|facts| facts.max - facts.min <= 1e-10 * u.unit());
+    let is_constant = solved.report.u.as_ref().is_some_and(|facts| facts.h1_seminorm == 0.0);
     let arrow = |&(p, q): &(Point, Point)| {
         let half = scale(q, 0.43 * spacing / norm(q).max(full));
         [sub(p, half), add(p, half)]

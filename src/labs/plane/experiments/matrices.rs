@@ -16,6 +16,9 @@ pub const LAPLACIAN: [f64; 2] = [1.0, 0.0];
 
 pub const MASS: [f64; 2] = [0.0, 1.0];
 
+/// An eigenvalue below this share of the greatest cannot be told from 0.
+pub const ZERO_EIGENVALUE: f64 = 1e-14;
+
 pub fn matrix_of([a, c]: [f64; 2], space: &Space, numbering: &Numbering) -> Option<Csr> {
     Some(assemble_matrix(space, &Operator::constant(a, c), numbering).ok()?.unknowns)
 }

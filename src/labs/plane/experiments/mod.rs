@@ -21,8 +21,15 @@ mod sweep;
 #[cfg(test)]
 mod theory_tests;
 
+use common::inspection::assembly::AssemblyFacts;
+use common::inspection::dirichlet::DirichletFacts;
+use common::inspection::matrix::MatrixFacts;
+use common::inspection::node::NodeFacts;
+use common::inspection::triangle::TriangleFacts;
+
 use super::session::Plane;
 use crate::labs::experiment::Entry;
+use inspect::Inspector;
 
 pub const EXPERIMENTS: &[Entry<Plane>] = &[
     Entry::of::<quality::TriangleShapes>("quality"),
@@ -40,11 +47,11 @@ pub const EXPERIMENTS: &[Entry<Plane>] = &[
     Entry::of::<characteristics::Characteristics>("characteristics"),
     Entry::of::<sweep::ParameterSweep>("sweep"),
     Entry::of::<comparison::Comparison>("comparison"),
-    Entry::of::<inspect::node::NodeInspector>("node"),
-    Entry::of::<inspect::triangle::TriangleInspector>("triangle"),
-    Entry::of::<inspect::matrix::MatrixInspector>("matrix"),
-    Entry::of::<inspect::assembly::AssemblyInspector>("assembly"),
-    Entry::of::<inspect::dirichlet::DirichletInspector>("dirichlet"),
+    Entry::of::<Inspector<NodeFacts>>("node"),
+    Entry::of::<Inspector<TriangleFacts>>("triangle"),
+    Entry::of::<Inspector<MatrixFacts>>("matrix"),
+    Entry::of::<Inspector<AssemblyFacts>>("assembly"),
+    Entry::of::<Inspector<DirichletFacts>>("dirichlet"),
     Entry::of::<inspect::reference::ReferenceInspector>("reference"),
     Entry::of::<inspect::quadrature::QuadratureInspector>("quadrature"),
 ];

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use common::figure::significant_or_zero;
 use common::formula::Formula;
 use common::geometry::Point;
 use common::message::Refusal;
 use common::report::{Modes, Poincare, Report};
 use common::scene::{Field, PlaneScene};
 
-use super::matrices::{LAPLACIAN, MASS, matrix_of, unknowns, warn_if_missing};
+use super::matrices::{LAPLACIAN, MASS, ZERO_EIGENVALUE, matrix_of, unknowns, warn_if_missing};
 use crate::fem::dirichlet::fixed_dofs;
 use crate::fem::function::Function;
 use crate::fem::matrix::Numbering;
@@ -18,6 +19,7 @@ use crate::fem::system::stiffness;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::session::{Plane, Solution};
 use crate::labs::plane::{PlaneProblem, Solved};
+use crate::linalg::vector::max_norm;
 use crate::linalg::{Csr, eigen};
 
 /// How many eigenvalues near zero are found.
@@ -111,9 +113,14 @@ fn first_mode(space: &Rc<Space>) -> Option<(Vec<f64>, Function)> {
 pub fn near_zero(solved: &Solved, probes: &[Point]) -> Option<Modes> {
     let numbering = unknowns(solved)?;
     let matrix = symmetric_part(solved, &numbering)?;
-    let (eigenvalues, mode) = nearest(&matrix, &solved.space, &numbering, NEAREST)?;
+    let (mut eigenvalues, mode) = nearest(&matrix, &solved.space, &numbering, NEAREST)?;
+    // The sign of a zero eigenvalue is chance, so it must not count as negative. A row of M sums to about `mass`.
+    let is_singular = solved.u.is_none() || !solved.floating.is_empty();
+    let round_off = if is_singular { 16.0 * ZERO_EIGENVALUE * max_norm(&matrix.values) } else { 0.0 };
+    let mass = solved.report.mesh.as_ref()?.area? / solved.space.size as f64;
+    eigenvalues.iter_mut().for_each(|value| *value = significant_or_zero(*value, round_off / mass));
     // By Sylvester's law of inertia, the mass matrix changes no sign.
-    Some(Modes { eigenvalues, negative: eigen::count_below(&matrix, 0.0).ok()?, probes: read(&mode, probes) })
+    Some(Modes { eigenvalues, negative: eigen::count_below(&matrix, -round_off).ok()?, probes: read(&mode, probes) })
 }
 
 /// (K + Kᵀ)/2, which has all that a(v, v) depends on.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use common::figure::significant_or_zero;
 use common::formula::{Formula, Scope, Variables};
 use common::geometry::{Point, sub};
 use common::message::{Refusal, msg};
@@ -119,12 +120,14 @@ fn compare(nodes: &[Point], u_h: &[f64], u: &Formula, centre: Point) -> PatchTes
     let passed = deviation <= TOLERANCE[0] * (max - min) + TOLERANCE[1] * max.max(-min);
     let worst = (0..nodes.len()).filter(|&i| passed || miss(i) == deviation);
     let i = worst.min_by(|&i, &j| remoteness(i).total_cmp(&remoteness(j))).unwrap_or(0);
-    PatchTest { passed, passed_by_all: passed, deviation, at: nodes[i], u_h: u_h[i], u: exact[i] }
+    let [u_h, u] = [u_h[i], exact[i]].map(|value| significant_or_zero(value, TOLERANCE[1] * max.max(-min)));
+    PatchTest { passed, passed_by_all: passed, deviation, at: nodes[i], u_h: if passed { u } else { u_h }, u }
 }
 
 fn nodes(solution: &Solution) -> Option<Vec<(Point, f64, bool)>> {
     let u = solution.solved.u.as_ref().filter(|u| u.space.size <= MAX_ITEMS)?;
-    let mut nodes: Vec<_> = u.space.nodes().iter().zip(&u.values).map(|(&at, &value)| (at, value, false)).collect();
+    let node = |(&at, &value): (&Point, &f64)| (at, significant_or_zero(value, solution.solved.round_off.value), false);
+    let mut nodes: Vec<_> = u.space.nodes().iter().zip(&u.values).map(node).collect();
     fixed_dofs(&u.space, &solution.solved.bvp).into_iter().for_each(|dof| nodes[dof as usize].2 = true);
     Some(nodes)
 }

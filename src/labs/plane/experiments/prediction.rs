@@ -316,10 +316,7 @@ fn departure(prediction: &Prediction, finest: &Solved, level: &Report) -> Option
     let gaps =
         NORMS.map(|norm| level.order_in(norm).zip(prediction.order.get(norm)).map_or(0.0, |(seen, due)| seen - due));
     let [slower, faster] = [gaps.iter().any(|&gap| gap < -NEAR), gaps.iter().any(|&gap| gap > NEAR)];
-    // Round-off is magnified by the condition number, which grows as the number of unknowns does.
-    let floor = if slower { 1e-10_f64.max(1e-14 * level.unknowns as f64) } else { 1e-13 };
-    let size = level.u.as_ref()?.l2;
-    if level.error(Norm::L2).is_some_and(|error| error <= floor * size) {
+    if NORMS.iter().any(|&norm| level.is_round_off(norm)) {
         return Some(Limit::doubt("round-off"));
     }
     let (mesh, [b1, b2]) = (&finest.space.mesh, &finest.bvp.operator.b);

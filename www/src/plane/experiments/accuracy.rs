@@ -4,7 +4,7 @@
 use common::report::figures::accuracy as figures;
 use common::scene::{PlaneScene, PlaneStudy, Plot};
 
-use super::{LevelStudy, chart_and_table, plots, remark};
+use super::{LevelStudy, chart_and_table, chart_unless_empty, plots, remark};
 use crate::plane::marks::{Mark, Tone};
 use crate::plane::state::Plane;
 use crate::prelude::*;
@@ -38,7 +38,7 @@ pub fn convergence(plane: Plane) -> View {
         report.read(|report| PlaneScene::read(|scene| settings.with(|view| figures::convergence(scene, report, view))))
     };
     let orders = group("summed", table(move || report.read(figures::orders)));
-    study.show(plane, MOST_UNKNOWNS, (orders, reasons, chart_controls(study), chart(curves)))
+    study.show(plane, MOST_UNKNOWNS, (orders, reasons, chart_controls(study), chart_unless_empty(curves)))
 }
 
 fn chart_controls(LevelStudy { report, .. }: LevelStudy) -> View {

@@ -1,8 +1,8 @@
 //! Experiments on extreme eigenvalues: the matrix's condition number, and the first eigenvalue of the domain.
 
 use common::figure::Cell;
-use common::report::Poincare;
 use common::report::figures::spectra as figures;
+use common::report::{Poincare, Report};
 use common::scene::{Field, PlaneStudy, Plot};
 
 use super::{LevelStudy, chart_and_table, mode_switch, plots, remark};
@@ -12,6 +12,8 @@ use crate::widgets::*;
 
 /// Eigenvalues need factorisations, and so more memory than a solve.
 const MOST_UNKNOWNS: usize = 300_000;
+/// On a finer mesh, its own κ would hold up the study.
+const QUICK_UNKNOWNS: usize = 30_000;
 
 const PLOTS: &[(Plot, &str)] = &[
     (Plot::Stiffness, "conditioning.plot.stiffness"),
@@ -19,6 +21,15 @@ const PLOTS: &[(Plot, &str)] = &[
     (Plot::Iterations, "conditioning.plot.iterations"),
     (Plot::Inverse, "conditioning.plot.inverse"),
 ];
+
+/// κ on the mesh in the picture, which is one number under every question.
+pub fn condition_number(plane: Plane, key: &'static str) -> View {
+    let spectrum = query::<Report>(workers().study, move || {
+        plane.study(|scene| (scene.study.spectrum, scene.study.errors) = (true, Some(false)))
+    });
+    let condition = move || spectrum.read(|report| report.spectrum.as_ref()?.condition).flatten();
+    fading(spectrum, fact(key, move || condition().map_or(Cell::Empty, |kappa| Cell::Number(kappa, 4))))
+}
 
 pub fn conditioning(plane: Plane) -> View {
     let study = LevelStudy::new(
@@ -42,7 +53,12 @@ pub fn conditioning(plane: Plane) -> View {
             _ => msg!("conditioning.about-negative"),
         })
     });
-    study.show(plane, MOST_UNKNOWNS, (choice, group("stack summed", figures), about))
+    let is_quick = move || plane.report(|report| report.unknowns <= QUICK_UNKNOWNS) == Some(true);
+    let own = when(
+        move || plot.get() == Plot::Stiffness && is_quick(),
+        move || group("facts", condition_number(plane, "conditioning.own")),
+    );
+    study.show(plane, MOST_UNKNOWNS, (choice, own, group("stack summed", figures), about))
 }
 
 /// The question on the domain's first eigenvalue and the Poincaré constant that it gives.

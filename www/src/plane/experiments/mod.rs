@@ -5,7 +5,7 @@ pub mod conditioning;
 pub mod spectrum;
 
 use common::figure::{Chart, Table};
-use common::report::Report;
+use common::report::{MeshFacts, Report};
 use common::scene::{Field, PlaneScene, PlaneStudy, Plot};
 
 use crate::plane::state::Plane;
@@ -33,6 +33,14 @@ impl LevelStudy {
         self.report.read(|report| read(report.levels.last()?))?
     }
 
+    /// Whether the finished study leaves out the mesh in the picture. It may still have another of much the same h.
+    fn omits_own_mesh(self, plane: Plane) -> bool {
+        let own = plane.report(|report| report.mesh.clone());
+        let omits =
+            |report: &Report| own.is_some_and(|own| !report.levels.iter().any(|level| is_same_mesh(&level.mesh, &own)));
+        !self.report.busy.get() && self.report.read(omits) == Some(true)
+    }
+
     /// Shows `results`, the size of the finest mesh, and buttons for more or fewer meshes, up to `most` unknowns.
     fn show(self, plane: Plane, most: usize, results: impl Into<View>) -> View {
         let Self { question, report } = self;
@@ -46,8 +54,21 @@ impl LevelStudy {
         let onward = button("study.further", move || go(further(question) + 1)).enabled(has_room);
         let buttons = group("row", (when(move || further(question) > 0, back), onward));
         let depth = group("row spread", (span().class("note").children(reach), buttons));
-        group("stack experiment", (own_failure(plane, report), fading(report, results), depth))
+        let other_meshes = when(
+            move || self.omits_own_mesh(plane),
+            || remark("study.other-meshes", || Some(msg!("study.other-meshes"))),
+        );
+        group("stack experiment", (own_failure(plane, report), fading(report, results), other_meshes, depth))
     }
+}
+
+/// Whether two meshes agree in all that a report says of them, as a grid and a refined coarser grid do.
+fn is_same_mesh(a: &Option<MeshFacts>, b: &Option<MeshFacts>) -> bool {
+    let (Some(a), Some(b)) = (a, b) else { return false };
+    let are_close = |a: f64, b: f64| (a - b).abs() <= 1e-9 * a;
+    a.triangles == b.triangles
+        && are_close(a.h, b.h)
+        && a.min_angle.zip(b.min_angle).is_some_and(|(a, b)| are_close(a, b))
 }
 
 fn further(question: &str) -> u32 {
@@ -74,9 +95,16 @@ fn plots(options: &'static [(Plot, &'static str)]) -> (View, ReadSignal<Plot>) {
     )
 }
 
+/// A chart that is left out when it has no points, as when every error is round-off.
+pub fn chart_unless_empty(content: impl Fn() -> Option<Chart> + 'static) -> View {
+    let content = create_selector(content);
+    let is_shown = move || content.with(|chart| chart.as_ref().is_none_or(Chart::has_points));
+    when(is_shown, move || chart(move || content.get_clone()))
+}
+
 fn chart_and_table(figures: impl Fn() -> Option<(Chart, Table)> + 'static) -> View {
     let figures = create_selector(figures);
-    (chart(move || Some(figures.get_clone()?.0)), table(move || Some(figures.get_clone()?.1))).into()
+    (chart_unless_empty(move || Some(figures.get_clone()?.0)), table(move || Some(figures.get_clone()?.1))).into()
 }
 
 fn remark(control: &'static str, message: impl Fn() -> Option<Message> + 'static) -> View {

@@ -122,12 +122,16 @@ pub fn characteristics(plane: Plane) -> View {
             here.read(|report| report.characteristics.clone()).filter(|_| !here.stale.get()).unwrap_or_default();
         vec![Mark::Lines(curves.clone(), Pen::new(Tone::Paper, 3.2)), Mark::Lines(curves, Pen::new(Tone::Ink, 1.4))]
     });
-    let is_elliptic = move || here.read(|report| report.characteristics.is_empty());
+    let has_none = move || here.read(|report| report.characteristics.is_empty());
     let about = remark("characteristics.about", move || {
-        Some(if is_elliptic()? { msg!("characteristics.none") } else { msg!("characteristics.about") })
+        Some(match (has_none()?, here.read(|report| report.elliptic)?) {
+            (true, true) => msg!("characteristics.none"),
+            (true, false) => msg!("characteristics.degenerate"),
+            (false, _) => msg!("characteristics.about"),
+        })
     });
     let laplace_to_wave_slider = when(
-        move || is_elliptic() == Some(true) || ellipticity::is_laplace_to_wave(),
+        move || has_none() == Some(true) || ellipticity::is_laplace_to_wave(),
         ellipticity::laplace_to_wave_slider,
     );
     group(

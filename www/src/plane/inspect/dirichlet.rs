@@ -93,6 +93,7 @@ fn comparison(facts: &DirichletFacts) -> Table {
 fn verdict(facts: &DirichletFacts) -> View {
     let worst = facts.ways.iter().try_fold(0.0, |worst: f64, applied| Some(worst.max(applied.difference?)));
     let verdict = match worst {
+        Some(0.0) => (true, msg!("inspect.dirichlet.equal")),
         Some(worst) => (true, msg!("inspect.dirichlet.agree", difference = number::brief(worst, 2))),
         None => (false, msg!("inspect.dirichlet.singular")),
     };

@@ -12,6 +12,8 @@ use super::*;
 const NAMES: [&str; 4] =
     ["inspect.matrix.natural", "inspect.matrix.random", "inspect.matrix.banded", "inspect.matrix.reducing"];
 const LEAST_SPAN: usize = 4;
+/// With at most this many unknowns, the picture has room for the row of each.
+const MOST_WITH_ROWS: usize = 30;
 
 #[derive(Clone, Copy)]
 struct Explorer {
@@ -82,8 +84,8 @@ impl Explorer {
     fn place(self) -> [usize; 2] {
         let asked = selected(|s| s.entry.filter(|_| !s.snap)).filter(|_| self.pointed.get().is_none());
         let place = self.facts.read(|facts| {
-            let nodes = facts.entry.as_ref()?.nodes;
-            Some([0, 1].map(|k| number_of(asked.map(|entry| entry[k]), nodes[k].number, facts.size)))
+            let place = facts.entry.as_ref()?.place;
+            Some([0, 1].map(|k| number_of(asked.map(|entry| entry[k]), place[k], facts.size)))
         });
         place.flatten().unwrap_or([1; 2])
     }
@@ -196,7 +198,14 @@ impl Explorer {
             value.map_or(Cell::Empty, |value| Cell::Text(number::brief(value, 5)))
         });
         let place = (index("inspect.matrix.row", 0), index("inspect.matrix.column", 1), value);
-        group("stack chosen-entry", (group("row spread", place), group("parts", answer(self.facts, parts))))
+        let nodes = say_live(move || {
+            let (place, nodes) =
+                self.facts.read(|facts| facts.entry.as_ref().map(|entry| (entry.place, entry.nodes)))??;
+            let key = if place[0] == place[1] { "inspect.matrix.node" } else { "inspect.matrix.nodes" };
+            Some(msg!(key, row = place[0], column = place[1], first = nodes[0].number, second = nodes[1].number))
+        });
+        let nodes = html::p().class("note").attr("data-control", "inspect.matrix.nodes").children(nodes);
+        group("stack chosen-entry", (group("row spread", place), nodes, group("parts", answer(self.facts, parts))))
     }
 
     /// A table whose rows choose the numbering.
@@ -265,17 +274,24 @@ fn limits(facts: &MatrixFacts) -> View {
 fn marks(facts: &MatrixFacts) -> Vec<Mark> {
     let Some(entry) = &facts.entry else { return Vec::new() };
     let mut marks = Vec::from(shaded(entry.parts.iter().map(|part| part.outline.clone()).collect(), Tone::Accent));
-    let others = facts.labels.iter().filter(|node| !entry.nodes.contains(node));
-    marks.extend(others.flat_map(|node| named(node, 2.5, Tone::Muted)));
-    if (1..=30).contains(&facts.labels.len()) {
+    let is_small = (1..=MOST_WITH_ROWS).contains(&facts.labels.len());
+    for (row, node) in (1..).zip(&facts.labels).filter(|(_, node)| !entry.nodes.contains(node)) {
+        marks.extend(if is_small { with_row(node, row, 1.0, 2.5, Tone::Muted) } else { named(node, 2.5, Tone::Muted) });
+    }
+    if is_small {
         marks.extend(entry.parts.iter().map(|part| triangle_name(part.triangle, &part.outline)));
     }
-    // The two numbers go on opposite sides, since the nodes may be a pixel apart.
-    let [row, column] = entry.nodes;
-    marks.extend(named(&row, 5.5, Tone::Danger));
-    if column != row {
-        marks.push(Mark::Dot(column.at, 5.5, Tone::Danger));
-        marks.push(Mark::Label(column.at, [-14.0, 14.0], column.number.to_string(), Tone::Ink));
+    // The two labels go on opposite sides, since the nodes may be a pixel apart.
+    marks.extend(with_row(&entry.nodes[0], entry.place[0], 1.0, 5.5, Tone::Danger));
+    if entry.place[0] != entry.place[1] {
+        marks.extend(with_row(&entry.nodes[1], entry.place[1], -1.0, 5.5, Tone::Danger));
     }
     marks
+}
+
+/// A node labelled with its number and then its row, as `13 → 5`: above right if `side` is 1, and below left if −1.
+fn with_row(node: &Node, row: usize, side: f64, radius: f64, tone: Tone) -> [Mark; 2] {
+    let text = format!("{} → {row}", node.number);
+    let offset = [side * (radius + 3.0 + 3.0 * text.chars().count() as f64), -side * (radius + 6.0)];
+    [Mark::Dot(node.at, radius, tone), Mark::Label(node.at, offset, text, Tone::Ink)]
 }

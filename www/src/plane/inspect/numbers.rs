@@ -1,6 +1,7 @@
 //! Matrices and equations, written out in numbers.
 
-use common::geometry::Point;
+use common::figure::significant_or_zero;
+use common::geometry::{Point, norm};
 use common::inspection::{Equation, Node};
 use common::scene::Pick;
 
@@ -8,17 +9,25 @@ use super::select;
 use crate::prelude::*;
 use crate::widgets::*;
 
+/// Rows whose largest entries differ by more than this factor cannot share a format.
+const MOST_SPREAD: f64 = 20.0;
+
 /// How the entries of one matrix are written: with the same decimals, and a common power of ten taken out.
 #[derive(Clone, Copy)]
 pub struct Digits {
     exponent: i32,
-    decimals: usize,
+    /// `None` if the rows differ so much in size that each entry is written with its own digits.
+    decimals: Option<usize>,
 }
 
 impl Digits {
-    /// Chooses the format for these values, with fewer decimals the more columns the matrix has.
-    pub fn of<'a>(values: impl IntoIterator<Item = &'a Option<f64>>, columns: usize) -> Self {
-        let largest = values.into_iter().flatten().fold(0.0, |most: f64, value| most.max(value.abs()));
+    /// Chooses the format for these rows, with fewer decimals the more columns the matrix has.
+    pub fn of(rows: &[Vec<Option<f64>>], columns: usize) -> Self {
+        let size = |row: &Vec<Option<f64>>| row.iter().flatten().fold(0.0, |most: f64, value| most.max(value.abs()));
+        let largest = rows.iter().map(size).fold(0.0, f64::max);
+        if rows.iter().map(size).any(|size| size > 0.0 && MOST_SPREAD * size < largest) {
+            return Self { exponent: 0, decimals: None };
+        }
         let (decimals, least) = if columns <= 3 {
             (4, 0.01)
         } else if columns <= 7 {
@@ -27,14 +36,19 @@ impl Digits {
             (2, 0.49)
         };
         let is_plain = largest == 0.0 || (least..100.0).contains(&largest);
-        Self { exponent: if is_plain { 0 } else { (largest.log10() + 1e-9).floor() as i32 }, decimals }
+        Self { exponent: if is_plain { 0 } else { (largest.log10() + 1e-9).floor() as i32 }, decimals: Some(decimals) }
     }
 
-    /// Formats one entry. Trailing zeros are dropped only where nothing was rounded, so that `0` means zero.
+    /// Formats one entry. Trailing zeros are dropped only where nothing was rounded, and only zero is written as zero.
     pub fn write(self, value: f64) -> String {
-        let size = value.abs() / 10_f64.powi(self.exponent);
-        let text = format!("{size:.*}", self.decimals);
-        let is_exact = text.parse().is_ok_and(|rounded: f64| (rounded - size).abs() <= 1e-9 * size);
+        let scaled = value / 10_f64.powi(self.exponent);
+        let Some(decimals) = self.decimals else { return number::brief(scaled, 3) };
+        let text = format!("{:.decimals$}", scaled.abs());
+        let rounded: f64 = text.parse().unwrap_or_default();
+        if rounded == 0.0 {
+            return number::brief(scaled, 1);
+        }
+        let is_exact = (rounded - scaled.abs()).abs() <= 1e-9 * rounded;
         let text = if is_exact { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
         format!("{}{text}", if value < 0.0 { "−" } else { "" })
     }
@@ -72,7 +86,7 @@ impl Numbers {
     }
 
     fn digits(&self) -> Digits {
-        Digits::of(self.values.iter().flatten(), self.columns.len())
+        Digits::of(&self.values, self.columns.len())
     }
 
     /// Like [`Self::show`], but with the same power of ten taken out as from `other`.
@@ -176,6 +190,7 @@ pub fn affine_map(map: [Point; 2], origin: Point) -> View {
         let rows = rows.map(|row| format!("<mtr>{}</mtr>", row.iter().map(cell).collect::<String>()));
         format!("<mrow><mo>(</mo><mtable>{}</mtable><mo>)</mo></mrow>", rows.concat())
     };
+    let (map, origin) = (map.map(without_round_off), without_round_off(origin));
     let (linear, shift) = (matrix([&map[0], &map[1]]), matrix([&origin[..1], &origin[1..]]));
     let row = [tex_row(r"x=B_K\hat x+b_K={}"), linear, tex_row(r"\,\hat x+{}"), shift];
     scrolling("affine", math(&row.concat()))
@@ -183,6 +198,11 @@ pub fn affine_map(map: [Point; 2], origin: Point) -> View {
 
 /// A point as the text `(x, y)`.
 pub fn pair(point: Point) -> String {
-    let [x, y] = point.map(|x| number::brief(x, 4));
+    let [x, y] = without_round_off(point).map(|x| number::brief(x, 4));
     format!("({x}, {y})")
+}
+
+/// Sets to 0 a coordinate that is only round-off beside the other, as cos(π/2) is beside sin(π/2).
+fn without_round_off(point: Point) -> Point {
+    point.map(|x| significant_or_zero(x, 1e-13 * norm(point)))
 }

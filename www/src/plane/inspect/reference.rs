@@ -64,7 +64,9 @@ pub fn question(plane: Plane) -> View {
         move || curves.with(Option::is_some),
         move |has_chart| match has_chart {
             true => chart(move || curves.get_clone()),
-            false => answer(facts, |_| note("inspect.reference.reproduced")),
+            false => {
+                answer(facts, |facts| (facts.error.value == 0.0).then(|| note("inspect.reference.reproduced")).into())
+            }
         },
     );
     let about = answer(facts, |facts| {

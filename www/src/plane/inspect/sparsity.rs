@@ -109,7 +109,7 @@ fn dots(block: &Block) -> View {
 }
 
 fn digits(block: &Block) -> Digits {
-    Digits::of(block.values.iter().flatten(), block.span)
+    Digits::of(&block.values, block.span)
 }
 
 fn numbers(block: &Block) -> View {

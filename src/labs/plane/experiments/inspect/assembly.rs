@@ -5,70 +5,50 @@ use common::inspection::Local;
 use common::inspection::assembly::{AssemblyFacts, MAX_SHADED};
 use common::inspection::block::{Block, Dot, MAX_NUMBERS};
 use common::message::Refusal;
-use common::scene::{InspectView, Pick, PlaneScene};
-use serde_json::{Value, json};
+use common::scene::{InspectView, Pick};
 
 use super::block::Plot;
-use super::inspected::{Inspected, pick_triangle, without_round_off};
-use crate::labs::Observer;
-use crate::labs::experiment::Experiment;
-use crate::labs::plane::problem::PlaneProblem;
-use crate::labs::plane::session::{Plane, Session};
+use super::inspected::{Inspected, add_terms, pick_triangle, without_round_off};
+use super::inspector::Inspection;
 
 const TABLE_ROWS: usize = 5;
 
-pub struct AssemblyInspector {
-    view: InspectView,
-}
+impl Inspection for AssemblyFacts {
+    type Cache = ();
 
-impl Experiment<Plane> for AssemblyInspector {
-    fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
-        Ok(Self { view: scene.view.inspect.clone() })
+    fn inspect(inspected: &Inspected, view: &InspectView, _: &mut ()) -> Result<Self, Refusal> {
+        let space = inspected.space;
+        let triangles = space.triangles().len();
+        let step = match view.step {
+            None => 1,
+            Some(Pick::Number(number)) => number.min(triangles),
+            point => pick_triangle(space, point) + 1,
+        };
+        let numbers = |triangle| space.dofs(triangle).iter().map(|&dof| dof as usize + 1).collect::<Vec<_>>();
+        let last = step.checked_sub(1);
+        let is_small = space.size <= MAX_NUMBERS;
+        let mut nodes = if is_small { (1..=space.size).collect() } else { last.map(numbers).unwrap_or_default() };
+        nodes.sort_unstable();
+
+        let is_listed = |&dof: &u32| nodes.contains(&(dof as usize + 1));
+        let touching: Vec<usize> = (0..step).filter(|&triangle| space.dofs(triangle).iter().any(is_listed)).collect();
+        let mut locals = inspected.locals(&touching)?;
+        let (sums, load) = nodes.iter().map(|&node| row_so_far(&locals, node, &nodes)).unzip();
+
+        let top = step.saturating_sub(TABLE_ROWS.div_ceil(2)).min(triangles.saturating_sub(TABLE_ROWS));
+        Ok(Self {
+            step,
+            triangles,
+            table: (top..triangles).take(TABLE_ROWS).map(|triangle| (triangle + 1, numbers(triangle))).collect(),
+            local: locals.pop(),
+            nodes,
+            sums,
+            load,
+            block: (!is_small).then(|| pattern_so_far(inspected, step)),
+            added: (step.saturating_sub(MAX_SHADED)..step).map(|triangle| inspected.outline(triangle)).collect(),
+            labels: inspected.labels(),
+        })
     }
-
-    fn answer(
-        &self,
-        problem: &PlaneProblem,
-        session: &mut Session,
-        observer: &mut dyn Observer,
-    ) -> Result<Value, Refusal> {
-        let solved = session.solved(problem, observer)?;
-        Ok(json!(inspect(&Inspected::new(&solved), &self.view)?))
-    }
-}
-
-fn inspect(inspected: &Inspected, view: &InspectView) -> Result<AssemblyFacts, Refusal> {
-    let space = inspected.space;
-    let triangles = space.triangles().len();
-    let step = match view.step {
-        None => 1,
-        Some(Pick::Number(number)) => number.min(triangles),
-        point => pick_triangle(space, point) + 1,
-    };
-    let numbers = |triangle| space.dofs(triangle).iter().map(|&dof| dof as usize + 1).collect::<Vec<_>>();
-    let last = step.checked_sub(1);
-    let is_small = space.size <= MAX_NUMBERS;
-    let mut nodes = if is_small { (1..=space.size).collect() } else { last.map(numbers).unwrap_or_default() };
-    nodes.sort_unstable();
-
-    let is_listed = |&dof: &u32| nodes.contains(&(dof as usize + 1));
-    let touching: Vec<usize> = (0..step).filter(|&triangle| space.dofs(triangle).iter().any(is_listed)).collect();
-    let mut locals = inspected.locals(&touching)?;
-    let (sums, load) = nodes.iter().map(|&node| row_so_far(&locals, node, &nodes)).unzip();
-
-    let top = step.saturating_sub(TABLE_ROWS.div_ceil(2)).min(triangles.saturating_sub(TABLE_ROWS));
-    Ok(AssemblyFacts {
-        step,
-        triangles,
-        table: (top..triangles).take(TABLE_ROWS).map(|triangle| (triangle + 1, numbers(triangle))).collect(),
-        local: locals.pop(),
-        nodes,
-        sums,
-        load,
-        block: (!is_small).then(|| pattern_so_far(inspected, step)),
-        added: (step.saturating_sub(MAX_SHADED)..step).map(|triangle| inspected.outline(triangle)).collect(),
-        labels: inspected.labels(),
-    })
 }
 
 /// The sums of what `locals` add to one row, in some of its columns, and to its load.
@@ -76,7 +56,7 @@ fn row_so_far(locals: &[Local], row: usize, columns: &[usize]) -> (Vec<Option<f6
     let (mut sums, mut load) = (vec![None; columns.len()], None);
     for local in locals {
         let Some(r) = local.place_of(row - 1) else { continue };
-        *load.get_or_insert(0.0) += local.load[r];
+        load = Some(add_terms(load.unwrap_or(0.0), local.load[r]));
         for (sum, s) in sums.iter_mut().zip(columns).filter_map(|(sum, j)| Some((sum, local.place_of(j - 1)?))) {
             *sum.get_or_insert(0.0) += local.stiffness[r][s];
         }

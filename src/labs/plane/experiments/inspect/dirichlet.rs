@@ -1,21 +1,18 @@
 //! The three ways to apply Dirichlet data to the assembled system, each of them really solved.
 
+use common::figure::significant_or_zero;
 use common::inspection::block::MAX_NUMBERS;
 use common::inspection::dirichlet::{Applied, DirichletFacts, WAYS};
 use common::message::{Refusal, msg};
-use common::scene::{DirichletMethod, InspectView, PlaneScene};
-use serde_json::{Value, json};
+use common::scene::{DirichletMethod, InspectView};
 
 use super::block::Plot;
-use super::inspected::{Inspected, ROUND_OFF, without_round_off};
+use super::inspected::{Inspected, ROUND_OFF, add_terms, without_round_off};
+use super::inspector::Inspection;
 use crate::fem::dirichlet::lifting;
 use crate::fem::matrix::Numbering;
 use crate::fem::system::{load, stiffness};
-use crate::labs::Observer;
-use crate::labs::experiment::Experiment;
 use crate::labs::plane::chosen_rule;
-use crate::labs::plane::problem::PlaneProblem;
-use crate::labs::plane::session::{Plane, Session};
 use crate::linalg::vector::max_norm;
 use crate::linalg::{Csr, Hints, Solver};
 
@@ -29,48 +26,34 @@ struct System {
     load: Vec<f64>,
 }
 
-pub struct DirichletInspector {
-    view: InspectView,
-}
+impl Inspection for DirichletFacts {
+    type Cache = ();
 
-impl Experiment<Plane> for DirichletInspector {
-    fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
-        Ok(Self { view: scene.view.inspect.clone() })
+    fn inspect(inspected: &Inspected, view: &InspectView, _: &mut ()) -> Result<Self, Refusal> {
+        let (space, bvp) = (inspected.space, &inspected.solved.bvp);
+        if space.size > MAX_NODES {
+            return Err(Refusal::new("mesh", msg!("inspect.dirichlet-limit", limit = MAX_NODES, nodes = space.size)));
+        }
+        let whole = System {
+            dofs: (0..space.size).collect(),
+            matrix: stiffness(space, bvp, &Numbering::new(space.size, []))?.unknowns,
+            load: without_round_off(&load(space, bvp, &chosen_rule(space, bvp, inspected.solved.method.load_rule))?),
+        };
+        // Data such as sin π are zero but for their last digits, beside the solution's size.
+        let height = inspected.solved.u.as_ref().map_or(0.0, |u| max_norm(&u.values));
+        let g: Vec<f64> = lifting(space, bvp)?.into_iter().map(|g| significant_or_zero(g, 1e-14 * height)).collect();
+        // The ways differ only at the fixed nodes and beside them.
+        let beside = inspected.unknowns().filter(|&i| whole.matrix.row(i).any(|(j, _)| inspected.is_fixed(j)));
+        let dof = inspected.pick_node(view.node, beside);
+        let noise = ROUND_OFF * max_norm(&whole.matrix.values);
+        Ok(Self {
+            ways: WAYS.iter().map(|&way| whole.apply(way, inspected, &g).describe(inspected, &g, dof, noise)).collect(),
+            node: inspected.node(dof),
+            nodes: space.size,
+            fixed: (0..space.size).map(|dof| inspected.node(dof)).filter(|node| node.fixed).collect(),
+            labels: inspected.labels(),
+        })
     }
-
-    fn answer(
-        &self,
-        problem: &PlaneProblem,
-        session: &mut Session,
-        observer: &mut dyn Observer,
-    ) -> Result<Value, Refusal> {
-        let solved = session.solved(problem, observer)?;
-        Ok(json!(inspect(&Inspected::new(&solved), &self.view)?))
-    }
-}
-
-fn inspect(inspected: &Inspected, view: &InspectView) -> Result<DirichletFacts, Refusal> {
-    let (space, bvp) = (inspected.space, &inspected.solved.bvp);
-    if space.size > MAX_NODES {
-        return Err(Refusal::new("mesh", msg!("inspect.dirichlet-limit", limit = MAX_NODES, nodes = space.size)));
-    }
-    let whole = System {
-        dofs: (0..space.size).collect(),
-        matrix: stiffness(space, bvp, &Numbering::new(space.size, []))?.unknowns,
-        load: load(space, bvp, &chosen_rule(space, bvp, inspected.solved.method.load_rule))?,
-    };
-    let g = lifting(space, bvp)?;
-    // The ways differ only at the fixed nodes and beside them.
-    let beside = inspected.unknowns().filter(|&i| whole.matrix.row(i).any(|(j, _)| inspected.is_fixed(j)));
-    let dof = inspected.pick_node(view.node, beside);
-    let noise = ROUND_OFF * max_norm(&whole.matrix.values);
-    Ok(DirichletFacts {
-        ways: WAYS.iter().map(|&way| whole.apply(way, inspected, &g).describe(inspected, &g, dof, noise)).collect(),
-        node: inspected.node(dof),
-        nodes: space.size,
-        fixed: (0..space.size).map(|dof| inspected.node(dof)).filter(|node| node.fixed).collect(),
-        labels: inspected.labels(),
-    })
 }
 
 impl System {
@@ -89,7 +72,7 @@ impl System {
             let mut right = self.load[i];
             for (j, entry) in self.matrix.row(i) {
                 if inspected.is_fixed(j) && way != DirichletMethod::Rows {
-                    right -= entry * g[j];
+                    right = add_terms(right, -entry * g[j]);
                 } else {
                     entries.push((number(i), number(j), entry));
                 }
@@ -115,7 +98,7 @@ impl System {
         let u_h = inspected.solved.u.as_ref().filter(|_| inspected.solved.floating.is_empty());
         let u = u_h.and_then(|_| self.solve(symmetric, g));
         let gap = |u: &[f64], v: &[f64]| u.iter().zip(v).fold(0.0, |most: f64, (u, v)| most.max((u - v).abs()));
-        let (row, load) = (dofs.binary_search(&dof).ok(), without_round_off(load));
+        let (row, round_off) = (dofs.binary_search(&dof).ok(), inspected.solved.round_off.value);
         let listed = if dofs.len() <= MAX_NUMBERS { dofs.len() } else { 0 };
         Applied {
             size: dofs.len(),
@@ -124,8 +107,10 @@ impl System {
             rows: (0..listed).map(|i| (inspected.node(dofs[i]), load[i])).collect(),
             row: row.map(|i| i + 1),
             equation: row.map(|i| inspected.equation(matrix.row(i).map(|(j, entry)| (dofs[j], entry)), load[i])),
-            value: u.as_ref().map(|u| without_round_off(u)[dof]),
-            difference: u.zip(u_h).map(|(u, u_h)| gap(&u, &u_h.values)),
+            value: u.as_ref().map(|u| significant_or_zero(u[dof], round_off)),
+            difference: u
+                .zip(u_h)
+                .map(|(u, u_h)| significant_or_zero(gap(&u, &u_h.values), round_off.max(ROUND_OFF * max_norm(&u)))),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use common::figure::significant_or_zero;
 use common::geometry::{Point, squared_distance};
 use common::inspection::{Equation, Local, Node};
 use common::message::Refusal;
@@ -140,8 +141,13 @@ pub fn rows(matrix: &[f64]) -> Vec<Vec<f64>> {
     matrix.chunks(matrix.len().isqrt()).map(without_round_off).collect()
 }
 
+/// a + b, or 0 if they cancel but for round-off.
+pub fn add_terms(a: f64, b: f64) -> f64 {
+    significant_or_zero(a + b, ROUND_OFF * a.abs())
+}
+
 /// The values, with those that are only round-off set to 0.
 pub fn without_round_off(values: &[f64]) -> Vec<f64> {
     let noise = ROUND_OFF * max_norm(values);
-    values.iter().map(|&value| if value.abs() <= noise { 0.0 } else { value }).collect()
+    values.iter().map(|&value| significant_or_zero(value, noise)).collect()
 }

@@ -3,26 +3,21 @@
 use std::cell::OnceCell;
 use std::rc::{Rc, Weak};
 
-use common::inspection::Node;
 use common::inspection::matrix::{Cost, Entry, MAX_FILL, MAX_RENUMBERED, MatrixFacts, NUMBERINGS, Part};
 use common::message::Refusal;
-use common::scene::{InspectView, Numbering, Pick, PlaneScene};
-use serde_json::{Value, json};
+use common::scene::{InspectView, Numbering, Pick};
 
 use super::block::Plot;
 use super::inspected::{Inspected, MAX_LISTED, ROUND_OFF};
+use super::inspector::Inspection;
 use crate::fem::system::stiffness;
-use crate::labs::Observer;
-use crate::labs::experiment::Experiment;
 use crate::labs::plane::Solved;
-use crate::labs::plane::problem::PlaneProblem;
-use crate::labs::plane::session::{Plane, Session};
 use crate::linalg::ordering::{bandwidth, factor_count, factor_pattern};
 use crate::linalg::{Csr, ordering};
 
 /// The last problem's matrix in each numbering, kept so that selecting an entry or zooming does not assemble it again.
 #[derive(Default)]
-struct Cache {
+pub struct Cache {
     solved: Weak<Solved>,
     numbered: Vec<Numbered>,
 }
@@ -76,10 +71,6 @@ impl Numbered {
         near.min_by_key(|[row, column]| row.abs_diff(i) + column.abs_diff(j)).unwrap_or([i, j])
     }
 
-    fn node(&self, inspected: &Inspected, row: usize) -> Node {
-        Node { number: row + 1, ..inspected.node(self.dofs[row]) }
-    }
-
     fn entry(&self, inspected: &Inspected, [i, j]: [usize; 2]) -> Result<Entry, Refusal> {
         let has_column = |&triangle: &usize| inspected.space.dofs(triangle).contains(&(self.dofs[j] as u32));
         let shared: Vec<usize> = inspected.support(self.dofs[i]).filter(has_column).collect();
@@ -92,7 +83,8 @@ impl Numbered {
         let value = self.matrix.get(i, j);
         let is_noise = self.matrix.row(i).any(|(_, other)| value.abs() <= ROUND_OFF * other.abs());
         Ok(Entry {
-            nodes: [i, j].map(|row| self.node(inspected, row)),
+            place: [i + 1, j + 1],
+            nodes: [i, j].map(|row| inspected.node(self.dofs[row])),
             value: if is_noise { 0.0 } else { value },
             parts: parts.collect(),
             omitted: shared.len().saturating_sub(MAX_LISTED),
@@ -100,58 +92,42 @@ impl Numbered {
     }
 }
 
-pub struct MatrixInspector {
-    view: InspectView,
-}
+impl Inspection for MatrixFacts {
+    type Cache = Cache;
 
-impl Experiment<Plane> for MatrixInspector {
-    fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
-        Ok(Self { view: scene.view.inspect.clone() })
+    fn inspect(inspected: &Inspected, view: &InspectView, cache: &mut Cache) -> Result<Self, Refusal> {
+        cache.fill(inspected)?;
+        let asked = cache.numbered.iter().find(|numbered| numbered.cost.numbering == view.numbering);
+        let shown = asked.unwrap_or(&cache.numbered[0]);
+        let size = shown.dofs.len();
+        let span = view.span.map_or(size, |span| span.max(1).min(size));
+
+        let [row, column] = view.entry.unwrap_or([Pick::At(inspected.space.mesh.bounds().center()); 2]);
+        let place = shown.row_of(inspected, row).zip(shown.row_of(inspected, column));
+        let place = place.map(|(i, j)| shown.snapped([i, j], if view.snap { span / 50 } else { 0 }));
+        let first = match view.first {
+            Some(first) => first.map(|number| number.saturating_sub(1)),
+            None => place.unwrap_or_default().map(|index| index.saturating_sub(span / 2)),
+        };
+
+        let mut plot = Plot::new(first.map(|index| index.min(size - span)), span).with_matrix(&shown.matrix);
+        if view.fill
+            && let Some(factor) = shown.factor.get_or_init(|| factor_pattern(&shown.matrix, MAX_FILL))
+        {
+            plot = plot.with_fill(factor);
+        }
+        let labelled = if inspected.labels().is_empty() { 0 } else { size };
+        Ok(Self {
+            size,
+            stored: shown.matrix.values.len(),
+            numbering: shown.cost.numbering,
+            costs: cache.numbered.iter().map(|numbered| numbered.cost).collect(),
+            block: plot.finish(),
+            entry: place.map(|place| shown.entry(inspected, place)).transpose()?,
+            labels: (0..labelled).map(|row| inspected.node(shown.dofs[row])).collect(),
+            floating: !inspected.solved.floating.is_empty(),
+        })
     }
-
-    fn answer(
-        &self,
-        problem: &PlaneProblem,
-        session: &mut Session,
-        observer: &mut dyn Observer,
-    ) -> Result<Value, Refusal> {
-        let solved = session.solved(problem, observer)?;
-        Ok(json!(inspect(&Inspected::new(&solved), &self.view, session.cached())?))
-    }
-}
-
-fn inspect(inspected: &Inspected, view: &InspectView, cache: &mut Cache) -> Result<MatrixFacts, Refusal> {
-    cache.fill(inspected)?;
-    let asked = cache.numbered.iter().find(|numbered| numbered.cost.numbering == view.numbering);
-    let shown = asked.unwrap_or(&cache.numbered[0]);
-    let size = shown.dofs.len();
-    let span = view.span.map_or(size, |span| span.max(1).min(size));
-
-    let [row, column] = view.entry.unwrap_or([Pick::At(inspected.space.mesh.bounds().center()); 2]);
-    let place = shown.row_of(inspected, row).zip(shown.row_of(inspected, column));
-    let place = place.map(|(i, j)| shown.snapped([i, j], if view.snap { span / 50 } else { 0 }));
-    let first = match view.first {
-        Some(first) => first.map(|number| number.saturating_sub(1)),
-        None => place.unwrap_or_default().map(|index| index.saturating_sub(span / 2)),
-    };
-
-    let mut plot = Plot::new(first.map(|index| index.min(size - span)), span).with_matrix(&shown.matrix);
-    if view.fill
-        && let Some(factor) = shown.factor.get_or_init(|| factor_pattern(&shown.matrix, MAX_FILL))
-    {
-        plot = plot.with_fill(factor);
-    }
-    let labelled = if inspected.labels().is_empty() { 0 } else { size };
-    Ok(MatrixFacts {
-        size,
-        stored: shown.matrix.values.len(),
-        numbering: shown.cost.numbering,
-        costs: cache.numbered.iter().map(|numbered| numbered.cost).collect(),
-        block: plot.finish(),
-        entry: place.map(|place| shown.entry(inspected, place)).transpose()?,
-        labels: (0..labelled).map(|row| shown.node(inspected, row)).collect(),
-        floating: !inspected.solved.floating.is_empty(),
-    })
 }
 
 /// The old number of each new unknown.

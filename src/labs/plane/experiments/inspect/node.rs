@@ -2,75 +2,61 @@
 
 use std::collections::BTreeMap;
 
+use common::figure::significant_or_zero;
 use common::geometry::lattice::lattice;
 use common::inspection::node::NodeFacts;
 use common::message::Refusal;
-use common::scene::{InspectView, PlaneScene};
-use serde_json::{Value, json};
+use common::scene::InspectView;
 
-use super::inspected::{Inspected, MAX_LISTED, ROUND_OFF};
-use crate::labs::Observer;
-use crate::labs::experiment::Experiment;
-use crate::labs::plane::problem::PlaneProblem;
-use crate::labs::plane::session::{Plane, Session};
+use super::inspected::{Inspected, MAX_LISTED, ROUND_OFF, add_terms};
+use super::inspector::Inspection;
 
-pub struct NodeInspector {
-    view: InspectView,
-}
+impl Inspection for NodeFacts {
+    type Cache = ();
 
-impl Experiment<Plane> for NodeInspector {
-    fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
-        Ok(Self { view: scene.view.inspect.clone() })
-    }
+    fn inspect(inspected: &Inspected, view: &InspectView, _: &mut ()) -> Result<Self, Refusal> {
+        let space = inspected.space;
+        let dof = inspected.pick_node(view.node, inspected.unknowns());
+        let triangles: Vec<usize> = inspected.support(dof).collect();
+        let pieces = if space.element.degree == 1 { 1 } else { 8 };
 
-    fn answer(
-        &self,
-        problem: &PlaneProblem,
-        session: &mut Session,
-        observer: &mut dyn Observer,
-    ) -> Result<Value, Refusal> {
-        let solved = session.solved(problem, observer)?;
-        Ok(json!(inspect(&Inspected::new(&solved), &self.view)?))
-    }
-}
-
-fn inspect(inspected: &Inspected, view: &InspectView) -> Result<NodeFacts, Refusal> {
-    let space = inspected.space;
-    let dof = inspected.pick_node(view.node, inspected.unknowns());
-    let triangles: Vec<usize> = inspected.support(dof).collect();
-    let pieces = if space.element.degree == 1 { 1 } else { 8 };
-
-    let (mut row, mut load) = (BTreeMap::<usize, f64>::new(), 0.0);
-    let (mut support, mut graph) = (Vec::new(), Vec::new());
-    for local in inspected.locals(&triangles)? {
-        let Some(r) = local.place_of(dof) else { continue };
-        for (node, entry) in local.nodes.iter().zip(&local.stiffness[r]) {
-            *row.entry(node.number - 1).or_default() += entry;
+        let (mut row, mut load) = (BTreeMap::<usize, f64>::new(), 0.0);
+        let (mut support, mut graph) = (Vec::new(), Vec::new());
+        for local in inspected.locals(&triangles)? {
+            let Some(r) = local.place_of(dof) else { continue };
+            for (node, entry) in local.nodes.iter().zip(&local.stiffness[r]) {
+                let sum = row.entry(node.number - 1).or_default();
+                *sum = add_terms(*sum, *entry);
+            }
+            load = add_terms(load, local.load[r]);
+            if support.len() < MAX_LISTED {
+                let triangle = local.number - 1;
+                let lift = |lambda| {
+                    let [x, y] = space.point(triangle, lambda);
+                    [x, y, space.element_on(triangle).basis(lambda)[r].value]
+                };
+                graph.extend(lattice(pieces).into_iter().map(|piece| piece.map(lift)));
+                support.push(local.outline);
+            }
         }
-        load += local.load[r];
-        if support.len() < MAX_LISTED {
-            let triangle = local.number - 1;
-            let lift = |lambda| {
-                let [x, y] = space.point(triangle, lambda);
-                [x, y, space.element_on(triangle).basis(lambda)[r].value]
-            };
-            graph.extend(lattice(pieces).into_iter().map(|piece| piece.map(lift)));
-            support.push(local.outline);
-        }
-    }
 
-    let (diagonal, sum) = (row.get(&dof).copied().unwrap_or(0.0), row.values().sum::<f64>());
-    let is_noise = sum.abs() <= ROUND_OFF * row.values().map(|entry| entry.abs()).sum::<f64>();
-    Ok(NodeFacts {
-        node: inspected.node(dof),
-        nodes: space.size,
-        value: inspected.solved.u.as_ref().map(|u| u.values[dof]),
-        triangles: triangles.len(),
-        support,
-        graph,
-        pieces,
-        row: inspected.equation(row.into_iter(), load),
-        diagonal,
-        row_sum: if is_noise { 0.0 } else { sum },
-    })
+        let (diagonal, sum) = (row.get(&dof).copied().unwrap_or(0.0), row.values().sum::<f64>());
+        let is_noise = sum.abs() <= ROUND_OFF * row.values().map(|entry| entry.abs()).sum::<f64>();
+        Ok(Self {
+            node: inspected.node(dof),
+            nodes: space.size,
+            value: inspected
+                .solved
+                .u
+                .as_ref()
+                .map(|u| significant_or_zero(u.values[dof], inspected.solved.round_off.value)),
+            triangles: triangles.len(),
+            support,
+            graph,
+            pieces,
+            row: inspected.equation(row.into_iter(), load),
+            diagonal,
+            row_sum: if is_noise { 0.0 } else { sum },
+        })
+    }
 }

@@ -1,6 +1,6 @@
 //! The vertex, barycentre and edge-midpoint rules on one triangle, and on ever smaller pieces of it.
 
-use common::figure::{Axis, Chart, Ink, Series, Stroke};
+use common::figure::{Axis, Chart, Ink, Series, Stroke, significant_or_zero};
 use common::formula::Formula;
 use common::geometry::Point;
 use common::geometry::lattice::lattice;
@@ -66,11 +66,12 @@ fn inspect(corners: [Point; 3], f: &Formula) -> Result<QuadratureFacts, Refusal>
             }
         }
         let points = rule.points.iter().map(|&lambda| place(corners, lambda));
-        let points = points.map(|p| (p, f.try_at(p).ok())).collect();
-        let whole = value(1).map(|value| if value.abs() <= noise { 0.0 } else { value });
+        let points =
+            points.map(|p| (p, f.try_at(p).ok().map(|value| significant_or_zero(value, noise / shape.area)))).collect();
+        let whole = value(1).map(|value| significant_or_zero(value, noise));
         rules.push(RuleResult { points, value: whole, error: whole.and_then(error) });
     }
-    let integral = if integral.abs() <= noise { 0.0 } else { integral };
+    let integral = significant_or_zero(integral, noise);
     Ok(QuadratureFacts { shape, integral, doubt, rules, chart: Some(chart).filter(|chart| !chart.series.is_empty()) })
 }
 

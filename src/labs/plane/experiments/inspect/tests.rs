@@ -107,7 +107,7 @@ fn an_entry_is_the_sum_of_its_triangles_parts_in_every_numbering() {
         let facts: matrix::MatrixFacts = ask("matrix", inspect, general(element));
         let entry = facts.entry.unwrap();
         assert_near(entry.parts.iter().map(|part| part.value).sum(), entry.value);
-        let [row, column] = [0, 1].map(|k| entry.nodes[k].number - facts.block.first[k]);
+        let [row, column] = [0, 1].map(|k| entry.place[k] - facts.block.first[k]);
         assert_eq!(facts.block.values[row][column], Some(entry.value));
     }
 }

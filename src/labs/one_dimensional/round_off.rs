@@ -1,0 +1,113 @@
+//! How much round-off a solution on an interval may hold. Anything smaller is no result.
+
+use common::formula::Formula;
+use common::report::{Against, Norm};
+
+use super::IntervalProblem;
+use crate::fem::line::{Curve, Grid, Problem};
+use crate::linalg::vector::{max_norm, norm};
+
+/// The error of one computed value, as a share of that value.
+const LOCAL: f64 = 64.0 * f64::EPSILON;
+/// What each cell adds to the error of all values, as a share of the greatest.
+const PER_CELL: f64 = 4.0 * f64::EPSILON;
+/// A reference solution is itself computed, on a finer grid and with a higher degree.
+const REFERENCE_FACTOR: f64 = 16.0;
+/// A coarser grid is split into at least this many cells, so that it samples the solution and the coefficients.
+const LEAST_CELLS: usize = 32;
+
+/// Bounds on the round-off at any point, and in each norm. They follow the units of the problem.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RoundOff {
+    /// In u.
+    pub value: f64,
+    /// In u′.
+    pub slope: f64,
+    /// In k u′.
+    pub flux: f64,
+    /// In the left side of the equation.
+    pub residual: f64,
+    slope_l2: f64,
+    flux_l2: f64,
+    energy: f64,
+    length: f64,
+    nodes: f64,
+}
+
+impl RoundOff {
+    /// For `u_h` on `grid`, and for the exact or reference solution that it is compared with.
+    pub fn new(problem: &IntervalProblem, grid: &Grid, u_h: &Curve) -> Self {
+        let is_reference = problem.truth.is_some() && problem.against() == Against::Reference;
+        let solutions: Vec<&Curve> = [u_h].into_iter().chain(&problem.truth).collect();
+        Self::estimate(&problem.bvp, grid, &solutions, if is_reference { REFERENCE_FACTOR } else { 1.0 })
+    }
+
+    /// For what is compared on `grid` with `u`, the reference solution of a problem other than the scene's.
+    pub fn of_reference(bvp: &Problem, grid: &Grid, u: &Curve) -> Self {
+        Self::estimate(bvp, grid, &[u], REFERENCE_FACTOR)
+    }
+
+    fn estimate(bvp: &Problem, grid: &Grid, solutions: &[&Curve], factor: f64) -> Self {
+        let nodes = grid.vertices.len() as f64;
+        let grid = grid.split(LEAST_CELLS.div_ceil(grid.cells()));
+        let x = grid.midpoints();
+        // Rounding x moves u by |x u′| times the precision, which far from the origin outweighs the rounding of u.
+        let mut sizes = vec![0.0_f64; x.len()];
+        for u in solutions {
+            let (Ok(values), Ok(slopes)) = (u.sample(0, &x), u.sample(1, &x)) else { continue };
+            for (i, size) in sizes.iter_mut().enumerate() {
+                *size = size.max(values[i].abs() + (x[i] * slopes[i]).abs() / 8.0);
+            }
+        }
+        let value = factor * (4.0 * LOCAL + PER_CELL * nodes) * max_norm(&sizes);
+        let sizes_of = |formula: &Formula| -> Vec<f64> {
+            x.iter()
+                .map(|&x| formula.at([x, 0.0]).abs())
+                .map(|size| if size.is_finite() { size } else { 0.0 })
+                .collect()
+        };
+        let [k, b, c] = [&bvp.k, &bvp.b, &bvp.c].map(sizes_of);
+        let h: Vec<f64> = grid.widths().collect();
+        let each = |term: &dyn Fn(usize) -> f64| (0..x.len()).map(term).collect::<Vec<_>>();
+
+        // The error of neighbouring values is divided by h. The error that builds up over the cells varies slowly.
+        let local = each(&|i| factor * LOCAL * sizes[i] / h[i]);
+        let conductance = each(&|i| h[i] / k[i]).iter().sum::<f64>().recip();
+        let slopes = each(&|i| local[i] + 4.0 * value / grid.length());
+        let fluxes = each(&|i| k[i] * local[i] + 4.0 * value * conductance);
+        let l2 = |values: &[f64]| scaled_norm(&each(&|i| values[i] * h[i].sqrt()));
+        let robin: f64 = bvp.ends.iter().map(|end| end.natural().0.abs()).sum();
+        Self {
+            value,
+            slope: max_norm(&slopes),
+            flux: max_norm(&fluxes),
+            residual: max_norm(&each(&|i| k[i] * local[i] / h[i] + b[i] * local[i] + c[i] * value)),
+            slope_l2: l2(&slopes),
+            flux_l2: l2(&fluxes),
+            energy: l2(&each(&|i| k[i].sqrt() * local[i] + c[i].sqrt() * value))
+                + value * (16.0 * conductance + robin).sqrt(),
+            length: grid.length(),
+            nodes,
+        }
+    }
+
+    /// The greatest error in this norm that may be only round-off.
+    pub fn in_norm(&self, norm: Norm) -> f64 {
+        match norm {
+            Norm::L2 => self.value * self.length.sqrt(),
+            Norm::MaxNodal => self.value,
+            Norm::H1Seminorm => self.slope_l2,
+            Norm::Energy => self.energy,
+            Norm::FluxL2 => self.flux_l2,
+            Norm::ConsistencyMax => self.residual,
+            Norm::Consistency2 => self.residual * self.nodes.sqrt(),
+            Norm::Consistency1 => self.residual * self.nodes,
+        }
+    }
+}
+
+/// The Euclidean norm of values whose squares may underflow.
+fn scaled_norm(values: &[f64]) -> f64 {
+    let unit = max_norm(values).max(f64::MIN_POSITIVE);
+    unit * norm(&values.iter().map(|value| value / unit).collect::<Vec<_>>())
+}
