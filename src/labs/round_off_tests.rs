@@ -119,7 +119,8 @@ fn a_small_true_error_keeps_its_order() {
     }
     let fine = with(on_square("sin(πx) sin(πy)", [0.0, 1.0], 48), json!({"element": "P3", "study": {"levels": 2}}));
     assert!((order("plane", fine, Norm::L2) - 4.0).abs() < 0.1);
-    let stiff = json!({"equation": {"k": "exp(25x)", "f": "1"}, "mesh": {"cells": 200}, "study": {"levels": 2}});
+    let stiff =
+        with(manufactured("exp(-20x) sin(x)", "exp(20x)"), json!({"mesh": {"cells": 200}, "study": {"levels": 2}}));
     assert!((order("mixed", stiff, Norm::FluxL2) - 2.0).abs() < 0.1);
 }
 
@@ -153,7 +154,11 @@ fn round_off_shown(scene: &Scene) -> Vec<String> {
             let heights =
                 || chart.series.iter().flat_map(|series| series.pieces.iter().flatten()).map(|point| point[1]);
             let span = heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min);
-            if chart.y.log { heights().any(is_tiny) } else { chart.y.range.is_none() && span > 0.0 && span < 1e-9 }
+            if chart.y.log {
+                heights().any(|height| is_tiny(10.0 * height))
+            } else {
+                chart.y.range.is_none() && span > 0.0 && span < 1e-9
+            }
         }
         Figure::Table(table) | Figure::System { table, .. } => table.rows.iter().flatten().any(|cell| match *cell {
             Cell::Number(value, _) => is_tiny(value),

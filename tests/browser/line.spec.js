@@ -20,7 +20,7 @@ async function press(lab, control, key) {
 test("line: nodes are dragged, added and removed, and methods are overlaid", async ({ lab }) => {
   await lab.open("?example=model-problem");
   await lab.shot("line");
-  expect(await lab.number("norm.max-nodal")).toBeLessThan(1e-12);
+  await expect(lab.control("norm.max-nodal")).toHaveText("round-off");
   const [, , l2Order, , h1Order] = (await lab.table("line.errors-of")).at(-1);
   expect([l2Order, h1Order]).toEqual([2, 1]);
 

@@ -27,8 +27,10 @@ pub(super) fn is_flat([low, high]: [f64; 2]) -> bool {
 }
 
 impl Chart {
-    /// Draws as a constant each series that is one to within `round_off`.
+    /// Draws as a constant the whole chart, or else each series, that is one to within `round_off`.
     pub fn flattened(mut self, round_off: f64) -> Self {
+        let points = self.series.iter_mut().flat_map(|series| series.pieces.iter_mut().flatten());
+        flatten(points.map(|point| &mut point[1]), round_off);
         for series in &mut self.series {
             flatten(series.pieces.iter_mut().flatten().map(|point| &mut point[1]), round_off);
         }

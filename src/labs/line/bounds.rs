@@ -153,8 +153,8 @@ fn contrast(problem: &IntervalProblem, grid: &Grid, degree: usize) -> Result<Vec
         let Reference::Found(u) = reference::solve(&bvp)? else { continue };
         bvp.panels.grid = u.grid.clone();
         let Some(solved) = elements::assemble(&bvp, &grid, degree)?.solve() else { continue };
-        let u = Curve::Piecewise(u);
         let round_off = RoundOff::of_reference(&bvp, &grid, &u).in_norm(Norm::H1Seminorm);
+        let u = Curve::Piecewise(u);
         let miss = |v| {
             let v = Curve::Piecewise(v);
             measure::l2(&bvp, &grid, |x| measure::difference(&u, &v, 1, x))

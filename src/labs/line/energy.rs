@@ -155,7 +155,8 @@ fn side_figures(problem: &IntervalProblem, nudges: &[Nudge], run: &Run) -> Resul
     let Some(Minimum { exact, galerkin, nudged }) = minimum(problem, nudges, &run.system, u_h)? else {
         return Ok(Vec::new());
     };
-    let least_energy = run.round_off.in_norm(Norm::Energy).powi(2);
+    let in_energy = run.round_off.in_norm(Norm::Energy);
+    let least_energy = in_energy * (in_energy + exact.abs().sqrt());
     let row = |label, energy: f64, product: Option<f64>| {
         let is_round_off = product.is_some_and(|product| product <= product_round_off(run));
         let energy = Cell::Number(significant_or_zero(energy, least_energy), 6);

@@ -115,11 +115,7 @@ fn system(run: &Run) -> Figure {
     }
     let names = |symbol| rows.iter().map(|&row| plot::indexed(symbol, row)).collect::<Vec<Message>>();
     let equations = names(if run.method == LineMethod::Differences { "x" } else { "φ" });
-    let mut dense = measure::dense(&run.system, &rows);
-    for (i, load) in dense.load.iter_mut().enumerate() {
-        // A load that moves no value by more than its last digits is round-off, as where f integrates to zero.
-        *load = significant_or_zero(*load, 0.01 * run.round_off.value * dense.matrix[i][i].abs());
-    }
+    let dense = plot::without_load_round_off(measure::dense(&run.system, &rows), |_| run.round_off.value);
     plot::system(title, &dense, equations, names("u"), 0)
 }
 

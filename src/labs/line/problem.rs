@@ -80,7 +80,9 @@ pub fn run(problem: &IntervalProblem, grid: &Grid, method: LineMethod) -> Result
     let mut round_off = RoundOff::default();
     match &u_h {
         Some(u_h) => {
-            round_off = measure::solution(&mut report, problem, &Curve::Piecewise(u_h.clone()), grid, &u_h.nodes())?;
+            let curve = Curve::Piecewise(u_h.clone());
+            round_off = RoundOff::new(problem, grid, &curve);
+            measure::solution(&mut report, problem, &curve, grid, &u_h.nodes(), &round_off)?;
             if method == LineMethod::Differences {
                 stability::add_to(&mut report, problem, grid, &system, &round_off)?;
             }

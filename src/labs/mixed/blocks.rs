@@ -39,16 +39,17 @@ fn blocks(problem: &IntervalProblem, grid: &Grid, pair: Pair) -> Result<Figure, 
             Grid::uniform(grid.interval(), MOST_CELLS_SHOWN),
         ),
     };
-    let Run { spaces, system, .. } = run(problem, &grid, pair)?;
+    let Run { spaces, system, round_off, .. } = run(problem, &grid, pair)?;
     let first_block = system.unknowns() - spaces.scalar_rows().count();
     let names = |flux: &str, scalar: &str| {
         let fluxes = spaces.flux_rows().enumerate().filter(|(_, row)| !system.fixed.contains(row));
         let scalars = (0..spaces.scalar_rows().count()).map(|node| plot::indexed(scalar, node));
         fluxes.map(|(node, _)| plot::indexed(flux, node)).chain(scalars).collect()
     };
+    let of_unknown = |j| if j < first_block { round_off.flux } else { round_off.value };
     Ok(plot::system(
         title,
-        &measure::dense(&system, &block_order(&spaces, &system)),
+        &plot::without_load_round_off(measure::dense(&system, &block_order(&spaces, &system)), of_unknown),
         names("t", "v"),
         names("s", "u"),
         first_block,

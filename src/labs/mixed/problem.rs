@@ -111,6 +111,7 @@ impl Run {
         };
         // If u is determined only up to a constant, that constant comes first in the kernel. It is no spurious mode.
         let (index, scalar) = (usize::from(problem.bvp.floats()), Curve::Piecewise(u_h.clone()));
+        self.round_off = RoundOff::new(problem, grid, &scalar);
         if let Some(sawtooth) = self.system.kernel.get(index) {
             let (length, load) = (norm(&sawtooth.vector), norm(&self.system.load));
             let is_symmetric = problem.bvp.vanishes(&problem.bvp.b) && self.system.fixed.is_empty();
@@ -124,9 +125,8 @@ impl Run {
                 is_symmetric.then(|| if self.is_inconsistent { part.abs() / load } else { 0.0 });
             let message = if self.is_inconsistent { msg!("mixed.no-solution") } else { msg!("mixed.many-solutions") };
             measure::mark_singular(report, Warning::new("sawtooth", message));
-            self.round_off = RoundOff::new(problem, grid, &scalar);
         } else {
-            self.round_off = measure::solution(report, problem, &scalar, grid, &u_h.nodes())?;
+            measure::solution(report, problem, &scalar, grid, &u_h.nodes(), &self.round_off)?;
         }
         let Some(u) = &problem.truth else { return Ok(()) };
         let flux_error =

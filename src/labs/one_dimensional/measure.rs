@@ -78,14 +78,15 @@ pub fn interpolant(u: &Curve, grid: &Grid, degree: usize) -> Result<Piecewise, R
     Ok(interpolant)
 }
 
-/// Adds `u`, `probes` and `errors` for a solution with these nodes. Returns the round-off that it may hold.
+/// Adds `u`, `probes` and `errors` for a solution with these nodes.
 pub fn solution(
     report: &mut Report,
     problem: &IntervalProblem,
     u_h: &Curve,
     grid: &Grid,
     nodes: &[f64],
-) -> Result<RoundOff, Refusal> {
+    round_off: &RoundOff,
+) -> Result<(), Refusal> {
     let (bvp, nodal) = (&problem.bvp, u_h.sample(0, nodes)?);
     if nodal.iter().any(|value| !value.is_finite()) {
         return Err(Refusal::new("equation", msg!("report.overflow")));
@@ -100,14 +101,13 @@ pub fn solution(
     let (min, max) = (nodal.iter().copied().fold(f64::MAX, f64::min), nodal.iter().copied().fold(f64::MIN, f64::max));
     report.u = Some(SolutionFacts { min, max, integral, l2: l2.sqrt(), h1_seminorm: h1.sqrt() });
     report.probes = u_h.sample(0, &problem.probes)?;
-    let round_off = RoundOff::new(problem, grid, u_h);
     if let Some(u) = &problem.truth {
         let mut norms = distance(bvp, grid, u, u_h)?;
         let errors: Vec<f64> = at_nodes(u, nodes, grid)?.iter().zip(&nodal).map(|(u, u_h)| u - u_h).collect();
         norms.0.insert(Norm::MaxNodal, max_norm(&errors));
         report.errors = Some(Errors::new(norms, problem.against(), |norm| round_off.in_norm(norm)));
     }
-    Ok(round_off)
+    Ok(())
 }
 
 /// The start of a report on a banded system, whose unknowns are listed in `rows`.

@@ -201,6 +201,16 @@ pub fn exact_cell(value: f64, most: f64, digits: usize) -> Cell {
     }
 }
 
+/// Sets to 0 each load that is too small to change an unknown, as where f integrates to zero.
+/// `round_off` gives that of the unknown in each column.
+pub fn without_load_round_off(mut system: DenseSystem, round_off: impl Fn(usize) -> f64) -> DenseSystem {
+    for (load, row) in system.load.iter_mut().zip(&system.matrix) {
+        let effects = row.iter().enumerate().map(|(j, entry)| entry.abs() * round_off(j));
+        *load = significant_or_zero(*load, 0.1 * effects.fold(0.0, f64::max));
+    }
+    system
+}
+
 /// A linear system, with names for its rows and its columns. Entries that are only round-off show as zero.
 pub fn system(
     title: Message,

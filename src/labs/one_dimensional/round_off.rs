@@ -1,10 +1,10 @@
 //! How much round-off a solution on an interval may hold. Anything smaller is no result.
 
 use common::formula::Formula;
-use common::report::{Against, Norm};
+use common::report::Norm;
 
 use super::IntervalProblem;
-use crate::fem::line::{Curve, Grid, Problem};
+use crate::fem::line::{Curve, Grid, Piecewise, Problem};
 use crate::linalg::vector::{max_norm, norm};
 
 /// The error of one computed value, as a share of that value.
@@ -37,14 +37,41 @@ pub struct RoundOff {
 impl RoundOff {
     /// For `u_h` on `grid`, and for the exact or reference solution that it is compared with.
     pub fn new(problem: &IntervalProblem, grid: &Grid, u_h: &Curve) -> Self {
-        let is_reference = problem.truth.is_some() && problem.against() == Against::Reference;
-        let solutions: Vec<&Curve> = [u_h].into_iter().chain(&problem.truth).collect();
-        Self::estimate(&problem.bvp, grid, &solutions, if is_reference { REFERENCE_FACTOR } else { 1.0 })
+        Self::amplified(problem, grid, u_h, 1.0)
     }
 
-    /// For what is compared on `grid` with `u`, the reference solution of a problem other than the scene's.
-    pub fn of_reference(bvp: &Problem, grid: &Grid, u: &Curve) -> Self {
-        Self::estimate(bvp, grid, &[u], REFERENCE_FACTOR)
+    /// The same where an ill-conditioned basis makes the round-off in `u_h` greater by this factor.
+    pub fn amplified(problem: &IntervalProblem, grid: &Grid, u_h: &Curve, factor: f64) -> Self {
+        let solutions: Vec<&Curve> = [u_h].into_iter().chain(&problem.truth).collect();
+        match &problem.truth {
+            Some(Curve::Piecewise(reference)) => {
+                let factor = factor.max(REFERENCE_FACTOR);
+                Self::estimate(&problem.bvp, grid, &solutions, factor).with_narrow_cells(&problem.bvp, reference)
+            }
+            _ => Self::estimate(&problem.bvp, grid, &solutions, factor),
+        }
+    }
+
+    /// For what is compared on `grid` with the reference solution of a problem other than the scene's.
+    pub fn of_reference(bvp: &Problem, grid: &Grid, reference: &Piecewise) -> Self {
+        Self::estimate(bvp, grid, &[&Curve::Piecewise(reference.clone())], REFERENCE_FACTOR)
+            .with_narrow_cells(bvp, reference)
+    }
+
+    /// Adds to the norms of the slope the round-off from the very narrow cells that a reference has round a jump.
+    fn with_narrow_cells(mut self, bvp: &Problem, reference: &Piecewise) -> Self {
+        let grid = &reference.grid;
+        let weighted = |power: f64| {
+            let on_cell = |cell| {
+                let weight = bvp.k.at([grid.point(cell, 0.5), 0.0]).abs().powf(power);
+                LOCAL / 4.0 * max_norm(reference.on_cell(cell)) * weight / grid.width(cell).sqrt()
+            };
+            scaled_norm(&(0..grid.cells()).map(on_cell).filter(|term| term.is_finite()).collect::<Vec<_>>())
+        };
+        self.slope_l2 += weighted(0.0);
+        self.energy += weighted(0.5);
+        self.flux_l2 += weighted(1.0);
+        self
     }
 
     fn estimate(bvp: &Problem, grid: &Grid, solutions: &[&Curve], factor: f64) -> Self {

@@ -65,13 +65,12 @@ pub fn row(label: Message, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
 }
 
 pub fn coefficients(problem: &ResidualsProblem, attempts: &Attempts) -> Figure {
-    let round_off = round_off(attempts, |round_off| round_off.value);
-    let sizes: Vec<f64> = problem.trial.basis.iter().map(|phi| problem.base.bvp.panels.typical(phi)).collect();
+    let round_off = problem.coefficient_round_off(round_off(attempts, |round_off| round_off.value));
     let cells = |report: &Report| {
-        let digits = if sizes.len() <= 3 { 6 } else { 4 };
+        let digits = if round_off.len() <= 3 { 6 } else { 4 };
         let cell =
-            |(&alpha, size): (&f64, &f64)| plot::exact_cell(significant_or_zero(alpha, round_off / size), 5e5, digits);
-        report.line.coefficients.iter().zip(&sizes).map(cell).collect::<Vec<_>>()
+            |(&alpha, &round_off): (&f64, &f64)| plot::exact_cell(significant_or_zero(alpha, round_off), 5e5, digits);
+        report.line.coefficients.iter().zip(&round_off).map(cell).collect::<Vec<_>>()
     };
     let size = solved(attempts).next().map_or(0, |(_, report, _)| report.unknowns);
     let (title, alphas) = (msg!("residuals.coefficients"), (1..=size).map(|i| plot::indexed("α", i)));

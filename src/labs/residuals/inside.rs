@@ -58,7 +58,7 @@ impl Experiment<Residuals> for LinearSystems {
 
     fn draw(&self, problem: &ResidualsProblem, attempts: &Attempts, sheet: &mut Sheet) -> Result<(), Refusal> {
         let columns = if problem.trial.basis.len() <= 3 { 2 } else { 1 };
-        *sheet = Sheet::new(columns, each_method(attempts, |method, run| Ok(system(method, run)))?);
+        *sheet = Sheet::new(columns, each_method(attempts, |method, run| Ok(system(problem, method, run)))?);
         Ok(())
     }
 
@@ -116,7 +116,7 @@ fn weights(problem: &ResidualsProblem, method: ResidualsMethod) -> Result<Figure
     Ok(Figure::Chart(chart))
 }
 
-fn system(method: ResidualsMethod, run: &Run) -> Figure {
+fn system(problem: &ResidualsProblem, method: ResidualsMethod, run: &Run) -> Figure {
     let names = |symbol, count: usize| (1..=count).map(|i| plot::indexed(symbol, i)).collect();
     let (rows, columns) = run.equations.matrix.shape();
     let title = if rows > MAX_POINTS_SHOWN {
@@ -124,5 +124,12 @@ fn system(method: ResidualsMethod, run: &Run) -> Figure {
     } else {
         name(method)
     };
-    plot::system(title, &dense(&run.equations), names("w", rows.min(MAX_POINTS_SHOWN)), names("α", columns), 0)
+    let round_off = problem.coefficient_round_off(run.round_off.value);
+    plot::system(
+        title,
+        &plot::without_load_round_off(dense(&run.equations), |j| round_off[j]),
+        names("w", rows.min(MAX_POINTS_SHOWN)),
+        names("α", columns),
+        0,
+    )
 }

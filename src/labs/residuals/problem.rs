@@ -165,6 +165,11 @@ impl ResidualsProblem {
         }
     }
 
+    /// The round-off in each coefficient, for this much in u_N.
+    pub fn coefficient_round_off(&self, value: f64) -> Vec<f64> {
+        self.trial.basis.iter().map(|phi| value / self.base.bvp.panels.typical(phi)).collect()
+    }
+
     /// L u − f, with the sign of the equation as it was typed.
     pub fn residual(&self, u: &Formula) -> Formula {
         let bvp = &self.base.bvp;
@@ -208,9 +213,11 @@ impl ResidualsProblem {
             let mean = bvp.panels.integral(&whole, |x| values(&u_n, x))? / bvp.length();
             u_n = (u_n - Formula::constant(mean)).named("basis");
         }
+        // Powers of x are nearly dependent: beyond a few, each one about doubles the round-off.
+        let (curve, factor) = (Curve::typed(u_n.clone()), (coefficients.len() as f64 - 4.0).exp2().max(1.0));
+        let round_off = RoundOff::amplified(&self.base, &whole, &curve, factor);
         // There are no nodes, so extremes are taken over many equally spaced points.
-        let round_off =
-            measure::solution(report, &self.base, &Curve::typed(u_n.clone()), &whole, &whole.split(1200).vertices)?;
+        measure::solution(report, &self.base, &curve, &whole, &whole.split(1200).vertices, &round_off)?;
         report.line.coefficients = coefficients.to_vec();
         if self.flux_jump().is_none() {
             let residual = self.residual(&u_n);
