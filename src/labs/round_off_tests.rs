@@ -125,6 +125,27 @@ fn a_small_true_error_keeps_its_order() {
 }
 
 #[test]
+fn a_fine_mesh_or_a_huge_contrast_does_not_turn_a_result_into_zero() {
+    assert!(!solve("line", &json!({"mesh": {"cells": 100_000}})).is_round_off(Norm::L2));
+    let fine = json!({"method": "FD", "mesh": {"cells": 100_000}, "view": {"question": "two-matrices"}});
+    let Figure::System { table, .. } = &main_figures(&scene("line", fine)).unwrap().1.figures[0] else {
+        panic!("a system")
+    };
+    assert_eq!(table.rows[0].last(), Some(&Cell::Text("1".into())));
+
+    let stiff = json!({"equation": {"k": "if(x < 1/2, 1e11, 1)"}, "left": {"dirichlet": "20"}, "view": {"line": {"flux": true}}});
+    let Figure::Chart(flux) = &main_figures(&scene("line", stiff)).unwrap().1.figures[1] else { panic!("a chart") };
+    assert!(common::figure::heights([flux]).is_some_and(|[low, high]| high - low > 0.9));
+
+    let sides =
+        json!([{"on": "all", "neumann": 0}, {"on": "outer.4", "dirichlet": 0}, {"on": "outer.2", "dirichlet": 0.5}]);
+    let layers = json!({"equation": {"A": "if(x < 1/2, 1, 1e9)", "f": 0}, "boundary": sides, "exact": null,
+        "study": {"flux": true, "errors": false}});
+    let outflow = solve("plane", &with(on_square("0", [0.0, 1.0], 100), layers)).flux.unwrap().outflow;
+    assert!((outflow["outer.4"] - 1.0).abs() < 1e-4, "{outflow:?}");
+}
+
+#[test]
 fn a_load_that_cancels_at_every_node_gives_zero() {
     let keys = with(on_square("sin(2πx) sin(πy)", [0.0, 1.0], 2), json!({"boundary": []}));
     let u = solve("plane", &keys).u.unwrap();

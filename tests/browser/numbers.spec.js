@@ -118,7 +118,25 @@ test("a constant solution has no gradient, flux or estimate", async ({ lab }) =>
   await lab.ask("ellipticity");
   await lab.shot("constant-ellipticity");
   expect(await lab.number("ellipticity.size-own")).toBe(0);
+  await expect(lab.control("ellipticity.chart")).toHaveCount(0);
 });
+
+for (const [name, condition, domain, mesh] of [
+  ["Dirichlet data on a square", "dirichlet", square, { grid: [6, 6] }],
+  ["Neumann data on a disc", "neumann", { outer: { circle: { center: [0, 0], radius: 1 } } }, { size: 0.5 }],
+]) {
+  test(`no question in the plane shows round-off for a linear solution with ${name}`, async ({ lab, page }) => {
+    const boundary = [{ on: "all", [condition]: "auto" }];
+    await openScene(lab, { lab: "plane", domain, mesh, exact: "(x - y)/3", equation: { f: "auto" }, boundary });
+    const options = lab.control("page.question").locator("option");
+    for (const question of await options.evaluateAll((all) => all.map((option) => option.getAttribute("value")))) {
+      await lab.ask(question);
+      const text = await page.locator(".workbench").innerText();
+      const tiny = numbersIn(text).filter((number) => number !== 0 && Math.abs(number) < 1e-11);
+      expect.soft(tiny, question).toEqual([]);
+    }
+  });
+}
 
 test("a derived f is written with few digits", async ({ lab, page }) => {
   const data = { exact: "0.045 sqrt(2) x^2", equation: { f: "auto" }, boundary: [{ on: "all", dirichlet: "auto" }] };
@@ -146,6 +164,7 @@ test("both compared pictures have the f that is derived for the scene's operator
   });
   await lab.shot("comparison");
   expectNear(await lab.number("ellipticity.size-laplacian"), Math.PI / Math.SQRT2 / 4, 0.01);
+  await expect(lab.control("characteristics.derived-source")).toBeVisible();
 });
 
 test("the mixed lab says what the pairs do with the data at hand", async ({ lab, page }) => {

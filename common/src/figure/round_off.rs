@@ -39,6 +39,6 @@ impl Chart {
 
     /// False if there is nothing to draw, as in a chart of errors that are all round-off.
     pub fn has_points(&self) -> bool {
-        self.series.iter().flat_map(|series| &series.pieces).any(|piece| !piece.is_empty())
+        self.series.iter().flat_map(|series| &series.pieces).flatten().any(|point| !self.y.log || point[1] > 0.0)
     }
 }

@@ -69,13 +69,21 @@ impl Task {
     }
 
     pub fn goal_states(&self, attempt: &Scene, report: &Value) -> Vec<GoalState> {
-        let scene = json(attempt);
+        let (scene, zero) = (json(attempt), Value::from(0.0));
         let find = |path: &str| match path.strip_prefix("scene.") {
             Some(path) => at(&scene, path),
+            None if is_round_off(report, path) => Some(&zero),
             None => at(report, path.trim_start_matches(INSPECTOR)),
         };
         self.goals.iter().map(|goal| goal_state(goal, &find).unwrap_or_default()).collect()
     }
+}
+
+/// Whether the path, such as `errors.l2`, leads to an error that the report marks as round-off. Goals read that as 0.
+fn is_round_off(report: &Value, path: &str) -> bool {
+    let Some((errors, norm)) = path.rsplit_once('.') else { return false };
+    let marked = at(report, errors).and_then(|errors| errors["round_off"].as_array());
+    marked.is_some_and(|norms| norms.iter().any(|marked| marked == norm))
 }
 
 fn goal_state<'a>(goal: &str, find: &dyn Fn(&str) -> Option<&'a Value>) -> Option<GoalState> {

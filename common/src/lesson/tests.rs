@@ -88,6 +88,7 @@ fn a_task_reads_the_report_and_lets_only_its_free_keys_change() {
     assert_eq!(met(json!({"errors": {"l2": 0.5}, "status": "solved"})), [true, true]);
     assert_eq!(met(json!({"errors": {"l2": 0.51}, "status": "solved"})), [false, true]);
     assert_eq!(met(json!({"status": "singular"})), [false, false]);
+    assert_eq!(task.goal_states(start, &json!({"errors": {"l2": 1e-16, "round_off": ["l2"]}}))[0].value, Some(0.0));
 
     let forbidden_change = |patch| task.forbidden_change(start, &patch::patched(start, &patch).unwrap());
     assert_eq!(forbidden_change(json!({"mesh": {"refine": 2}, "view": {"question": "lax"}})), None);

@@ -42,7 +42,7 @@ impl Experiment<Line> for TwoMatrices {
     }
 
     fn draw(&self, problem: &LineProblem, run: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
-        *sheet = both_systems([&problem.solve_by(LineMethod::Differences)?, run]);
+        *sheet = both_systems(problem, [&problem.solve_by(LineMethod::Differences)?, run]);
         Ok(())
     }
 
@@ -99,12 +99,12 @@ fn basis_figures(run: &Run) -> Vec<Figure> {
 }
 
 /// The two linear systems, side by side if they are narrow enough.
-fn both_systems(runs: [&Run; 2]) -> Sheet {
+fn both_systems(problem: &LineProblem, runs: [&Run; 2]) -> Sheet {
     let are_narrow = runs.iter().all(|run| run.system.unknowns() <= 5);
-    Sheet::new(if are_narrow { 2 } else { 1 }, runs.map(system))
+    Sheet::new(if are_narrow { 2 } else { 1 }, runs.map(|run| system(problem, run)))
 }
 
-fn system(run: &Run) -> Figure {
+fn system(problem: &LineProblem, run: &Run) -> Figure {
     let title = match run.method {
         LineMethod::Differences => msg!("line.matrices.differences"),
         method => msg!("line.matrices.elements", method = method.name()),
@@ -115,7 +115,12 @@ fn system(run: &Run) -> Figure {
     }
     let names = |symbol| rows.iter().map(|&row| plot::indexed(symbol, row)).collect::<Vec<Message>>();
     let equations = names(if run.method == LineMethod::Differences { "x" } else { "φ" });
-    let dense = plot::without_load_round_off(measure::dense(&run.system, &rows), |_| run.round_off.value);
+    let mut dense = measure::dense(&run.system, &rows);
+    // f may vanish at a node, or integrate to zero, but for its last digits.
+    let scale =
+        if run.method == LineMethod::Differences { 1.0 } else { problem.grid.widths().fold(f64::MAX, f64::min) };
+    let round_off = 1e-14 * scale * problem.base.bvp.panels.typical(&problem.base.bvp.f);
+    dense.load.iter_mut().for_each(|load| *load = significant_or_zero(*load, round_off));
     plot::system(title, &dense, equations, names("u"), 0)
 }
 

@@ -89,7 +89,7 @@ fn the_verdict_on_each_pair_follows_the_data() {
         let cells = table.rows.iter().flat_map(|row| &row[1..]);
         cells.map(|cell| cell.text(Language::English)).collect::<Vec<_>>()
     };
-    let stalls = "does not converge";
+    let stalls = "error stays";
     assert_eq!(verdicts(json!({})), ["converges", "exact", "not unique", "exact", stalls, stalls]);
     assert_eq!(
         verdicts(json!({"equation": {"f": "exp(x)"}}))[..4],

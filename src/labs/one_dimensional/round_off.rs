@@ -9,14 +9,17 @@ use crate::linalg::vector::{max_norm, norm};
 
 /// The error of one computed value, as a share of that value.
 const LOCAL: f64 = 64.0 * f64::EPSILON;
-/// What each cell adds to the error of all values, as a share of the greatest.
-const PER_CELL: f64 = 4.0 * f64::EPSILON;
+/// The error that builds up over n cells is √n times this share of the greatest value.
+const ACCUMULATED: f64 = 16.0 * f64::EPSILON;
+/// k counts only up to this multiple of its harmonic mean. The round-off where k is huge must not hide the true flux
+/// where it is not.
+const MOST_CONTRAST: f64 = 1e4;
 /// A reference solution is itself computed, on a finer grid and with a higher degree.
 const REFERENCE_FACTOR: f64 = 16.0;
 /// A coarser grid is split into at least this many cells, so that it samples the solution and the coefficients.
 const LEAST_CELLS: usize = 32;
 
-/// Bounds on the round-off at any point, and in each norm. They follow the units of the problem.
+/// Estimates of the greatest round-off at any point, and in each norm. They follow the units of the problem.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RoundOff {
     /// In u.
@@ -86,7 +89,7 @@ impl RoundOff {
                 *size = size.max(values[i].abs() + (x[i] * slopes[i]).abs() / 8.0);
             }
         }
-        let value = factor * (4.0 * LOCAL + PER_CELL * nodes) * max_norm(&sizes);
+        let value = (4.0 * factor * LOCAL + ACCUMULATED * nodes.sqrt()) * max_norm(&sizes);
         let sizes_of = |formula: &Formula| -> Vec<f64> {
             x.iter()
                 .map(|&x| formula.at([x, 0.0]).abs())
@@ -100,6 +103,7 @@ impl RoundOff {
         // The error of neighbouring values is divided by h. The error that builds up over the cells varies slowly.
         let local = each(&|i| factor * LOCAL * sizes[i] / h[i]);
         let conductance = each(&|i| h[i] / k[i]).iter().sum::<f64>().recip();
+        let k = each(&|i| k[i].min(MOST_CONTRAST * conductance * grid.length()));
         let slopes = each(&|i| local[i] + 4.0 * value / grid.length());
         let fluxes = each(&|i| k[i] * local[i] + 4.0 * value * conductance);
         let l2 = |values: &[f64]| scaled_norm(&each(&|i| values[i] * h[i].sqrt()));

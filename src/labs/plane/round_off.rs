@@ -6,95 +6,86 @@ use common::geometry::Point;
 use common::report::{Against, Norm, Norms};
 
 use crate::fem::element::BARYCENTRE;
-use crate::fem::function::Function;
+use crate::fem::function::{Function, range};
 use crate::fem::problem::Problem;
 use crate::linalg::vector::max_norm;
 
 /// The error of one computed value, as a share of the greatest.
 const LOCAL: f64 = 256.0 * f64::EPSILON;
 /// What each unknown adds to the error of all values, since the condition number grows as their number does.
-const PER_UNKNOWN: f64 = f64::EPSILON;
+const PER_UNKNOWN: f64 = f64::EPSILON / 4.0;
 /// The share of the greatest value that multigrid may leave as its error.
-const ITERATION: f64 = 2e-9;
+const ITERATION: f64 = 1e-9;
+/// An error that is spread over the domain has at most about this H¹ seminorm, for each unit of its greatest value.
+const SPREAD_SEMINORM: f64 = 20.0;
 /// The data are sampled on about this many triangles.
 const SAMPLES: usize = 200;
 
-/// Bounds on the round-off at any point. They follow the units of the problem.
+/// Estimates of the greatest round-off. They follow the units of the problem.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RoundOff {
+    /// In u_h, as a share of its greatest value.
+    pub share: f64,
     /// In u_h.
     pub value: f64,
     /// In ∇u_h.
     pub gradient: f64,
-    /// In A∇u_h.
-    pub flux: f64,
-    /// In u_h, without the error of an iterative solver.
-    arithmetic: f64,
+    /// In |u_h|₁.
+    pub seminorm: f64,
+    /// In the residual estimate of the error.
+    pub estimate: f64,
     /// The greatest value of u_h.
     height: f64,
-    /// The error in a gradient for a unit error in the values.
-    steepness: f64,
-    /// The greatest entry of A.
-    diffusion: f64,
-    area: f64,
+    /// In ‖u_h‖, for an exact linear solver.
+    l2: f64,
+    root_area: f64,
 }
 
 impl RoundOff {
     /// `is_iterative` says whether multigrid found `u`.
     pub fn new(u: &Function, bvp: &Problem, area: f64, is_iterative: bool) -> Self {
-        let (space, operator) = (&u.space, &bvp.operator);
+        let (space, operator, root_area) = (&u.space, &bvp.operator, area.sqrt());
         let (bounds, triangles) = (space.mesh.bounds(), space.triangles());
         let sampled = triangles.clone().step_by(triangles.len().div_ceil(SAMPLES));
         let points: Vec<Point> = sampled.map(|triangle| space.point(triangle, BARYCENTRE)).collect();
-        let size = |formulas: &[&Formula]| {
-            let values = formulas.iter().flat_map(|formula| points.iter().map(|&p| formula.at(p).abs()));
-            values.filter(|value| value.is_finite()).fold(0.0, f64::max)
+        // The least and the greatest, over the points, of the largest of some formulas.
+        let sizes = |formulas: &[&Formula]| {
+            let size = |&p: &Point| formulas.iter().map(|formula| formula.at(p).abs()).fold(0.0, f64::max);
+            range(&points.iter().map(size).map(|size| if size.is_finite() { size } else { 0.0 }).collect::<Vec<_>>())
         };
-        let spacing = (area / space.size as f64).sqrt();
-        let diffusion = size(&operator.diffusion());
-        let stiffness = (diffusion / spacing + size(&operator.b.each_ref())) / spacing + size(&[&operator.c]);
+        let spacing = root_area / (space.size as f64).sqrt();
+        let [least_a, a] = sizes(&operator.diffusion());
+        let stiffness = (a / spacing + sizes(&operator.b.each_ref())[1]) / spacing + sizes(&[&operator.c])[1];
         // A load can cancel at every node. u_h is then all round-off, of what one node's load would have given.
-        let of_load = Some(size(&[&bvp.f]) / stiffness / 16.0).filter(|height| height.is_finite()).unwrap_or(0.0);
+        let of_load = Some(sizes(&[&bvp.f])[1] / stiffness / 16.0).filter(|height| height.is_finite()).unwrap_or(0.0);
         let height = max_norm(&u.values).max(of_load);
+
         // Far from the origin, the coordinates themselves have fewer digits.
-        let share = LOCAL + PER_UNKNOWN * space.size as f64 + bounds.round_off() / bounds.diameter();
-        let value = height * if is_iterative { share.max(ITERATION) } else { share };
-        let steepness = 4.0 / spacing;
-        let gradient = value * steepness;
+        let local = LOCAL + bounds.round_off() / bounds.diameter();
+        let direct = local + PER_UNKNOWN * space.size as f64;
+        let share = if is_iterative { direct.max(ITERATION) } else { direct };
+        // Only the error between neighbouring values is divided by h.
+        let seminorm = height * (4.0 * local * root_area / spacing + SPREAD_SEMINORM * share);
         Self {
-            value,
-            gradient,
-            flux: diffusion * gradient,
-            arithmetic: height * share,
+            share,
+            value: height * share,
+            gradient: 10.0 * seminorm / root_area,
+            seminorm,
+            estimate: 10.0 * seminorm * least_a.sqrt(),
             height,
-            steepness,
-            diffusion,
-            area,
+            l2: height * direct * root_area,
+            root_area,
         }
-    }
-
-    /// The greatest |u_h|₁ that may be only round-off.
-    pub fn seminorm(&self) -> f64 {
-        self.seminorm_of(self.value)
-    }
-
-    /// The greatest residual estimate that may be only round-off.
-    pub fn estimate(&self) -> f64 {
-        10.0 * self.seminorm() * self.diffusion.sqrt()
-    }
-
-    /// An iterative solver's error varies slowly, so only that of the arithmetic is divided by h.
-    fn seminorm_of(&self, value: f64) -> f64 {
-        self.arithmetic * self.steepness * self.area.sqrt() + 4.0 * value
     }
 
     /// For each norm, the greatest error that may be only round-off, given the `errors` in all of them.
     pub fn in_norms(&self, errors: &Norms, against: Against) -> impl Fn(Norm) -> f64 + use<> {
-        // A reference solution is large enough to come from multigrid.
+        // A reference solution may be large enough to come from multigrid.
         let value = if against == Against::Reference { self.value.max(ITERATION * self.height) } else { self.value };
-        let is_exact = errors.get(Norm::H1Seminorm).is_some_and(|error| error <= self.seminorm_of(value));
-        // Multigrid usually does far better than it promises, and high degrees need that to show their order in L².
-        let l2 = self.arithmetic * self.area.sqrt();
+        let seminorm = self.seminorm.max(SPREAD_SEMINORM * value);
+        let is_exact = errors.get(Norm::H1Seminorm).is_some_and(|error| error <= seminorm);
+        // On average, multigrid's error is far below its greatest.
+        let l2 = self.l2.max(0.1 * value * self.root_area);
         move |norm| match norm {
             _ if is_exact => f64::INFINITY,
             Norm::L2 => l2,

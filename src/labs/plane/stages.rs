@@ -83,7 +83,7 @@ impl Solved {
 
     /// The estimate, unless it is only round-off.
     pub fn significant_estimate(&self) -> Result<Option<&Estimate>, Refusal> {
-        Ok(self.estimate()?.filter(|estimate| !estimate.is_round_off() && estimate.total() > self.round_off.estimate()))
+        Ok(self.estimate()?.filter(|estimate| !estimate.is_round_off() && estimate.total() > self.round_off.estimate))
     }
 
     /// The triangles to refine next, the worst first.
@@ -300,7 +300,7 @@ fn facts(u: &Function, round_off: &RoundOff) -> Result<SolutionFacts, Refusal> {
         return Err(overflow());
     }
     let (integral, l2, h1_seminorm) =
-        (measures.integral, measures.l2, significant_or_zero(measures.h1_seminorm, round_off.seminorm()));
+        (measures.integral, measures.l2, significant_or_zero(measures.h1_seminorm, round_off.seminorm));
     // Adding 0 turns −0 into 0.
     Ok(SolutionFacts { min: min + 0.0, max: max + 0.0, integral, l2, h1_seminorm })
 }

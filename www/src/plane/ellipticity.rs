@@ -4,6 +4,7 @@ use common::figure::{Axis, Cell, Chart, Ink, Series, Stroke};
 use common::report::Report;
 use common::scene::{Diffusion, PlaneScene};
 
+use super::experiments::{chart_unless_empty, derived_source_caution};
 use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -43,10 +44,11 @@ pub fn question(plane: Plane) -> View {
             msg!(if report.elliptic { "ellipticity.about-elliptic" } else { "ellipticity.about-failure" })
         })
     });
-    let sizes_view = fading(sizes, (chart(curves), html::p().class("note").children(singular)));
+    let sizes_view = fading(sizes, (chart_unless_empty(curves), html::p().class("note").children(singular)));
     (
         laplace_to_wave_slider(),
         compare,
+        derived_source_caution(plane),
         sizes_view,
         group("facts", (laplacian_size, size("ellipticity.size-own", plane.solved))),
         html::p().class("note").children(verdict),

@@ -58,7 +58,7 @@ fn cea(solved: &Solved, truth: Option<Truth>, report: &Report) -> Cea {
     let rule = chosen_rule(&solved.space, bvp, solved.method.load_rule);
     let energy = is_minimum.then(|| energy(u_h, bvp, &rule).ok()).flatten();
     // For a constant u_h with no load, the energy is the square of a gradient that is all round-off.
-    let energy = energy.map(|j| significant_or_zero(solved.ellipticity.sign * j, solved.round_off.estimate().powi(2)));
+    let energy = energy.map(|j| significant_or_zero(solved.ellipticity.sign * j, solved.round_off.estimate.powi(2)));
     // J(u_h) − J(u) = ½ a(u − u_h, u − u_h)
     let competes = variational_crime.is_none() && exact_data && constant != Err("quadrature");
     let energy_error = report.error(Norm::Energy).map(|_| report.significant_error(Norm::Energy).unwrap_or(0.0));

@@ -18,6 +18,7 @@ use crate::fem::quadrature::{Rule, gauss_legendre};
 use crate::fem::sampling::{inset_of, value_or_limit};
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
+use crate::labs::plane::Solved;
 use crate::labs::plane::probes::is_in_domain;
 use crate::labs::plane::problem::PlaneProblem;
 use crate::labs::plane::round_off::RoundOff;
@@ -48,7 +49,7 @@ impl Experiment<Plane> for FluxBalance {
         let (Some(u), bvp) = (&solution.solved.u, &problem.bvp) else { return Ok(()) };
         let probes = problem.probes.iter().map(|&p| flux_at(u, bvp, p)).collect::<Result<_, _>>()?;
         let round_off = &solution.solved.round_off;
-        report.flux = Some(Flux { probes, outflow: outflow(u, bvp, round_off)?, source: source(u, bvp, round_off)? });
+        report.flux = Some(Flux { probes, outflow: outflow(u, &solution.solved)?, source: source(u, bvp, round_off)? });
         Ok(())
     }
 
@@ -70,29 +71,34 @@ fn flux_on(u: &Function, bvp: &Problem, triangle: usize, lambda: Barycentric) ->
     Ok(scale(times([a11?, a12?, a21?, a22?], u.on(triangle, lambda).gradient), -1.0))
 }
 
-fn outflow(u: &Function, bvp: &Problem, round_off: &RoundOff) -> Result<BTreeMap<String, f64>, Refusal> {
-    let (space, mesh) = (&u.space, &u.space.mesh);
+/// Whether u_h is constant, so that all its flux is round-off.
+fn is_constant(solved: &Solved) -> bool {
+    solved.report.u.as_ref().is_some_and(|u| u.h1_seminorm == 0.0)
+}
+
+fn outflow(u: &Function, solved: &Solved) -> Result<BTreeMap<String, f64>, Refusal> {
+    let (space, mesh, bvp) = (&u.space, &u.space.mesh, &solved.bvp);
     let gauss = gauss_legendre(points_per_edge(space));
-    // The flow through each part, and the round-off that it may hold.
-    let mut by_part = vec![[0.0; 2]; mesh.parts.len()];
+    // `size` is ∫ |q| along the boundary, which the flows are small beside if they are round-off.
+    let (mut by_part, mut size) = (vec![0.0; mesh.parts.len()], 0.0);
     for edge in &mesh.boundary {
         let (triangle, side) = (edge.triangle as usize, usize::from(edge.side));
         for &(t, weight) in &gauss {
             let lambda = on_side(side, t);
             let (normal, length) = space.map(triangle).jacobian(&space.element.basis(lambda)).normal(side);
-            let flow = [dot(flux_on(u, bvp, triangle, lambda)?, normal), round_off.flux];
-            by_part[edge.part as usize] = add(by_part[edge.part as usize], scale(flow, weight * length));
+            let q = flux_on(u, bvp, triangle, lambda)?;
+            by_part[edge.part as usize] += weight * length * dot(q, normal);
+            size += weight * length * norm(q);
         }
     }
-    let mut by_name = BTreeMap::<String, [f64; 2]>::new();
-    for (part, &flow) in mesh.parts.iter().zip(&by_part) {
-        for name in &part.names {
-            let sum = by_name.entry(name.clone()).or_default();
-            *sum = add(*sum, flow);
-        }
+    let mut by_name = BTreeMap::new();
+    for (part, flow) in mesh.parts.iter().zip(&by_part) {
+        part.names.iter().for_each(|name| *by_name.entry(name.clone()).or_default() += flow);
     }
-    by_name.insert("all".to_owned(), by_part.into_iter().fold([0.0; 2], add));
-    Ok(by_name.into_iter().map(|(name, [flow, round_off])| (name, significant_or_zero(flow, round_off))).collect())
+    by_name.insert("all".to_owned(), by_part.iter().sum());
+    let round_off = if is_constant(solved) { f64::INFINITY } else { 100.0 * solved.round_off.share * size };
+    by_name.values_mut().for_each(|flow| *flow = significant_or_zero(*flow, round_off));
+    Ok(by_name)
 }
 
 /// ∫ (f − b·∇u_h − c u_h)
@@ -126,10 +132,9 @@ fn arrows(solution: &Solution) -> Option<(Vec<[Point; 2]>, f64)> {
     samples.sort_by(|a, b| norm(b.1).total_cmp(&norm(a.1)));
 
     let full = norm(samples.get(samples.len() / 20)?.1);
-    let is_constant = solved.report.u.as_ref().is_some_and(|facts| facts.h1_seminorm == 0.0);
     let arrow = |&(p, q): &(Point, Point)| {
         let half = scale(q, 0.43 * spacing / norm(q).max(full));
         [sub(p, half), add(p, half)]
     };
-    (!is_constant).then(|| (samples.iter().filter(|&&(_, q)| norm(q) > 0.03 * full).map(arrow).collect(), full))
+    (!is_constant(solved)).then(|| (samples.iter().filter(|&&(_, q)| norm(q) > 0.03 * full).map(arrow).collect(), full))
 }

@@ -38,7 +38,11 @@ pub fn convergence(plane: Plane) -> View {
         report.read(|report| PlaneScene::read(|scene| settings.with(|view| figures::convergence(scene, report, view))))
     };
     let orders = group("summed", table(move || report.read(figures::orders)));
-    study.show(plane, MOST_UNKNOWNS, (orders, reasons, chart_controls(study), chart_unless_empty(curves)))
+    study.show(
+        plane,
+        MOST_UNKNOWNS,
+        (orders, reasons, chart_controls(study), chart_unless_empty(curves), study.other_meshes(plane)),
+    )
 }
 
 fn chart_controls(LevelStudy { report, .. }: LevelStudy) -> View {
@@ -83,5 +87,6 @@ pub fn cea(plane: Plane) -> View {
         found.get_clone().is_none_or(|cea| if plot.get() == Plot::Energy { cea.energy } else { cea.best }.is_some())
     };
     let figures = move || study.report.read(if plot.get() == Plot::Energy { figures::energy } else { figures::cea });
-    study.show(plane, MOST_UNKNOWNS, (choice, verdict, when(has_figures, move || chart_and_table(figures))))
+    let figures = when(has_figures, move || chart_and_table(figures));
+    study.show(plane, MOST_UNKNOWNS, (choice, verdict, figures, study.other_meshes(plane)))
 }

@@ -58,7 +58,7 @@ pub fn conditioning(plane: Plane) -> View {
         move || plot.get() == Plot::Stiffness && is_quick(),
         move || group("facts", condition_number(plane, "conditioning.own")),
     );
-    study.show(plane, MOST_UNKNOWNS, (choice, own, group("stack summed", figures), about))
+    study.show(plane, MOST_UNKNOWNS, (choice, own, study.other_meshes(plane), group("stack summed", figures), about))
 }
 
 /// The question on the domain's first eigenvalue and the Poincaré constant that it gives.

@@ -33,6 +33,11 @@ impl LevelStudy {
         self.report.read(|report| read(report.levels.last()?))?
     }
 
+    /// Says so if the study leaves out the mesh in the picture.
+    fn other_meshes(self, plane: Plane) -> View {
+        when(move || self.omits_own_mesh(plane), || remark("study.other-meshes", || Some(msg!("study.other-meshes"))))
+    }
+
     /// Whether the finished study leaves out the mesh in the picture. It may still have another of much the same h.
     fn omits_own_mesh(self, plane: Plane) -> bool {
         let own = plane.report(|report| report.mesh.clone());
@@ -54,11 +59,7 @@ impl LevelStudy {
         let onward = button("study.further", move || go(further(question) + 1)).enabled(has_room);
         let buttons = group("row", (when(move || further(question) > 0, back), onward));
         let depth = group("row spread", (span().class("note").children(reach), buttons));
-        let other_meshes = when(
-            move || self.omits_own_mesh(plane),
-            || remark("study.other-meshes", || Some(msg!("study.other-meshes"))),
-        );
-        group("stack experiment", (own_failure(plane, report), fading(report, results), other_meshes, depth))
+        group("stack experiment", (own_failure(plane, report), fading(report, results), depth))
     }
 }
 
@@ -100,6 +101,13 @@ pub fn chart_unless_empty(content: impl Fn() -> Option<Chart> + 'static) -> View
     let content = create_selector(content);
     let is_shown = move || content.with(|chart| chart.as_ref().is_none_or(Chart::has_points));
     when(is_shown, move || chart(move || content.get_clone()))
+}
+
+/// Warns that a derived f is special, if the equation is not elliptic.
+pub fn derived_source_caution(plane: Plane) -> View {
+    let is_derived = || PlaneScene::read(|scene| scene.equation.f.as_ref().is_some_and(|f| f.is_auto()));
+    let applies = move || is_derived() && plane.report(|report| report.elliptic) == Some(false);
+    when(applies, || remark("characteristics.derived-source", || Some(msg!("characteristics.derived-source"))))
 }
 
 fn chart_and_table(figures: impl Fn() -> Option<(Chart, Table)> + 'static) -> View {

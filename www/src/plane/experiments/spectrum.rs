@@ -5,7 +5,7 @@ use common::report::Report;
 use common::report::figures::spectra as figures;
 use common::scene::{Field, PlaneScene, Plot, Sweep};
 
-use super::{mode_switch, own_failure, plots, remark};
+use super::{derived_source_caution, mode_switch, own_failure, plots, remark};
 use crate::plane::ellipticity;
 use crate::plane::marks::{Mark, Pen, Tone};
 use crate::plane::state::Plane;
@@ -139,6 +139,7 @@ pub fn characteristics(plane: Plane) -> View {
         (
             own_failure(plane, here),
             about,
+            derived_source_caution(plane),
             laplace_to_wave_slider,
             facts(plane, here),
             note("characteristics.about-mode"),
