@@ -133,7 +133,8 @@ fn a_fine_mesh_or_a_huge_contrast_does_not_turn_a_result_into_zero() {
     };
     assert_eq!(table.rows[0].last(), Some(&Cell::Text("1".into())));
 
-    let stiff = json!({"equation": {"k": "if(x < 1/2, 1e11, 1)"}, "left": {"dirichlet": "20"}, "view": {"line": {"flux": true}}});
+    let stiff = json!({"equation": {"k": "if(x < 1/2, 1e11, 1)"}, "left": {"dirichlet": "20"},
+        "view": {"line": {"flux": true}}});
     let Figure::Chart(flux) = &main_figures(&scene("line", stiff)).unwrap().1.figures[1] else { panic!("a chart") };
     assert!(common::figure::heights([flux]).is_some_and(|[low, high]| high - low > 0.9));
 

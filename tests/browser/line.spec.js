@@ -115,7 +115,7 @@ test("line: basis, matrices, bounds and energy", async ({ lab }) => {
   expect(v[1]).toBeGreaterThan(galerkin[1]);
   expect(galerkin[1]).toBeGreaterThan(exact[1]);
   expect(v[2]).toBeGreaterThan(0.1);
-  expect(galerkin[2]).toBeLessThan(1e-12);
+  await expect(lab.control("line.energy.table").locator("tbody tr").nth(1)).toContainText("round-off");
   await lab.click("line.energy.reset");
   expect((await lab.table("line.energy.table"))[0][1]).toBe(galerkin[1]);
 

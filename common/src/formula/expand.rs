@@ -6,9 +6,6 @@ use super::graph::{Id, Node};
 use super::operation::{Binary, Unary};
 use super::syntax::{Expr, Factor, Function, Symbol};
 
-/// A computed constant is typeset with at most this many significant digits.
-const DIGITS: usize = 6;
-
 /// Whether a graph is small and shallow enough to write out.
 /// Writing repeats each shared node, and recurses as deep as the graph is.
 pub fn is_printable(nodes: &[Node]) -> bool {
@@ -34,7 +31,7 @@ pub struct Multiple {
 impl Multiple {
     /// Finds 2π² in 19.739…, to within round-off. Any other number is its own numerator.
     pub fn of(value: f64) -> Self {
-        let is_short = format!("{value:e}").find('e').is_some_and(|digits| digits <= 10);
+        let is_short = is_short(value);
         let forms = (0..=4).flat_map(|power| (1..=64).map(move |denominator| (power, f64::from(denominator))));
         let mut candidates = forms
             .take_while(|_| !is_short)
@@ -44,6 +41,20 @@ impl Multiple {
             Some((numerator, power, denominator)) => Self { numerator: numerator.round(), power, denominator },
             None => Self { numerator: value, power: 0, denominator: 1.0 },
         }
+    }
+}
+
+/// Whether a number has so few digits that they may all have been typed.
+fn is_short(value: f64) -> bool {
+    format!("{value:e}").find('e').is_some_and(|digits| digits <= 10)
+}
+
+/// A constant for reading: one with many digits is rounded to six, but keeps its whole part.
+fn shortened(value: f64) -> f64 {
+    match value {
+        _ if is_short(value) => value,
+        1e5..1e7 => value.round(),
+        _ => format!("{value:.5e}").parse().unwrap_or(value),
     }
 }
 
@@ -151,7 +162,7 @@ fn raised(base: Expr, power: f64) -> Expr {
 impl Fraction {
     fn expr(self) -> Expr {
         let Multiple { numerator, power, denominator } = Multiple::of(self.constant.abs());
-        let numerator: f64 = format!("{numerator:.*e}", DIGITS - 1).parse().unwrap_or(numerator);
+        let numerator = shortened(numerator);
         let is_alone = power == 0 && self.above.is_empty();
         let mut factors = Vec::new();
         factors.extend((numerator != 1.0 || is_alone).then_some(Factor::Times(Expr::Number(numerator))));

@@ -516,5 +516,6 @@ fn a_derived_formula_shows_few_digits_and_no_round_off() {
     let scope = Scope { variables: Variables::Plane, parameters: &BTreeMap::new() };
     let slope = |text| Formula::parse(text, "", &scope).unwrap().derivative(0);
     assert!(slope("0.09 sqrt(2) x y").mathml().contains("<mn>0.127279</mn>"));
+    assert!(slope("1234567 x y").mathml().contains("<mn>1234567</mn>"));
     assert_eq!(slope("0.1 x + 0.2 sin(y) + 0.2 x - 0.3 x").as_constant(), Some(0.0));
 }
