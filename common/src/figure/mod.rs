@@ -14,6 +14,7 @@ mod path;
 mod pen;
 pub mod raster;
 mod remark;
+mod round_off;
 mod sheet;
 mod slope;
 mod spans;
@@ -32,6 +33,6 @@ pub use export::CsvDialect;
 pub use frame::Frame;
 pub use look::{ChartStyle, FONT_FAMILY};
 pub use remark::Remark;
+pub use round_off::{flatten, significant_or_zero};
 pub use sheet::*;
-
 pub use table::*;

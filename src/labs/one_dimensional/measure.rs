@@ -3,7 +3,7 @@
 use common::message::{Refusal, msg};
 use common::report::{DenseSystem, Errors, MeshFacts, Norm, Norms, Report, SolutionFacts, Spectrum, Status, Warning};
 
-use super::IntervalProblem;
+use super::{IntervalProblem, RoundOff};
 use crate::fem::line::{Curve, Grid, Piecewise, Problem, System, values};
 use crate::linalg::vector::{max_norm, norm};
 use crate::linalg::{Csr, eigen};
@@ -85,6 +85,7 @@ pub fn solution(
     u_h: &Curve,
     grid: &Grid,
     nodes: &[f64],
+    round_off: &RoundOff,
 ) -> Result<(), Refusal> {
     let (bvp, nodal) = (&problem.bvp, u_h.sample(0, nodes)?);
     if nodal.iter().any(|value| !value.is_finite()) {
@@ -104,7 +105,7 @@ pub fn solution(
         let mut norms = distance(bvp, grid, u, u_h)?;
         let errors: Vec<f64> = at_nodes(u, nodes, grid)?.iter().zip(&nodal).map(|(u, u_h)| u - u_h).collect();
         norms.0.insert(Norm::MaxNodal, max_norm(&errors));
-        report.errors = Some(Errors { norms, against: problem.against() });
+        report.errors = Some(Errors::new(norms, problem.against(), |norm| round_off.in_norm(norm)));
     }
     Ok(())
 }
