@@ -15,8 +15,10 @@ mod observer;
 mod one_dimensional;
 pub mod plane;
 mod residuals;
+#[cfg(test)]
+mod round_off_tests;
 mod solve;
 
-pub use export::export;
+pub use export::{Exported, export};
 pub use observer::{Observer, Unobserved};
 pub use solve::{main_figures, side_figures, solve};

@@ -5,7 +5,7 @@ use common::report::Report;
 use common::report::figures::spectra as figures;
 use common::scene::{Field, PlaneScene, Plot, Sweep};
 
-use super::{mode_switch, own_failure, plots, remark};
+use super::{derived_source_caution, mode_switch, own_failure, plots, remark};
 use crate::plane::ellipticity;
 use crate::plane::marks::{Mark, Pen, Tone};
 use crate::plane::state::Plane;
@@ -122,12 +122,16 @@ pub fn characteristics(plane: Plane) -> View {
             here.read(|report| report.characteristics.clone()).filter(|_| !here.stale.get()).unwrap_or_default();
         vec![Mark::Lines(curves.clone(), Pen::new(Tone::Paper, 3.2)), Mark::Lines(curves, Pen::new(Tone::Ink, 1.4))]
     });
-    let is_elliptic = move || here.read(|report| report.characteristics.is_empty());
+    let has_none = move || here.read(|report| report.characteristics.is_empty());
     let about = remark("characteristics.about", move || {
-        Some(if is_elliptic()? { msg!("characteristics.none") } else { msg!("characteristics.about") })
+        Some(match (has_none()?, here.read(|report| report.elliptic)?) {
+            (true, true) => msg!("characteristics.none"),
+            (true, false) => msg!("characteristics.degenerate"),
+            (false, _) => msg!("characteristics.about"),
+        })
     });
     let laplace_to_wave_slider = when(
-        move || is_elliptic() == Some(true) || ellipticity::is_laplace_to_wave(),
+        move || has_none() == Some(true) || ellipticity::is_laplace_to_wave(),
         ellipticity::laplace_to_wave_slider,
     );
     group(
@@ -135,6 +139,7 @@ pub fn characteristics(plane: Plane) -> View {
         (
             own_failure(plane, here),
             about,
+            derived_source_caution(plane),
             laplace_to_wave_slider,
             facts(plane, here),
             note("characteristics.about-mode"),
