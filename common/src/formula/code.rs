@@ -1,10 +1,12 @@
 //! Formulas as source code, with their parameters' values in place.
 
+use super::bessel::Bessel;
 use super::expand::Multiple;
-use super::graph::{Id, Node};
+use super::graph::{Graph, Id, Node};
 use super::names::function_name;
 use super::operation::{Binary, Relation, Unary};
 use super::syntax::Function;
+use crate::message::{Message, msg};
 
 /// The language in which a formula is written out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +15,8 @@ pub enum Dialect {
     Plain,
     /// Every number is a real, since FreeFEM's 1/2 is 0.
     FreeFem,
-    /// With `import numpy as np`; `x` and `y` may be arrays. A constant formula stays a scalar.
+    /// With `import numpy as np` and `from scipy import special`;
+    /// `x` and `y` may be arrays. A constant formula stays a scalar.
     NumPy,
 }
 
@@ -28,6 +31,24 @@ enum Precedence {
 
 pub fn code(nodes: &[Node], dialect: Dialect) -> String {
     Printer { nodes, dialect }.print(nodes.len() - 1).0
+}
+
+/// Why a language could not evaluate the formula's code.
+pub fn obstacle(nodes: &[Node], dialect: Dialect) -> Option<Message> {
+    let mut graph = Graph::default();
+    graph.import(nodes);
+    let is_not_in_freefem = |node: &Node| match *node {
+        Node::Binary(Binary::Bessel(kind), order, _) => {
+            kind == Bessel::I || nodes[order].value().is_none_or(|order| order.fract() != 0.0)
+        }
+        _ => false,
+    };
+    match dialect {
+        Dialect::Plain => None,
+        _ if graph.overflows() => Some(msg!("formula.overflows-in-script")),
+        Dialect::FreeFem if nodes.iter().any(is_not_in_freefem) => Some(msg!("formula.not-in-freefem")),
+        _ => None,
+    }
 }
 
 struct Printer<'a> {
@@ -85,6 +106,18 @@ impl Printer<'_> {
             Binary::Min => call(self.spelt("min", "min", "np.minimum")),
             Binary::Max => call(self.spelt("max", "max", "np.maximum")),
             Binary::Atan2 => call(self.spelt("atan2", "atan2", "np.arctan2")),
+            Binary::Bessel(kind) => {
+                let name = match kind {
+                    Bessel::J => self.spelt("besselj", "jn", "special.jv"),
+                    Bessel::Y => self.spelt("bessely", "yn", "special.yv"),
+                    Bessel::I => self.spelt("besseli", "besseli", "special.iv"),
+                };
+                match self.nodes[a].value().filter(|_| self.dialect == Dialect::FreeFem) {
+                    // FreeFEM takes the order as an integer.
+                    Some(order) => (format!("{name}({order}, {})", self.print(b).0), Precedence::Atom),
+                    None => call(name),
+                }
+            }
             Binary::Compare(_) if self.dialect == Dialect::Plain => {
                 (format!("({})", self.condition(id)), Precedence::Atom)
             }
@@ -145,7 +178,8 @@ impl Printer<'_> {
             Unary::Ln => self.spelt("ln", "log", "log"),
             _ => function_name(Function::Basic(function)),
         };
-        format!("{}{name}({argument})", self.spelt("", "", "np."))
+        let module = if matches!(function, Unary::Erf | Unary::Erfc) { "special." } else { "np." };
+        format!("{}{name}({argument})", self.spelt("", "", module))
     }
 
     fn constant(&self, value: f64) -> (String, Precedence) {

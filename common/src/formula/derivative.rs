@@ -1,7 +1,8 @@
 //! Symbolic derivatives. Each node is differentiated once, so a derivative is a few times its formula's size.
 
-use std::f64::consts::LOG10_E;
+use std::f64::consts::{FRAC_2_SQRT_PI, LOG10_E};
 
+use super::bessel::Bessel;
 use super::graph::{Graph, Id, Node};
 use super::operation::{Binary, Relation, Unary};
 
@@ -84,6 +85,10 @@ impl Pass {
                 g.div(numerator, square)
             }
             Binary::Compare(_) => g.constant(0.0),
+            Binary::Bessel(kind) => {
+                let outer = bessel_derivative(g, kind, a, b);
+                self.chain(outer, b)
+            }
         }
     }
 
@@ -137,6 +142,20 @@ fn guarded_product(g: &mut Graph, a: Id, b: Id) -> Id {
     }
 }
 
+/// 2 Jₙ′ = Jₙ₋₁ − Jₙ₊₁, and so for Y; 2 Iₙ′ = Iₙ₋₁ + Iₙ₊₁. For n = 0 the two terms are equal.
+fn bessel_derivative(g: &mut Graph, kind: Bessel, order: Id, a: Id) -> Id {
+    let [below, above] = [-1.0, 1.0].map(|step| {
+        let order = g.shift(step, order);
+        g.binary(Binary::Bessel(kind), order, a)
+    });
+    let above = g.scale(if kind == Bessel::I { 1.0 } else { -1.0 }, above);
+    if g.value(order) == Some(0.0) {
+        return above;
+    }
+    let sum = g.add(below, above);
+    g.scale(0.5, sum)
+}
+
 /// f′(a), where `value` is f(a).
 fn outer_derivative(g: &mut Graph, function: Unary, a: Id, value: Id) -> Id {
     // (c + s a²)ᵖ
@@ -177,6 +196,11 @@ fn outer_derivative(g: &mut Graph, function: Unary, a: Id, value: Id) -> Id {
             let [zero, down, up] = [0.0, -1.0, 1.0].map(|value| g.constant(value));
             let negative = g.binary(Binary::Compare(Relation::Less), a, zero);
             (1.0, g.choose(negative, down, up))
+        }
+        Unary::Erf | Unary::Erfc => {
+            let square = g.powf(a, 2.0);
+            let opposite = g.scale(-1.0, square);
+            (if function == Unary::Erf { FRAC_2_SQRT_PI } else { -FRAC_2_SQRT_PI }, g.unary(Unary::Exp, opposite))
         }
         Unary::Sign | Unary::Floor | Unary::Ceil => (0.0, a),
     };

@@ -76,6 +76,7 @@ impl Tree<'_> {
             Node::Binary(Binary::Min, ..) => self.call(Function::Min, id),
             Node::Binary(Binary::Max, ..) => self.call(Function::Max, id),
             Node::Binary(Binary::Atan2, ..) => self.call(Function::Atan2, id),
+            Node::Binary(Binary::Bessel(kind), ..) => self.call(Function::Bessel(kind), id),
             Node::Binary(Binary::Compare(relation), a, b) => {
                 Expr::Comparison(Box::new(self.expr(a)), vec![(relation, self.expr(b))])
             }

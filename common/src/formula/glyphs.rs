@@ -3,7 +3,7 @@
 use super::Variables;
 use super::characters::{is_word_character, plain, subscript, superscript};
 use super::fault::{Fault, Parsed, Span, quoted};
-use super::names::{built_in, greek_letter};
+use super::names::{added, built_in, greek_letter};
 use crate::message::msg;
 
 /// The two sides of `\left| … \right|`, which unlike plain bars say which is which.
@@ -11,6 +11,8 @@ pub const LEFT_BAR: char = '⎸';
 pub const RIGHT_BAR: char = '⎹';
 /// LaTeX's `\frac`.
 pub const FRACTION: char = '⅟';
+
+const MODULES: &[&str] = &["np.", "numpy.", "math.", "Math.", "sp.", "sympy.", "scipy.special.", "ufl.", "std::"];
 
 /// A plain character, and what was typed for it.
 #[derive(Clone, Debug)]
@@ -67,7 +69,7 @@ impl Reader {
             self.command(start)?
         } else if self.eat("_") {
             self.braced_word().map_or_else(|| "_".to_owned(), |word| format!("_{word} "))
-        } else if ["np.", "numpy.", "math.", "Math.", "sp.", "sympy.", "std::"].iter().any(|module| self.eat(module)) {
+        } else if self.eat_module() {
             " ".to_owned()
         } else {
             self.at += 1;
@@ -80,6 +82,15 @@ impl Reader {
     fn eat(&mut self, text: &str) -> bool {
         let found = text.chars().enumerate().all(|(index, char)| self.text.get(self.at + index) == Some(&char));
         self.at += if found { text.chars().count() } else { 0 };
+        found
+    }
+
+    /// Skips a prefix such as `np.`, unless its point starts one of MATLAB's operators.
+    fn eat_module(&mut self) -> bool {
+        let start = self.at;
+        let found =
+            MODULES.iter().any(|module| self.eat(module)) && !matches!(self.text.get(self.at), Some('*' | '/' | '^'));
+        self.at = if found { self.at } else { start };
         found
     }
 
@@ -140,7 +151,7 @@ impl Reader {
             "rceil" => "⌉",
             word => {
                 let word = word.strip_prefix("var").unwrap_or(word);
-                if built_in(word).is_some() || greek_letter(word).is_some() {
+                if built_in(word).is_some() || greek_letter(word).is_some() || added().any(|name| name.0 == word) {
                     return Ok(self.apart(word));
                 }
                 let command = quoted(self.text[start..self.at].iter().copied());

@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 use std::f64::consts::E;
 
+use super::extended::Extended;
 use super::operation::{Binary, Unary};
 
 /// The index of a node.
@@ -67,6 +68,8 @@ impl Node {
 pub struct Graph {
     nodes: Vec<Node>,
     ids: HashMap<Node, Id>,
+    /// The operations on constants that stay unfolded, because their values do not fit an `f64`.
+    out_of_range: HashMap<Id, Extended>,
 }
 
 impl Graph {
@@ -81,6 +84,9 @@ impl Graph {
 
     /// The nodes that `root` depends on, ending with `root`.
     pub fn finish(self, root: Id) -> Vec<Node> {
+        if let Some(value) = self.out_of_range.get(&root) {
+            return vec![Node::constant(value.rounded())];
+        }
         let mut needed = vec![false; root + 1];
         needed[root] = true;
         for id in (0..=root).rev() {
@@ -103,10 +109,31 @@ impl Graph {
         {
             return commuted;
         }
-        *self.ids.entry(node).or_insert_with(|| {
+        let id = *self.ids.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             self.nodes.len() - 1
-        })
+        });
+        if let Some(value) = self.evaluate(node).filter(|value| !value.fits()) {
+            self.out_of_range.insert(id, value);
+        }
+        id
+    }
+
+    /// The value of an operation whose operands are all constant.
+    fn evaluate(&self, node: Node) -> Option<Extended> {
+        Extended::of(node, |id| self.value(id).map(Extended::from).or_else(|| self.out_of_range.get(&id).copied()))
+    }
+
+    fn insert_folded(&mut self, node: Node) -> Id {
+        match self.evaluate(node) {
+            Some(value) if value.fits() => self.constant(value.rounded()),
+            _ => self.insert(node),
+        }
+    }
+
+    /// Whether some constant is too large for an `f64`.
+    pub fn overflows(&self) -> bool {
+        self.out_of_range.values().any(|value| value.rounded().is_infinite())
     }
 
     pub fn constant(&mut self, value: f64) -> Id {
@@ -122,18 +149,12 @@ impl Graph {
     }
 
     pub fn unary(&mut self, function: Unary, a: Id) -> Id {
-        match self.value(a) {
-            Some(a) => self.constant(function.apply(a)),
-            None => self.insert(Node::Unary(function, a)),
-        }
+        self.insert_folded(Node::Unary(function, a))
     }
 
     /// Folds constants, and does no more.
     pub fn binary(&mut self, operation: Binary, a: Id, b: Id) -> Id {
-        match (self.value(a), self.value(b)) {
-            (Some(a), Some(b)) => self.constant(operation.apply(a, b)),
-            _ => self.insert(Node::Binary(operation, a, b)),
-        }
+        self.insert_folded(Node::Binary(operation, a, b))
     }
 
     pub fn choose(&mut self, condition: Id, yes: Id, no: Id) -> Id {
@@ -192,8 +213,9 @@ impl Graph {
 
     /// A constant times a node. Constant factors gather on the left.
     pub fn scale(&mut self, factor: f64, a: Id) -> Id {
-        if let Some(value) = self.value(a) {
-            return self.constant(factor * value);
+        if self.value(a).is_some() {
+            let factor = self.constant(factor);
+            return self.binary(Binary::Mul, factor, a);
         }
         let (inner, rest) = self.split(a);
         let (factor, a) = if (factor * inner).is_normal() { (factor * inner, rest) } else { (factor, a) };

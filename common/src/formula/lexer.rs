@@ -5,7 +5,7 @@ use super::glyphs::{FRACTION, Glyph, LEFT_BAR, RIGHT_BAR, char_at, nesting, span
 use super::names::{Name, built_in};
 use super::operation::{Relation, Unary};
 use super::syntax::{Function, Symbol};
-use super::words::Dictionary;
+use super::words::{Dictionary, Priority};
 use super::{Scope, Variables};
 use crate::message::{Message, msg};
 
@@ -72,8 +72,13 @@ const OPERATORS: &[(&[&str], Kind)] = &[
 const BRACKETS: [(char, char); 6] = [('(', ')'), ('[', ']'), ('{', '}'), ('⌊', '⌋'), ('⌈', '⌉'), (LEFT_BAR, RIGHT_BAR)];
 
 /// The tokens, the last of which is `End`.
-pub fn tokens<'a>(glyphs: &[Glyph], scope: &Scope<'a>, warnings: &mut Vec<Message>) -> Parsed<Vec<Token<'a>>> {
-    let (dictionary, variables) = (Dictionary::new(scope), scope.variables);
+pub fn tokens<'a>(
+    glyphs: &[Glyph],
+    scope: &Scope<'a>,
+    priority: Priority,
+    warnings: &mut Vec<Message>,
+) -> Parsed<Vec<Token<'a>>> {
+    let (dictionary, variables) = (Dictionary::new(scope, priority), scope.variables);
     let mut lexer = Lexer { rest: glyphs, dictionary, variables, tokens: Vec::new(), groups: Vec::new(), warnings };
     while let Some(glyph) = lexer.rest.first() {
         lexer.step(glyph.char)?;
@@ -95,6 +100,10 @@ struct Lexer<'a, 'b> {
 /// An open bracket.
 struct Group {
     commas_separate: bool,
+    /// Whether a second argument is allowed, as in `log`, although a comma between digits is decimal.
+    has_optional_argument: bool,
+    /// How many levels of brackets within this one are lists too, as in `Piecewise`.
+    inner_lists: usize,
     in_bars: bool,
 }
 
@@ -174,8 +183,11 @@ impl<'a> Lexer<'a, '_> {
                 msg!("formula.huge-number", number = quoted(typed.chars())),
             ));
         };
+        let may_be_two = self.groups.last().is_some_and(|group| group.has_optional_argument) && self.char(0) != '0';
         if may_be_thousands {
             self.warn(msg!("formula.read-decimal-comma", typed = typed, read = text));
+        } else if is_decimal_comma && may_be_two {
+            self.warn(msg!("formula.read-one-argument", typed = typed, read = text));
         }
         self.push(Kind::Number(value), end);
         Ok(())
@@ -183,12 +195,21 @@ impl<'a> Lexer<'a, '_> {
 
     fn word(&mut self) -> Parsed<()> {
         let pieces = self.dictionary.split(self.rest).ok_or_else(|| self.dictionary.unknown(self.rest))?;
+        if self.dictionary.hides_added_name(self.rest, &pieces) {
+            let word = &self.rest[..pieces.last().map_or(0, |last| last.1.end)];
+            self.warn(msg!("formula.read-product", word = quoted(spelling(word).chars())));
+        }
         for (name, range) in pieces {
             let glyphs = &self.rest[..range.len()];
             let text = spelling(glyphs);
             match name {
                 Name::Symbol(Symbol::Y | Symbol::R | Symbol::Theta) if self.variables == Variables::Line => {
                     return Err(Fault::new(span(glyphs), msg!("formula.only-x", name = text)));
+                }
+                Name::Symbol(Symbol::X) if self.is_indexed() => return self.indexed_coordinate(),
+                Name::Function(Function::If) if text.eq_ignore_ascii_case("if") && !is_call_of_if(&self.rest[2..]) => {
+                    self.push(Kind::Name(Name::If), 2);
+                    continue;
                 }
                 // These capitals are often meant as Young's modulus and a radius.
                 Name::Symbol(_) if text == "E" || text == "R" => {
@@ -199,6 +220,35 @@ impl<'a> Lexer<'a, '_> {
             }
             self.push(Kind::Name(name), range.len());
         }
+        Ok(())
+    }
+
+    /// Whether the x that comes next is followed by one digit in brackets.
+    fn is_indexed(&self) -> bool {
+        let mut next = self.rest[1..].iter().map(|glyph| glyph.char).filter(|&char| char != ' ');
+        matches!([(); 3].map(|()| next.next()), [Some('(' | '['), Some('0'..='9'), Some(')' | ']')])
+    }
+
+    /// Python counts the coordinates from 0, and MATLAB from 1. Any other index is a factor.
+    fn indexed_coordinate(&mut self) -> Parsed<()> {
+        let glyphs = &self.rest[..4];
+        let typed = spelling(glyphs);
+        let (symbol, read) = match typed.as_str() {
+            "x[0]" | "x(1)" => (Symbol::X, "x"),
+            "x[1]" | "x(2)" => (Symbol::Y, "y"),
+            _ => {
+                self.warn(msg!("formula.read-index-as-factor"));
+                self.push(Kind::Name(Name::Symbol(Symbol::X)), 1);
+                return Ok(());
+            }
+        };
+        if symbol == Symbol::Y && self.variables == Variables::Line {
+            return Err(Fault::new(span(glyphs), msg!("formula.only-x", name = typed)));
+        }
+        if typed.ends_with(')') {
+            self.warn(msg!("formula.read-coordinate", typed = typed, read = read));
+        }
+        self.push(Kind::Name(Name::Symbol(symbol)), 4);
         Ok(())
     }
 
@@ -216,7 +266,7 @@ impl<'a> Lexer<'a, '_> {
     fn fraction(&mut self) {
         self.push(Kind::Fraction, 1);
         for _ in 0..2 {
-            self.rest = &self.rest[self.rest.iter().take_while(|glyph| glyph.char == ' ').count()..];
+            self.rest = after_spaces(self.rest);
             if let Some(digit) = self.char(0).to_digit(10) {
                 self.push(Kind::Number(digit.into()), 1);
             }
@@ -224,16 +274,25 @@ impl<'a> Lexer<'a, '_> {
     }
 
     fn open(&mut self, close: char) {
-        let is_list = matches!(self.last(), Some(Kind::Name(Name::Function(function))) if !function.takes(1));
+        let lists = match self.last() {
+            Some(Kind::Name(Name::Function(function))) => usize::from(!function.takes(1)),
+            Some(Kind::Name(Name::Piecewise)) => 2 + usize::from(char_at(after_spaces(&self.rest[1..]), 0) == '{'),
+            Some(Kind::Open(_) | Kind::Comma) => self.groups.last().map_or(0, |group| group.inner_lists),
+            _ => 0,
+        };
+        let has_optional_argument =
+            matches!(self.last(), Some(Kind::Name(Name::Function(Function::Basic(Unary::Ln | Unary::Atan)))))
+                && separators(self.rest) == 1;
         // Spreadsheets that write decimal commas separate arguments with semicolons.
-        let commas_separate = is_list && !group_holds(self.rest, &[';']);
-        self.groups.push(Group { commas_separate, in_bars: false });
+        let commas_separate = lists > 0 && !group_holds(self.rest, &[';']);
+        let inner_lists = lists.saturating_sub(1);
+        self.groups.push(Group { commas_separate, has_optional_argument, inner_lists, in_bars: false });
         self.push(Kind::Open(close), 1);
     }
 
     /// In `(x < 0) | (y < 0)`, the bar is NumPy's and MATLAB's "or".
     fn bar(&mut self) {
-        let next = &self.rest[1 + self.rest[1..].iter().take_while(|glyph| glyph.char == ' ').count()..];
+        let next = after_spaces(&self.rest[1..]);
         let is_condition = char_at(next, 0) == '(' && group_holds(next, &['<', '>', '=', '≤', '≥', '≠']);
         let earlier = self.tokens.iter().rev().map(|token| token.kind);
         let mut since_bar = earlier.take_while(|&kind| kind != Kind::Bar);
@@ -250,11 +309,32 @@ impl<'a> Lexer<'a, '_> {
     }
 }
 
-/// Whether the bracket that `glyphs` starts with holds one of these characters, outside any inner bracket.
+fn after_spaces(glyphs: &[Glyph]) -> &[Glyph] {
+    &glyphs[glyphs.iter().take_while(|glyph| glyph.char == ' ').count()..]
+}
+
+/// Whether what follows `if` makes it the function of three arguments, rather than a keyword.
+fn is_call_of_if(glyphs: &[Glyph]) -> bool {
+    let next = after_spaces(glyphs);
+    let inside: Vec<char> = group_characters(next).collect();
+    // A single comma before a digit may be decimal, as in `y if (x < 0,5) else 0`.
+    let has_two_arguments = inside.windows(2).any(|pair| pair[0] == ',' && !pair[1].is_ascii_digit());
+    separators(next) >= 2 || has_two_arguments || char_at(next, 0) == '^'
+}
+
+fn separators(glyphs: &[Glyph]) -> usize {
+    group_characters(glyphs).filter(|char| matches!(char, ',' | ';')).count()
+}
+
 fn group_holds(glyphs: &[Glyph], wanted: &[char]) -> bool {
-    let mut depths = glyphs.iter().scan(0, |depth, glyph| {
+    group_characters(glyphs).any(|char| wanted.contains(&char))
+}
+
+/// The characters of the bracket that `glyphs` starts with, outside any inner bracket.
+fn group_characters(glyphs: &[Glyph]) -> impl Iterator<Item = char> {
+    let depths = glyphs.iter().scan(0, |depth, glyph| {
         *depth += nesting(glyph.char);
         (*depth > 0).then_some((*depth, glyph.char))
     });
-    depths.any(|(depth, char)| depth == 1 && wanted.contains(&char))
+    depths.filter_map(|(depth, char)| (depth == 1).then_some(char))
 }

@@ -94,6 +94,17 @@ impl Graph {
         self.binary(Binary::Compare(Relation::Unequal), a, zero)
     }
 
+    /// An odd root has the sign of its radicand.
+    fn root(&mut self, radicand: Id, index: Id) -> Id {
+        let exponent = self.reciprocal(index);
+        if self.value(index).is_none_or(|index| index.abs() % 2.0 != 1.0) {
+            return self.pow(radicand, exponent);
+        }
+        let (sign, size) = (self.unary(Unary::Sign, radicand), self.unary(Unary::Abs, radicand));
+        let root = self.pow(size, exponent);
+        self.mul(sign, root)
+    }
+
     fn call(&mut self, function: Function, arguments: &[Expr]) -> Id {
         let mut ids = Vec::with_capacity(arguments.len());
         for argument in arguments {
@@ -118,11 +129,21 @@ impl Graph {
                 let (ln, ln_2) = (self.unary(Unary::Ln, a), self.constant(LN_2));
                 self.div(ln, ln_2)
             }
-            Function::Cbrt => {
-                let (sign, size) = (self.unary(Unary::Sign, a), self.unary(Unary::Abs, a));
-                let root = self.powf(size, 1.0 / 3.0);
-                self.mul(sign, root)
+            Function::Log => {
+                let (ln, ln_base) = (self.unary(Unary::Ln, a), self.unary(Unary::Ln, ids[1]));
+                self.div(ln, ln_base)
             }
+            Function::Cbrt => {
+                let three = self.constant(3.0);
+                self.root(a, three)
+            }
+            Function::Root => self.root(a, ids[1]),
+            Function::Bessel(kind) => self.binary(Binary::Bessel(kind), a, ids[1]),
+            Function::UnitStep => {
+                let zero = self.constant(0.0);
+                self.binary(Binary::Compare(Relation::AtLeast), a, zero)
+            }
+            Function::Boole => self.truth(a),
             Function::Round => {
                 let shifted = self.shift(0.5, a);
                 self.unary(Unary::Floor, shifted)

@@ -31,7 +31,9 @@ fn rank(expr: &Expr) -> Precedence {
         Expr::And(_) | Expr::Not(_) => Precedence::And,
         Expr::Comparison(..) => Precedence::Comparison,
         Expr::Sum(_) | Expr::Negative(_) | Expr::Call(Function::If, _) => Precedence::Sum,
-        Expr::Product(_) | Expr::Power(_) | Expr::Call(Function::Pow | Function::Cbrt | SQRT, _) => Precedence::Product,
+        Expr::Product(_) | Expr::Power(_) | Expr::Call(Function::Pow | Function::Cbrt | Function::Root | SQRT, _) => {
+            Precedence::Product
+        }
         Expr::Number(value) if digits(*value).1.is_some() => Precedence::Product,
         _ => Precedence::Atom,
     }
@@ -285,6 +287,9 @@ impl Page {
                 page.row(&arguments[0]);
                 page.leaf("mn", "3");
             }),
+            Function::Root => self.element("mroot", |page| arguments.iter().for_each(|part| page.row(part))),
+            Function::Log => self.subscripted("log", &arguments[1], &arguments[..1]),
+            Function::Bessel(kind) => self.subscripted(kind.letter(), &arguments[0], &arguments[1..]),
             Function::Pow => self.power(&arguments[0], &arguments[1]),
             Function::If => self.cases(arguments),
             _ => {
@@ -296,6 +301,14 @@ impl Page {
                 self.arguments(arguments);
             }
         }
+    }
+
+    fn subscripted(&mut self, name: &str, subscript: &Expr, arguments: &[Expr]) {
+        self.element("msub", |page| {
+            page.leaf("mi", name);
+            page.exponent(subscript);
+        });
+        self.arguments(arguments);
     }
 
     fn arguments(&mut self, arguments: &[Expr]) {

@@ -4,10 +4,12 @@
 //! The tree is lowered to a `graph` of shared subexpressions, which is differentiated, printed as `code`,
 //! and compiled to a `tape`. `docs/formulas.md` describes the language.
 
+mod bessel;
 mod characters;
 mod code;
 mod derivative;
 mod expand;
+mod extended;
 mod fault;
 mod glyphs;
 mod graph;
@@ -15,6 +17,8 @@ mod lexer;
 mod lower;
 mod mathml;
 mod names;
+#[cfg(test)]
+mod notation_tests;
 mod operation;
 mod parser;
 mod poles;
@@ -34,6 +38,7 @@ use fault::{Fault, Parsed};
 use graph::{Graph, Id, Node};
 use syntax::Expr;
 use tape::Tape;
+use words::Priority;
 
 pub use code::Dialect;
 pub use fault::quoted;
@@ -167,6 +172,12 @@ impl Formula {
         if printable { Ok(()) } else { Err(Refusal::new(&*self.field, msg!("formula.too-long-to-print"))) }
     }
 
+    /// As [`Self::check_printable`], but also refuses a formula that another language cannot evaluate.
+    pub fn check_code(&self, dialect: Dialect) -> Result<(), Refusal> {
+        self.check_printable()?;
+        code::obstacle(&self.body.nodes, dialect).map_or(Ok(()), |message| Err(Refusal::new(&*self.field, message)))
+    }
+
     fn tape(&self) -> &Tape {
         self.body.tape.get_or_init(|| Tape::compile(&self.body.nodes))
     }
@@ -206,13 +217,16 @@ fn read(text: &str, scope: &Scope) -> Parsed<(Expr, Vec<Message>)> {
     if text.chars().nth(MAX_LENGTH).is_some() {
         return Err(Fault::new(MAX_LENGTH..MAX_LENGTH + 1, msg!("formula.too-long", limit = MAX_LENGTH)));
     }
-    let mut warnings = Vec::new();
     let glyphs = glyphs::glyphs(text, scope.variables)?;
-    let tokens = lexer::tokens(&glyphs, scope, &mut warnings)?;
-    let typed = parser::parse(text, &tokens, &mut warnings)?;
-    // A long sum may raise the same warning in every term.
-    warnings.truncate(3);
-    Ok((typed, warnings))
+    let read_with = |priority| -> Parsed<_> {
+        let mut warnings = Vec::new();
+        let tokens = lexer::tokens(&glyphs, scope, priority, &mut warnings)?;
+        let typed = parser::parse(text, &tokens, &mut warnings)?;
+        // A long sum may raise the same warning in every term.
+        warnings.truncate(3);
+        Ok((typed, warnings))
+    };
+    read_with(Priority::Parameters).or_else(|_| read_with(Priority::AddedNames))
 }
 
 macro_rules! arithmetic {

@@ -1,5 +1,6 @@
 //! The names that formulas know, under all their spellings.
 
+use super::bessel::Bessel;
 use super::characters::{is_word_character, plain, subscript, superscript};
 use super::fault::quoted;
 use super::operation::Unary;
@@ -17,6 +18,13 @@ pub enum Name<'a> {
     And,
     Or,
     Not,
+    True,
+    False,
+    /// The keyword of `a if c else b` and of `if c then a else b`.
+    If,
+    Then,
+    Else,
+    Piecewise,
 }
 
 /// The first spelling is the one that is typeset.
@@ -73,10 +81,28 @@ const OTHERS: &[(Name, &[&str])] = &[
     (Name::Not, &["not"]),
 ];
 
+/// The names added since the first release. A stored scene may have parameters so named, which outrank them.
+const ADDED: &[(Name, &[&str])] = &[
+    (Name::Function(Function::Basic(Unary::Erf)), &["erf"]),
+    (Name::Function(Function::Basic(Unary::Erfc)), &["erfc"]),
+    (Name::Function(Function::Bessel(Bessel::J)), &["besselj", "bessel_j"]),
+    (Name::Function(Function::Bessel(Bessel::Y)), &["bessely", "bessel_y"]),
+    (Name::Function(Function::Bessel(Bessel::I)), &["besseli", "bessel_i"]),
+    (Name::Function(Function::Heaviside), &["heavisidetheta"]),
+    (Name::Function(Function::UnitStep), &["unitstep"]),
+    (Name::Function(Function::Boole), &["boole"]),
+    (Name::Function(Function::If), &["conditional"]),
+    (Name::Piecewise, &["piecewise"]),
+    (Name::True, &["true"]),
+    (Name::False, &["false"]),
+    (Name::Then, &["then"]),
+    (Name::Else, &["else"]),
+];
+
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε eps ε zeta ζ eta η iota ι kappa κ lambda λ mu μ nu ν \
     xi ξ rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Lambda Λ Sigma Σ Phi Φ Psi Ψ Omega Ω";
 
-/// Every built-in spelling, in lower case.
+/// Every spelling that no parameter may have, in lower case.
 pub fn built_ins() -> impl Iterator<Item = (&'static str, Name<'static>)> {
     let functions = FUNCTIONS.iter().map(|&(function, spellings)| (Name::Function(function), spellings));
     functions
@@ -84,12 +110,20 @@ pub fn built_ins() -> impl Iterator<Item = (&'static str, Name<'static>)> {
         .flat_map(|(name, spellings)| spellings.iter().map(move |&text| (text, name)))
 }
 
+/// Every other built-in spelling, in lower case.
+pub fn added() -> impl Iterator<Item = (&'static str, Name<'static>)> {
+    ADDED.iter().flat_map(|&(name, spellings)| spellings.iter().map(move |&text| (text, name)))
+}
+
 pub fn built_in(word: &str) -> Option<Name<'static>> {
     built_ins().find_map(|(text, name)| (text == word).then_some(name))
 }
 
 pub fn function_name(function: Function) -> &'static str {
-    built_ins().find_map(|(text, name)| (name == Name::Function(function)).then_some(text)).unwrap_or_default()
+    built_ins()
+        .chain(added())
+        .find_map(|(text, name)| (name == Name::Function(function)).then_some(text))
+        .unwrap_or_default()
 }
 
 /// Pairs such as ("alpha", "α").

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::bessel::Bessel;
 use super::trigonometry::Wave;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +27,8 @@ pub enum Unary {
     Sign,
     Floor,
     Ceil,
+    Erf,
+    Erfc,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +42,8 @@ pub enum Binary {
     Max,
     Atan2,
     Compare(Relation),
+    /// Of a constant order and an argument.
+    Bessel(Bessel),
     /// The chain rule's product f′(u)·u′, which is 0 wherever u′ is, even if f′(u) is infinite there.
     Chain,
 }
@@ -78,6 +83,8 @@ impl Unary {
             Self::Sign => a.signum(),
             Self::Floor => a.floor(),
             Self::Ceil => a.ceil(),
+            Self::Erf => libm::erf(a),
+            Self::Erfc => libm::erfc(a),
         }
     }
 }
@@ -99,6 +106,7 @@ impl Binary {
             // Adding zero turns −0 into 0, so that the angle of (−1, 0) is π however the 0 arose.
             Self::Atan2 => (a + 0.0).atan2(b + 0.0),
             Self::Compare(relation) => f64::from(relation.holds(a, b)),
+            Self::Bessel(kind) => kind.at(a, b),
         }
     }
 }

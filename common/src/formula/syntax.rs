@@ -1,5 +1,6 @@
 //! A formula as it was written. Sums and products are lists, so a tree is only as deep as its brackets.
 
+use super::bessel::Bessel;
 use super::operation::{Relation, Unary};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -46,9 +47,17 @@ pub enum Function {
     Reciprocal(Unary),
     Acot,
     Log2,
+    /// Of a number and a base.
+    Log,
     Cbrt,
+    /// Of a number and an index.
+    Root,
+    /// Of an order and an argument.
+    Bessel(Bessel),
     Round,
     Heaviside,
+    UnitStep,
+    Boole,
     Min,
     Max,
     Atan2,
@@ -69,6 +78,20 @@ impl Expr {
 
     pub fn over(self, denominator: Self) -> Self {
         Self::Product(vec![Factor::Times(self), Factor::Over(denominator)])
+    }
+
+    pub fn has_variable(&self) -> bool {
+        match self {
+            Self::Number(_) | Self::Parameter(..) => false,
+            Self::Symbol(symbol) => symbol.is_variable(),
+            Self::Negative(inner) | Self::Not(inner) => inner.has_variable(),
+            Self::Sum(parts) | Self::Call(_, parts) | Self::And(parts) | Self::Or(parts) => {
+                parts.iter().any(Self::has_variable)
+            }
+            Self::Product(factors) => factors.iter().any(|factor| factor.expr().has_variable()),
+            Self::Power(parts) => parts.iter().any(Self::has_variable),
+            Self::Comparison(first, links) => first.has_variable() || links.iter().any(|link| link.1.has_variable()),
+        }
     }
 
     /// A product, or its only factor.
@@ -98,7 +121,9 @@ impl Function {
     pub fn takes(self, arguments: usize) -> bool {
         match self {
             Self::Min | Self::Max => arguments >= 2,
-            Self::Atan2 | Self::Pow | Self::Hypot | Self::Mod => arguments == 2,
+            Self::Atan2 | Self::Pow | Self::Hypot | Self::Mod | Self::Log | Self::Root | Self::Bessel(_) => {
+                arguments == 2
+            }
             Self::If => arguments == 3,
             _ => arguments == 1,
         }

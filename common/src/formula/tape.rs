@@ -1,5 +1,9 @@
 //! A formula compiled to a list of steps. Each step runs over a whole chunk of points, in a loop that vectorises.
+//!
+//! A step that may have lost its value to overflow gives NaN. Each point whose result is not finite is then evaluated
+//! again with an extended exponent.
 
+use super::extended::Extended;
 use super::graph::{Graph, Id, Node};
 use super::operation::{Binary, Unary, choose, polar_angle};
 use super::trigonometry::Wave;
@@ -57,17 +61,27 @@ impl Tape {
         values[..self.constants.len()].copy_from_slice(&self.constants);
         for &(node, target) in &self.steps {
             values[target] = match node {
-                Node::Constant(bits) => f64::from_bits(bits),
-                Node::X => x,
-                Node::Y => y,
-                Node::R => radius(x, y),
-                Node::Theta => polar_angle(x, y),
-                Node::Unary(function, a) => function.apply(values[a]),
-                Node::Binary(operation, a, b) => operation.apply(values[a], values[b]),
+                Node::Unary(function, a) => finite(function.apply(values[a])),
+                Node::Binary(Binary::Div, a, b) => quotient(values[a], values[b]),
+                Node::Binary(Binary::Add, a, b) => values[a] + values[b],
+                Node::Binary(Binary::Sub, a, b) => values[a] - values[b],
+                Node::Binary(Binary::Mul, a, b) => values[a] * values[b],
+                Node::Binary(operation, a, b) => finite(operation.apply(values[a], values[b])),
                 Node::If(condition, yes, no) => choose(values[condition], values[yes], values[no]),
+                _ => leaf(node, x, y),
             };
         }
-        values[self.result]
+        if values[self.result].is_finite() { values[self.result] } else { self.extended_at(x, y) }
+    }
+
+    #[cold]
+    fn extended_at(&self, x: f64, y: f64) -> f64 {
+        let mut values: Vec<Extended> = self.constants.iter().map(|&value| value.into()).collect();
+        values.resize(self.registers, 0.0.into());
+        for &(node, target) in &self.steps {
+            values[target] = Extended::of(node, |id| Some(values[id])).unwrap_or_else(|| leaf(node, x, y).into());
+        }
+        values[self.result].rounded()
     }
 
     pub fn eval(&self, x: &[f64], y: &[f64], out: &mut [f64]) {
@@ -93,8 +107,36 @@ impl Tape {
                 run(node, x, y, read, &mut values[..count]);
             }
             out.copy_from_slice(&memory[self.result * width..][..count]);
+            // With no early exit, this loop vectorises.
+            if !out.iter().fold(true, |finite, value| finite & value.is_finite()) {
+                for (i, value) in out.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
+                    *value = self.extended_at(x[i], y[i]);
+                }
+            }
         }
     }
+}
+
+fn leaf(node: Node, x: f64, y: f64) -> f64 {
+    match node {
+        Node::X => x,
+        Node::Y => y,
+        Node::R => radius(x, y),
+        Node::Theta => polar_angle(x, y),
+        _ => node.value().unwrap_or(f64::NAN),
+    }
+}
+
+/// NaN in place of infinity, which a later step could turn into a wrong finite number.
+#[inline(always)]
+fn finite(value: f64) -> f64 {
+    if value.is_finite() { value } else { f64::NAN }
+}
+
+/// a/b, or NaN if b may have overflowed or underflowed.
+#[inline(always)]
+fn quotient(a: f64, b: f64) -> f64 {
+    a / if (b.abs() >= f64::MIN_POSITIVE) & (b.abs() <= f64::MAX) { b } else { f64::NAN }
 }
 
 /// The cheap operations get loops of their own, with nothing to decide inside.
@@ -107,14 +149,14 @@ fn run<'a>(node: Node, x: &[f64], y: &[f64], read: impl Fn(usize) -> &'a [f64], 
         Node::Theta => zip(x, y, out, polar_angle),
         Node::Unary(Unary::Sin, a) => Wave::Sine.eval(read(a), out),
         Node::Unary(Unary::Cos, a) => Wave::Cosine.eval(read(a), out),
-        Node::Unary(Unary::Sqrt, a) => map(read(a), out, f64::sqrt),
-        Node::Unary(Unary::Abs, a) => map(read(a), out, f64::abs),
-        Node::Unary(function, a) => map(read(a), out, |a| function.apply(a)),
+        Node::Unary(Unary::Sqrt, a) => map(read(a), out, |a| finite(a.sqrt())),
+        Node::Unary(Unary::Abs, a) => map(read(a), out, |a| finite(a.abs())),
+        Node::Unary(function, a) => map(read(a), out, |a| finite(function.apply(a))),
         Node::Binary(Binary::Add, a, b) => zip(read(a), read(b), out, |a, b| a + b),
         Node::Binary(Binary::Sub, a, b) => zip(read(a), read(b), out, |a, b| a - b),
         Node::Binary(Binary::Mul, a, b) => zip(read(a), read(b), out, |a, b| a * b),
-        Node::Binary(Binary::Div, a, b) => zip(read(a), read(b), out, |a, b| a / b),
-        Node::Binary(operation, a, b) => zip(read(a), read(b), out, |a, b| operation.apply(a, b)),
+        Node::Binary(Binary::Div, a, b) => zip(read(a), read(b), out, quotient),
+        Node::Binary(operation, a, b) => zip(read(a), read(b), out, |a, b| finite(operation.apply(a, b))),
         Node::If(condition, yes, no) => {
             for (((out, &condition), &yes), &no) in out.iter_mut().zip(read(condition)).zip(read(yes)).zip(read(no)) {
                 *out = choose(condition, yes, no);

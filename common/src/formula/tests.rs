@@ -3,16 +3,16 @@ use std::f64::consts::{E, PI};
 use super::*;
 use crate::message::Language;
 
-const POINT: [f64; 2] = [0.3, 0.7];
+pub(super) const POINT: [f64; 2] = [0.3, 0.7];
 
-fn parse_in(text: &str, variables: Variables) -> Result<Formula, Refusal> {
+pub(super) fn parse_in(text: &str, variables: Variables) -> Result<Formula, Refusal> {
     let parameters =
         [("k", 3.0), ("A", 5.0), ("a", 1.5), ("alpha", 0.25), ("ω", 2.0), ("c_1", 7.0), ("x0", 0.1), ("amp", 4.0)];
     let parameters = parameters.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
     Formula::parse(text, "f", &Scope { variables, parameters: &parameters })
 }
 
-fn parse(text: &str) -> Formula {
+pub(super) fn parse(text: &str) -> Formula {
     parse_in(text, Variables::Plane).unwrap_or_else(|refusal| panic!("{text}: {refusal}"))
 }
 
@@ -381,6 +381,10 @@ mod native {
                 ("not ", ""),
                 ("mod(", ",y)"),
                 (dense, ")^2"),
+                ("y if x else ", ""),
+                ("if x then y else ", ""),
+                ("Piecewise((", ",y<1))"),
+                ("log(", ", 2)"),
             ] {
                 let nested = |depth| [open.repeat(depth), "x".to_owned(), close.repeat(depth)].concat();
                 exercise(&parse(&nested(MAX_DEPTH)));
@@ -434,6 +438,15 @@ mod native {
             "(0<x<y or y<0)*(#)",
             "floor(2x)*(#)",
             "sign(y)*(#)",
+            "erf(#)",
+            "erfc(#)",
+            "besselj(1, #)",
+            "besselj(2/3, #)",
+            "bessely(0, #)",
+            "besseli(0, #)",
+            "log(#, 3)",
+            "\\sqrt[5]{#}",
+            "(# if x<y else @)",
         ];
         prop::sample::select(LEAVES).prop_map(str::to_owned).prop_recursive(4, 24, 2, |inner| {
             (prop::sample::select(SHAPES), inner.clone(), inner)
@@ -443,7 +456,7 @@ mod native {
 
     fn noise() -> impl Strategy<Value = String> {
         const PIECES: &str = "x y r e k z 1 0 2.5 , . ; ( ) [ ] { } | + - * / ^ ² ⁻ ₁ _ √ ½ ° < = ! ? : & $ \\ \\frac \\left \\right \
-            \\sqrt \\pi sin max if log not or np. @ é 𝑥 \u{2062} \u{0}";
+            \\sqrt \\pi sin max if log not or then else Piecewise True erf besselj x[0] x(2) np. @ é 𝑥 \u{2062} \u{0}";
         let pieces: Vec<_> = PIECES.split(' ').chain([" "]).collect();
         prop::collection::vec(prop::sample::select(pieces), 0..10).prop_map(|pieces| pieces.concat())
     }

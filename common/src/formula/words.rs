@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::characters::is_word_character;
 use super::fault::{Fault, quoted};
-use super::glyphs::{Glyph, char_at, span, spelling};
+use super::glyphs::{Glyph, char_at, nesting, span, spelling};
 use super::names::{
     LONGEST_NAME, Name, check_parameter_name, {self},
 };
@@ -16,7 +16,16 @@ use crate::message::msg;
 /// The names that a formula may use, by each of their spellings.
 pub struct Dictionary<'a> {
     names: HashMap<String, Name<'a>>,
+    added: HashMap<&'static str, Name<'a>>,
     variables: Variables,
+    priority: Priority,
+}
+
+/// How to read a word such as `erf`, given a parameter f: it is both an added name and a product of other names.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Priority {
+    Parameters,
+    AddedNames,
 }
 
 /// A name and the glyphs that spell it.
@@ -31,7 +40,7 @@ struct Cut<'a> {
 }
 
 impl<'a> Dictionary<'a> {
-    pub fn new(scope: &Scope<'a>) -> Self {
+    pub fn new(scope: &Scope<'a>, priority: Priority) -> Self {
         let parameters = || scope.parameters.iter().map(|(name, &value)| (name, Name::Parameter(name, value)));
         // Later entries win, so a parameter's own spelling beats another's variant.
         let mut names = HashMap::new();
@@ -40,12 +49,29 @@ impl<'a> Dictionary<'a> {
         }
         names.extend(parameters().map(|(text, name)| (text.clone(), name)));
         names.extend(names::built_ins().map(|(text, name)| (text.to_owned(), name)));
-        Self { names, variables: scope.variables }
+        Self { names, added: names::added().collect(), variables: scope.variables, priority }
     }
 
     /// Cuts the word at the start of `glyphs` into the fewest names. It may stop at a number, as in `sin2x`.
     pub fn split(&self, glyphs: &[Glyph]) -> Option<Vec<Piece<'a>>> {
-        let cuts = self.cuts(glyphs);
+        let pieces = self.fewest(glyphs, true)?;
+        let end = pieces.last()?.1.end;
+        let is_called = glyphs[end..].iter().find(|glyph| glyph.char != ' ').is_some_and(|next| nesting(next.char) > 0);
+        let outranks = |product: &Vec<Piece>| {
+            product.last().is_some_and(|last| last.1.end == end)
+                && self.priority == Priority::Parameters
+                && (!is_called || product.iter().any(|piece| matches!(piece.0, Name::Parameter(..))))
+        };
+        self.fewest(glyphs, false).filter(outranks).or(Some(pieces))
+    }
+
+    /// Whether the word was cut into these pieces although an added name would have made fewer.
+    pub fn hides_added_name(&self, glyphs: &[Glyph], pieces: &[Piece]) -> bool {
+        self.fewest(glyphs, true).is_some_and(|fewest| fewest.len() < pieces.len())
+    }
+
+    fn fewest(&self, glyphs: &[Glyph], with_added: bool) -> Option<Vec<Piece<'a>>> {
+        let cuts = self.cuts(glyphs, with_added);
         let is_end = |end: usize, cut: Cut| match char_at(glyphs, end) {
             '0'..='9' => !matches!(cut.last, Name::Symbol(_) | Name::Parameter(..)),
             next => !is_word_character(next),
@@ -60,7 +86,7 @@ impl<'a> Dictionary<'a> {
         Some(pieces)
     }
 
-    fn cuts(&self, glyphs: &[Glyph]) -> Vec<Option<Cut<'a>>> {
+    fn cuts(&self, glyphs: &[Glyph], with_added: bool) -> Vec<Option<Cut<'a>>> {
         let mut cuts: Vec<Option<Cut>> = vec![None];
         let mut from = 0;
         while from < cuts.len() {
@@ -70,7 +96,10 @@ impl<'a> Dictionary<'a> {
             for (end, glyph) in (from + 1..).zip(word.take(2 * LONGEST_NAME)) {
                 text.push(glyph.char);
                 let splits_number = glyph.char.is_ascii_digit() && char_at(glyphs, end).is_ascii_digit();
-                let Some((last, cost)) = self.look_up(&text).filter(|_| !splits_number) else { continue };
+                let added = || self.look_up_added(&text).filter(|_| with_added);
+                let Some((last, cost)) = self.look_up(&text).or_else(added).filter(|_| !splits_number) else {
+                    continue;
+                };
                 let cost = cost + so_far.unwrap_or(0);
                 cuts.resize(cuts.len().max(end + 1), None);
                 if cuts[end].is_none_or(|best| cost <= best.cost) {
@@ -91,6 +120,11 @@ impl<'a> Dictionary<'a> {
             Name::Symbol(Symbol::R) if self.variables == Variables::Line => None,
             name => Some((name, 5)),
         })
+    }
+
+    /// An added name costs the same in any letter case, since other systems write it with capitals.
+    fn look_up_added(&self, text: &str) -> Option<(Name<'a>, usize)> {
+        self.added.get(text.to_ascii_lowercase().as_str()).map(|&name| (name, 2))
     }
 
     pub fn is_parameter(&self, text: &str) -> bool {
@@ -164,11 +198,13 @@ impl<'a> Dictionary<'a> {
     fn nearest(&self, text: &str, is_called: bool) -> Option<&str> {
         let length = text.chars().count();
         let text = text.to_lowercase();
-        let candidates =
-            self.names.iter().filter(|(_, name)| is_called || !matches!(name, Name::Function(_)) || length > 3);
+        let all = self.names.iter().map(|(known, name)| (known.as_str(), name));
+        let candidates = all
+            .chain(self.added.iter().map(|(known, name)| (*known, name)))
+            .filter(|(_, name)| is_called || !matches!(name, Name::Function(_)) || length > 3);
         let scored = candidates.filter(|(known, _)| length > 2 && known.chars().count() > 2).map(|(known, name)| {
             let is_variant = matches!(name, Name::Function(function) if names::function_name(*function) != known);
-            (strsim::osa_distance(&text, &known.to_lowercase()), is_variant, known.as_str())
+            (strsim::osa_distance(&text, &known.to_lowercase()), is_variant, known)
         });
         scored.min().filter(|best| best.0 <= 1 + length / 6).map(|best| best.2)
     }

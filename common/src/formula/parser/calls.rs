@@ -21,12 +21,9 @@ impl Parser<'_> {
         if power.take_if(|power| *power == Expr::Number(1.0).negative()).is_some() {
             function = function.inverse().ok_or_else(|| self.no_inverse(name))?;
         }
+        let open = self.at;
         let arguments = self.arguments(function, name)?;
-        let call = if function == SQRT && self.is_root_index(name) {
-            self.root(arguments)?
-        } else {
-            Expr::Call(function, arguments)
-        };
+        let call = self.applied(function, arguments, name, open)?;
         Ok(match power {
             Some(power) => call.power(power),
             None => call,
@@ -34,15 +31,49 @@ impl Parser<'_> {
     }
 
     fn arguments(&mut self, function: Function, name: usize) -> Parsed<Vec<Expr>> {
-        let arguments = match self.peek() {
+        Ok(match self.peek() {
             Kind::Open(')' | ']' | '}') => self.bracketed(true)?,
             Kind::Open(_) | Kind::Bar => vec![self.group()?],
             _ if self.starts_operand() || self.peek() == Kind::Minus => {
                 vec![self.nested(|parser| parser.bare_argument(function, name))?]
             }
             _ => Vec::new(),
-        };
-        if function.takes(arguments.len()) { Ok(arguments) } else { Err(self.wrong_arguments(function, name)) }
+        })
+    }
+
+    /// Checks the arguments just read, which start at token `open`.
+    fn applied(&mut self, function: Function, arguments: Vec<Expr>, name: usize, open: usize) -> Parsed<Expr> {
+        match function {
+            Function::Basic(Unary::Ln | Unary::Atan) if arguments.len() == 2 => {
+                Ok(self.with_second_argument(function, arguments, name, open))
+            }
+            _ if !function.takes(arguments.len()) => Err(self.wrong_arguments(function, name)),
+            Function::Bessel(_) if arguments[0].has_variable() => Err(self.fault(name, msg!("formula.bessel-order"))),
+            SQRT if self.is_root_index(name) => self.root(arguments),
+            _ => Ok(Expr::Call(function, arguments)),
+        }
+    }
+
+    /// `log(a, base)` and `arctan(y, x)`. Mathematica has the other order: `Log[base, a]` and `ArcTan[x, y]`.
+    fn with_second_argument(&mut self, function: Function, mut arguments: Vec<Expr>, name: usize, open: usize) -> Expr {
+        let typed = self.typed(name..name + 1);
+        let is_square = self.kind(open) == Kind::Open(']');
+        let is_reversed = is_square || typed == "ArcTan";
+        if is_reversed {
+            arguments.reverse();
+        }
+        let is_mathematica = is_square && typed.starts_with(char::is_uppercase);
+        let is_log = function == Function::Basic(Unary::Ln);
+        let is_usual_log = is_log && !is_square && !arguments[1].has_variable();
+        if !is_mathematica && !is_usual_log {
+            let position = 1 + usize::from(is_log != is_reversed);
+            let warning = match is_log {
+                true => msg!("formula.read-base", name = typed, position = position),
+                false => msg!("formula.read-angle", name = typed, position = position),
+            };
+            self.warn(name, warning);
+        }
+        Expr::Call(if is_log { Function::Log } else { Function::Atan2 }, arguments)
     }
 
     /// Whether the bracket just read was the 3 of `\sqrt[3]{x}`.
@@ -54,13 +85,16 @@ impl Parser<'_> {
         let radicand = self.group()?;
         Ok(match index.remove(0) {
             Expr::Number(3.0) => Expr::Call(Function::Cbrt, vec![radicand]),
-            index => radicand.power(Expr::Number(1.0).over(index)),
+            index => Expr::Call(Function::Root, vec![radicand, index]),
         })
     }
 
     /// As on a blackboard, `sin 2πx cos y` is sin(2πx) cos(y). A root sign covers one factor only.
     fn bare_argument(&mut self, function: Function, name: usize) -> Parsed<Expr> {
         let is_root = matches!(function, SQRT | Function::Cbrt);
+        if !is_root {
+            self.check_lost_power_of_function(name);
+        }
         let (mut factors, mut has_variable, mut is_doubtful) = (Vec::new(), false, false);
         loop {
             let start = self.at;

@@ -41,10 +41,51 @@ impl Parser<'_> {
                 return Err(Fault::new(self.tokens[self.at - 1].span.start..self.tokens[self.at].span.end, problem));
             }
         }
+        if matches!((self.kind(self.at - 1), self.peek()), (Kind::Close(_) | Kind::Bar, Kind::Number(_))) {
+            self.warn(self.at, msg!("formula.read-factor", number = self.token(self.at)));
+        }
+        if self.is_mixed_number(start) {
+            self.warn(start, msg!("formula.read-mixed-number", number = self.token(self.at - 1)));
+        }
         if is_divisor {
             self.warn(start - 1, msg!("formula.read-divisor", divisor = self.typed(start..self.at)));
         }
         Ok(())
+    }
+
+    /// Whether the factor from token `start` is a whole number, and a fraction of whole numbers comes next.
+    fn is_mixed_number(&self, start: usize) -> bool {
+        let after_part = |at: usize| match (self.kind(at), self.kind(at + 2)) {
+            (Kind::Open(_), Kind::Close(_)) => self.is_whole(at + 1).then_some(at + 3),
+            _ => self.is_whole(at).then_some(at + 1),
+        };
+        self.peek() == Kind::Fraction
+            && self.is_whole(self.at - 1)
+            && (start..self.at - 1).all(|sign| matches!(self.kind(sign), Kind::Plus | Kind::Minus))
+            && after_part(self.at + 1).and_then(after_part).is_some()
+    }
+
+    fn is_whole(&self, token: usize) -> bool {
+        matches!(self.kind(token), Kind::Number(value) if value.fract() == 0.0)
+    }
+
+    /// Warns of `cos2(x)`, `cos2 x` and `sin-1 x`, where the argument without brackets comes next. `cos2x` is usual.
+    pub(super) fn check_lost_power_of_function(&mut self, name: usize) {
+        let number = self.at + usize::from(self.peek() == Kind::Minus);
+        if self.at != name + 1 || !self.is_whole(number) {
+            return;
+        }
+        let is_apart = self.tokens[number].span.end < self.tokens[number + 1].span.start;
+        let is_inverse = number > self.at && self.kind(number) == Kind::Number(1.0);
+        let is_doubtful = match self.kind(number + 1) {
+            Kind::Open(_) => true,
+            Kind::Name(Name::Symbol(_) | Name::Parameter(..)) if is_inverse => true,
+            _ => self.is_variable(number + 1) && self.is_touching() && is_apart,
+        };
+        if is_doubtful {
+            let (function, number) = (self.token(name), self.typed(self.at..number + 1));
+            self.warn(name, msg!("formula.read-inner-factor", function = function, number = number));
+        }
     }
 
     /// Warns of `e^2x` and `x^1/2`, which are seldom meant as they are read. `x^2y` and `x^2/2` get no warning.

@@ -1,7 +1,8 @@
 //! Tokens to a syntax tree, by recursive descent. From the loosest binding to the tightest:
-//! `?:`, or, and, not, comparisons, sums, products (written or implied), signs, powers, operands.
+//! choices, or, and, not, comparisons, sums, products (written or implied), signs, powers, operands.
 
 mod calls;
+mod conditionals;
 mod diagnostics;
 
 use super::MAX_DEPTH;
@@ -11,7 +12,7 @@ use super::lexer::{Kind, Token};
 use super::names::Name;
 use super::operation::Unary;
 use super::syntax::{Expr, Factor, Function, Symbol};
-use crate::message::{Message, msg};
+use crate::message::Message;
 
 pub fn parse(text: &str, tokens: &[Token], warnings: &mut Vec<Message>) -> Parsed<Expr> {
     let text = text.chars().collect();
@@ -53,12 +54,16 @@ impl<'a> Parser<'a> {
 
     /// Every recursion passes through here, which bounds the stack.
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_DEPTH {
+        self.nested_by(1, inner)
+    }
+
+    fn nested_by<T>(&mut self, levels: usize, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth + levels > MAX_DEPTH {
             return Err(self.too_deep());
         }
-        self.depth += 1;
+        self.depth += levels;
         let result = inner(self);
-        self.depth -= 1;
+        self.depth -= levels;
         result
     }
 
@@ -77,22 +82,18 @@ impl<'a> Parser<'a> {
             }
         }
         let expr = Expr::list(alternatives, Expr::Or);
-        if self.eat(Kind::Question) { self.nested(|parser| parser.branches(expr)) } else { Ok(expr) }
+        let rest = match self.peek() {
+            Kind::Question => Self::after_question_mark,
+            Kind::Name(Name::If) => Self::after_if,
+            _ => return Ok(expr),
+        };
+        self.at += 1;
+        self.nested(|parser| rest(parser, expr))
     }
 
     /// `||` is "or" after a comparison, and otherwise opens two absolute values.
     fn is_double_bar(&self) -> bool {
         self.has_compared && !self.in_bars && self.peek() == Kind::Bar && self.kind(self.at + 1) == Kind::Bar
-    }
-
-    /// The rest of `condition ? yes : no`.
-    fn branches(&mut self, condition: Expr) -> Parsed<Expr> {
-        let question = self.at - 1;
-        let yes = self.expression()?;
-        if !self.eat(Kind::Colon) {
-            return Err(self.fault(question, msg!("formula.question-mark")));
-        }
-        Ok(Expr::Call(Function::If, vec![condition, yes, self.expression()?]))
     }
 
     fn comparison(&mut self) -> Parsed<Expr> {
@@ -148,7 +149,7 @@ impl<'a> Parser<'a> {
     fn starts_operand(&self) -> bool {
         match self.peek() {
             Kind::Bar => !self.in_bars && !self.is_double_bar(),
-            Kind::Name(name) => !matches!(name, Name::And | Name::Or | Name::Not),
+            Kind::Name(name) => !matches!(name, Name::And | Name::Or | Name::Not | Name::If | Name::Then | Name::Else),
             kind => matches!(kind, Kind::Number(_) | Kind::Ratio(..) | Kind::Open(_) | Kind::Fraction),
         }
     }
@@ -185,6 +186,10 @@ impl<'a> Parser<'a> {
             Kind::Name(Name::Symbol(symbol)) => Expr::Symbol(symbol),
             Kind::Name(Name::Parameter(name, value)) => Expr::Parameter(name.into(), value),
             Kind::Name(Name::Function(function)) => return self.call(function),
+            Kind::Name(Name::True) => Expr::Number(1.0),
+            Kind::Name(Name::False) => Expr::Number(0.0),
+            Kind::Name(Name::If) => return self.nested(Self::if_then_else),
+            Kind::Name(Name::Piecewise) => return self.piecewise(),
             Kind::Open(_) | Kind::Bar => return self.group(),
             Kind::Fraction => return self.fraction(),
             _ => return Err(self.missing_operand()),

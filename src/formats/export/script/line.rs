@@ -6,7 +6,7 @@ use common::formula::{Dialect, Formula};
 use common::message::{Language, Refusal, msg};
 use common::scene::LineMethod;
 
-use super::scikit_fem::{WITH_MEAN_ZERO, define, opening};
+use super::scikit_fem::{WITH_MEAN_ZERO, define, finished, opening};
 use super::statement::printed;
 use super::{Script, filled, joined};
 use crate::fem::line::{End, Grid, Problem};
@@ -56,7 +56,7 @@ pub fn write(line: &Line, language: Language) -> Result<String, Refusal> {
     script.code(&format!(
         "\n\nif __name__ == \"__main__\":\n    vertices = {vertices}\n    report(*solve_on(fem.MeshLine(vertices)))"
     ));
-    Ok(script.text)
+    Ok(finished(script))
 }
 
 fn solve(script: &mut Script, problem: &Problem, degree: usize) {

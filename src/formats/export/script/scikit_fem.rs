@@ -37,7 +37,7 @@ pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
         None => listed(&mut script, space, &statement),
     }
     script.code("\n\nif __name__ == \"__main__\":\n    report(*solve_on(make_mesh()))");
-    Ok(script.text)
+    Ok(finished(script))
 }
 
 pub fn opening(mut script: Script, floats: bool) -> Script {
@@ -49,6 +49,13 @@ pub fn opening(mut script: Script, floats: bool) -> Script {
         "from skfem import BilinearForm, LinearForm\n\n@numpy-where\nnp.seterr(divide=\"ignore\", invalid=\"ignore\")",
     );
     script
+}
+
+/// The script's text, which imports SciPy's special functions if a formula uses one.
+pub fn finished(script: Script) -> String {
+    let uses_special = script.text.lines().any(|line| !line.trim_start().starts_with('#') && line.contains("special."));
+    let import = if uses_special { "\nfrom scipy import special" } else { "" };
+    script.text.replacen("\nimport skfem as fem", &format!("\nimport skfem as fem{import}"), 1)
 }
 
 pub fn define(script: &mut Script, name: &str, variables: &str, code: &str) {

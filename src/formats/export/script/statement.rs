@@ -215,5 +215,5 @@ pub fn printed(formulas: Vec<(&str, Formula)>, dialect: Dialect) -> Result<Vec<(
 }
 
 fn code(formula: &Formula, dialect: Dialect) -> Result<String, Refusal> {
-    formula.check_printable().map(|()| formula.code(dialect))
+    formula.check_code(dialect).map(|()| formula.code(dialect))
 }
