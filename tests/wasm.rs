@@ -33,3 +33,8 @@ fn plane_cases() {
 fn line_cases() {
     check(include_str!("cases/line.json"));
 }
+
+#[wasm_bindgen_test]
+fn hard_cases() {
+    check(include_str!("cases/hard.json"));
+}

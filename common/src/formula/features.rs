@@ -6,6 +6,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::Formula;
+use super::bessel::Bessel;
 use super::graph::{Graph, Id, Node};
 use super::operation::{Binary, Unary};
 use crate::geometry::{Point, add, dot, norm, scale, sub};
@@ -280,7 +281,6 @@ impl Polygon {
 
     fn unary(&self, function: Unary, a: Linear) -> Bounded {
         let apply = |is_smooth: &dyn Fn([f64; 2]) -> bool| self.apply(a, |value| function.apply(value), is_smooth);
-        let from_zero = |[low, high]: [f64; 2]| low.max(-high).max(0.0);
         let exponential =
             |bounded: Bounded| bounded.map_err(|cut| Cut { is_certain: from_zero(self.range(a)) < SATURATED, ..cut });
         match function {
@@ -300,6 +300,9 @@ impl Polygon {
             }
             Unary::Atan | Unary::Asinh => apply(&|range| range[1] - range[0] <= 1.0 + from_zero(range)),
             Unary::Tanh => apply(&|range| range[1] - range[0] <= 1.0 || from_zero(range) > SATURATED / 2.0),
+            Unary::Erf | Unary::Erfc => {
+                apply(&|range| range[1] - range[0] <= 1.0 || from_zero(range) > SATURATED.sqrt())
+            }
             Unary::Exp => exponential(apply(&|[low, high]| high - low <= 2.0 || high < -SATURATED)),
             Unary::Sinh | Unary::Cosh => exponential(apply(&|[low, high]| high - low <= 1.5)),
         }
@@ -325,6 +328,13 @@ impl Polygon {
             Binary::Max => Ok(if self.order(a, b)? < 0.0 { b } else { a }),
             Binary::Compare(_) => Ok(Linear::constant(operation.apply(self.order(a, b)?, 0.0))),
             Binary::Atan2 => self.angle(a, b, PI),
+            Binary::Bessel(kind) => {
+                let is_regular = kind != Bessel::Y && a.value.fract() == 0.0;
+                let is_smooth =
+                    |range: [f64; 2]| range[1] - range[0] <= 2.0 && (is_regular || is_clear_of(0.0, range, 3.0));
+                let is_certain = kind != Bessel::I || from_zero(self.range(b)) < SATURATED;
+                self.apply(b, |value| kind.at(a.value, value), is_smooth).map_err(|cut| Cut { is_certain, ..cut })
+            }
         }
     }
 
@@ -374,6 +384,11 @@ impl Polygon {
         let linear = y.times(x.value / radius / radius).plus(-y.value / radius / radius, x);
         Ok(Linear { value, ..linear }.widened((reach / radius).powi(2), self.diagonal))
     }
+}
+
+/// The distance from 0 to a range.
+fn from_zero([low, high]: [f64; 2]) -> f64 {
+    low.max(-high).max(0.0)
 }
 
 /// Whether the far end of a range is at most `ratio` times as far from `pole` as the near end, and on the same side.

@@ -35,7 +35,7 @@ impl Formula {
         for &node in &self.body.nodes {
             let pair =
                 |operation: Binary, a: usize, b: usize| [0, 1, 2].map(|i| operation.apply(values[a][i], values[b][i]));
-            values.push(match node {
+            let value = match node {
                 Node::Constant(bits) => [f64::from_bits(bits); 3],
                 Node::X => points.map(|[x, _]| x),
                 Node::Y => points.map(|[_, y]| y),
@@ -57,7 +57,9 @@ impl Formula {
                 }
                 Node::Binary(operation, a, b) => pair(operation, a, b),
                 Node::If(c, yes, no) => [0, 1, 2].map(|i| choose(values[c][0], values[yes][i], values[no][i])),
-            });
+            };
+            // A later step could turn an overflow into a wrong finite number.
+            values.push(if value[0].is_finite() { value } else { [f64::NAN; 3] });
         }
         values.last().map(|last| last[0]).filter(|value| value.is_finite()).unwrap_or_else(|| self.at(points[0]))
     }

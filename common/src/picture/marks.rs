@@ -49,11 +49,13 @@ impl Mark {
         Self::Hatch(solved.non_elliptic.clone(), Tone::Ink)
     }
 
-    /// Rings at the points where the Dirichlet data give two different values, labelled with both.
-    pub fn conflicts(solved: &PictureFacts) -> Vec<Self> {
-        let (conflicts, mut marks) = (&solved.report.conflicts, Vec::new());
+    /// Rings where the data are finer than the mesh, and where the Dirichlet data give two values, labelled with both.
+    pub fn warnings(solved: &PictureFacts) -> Vec<Self> {
+        let ring = |at: Point| [Self::Ring(at, 12.5, Tone::Paper), Self::Ring(at, 11.0, Tone::Warm)];
+        let mut marks: Vec<Self> = solved.report.unresolved.iter().copied().flat_map(ring).collect();
+        let conflicts = &solved.report.conflicts;
         for conflict in conflicts {
-            marks.extend([Self::Ring(conflict.at, 12.5, Tone::Paper), Self::Ring(conflict.at, 11.0, Tone::Warm)]);
+            marks.extend(ring(conflict.at));
             if conflicts.len() <= CONFLICT_LABELS {
                 let text = conflict.values.map(|value| number::brief(value, 3)).join(" ≠ ");
                 marks.push(Self::Tag(conflict.at, towards(conflict.at, solved.bounds.center()), text, Tone::Warm));

@@ -76,5 +76,5 @@ fn marks(scene: &PlaneScene, facts: &PictureFacts) -> Vec<Mark> {
         };
         by_kind[kind].extend(part.paths.iter().cloned());
     }
-    [Mark::non_elliptic(facts)].into_iter().chain(Mark::boundary(by_kind)).chain(Mark::conflicts(facts)).collect()
+    [Mark::non_elliptic(facts)].into_iter().chain(Mark::boundary(by_kind)).chain(Mark::warnings(facts)).collect()
 }

@@ -7,5 +7,5 @@ pub use common::picture::towards;
 
 /// Adds the rings, labelled with both values, to the picture.
 pub fn attach(plane: Plane) {
-    plane.layer(move || plane.solved.read(Mark::conflicts).unwrap_or_default());
+    plane.layer(move || plane.solved.read(Mark::warnings).unwrap_or_default());
 }
