@@ -76,7 +76,7 @@ pub fn dense(matrix: &Csr) -> nalgebra::DMatrix<f64> {
 }
 
 pub fn hints(symmetric: bool, prolongations: Vec<Prolongation>) -> Hints {
-    Hints { symmetric, likely_definite: true, prolongations }
+    Hints { symmetric, likely_definite: true, prolongations, row_sums: None }
 }
 
 pub fn product(matrix: &Csr, x: &[f64]) -> Vec<f64> {
