@@ -25,7 +25,7 @@ fn plane(scene: &Scene) -> PlaneScene {
 
 fn mesh_of(scene: &Scene) -> Mesh {
     let mesh = plane(scene).mesh;
-    Mesh::listed(mesh.points, mesh.triangles, &mesh.names).unwrap()
+    Mesh::listed(mesh.points.to_vec(), mesh.triangles.to_vec(), &mesh.names).unwrap()
 }
 
 /// The length of the boundary under each name.
