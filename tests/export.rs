@@ -13,8 +13,8 @@ use std::process::{Command, Output};
 use program::{answer, finish, solve, start};
 use serde_json::{Value, json};
 
-const PLANE: [&str; 9] =
-    ["grid", "full", "cubic", "cubic-disc", "nonconforming", "floating", "robin", "limits", "names"];
+const PLANE: [&str; 10] =
+    ["grid", "full", "cubic", "cubic-disc", "nonconforming", "floating", "robin", "limits", "names", "special"];
 const READ_BACK: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/export/read_back.py");
 
 type Numbers = BTreeMap<String, f64>;
@@ -127,7 +127,7 @@ fn scikit_fem_gives_the_reports_numbers() {
         return;
     }
     let folder = folder("scikit-fem");
-    let names = [&PLANE[..], &["line", "line-floating"]].concat();
+    let names = [&PLANE[..], &["line", "line-floating", "line-radial"]].concat();
     for name in &names {
         fs::write(folder.join(format!("{name}.py")), export(&scene(name), "scikit-fem")).unwrap();
     }

@@ -200,7 +200,8 @@ impl Factors<'_> {
         Some(())
     }
 
-    fn substitute(&self, mut x: Vec<f64>) -> Vec<f64> {
+    /// Solves Ax = b in place of b, with no refinement.
+    pub fn substitute(&self, mut x: Vec<f64>) -> Vec<f64> {
         for (step, &chosen) in self.pivots.iter().enumerate() {
             x.swap(step, chosen);
             for row in step + 1..self.matrix.band(step).end {

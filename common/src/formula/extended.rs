@@ -3,7 +3,6 @@
 use std::f64::consts::{LN_2, LOG2_E, LOG10_2, PI};
 
 use super::bessel::{Bessel, scaled_i};
-use super::graph::{Id, Node};
 use super::operation::{Binary, Unary, choose};
 
 /// `mantissa` × 2^`exponent`. The exponent is whole, and is 0 for every number that an `f64` holds in full.
@@ -20,17 +19,9 @@ impl From<f64> for Extended {
 }
 
 impl Extended {
-    /// The value of an operation, given those of its operands. `None` for a leaf.
-    pub fn of(node: Node, operand: impl Fn(Id) -> Option<Self>) -> Option<Self> {
-        Some(match node {
-            Node::Unary(function, a) => operand(a)?.unary(function),
-            Node::Binary(operation, a, b) => operand(a)?.binary(operation, operand(b)?),
-            Node::If(condition, yes, no) => {
-                let (condition, yes, no) = (operand(condition)?.mantissa, operand(yes)?, operand(no)?);
-                Self::new(choose(condition, yes.mantissa, no.mantissa), choose(condition, yes.exponent, no.exponent))
-            }
-            _ => return None,
-        })
+    /// `if(self, yes, no)`
+    pub fn choose(self, yes: Self, no: Self) -> Self {
+        Self::new(choose(self.mantissa, yes.mantissa, no.mantissa), choose(self.mantissa, yes.exponent, no.exponent))
     }
 
     /// The nearest `f64`, which may be infinite or 0.
@@ -77,7 +68,7 @@ impl Extended {
         Self { mantissa: self.mantissa.abs(), ..self }
     }
 
-    fn unary(self, function: Unary) -> Self {
+    pub fn unary(self, function: Unary) -> Self {
         let (Self { mantissa, exponent }, a) = (self, self.rounded());
         let plain = function.apply(a);
         if !self.is_regular() || (self.fits() && plain.is_normal()) {
@@ -107,7 +98,7 @@ impl Extended {
         }
     }
 
-    fn binary(self, operation: Binary, other: Self) -> Self {
+    pub fn binary(self, operation: Binary, other: Self) -> Self {
         let plain = operation.apply(self.rounded(), other.rounded());
         if self.fits() && other.fits() && plain.is_normal() {
             return plain.into();

@@ -53,6 +53,16 @@ impl Node {
         )
     }
 
+    /// The value of an operation, given those of its operands. `None` for a leaf.
+    pub fn apply(self, operand: impl Fn(Id) -> Option<Extended>) -> Option<Extended> {
+        match self {
+            Self::Unary(function, a) => Some(operand(a)?.unary(function)),
+            Self::Binary(operation, a, b) => Some(operand(a)?.binary(operation, operand(b)?)),
+            Self::If(condition, yes, no) => Some(operand(condition)?.choose(operand(yes)?, operand(no)?)),
+            _ => None,
+        }
+    }
+
     pub fn renumbered(self, new: &[Id]) -> Self {
         match self {
             Self::Unary(function, a) => Self::Unary(function, new[a]),
@@ -121,7 +131,7 @@ impl Graph {
 
     /// The value of an operation whose operands are all constant.
     fn evaluate(&self, node: Node) -> Option<Extended> {
-        Extended::of(node, |id| self.value(id).map(Extended::from).or_else(|| self.out_of_range.get(&id).copied()))
+        node.apply(|id| self.value(id).map(Extended::from).or_else(|| self.out_of_range.get(&id).copied()))
     }
 
     fn insert_folded(&mut self, node: Node) -> Id {

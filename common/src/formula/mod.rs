@@ -11,6 +11,7 @@ mod derivative;
 mod expand;
 mod extended;
 mod fault;
+mod features;
 mod glyphs;
 mod graph;
 mod lexer;

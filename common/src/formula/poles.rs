@@ -50,7 +50,7 @@ impl Formula {
     }
 
     /// The factors of whatever the formula divides by.
-    fn divisors(&self) -> Vec<Self> {
+    pub(super) fn divisors(&self) -> Vec<Self> {
         let nodes = &self.body.nodes;
         let mut graph = Graph::default();
         graph.import(nodes);

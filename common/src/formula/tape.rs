@@ -79,7 +79,7 @@ impl Tape {
         let mut values: Vec<Extended> = self.constants.iter().map(|&value| value.into()).collect();
         values.resize(self.registers, 0.0.into());
         for &(node, target) in &self.steps {
-            values[target] = Extended::of(node, |id| Some(values[id])).unwrap_or_else(|| leaf(node, x, y).into());
+            values[target] = node.apply(|id| Some(values[id])).unwrap_or_else(|| leaf(node, x, y).into());
         }
         values[self.result].rounded()
     }

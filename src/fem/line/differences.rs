@@ -13,7 +13,8 @@ pub fn assemble(problem: &Problem, grid: &Grid) -> Result<System, Refusal> {
     let free = usize::from(problem.ends[0].is_value())..last + usize::from(!problem.ends[1].is_value());
     let nodes = &grid.vertices[free.clone()];
     let k = values(&problem.k, &grid.midpoints())?;
-    let (b, c, f) = (values(&problem.b, nodes)?, values(&problem.c, nodes)?, values(&problem.f, nodes)?);
+    let b = values(&problem.b, &problem.off_poles(nodes))?;
+    let (c, f) = (problem.values_or_limits(&problem.c, nodes)?, problem.values_or_limits(&problem.f, nodes)?);
     let shares = Piecewise::new(grid, 1, Vec::new()).masses();
 
     let mut matrix = Banded::zeros(last + 1, 1);
@@ -32,11 +33,16 @@ pub fn assemble(problem: &Problem, grid: &Grid) -> Result<System, Refusal> {
         } else {
             let (side, cell, neighbour) = if i == 0 { (0, 0, 1) } else { (1, last - 1, last - 1) };
             couple(neighbour, -k[cell] / grid.width(cell) / shares[i]);
-            // The condition gives k u′ n = g − αu, for the balance and for b u′.
-            let (alpha, g) = problem.ends[side].natural();
-            let drift = if b[q] == 0.0 { 0.0 } else { b[q] * NORMALS[side] / problem.k.try_at([nodes[q], 0.0])? };
-            row_sums[i] += alpha * (1.0 / shares[i] - drift);
-            load[i] += g * (1.0 / shares[i] - drift);
+            if let Some(residue) = problem.pole(side) {
+                // b u′ tends to β u″, and the ghost point mirrors the neighbour.
+                couple(neighbour, residue / grid.width(cell) / shares[i]);
+            } else {
+                // The condition gives k u′ n = g − αu, for the balance and for b u′.
+                let (alpha, g) = problem.ends[side].natural();
+                let drift = if b[q] == 0.0 { 0.0 } else { b[q] * NORMALS[side] / problem.k.try_at([nodes[q], 0.0])? };
+                row_sums[i] += alpha * (1.0 / shares[i] - drift);
+                load[i] += g * (1.0 / shares[i] - drift);
+            }
         }
         matrix.add(i, i, row_sums[i]);
     }

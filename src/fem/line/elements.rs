@@ -1,9 +1,10 @@
 //! Galerkin's method with continuous piecewise polynomials.
 
+use common::formula::Formula;
 use common::message::Refusal;
 
 use super::system::Mode;
-use super::{Curve, End, Grid, Lagrange, Piecewise, Problem, System};
+use super::{Curve, End, Grid, Lagrange, Piecewise, Problem, System, values};
 use crate::linalg::banded::Banded;
 
 /// Aᵢⱼ = a(φⱼ, φᵢ) and Fᵢ = ℓ(φᵢ), with the conditions at the ends.
@@ -12,8 +13,9 @@ pub fn assemble(problem: &Problem, grid: &Grid, degree: usize) -> Result<System,
     let size = basis.node_count(grid.cells());
     let (mut matrix, mut load, mut row_sums) = (Banded::zeros(size, degree), vec![0.0; size], vec![0.0; size]);
     let mut shapes = Vec::new();
+    let weighted = problem.weighted();
     problem.panels.visit(grid, degree, |batch| {
-        let [k, b, c, f] = problem.coefficients(&batch.x)?;
+        let [k, b, c, f] = weighted.coefficients(&batch.x)?;
         for (q, (&(cell, t), &dx)) in batch.place.iter().zip(&batch.weight).enumerate() {
             shapes.clear();
             shapes.extend(basis.at(t, grid.width(cell)));
@@ -43,13 +45,30 @@ pub fn assemble(problem: &Problem, grid: &Grid, degree: usize) -> Result<System,
     if problem.floats() {
         let masses = Piecewise::new(grid, degree, Vec::new()).masses();
         let pin = basis.node(problem.anchor(grid), 0);
-        system.kernel.push(Mode { vector: vec![1.0; size], pin, source: masses.clone(), gauge: masses });
+        let source = match &problem.poles {
+            Some(poles) => moments(problem, &poles.weight, grid, &basis)?,
+            None => masses.clone(),
+        };
+        system.kernel.push(Mode { vector: vec![1.0; size], pin, source, gauge: masses });
     }
     Ok(system)
 }
 
+/// ∫ g φᵢ for every basis function.
+fn moments(problem: &Problem, g: &Formula, grid: &Grid, basis: &Lagrange) -> Result<Vec<f64>, Refusal> {
+    let mut moments = vec![0.0; basis.node_count(grid.cells())];
+    problem.panels.visit(grid, basis.degree(), |batch| {
+        for ((g, dx), &(cell, t)) in values(g, &batch.x)?.iter().zip(&batch.weight).zip(&batch.place) {
+            (0..=basis.degree()).for_each(|i| moments[basis.node(cell, i)] += g * basis.derivative(i, 0, t) * dx);
+        }
+        Ok(())
+    })?;
+    Ok(moments)
+}
+
 /// a(u − v, φᵢ) for every basis function of v's space: zero at the unknowns when v is the Galerkin solution.
 pub fn orthogonality(problem: &Problem, u: &Curve, v: &Piecewise) -> Result<Vec<f64>, Refusal> {
+    let problem = problem.weighted();
     let error = |order, x: &[f64]| -> Result<Vec<f64>, Refusal> {
         Ok(u.sample(order, x)?.iter().zip(v.sample(order, x)).map(|(u, v)| u - v).collect())
     };

@@ -9,8 +9,11 @@ pub mod inf_sup;
 pub mod mixed;
 mod panels;
 mod problem;
+mod radial;
 pub mod reference;
 pub mod residuals;
+pub mod resolution;
+mod scan;
 mod system;
 pub mod trial;
 

@@ -7,11 +7,14 @@ use common::formula::Formula;
 use common::message::Refusal;
 
 use super::Grid;
+use super::scan::{Scan, is_smooth, raw_values};
 use crate::fem::quadrature::gauss_legendre;
-use crate::linalg::vector::{dot, max_norm};
+use crate::linalg::vector::dot;
 
 const FIRST_PANELS: usize = 120;
 const MOST_PANELS: usize = 4096;
+/// The panels that a formula may still add when earlier ones have used up `MOST_PANELS`.
+const SPARE_PANELS: usize = 512;
 const BATCH: usize = 2048;
 /// Exact to degree 9: the square of a cubic's error is well within it.
 const GAUSS_POINTS: usize = 5;
@@ -37,17 +40,6 @@ pub fn values(formula: &Formula, x: &[f64]) -> Result<Vec<f64>, Refusal> {
     Ok(out)
 }
 
-fn raw_values(formula: &Formula, x: &[f64]) -> Vec<f64> {
-    let mut out = vec![0.0; x.len()];
-    formula.eval(x, &vec![0.0; x.len()], &mut out);
-    out
-}
-
-/// How far seven equally spaced values are from lying on a quintic.
-pub fn sixth_difference(values: &[f64]) -> f64 {
-    dot(values, &[1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0]).abs()
-}
-
 impl Panels {
     pub fn new(interval: [f64; 2]) -> Self {
         Self { grid: Grid::uniform(interval, FIRST_PANELS) }
@@ -58,15 +50,19 @@ impl Panels {
         if formula.as_constant().is_some() {
             return;
         }
-        let typical = self.typical(formula);
-        let is_rough = |&cell: &[f64; 2]| {
-            let samples = raw_values(formula, &Grid::uniform(cell, 6).vertices);
-            let is_smooth = sixth_difference(&samples) <= 1e-6 * (typical + max_norm(&samples));
-            !is_smooth || samples.iter().any(|value| !value.is_finite())
+        let scan = Scan::new(formula, self.grid.interval());
+        let size = self.typical(formula).max(1e-3 * scan.mean());
+        let rough_windows = scan.rough_windows(size);
+        let hides_feature = |[a, b]: [f64; 2]| {
+            let onwards = &rough_windows[rough_windows.partition_point(|&(x, _)| x < a)..];
+            onwards.iter().take_while(|&&(x, _)| x <= b).any(|&(_, width)| b - a > 1.5 * width)
         };
-        let finest = self.grid.finest_width();
+        let is_rough = |&cell: &[f64; 2]| {
+            hides_feature(cell) || !is_smooth(&raw_values(formula, &Grid::uniform(cell, 6).vertices), size)
+        };
+        let (finest, most) = (self.grid.finest_width(), MOST_PANELS.max(self.grid.cells() + SPARE_PANELS));
         let mut open: Vec<[f64; 2]> = self.grid.vertices.windows(2).map(|ends| [ends[0], ends[1]]).collect();
-        while !open.is_empty() && self.grid.cells() < MOST_PANELS {
+        while !open.is_empty() && self.grid.cells() < most {
             open.retain(|cell| cell[1] - cell[0] > 8.0 * finest && is_rough(cell));
             let middle = |[a, b]: [f64; 2]| a + (b - a) / 2.0;
             self.grid.vertices.extend(open.iter().map(|&cell| middle(cell)));
@@ -81,6 +77,11 @@ impl Panels {
         samples.iter().filter(|value| value.is_finite()).map(|value| value.abs() / samples.len() as f64).sum()
     }
 
+    /// As [`Self::typical`], but slower, and not 0 for a formula that is one narrow peak.
+    pub fn mean_size(&self, formula: &Formula) -> f64 {
+        self.typical(formula).max(Scan::new(formula, self.grid.interval()).mean())
+    }
+
     /// Points that show every feature of the data, the ends included.
     pub fn samples(&self) -> Vec<f64> {
         self.grid.split(4).vertices
@@ -88,7 +89,16 @@ impl Panels {
 
     /// The panels that could be cut no more: the data are not smooth there.
     fn rough_cells(&self) -> impl Iterator<Item = usize> {
-        (0..self.grid.cells()).filter(|&cell| self.grid.width(cell) <= 8.0 * self.grid.finest_width())
+        (0..self.grid.cells()).filter(|&cell| self.is_rough(cell))
+    }
+
+    fn is_rough(&self, cell: usize) -> bool {
+        self.grid.width(cell) <= 8.0 * self.grid.finest_width()
+    }
+
+    /// A point of every panel on which the data are smooth.
+    pub fn smooth_midpoints(&self) -> impl Iterator<Item = f64> {
+        (0..self.grid.cells()).filter(|&cell| !self.is_rough(cell)).map(|cell| self.grid.point(cell, 0.5))
     }
 
     pub fn are_smooth(&self) -> bool {
@@ -104,25 +114,46 @@ impl Panels {
 
     /// A point inside the interval at which a formula jumps.
     pub fn jump(&self, formula: &Formula) -> Option<f64> {
-        let least = 1e-3 * self.typical(formula);
-        let jumps = |&[a, b]: &[f64; 2]| (formula.at([a, 0.0]) - formula.at([b, 0.0])).abs() > least;
+        let least = self.inner_rough_cells().next().map(|_| 1e-3 * self.mean_size(formula))?;
+        let rise = |a: f64, b: f64| (formula.at([a, 0.0]) - formula.at([b, 0.0])).abs();
+        let margin = 500.0 * self.grid.finest_width();
+        // A steep slope goes on rising beyond the panel.
+        let jumps = |&[a, b]: &[f64; 2]| rise(a, b) > least.max(0.25 * (rise(a - margin, a) + rise(b, b + margin)));
         self.inner_rough_cells().find(jumps).map(|ends| ends[0])
     }
 
     /// A point inside the interval near which a formula grows too fast to have an integral.
     pub fn pole(&self, formula: &Formula) -> Option<f64> {
-        let most = 1e-3 * self.typical(formula) * self.grid.length();
-        let width = self.grid.finest_width();
-        let grows = |x: f64| formula.at([x, 0.0]).abs() > 10.0 * formula.at([x + 500.0 * width, 0.0]).abs();
+        let most = self.inner_rough_cells().next().map(|_| 1e-3 * self.typical(formula) * self.grid.length())?;
+        let size = |x: f64| formula.at([x, 0.0]).abs();
+        let distance = 500.0 * self.grid.finest_width();
+        // Both sides count, since a step is higher than one of them.
+        let grows = |x: f64| size(x) > 10.0 * size(x - distance).max(size(x + distance));
         let is_heavy = |&[a, b]: &[f64; 2]| formula.at([a, 0.0]).abs() * (b - a) > most && grows(a) && grows(b);
         self.inner_rough_cells().find(is_heavy).map(|ends| ends[0])
     }
 
-    /// Whether even the narrowest panels hold a good share of ∫g², as they do if that integral is infinite.
     pub fn square_diverges(&self, formula: &Formula) -> bool {
-        let share = |cell: usize| formula.at([self.grid.point(cell, 0.5), 0.0]).powi(2) * self.grid.width(cell);
-        let is_heavy = |cell: usize| share(cell) > 0.02 * self.typical(formula).powi(2) * self.grid.length();
-        self.rough_cells().max_by(|&a, &b| share(a).total_cmp(&share(b))).is_some_and(is_heavy)
+        self.power_diverges(formula, 2)
+    }
+
+    /// Whether ∫|g|ᵖ is infinite, or so nearly that the panels cannot find it. Either the narrowest panels still hold a
+    /// good share of it, or |g|ᵖ grows towards them as 1/distance does.
+    pub fn power_diverges(&self, formula: &Formula, p: i32) -> bool {
+        let density = |x: f64| formula.at([x, 0.0]).abs().powi(p);
+        let share = |cell: usize| density(self.grid.point(cell, 0.5)) * self.grid.width(cell);
+        let Some(cell) = self.rough_cells().max_by(|&a, &b| share(a).total_cmp(&share(b))) else { return false };
+        let (x, width, [a, b]) = (self.grid.point(cell, 0.5), self.grid.width(cell), self.grid.interval());
+        let around = |distance: f64, g: &dyn Fn(f64) -> f64| {
+            [-distance, distance].into_iter().filter(|step| (a..b).contains(&(x + 10.0 * step))).map(g).sum::<f64>()
+        };
+        // Differences take away any bounded part of g.
+        let rise = |step: f64| (formula.at([x + step, 0.0]) - formula.at([x + 10.0 * step, 0.0])).abs();
+        let [near, middle, far] =
+            [30.0, 300.0, 3000.0].map(|n| around(n * width, &|step| rise(step).powi(p) * step.abs()));
+        let grows = density(x) > 4.0 * around(3000.0 * width, &|step| density(x + step));
+        (grows && share(cell) > 0.02 * self.mean_size(formula).powi(p) * self.grid.length())
+            || (far > 0.0 && near > 0.8 * middle && middle > 0.8 * far)
     }
 
     /// The least and the greatest value of a formula.

@@ -17,6 +17,8 @@ pub struct Problem {
     pub f: Formula,
     pub ends: [End; 2],
     pub panels: Panels,
+    /// Present for a radial equation.
+    pub poles: Option<Poles>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +27,15 @@ pub enum End {
     Value(f64),
     /// k u′ n + αu = g; Neumann's condition has α = 0.
     Flux { alpha: f64, g: f64 },
+}
+
+/// The simple poles of b at the ends.
+#[derive(Clone, Debug)]
+pub struct Poles {
+    /// β at each end that has a pole.
+    pub residues: [Option<f64>; 2],
+    /// The function by which finite elements multiply the equation. It is 0 at a pole, and 1 at any other end.
+    pub weight: Formula,
 }
 
 impl End {
@@ -77,7 +88,8 @@ impl Problem {
     pub fn meets_condition(&self, u: &Formula, side: usize, g: f64, tolerance: f64) -> bool {
         let (p, q, _) = self.condition(side);
         let (end, slope) = ([self.interval()[side], 0.0], u.derivative(0));
-        let found = p * u.at(end) + if q == 0.0 { 0.0 } else { q * slope.at(end) };
+        let at_end = |g: &Formula| g.try_at(end).or_else(|_| self.limit(g, side)).unwrap_or(f64::NAN);
+        let found = p * at_end(u) + if q == 0.0 { 0.0 } else { q * at_end(&slope) };
         let size = p.abs() * self.panels.typical(u) + q.abs() * self.panels.typical(&slope) + g.abs();
         (found - g).abs() <= tolerance * size
     }

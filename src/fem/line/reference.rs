@@ -2,8 +2,8 @@
 
 use common::message::Refusal;
 
-use super::panels::sixth_difference;
-use super::{Grid, Piecewise, Problem, elements, values};
+use super::scan::sixth_difference;
+use super::{Grid, Piecewise, Problem, System, elements, values};
 use crate::linalg::vector::{dot, max_norm};
 
 const DEGREE: usize = 6;
@@ -22,8 +22,11 @@ pub enum Reference {
 
 pub fn solve(problem: &Problem) -> Result<Reference, Refusal> {
     let mut grid = graded_into_layers(problem);
+    // Where k is huge and the cells are tiny, the residual is all round-off, and refinement would add it to the solution.
+    let [least, greatest] = problem.panels.range(&problem.k);
+    let refines = !(least * greatest > 0.0 && (greatest / least).log10().abs() > 6.0);
     for pass in 1.. {
-        let Some(solved) = elements::assemble(problem, &grid, DEGREE)?.solve() else {
+        let Some(solved) = (System { refines, ..elements::assemble(problem, &grid, DEGREE)? }).solve() else {
             return Ok(Reference::Resonant);
         };
         let u = Piecewise::new(&grid, DEGREE, solved.x);

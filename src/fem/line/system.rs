@@ -3,7 +3,7 @@
 use common::message::{Refusal, msg};
 use nalgebra::{DMatrix, DVector};
 
-use crate::linalg::banded::Banded;
+use crate::linalg::banded::{Banded, Factors};
 use crate::linalg::vector::{add_scaled, dot};
 
 #[derive(Clone, Debug)]
@@ -13,6 +13,8 @@ pub struct System {
     /// The rows whose values are given.
     pub fixed: Vec<usize>,
     pub kernel: Vec<Mode>,
+    /// Whether the solution gets a step of iterative refinement.
+    pub refines: bool,
 }
 
 /// A null vector of the matrix.
@@ -38,7 +40,7 @@ impl System {
         if !matrix.is_finite() || load.iter().any(|entry| !entry.is_finite()) {
             return Err(Refusal::new("equation", msg!("report.overflow")));
         }
-        Ok(Self { matrix, load, fixed: Vec::new(), kernel: Vec::new() })
+        Ok(Self { matrix, load, fixed: Vec::new(), kernel: Vec::new(), refines: true })
     }
 
     /// Gives one unknown its value, and moves its column to the load.
@@ -62,8 +64,11 @@ impl System {
 
     /// `None` if the matrix is singular beyond its known kernel.
     pub fn solve(&self) -> Option<Solved> {
+        let solve_by = |factors: &Factors, load: &[f64]| {
+            if self.refines { factors.solve(load) } else { factors.substitute(load.to_vec()) }
+        };
         if self.kernel.is_empty() {
-            return Some(Solved { x: self.matrix.factor()?.solve(&self.load), defects: Vec::new() });
+            return Some(Solved { x: solve_by(&self.matrix.factor()?, &self.load), defects: Vec::new() });
         }
         let modes = &self.kernel;
         let mut pinned = self.matrix.clone();
@@ -73,7 +78,7 @@ impl System {
         let solve = |load: &[f64]| {
             let mut held = load.to_vec();
             modes.iter().for_each(|mode| held[mode.pin] = 0.0);
-            let x = factors.solve(&held);
+            let x = solve_by(&factors, &held);
             let unmet = modes.iter().map(|mode| load[mode.pin] - self.matrix.row_times(mode.pin, &x));
             let unmet = DVector::from_iterator(modes.len(), unmet);
             (x, unmet)

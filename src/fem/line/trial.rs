@@ -2,12 +2,15 @@
 
 use common::formula::Formula;
 use common::message::Refusal;
-use nalgebra::{DMatrix, Matrix2, Vector2};
+use nalgebra::{DMatrix, DVector, Matrix2, Vector2};
 
 use super::{End, Problem, values};
 
 /// Lets an end be typed to seven digits, as 3.141593 for π.
 const END_TOLERANCE: f64 = 1e-5;
+
+/// The most by which orthonormalising a function may magnify its round-off, which then leaves it four digits.
+const GREATEST_MAGNIFICATION: f64 = 1e12;
 
 pub struct Trial {
     pub basis: Vec<Formula>,
@@ -17,10 +20,18 @@ pub struct Trial {
 
 /// A change of basis that keeps twelve powers of x as well conditioned as twelve sines.
 pub enum Orthonormal {
-    /// Column j holds the coefficients of the jth orthonormal function.
-    Basis(DMatrix<f64>),
+    Basis {
+        /// Column j holds the coefficients of the jth orthonormal function.
+        change: DMatrix<f64>,
+        /// The root mean square of each original function.
+        sizes: Vec<f64>,
+        /// The most by which the change magnifies round-off.
+        magnification: f64,
+    },
     /// This function is a combination of those before it.
     Dependent(usize),
+    /// The functions come ever closer to being dependent, as high powers do, and what this one adds is lost in round-off.
+    Indistinct(usize),
 }
 
 impl Trial {
@@ -55,16 +66,31 @@ impl Trial {
         scaled.column_iter_mut().for_each(|mut column| column.component_mul_assign(&samples));
         let r = scaled.qr().r();
         let size = self.basis.len();
-        let is_independent = |j: usize| r[(j, j)].abs() > 1e-12 * r.column(j).amax();
-        Ok(match ((0..size).find(|&j| !is_independent(j)), r.solve_upper_triangular(&DMatrix::identity(size, size))) {
-            (None, Some(inverse)) => Orthonormal::Basis(inverse),
-            (dependent, _) => Orthonormal::Dependent(dependent.unwrap_or(0)),
-        })
+        let sizes: Vec<f64> = r.column_iter().map(|column| column.norm()).collect();
+        let (mut change, mut magnification) = (DMatrix::zeros(size, size), 1.0);
+        for j in 0..size {
+            let unit = DVector::from_fn(j + 1, |i, _| f64::from(i == j));
+            let Some(column) = r.view((0, 0), (j + 1, j + 1)).solve_upper_triangular(&unit) else {
+                return Ok(Orthonormal::Dependent(j));
+            };
+            let own: f64 = column.iter().zip(&sizes).map(|(coefficient, size)| coefficient.abs() * size).sum();
+            if own.is_nan() || own > GREATEST_MAGNIFICATION {
+                // A true dependence loses all the digits at once.
+                return Ok(if own < 1e8 * magnification {
+                    Orthonormal::Indistinct(j)
+                } else {
+                    Orthonormal::Dependent(j)
+                });
+            }
+            magnification = own.max(magnification);
+            change.view_mut((0, j), (j + 1, 1)).copy_from(&column);
+        }
+        Ok(Orthonormal::Basis { change, sizes, magnification })
     }
 }
 
 /// A row for each point and a column for each function.
-pub fn tabulate(functions: &[Formula], x: &[f64]) -> Result<DMatrix<f64>, Refusal> {
+fn tabulate(functions: &[Formula], x: &[f64]) -> Result<DMatrix<f64>, Refusal> {
     let columns = functions.iter().map(|function| values(function, x)).collect::<Result<Vec<_>, _>>()?;
     Ok(DMatrix::from_vec(x.len(), functions.len(), columns.concat()))
 }

@@ -9,7 +9,7 @@ use common::scene::{LineMethod, LineScene};
 use super::stability;
 use crate::fem::line::{Curve, Piecewise, System, differences, elements};
 use crate::labs::experiment::Lab;
-use crate::labs::one_dimensional::{IntervalProblem, Purpose, measure};
+use crate::labs::one_dimensional::{IntervalProblem, Purpose, add_mesh_warnings, measure};
 
 /// The line lab, as its experiments see it.
 pub struct Line;
@@ -74,6 +74,7 @@ pub fn run(problem: &IntervalProblem, grid: &Grid, method: LineMethod) -> Result
         _ => elements::assemble(&problem.bvp, grid, method.degree())?,
     };
     let mut report = measure::discretisation(problem, grid, &system, &system.free().collect::<Vec<_>>())?;
+    add_mesh_warnings(&mut report, &problem.bvp, grid, method.degree());
     let solved = problem.is_well_posed().then(|| system.solve()).flatten();
     let u_h = solved.map(|solved| Piecewise::new(grid, method.degree(), solved.x));
     match &u_h {

@@ -10,7 +10,7 @@ use crate::fem::line::mixed::{
 };
 use crate::fem::line::{Curve, Grid, Piecewise, System, values};
 use crate::labs::experiment::Lab;
-use crate::labs::one_dimensional::{IntervalProblem, Purpose, measure, plot, refinement_levels};
+use crate::labs::one_dimensional::{IntervalProblem, Purpose, add_mesh_warnings, measure, plot, refinement_levels};
 use crate::linalg::vector::{dot, max_norm, norm};
 
 /// The mixed lab, as its experiments see it.
@@ -77,6 +77,7 @@ pub fn run(problem: &IntervalProblem, grid: &Grid, pair: Pair) -> Result<Run, Re
     let spaces = Spaces::new(grid, pair.degrees());
     let system = mixed::assemble(&problem.bvp, &spaces)?;
     let mut report = measure::discretisation(problem, grid, &system, &block_order(&spaces, &system))?;
+    add_mesh_warnings(&mut report, &problem.bvp, grid, 1);
     let solved = system.solve();
     report.line.kernel_dimension = Some(system.kernel.len() + usize::from(solved.is_none()));
     let solution = solved.filter(|_| problem.is_well_posed()).map(|solved| spaces.separate(&solved.x));

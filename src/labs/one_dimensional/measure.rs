@@ -99,6 +99,9 @@ pub fn solution(
     })?;
     let (min, max) = (nodal.iter().copied().fold(f64::MAX, f64::min), nodal.iter().copied().fold(f64::MIN, f64::max));
     report.u = Some(SolutionFacts { min, max, integral, l2: l2.sqrt(), h1_seminorm: h1.sqrt() });
+    if problem.resonance.as_ref().map_or(Ok(false), |resonance| resonance.spoils(bvp, u_h, grid))? {
+        report.warnings.push(Warning::new("near-singular", msg!("line.near-singular")));
+    }
     report.probes = u_h.sample(0, &problem.probes)?;
     if let Some(u) = &problem.truth {
         let mut norms = distance(bvp, grid, u, u_h)?;

@@ -1,7 +1,10 @@
 //! What the three one-dimensional labs share: reading the problem, measuring a solution, and drawing it.
 
+#[cfg(test)]
+mod hard_data_tests;
 mod levels;
 pub mod measure;
+mod mesh_warnings;
 pub mod plot;
 mod problem;
 mod read;
@@ -9,4 +12,5 @@ mod read;
 pub mod testing;
 
 pub use levels::{refinement_levels, with_levels};
+pub use mesh_warnings::add_mesh_warnings;
 pub use problem::{IntervalProblem, Purpose};

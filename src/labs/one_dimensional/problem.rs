@@ -12,6 +12,7 @@ use super::read::Reader;
 use crate::fem::line::reference::{
     Reference, {self},
 };
+use crate::fem::line::resolution::Resonance;
 use crate::fem::line::{Curve, Problem};
 
 pub struct IntervalProblem {
@@ -19,6 +20,8 @@ pub struct IntervalProblem {
     pub bvp: Problem,
     /// The exact solution, or else a reference solution. Absent if errors are not wanted or there is neither.
     pub truth: Option<Curve>,
+    /// Present if the problem may be close to a resonance.
+    pub resonance: Option<Resonance>,
     pub probes: Vec<f64>,
     /// What turns f and the residual of `bvp` into those of the equation as it was typed: 1 or −1.
     pub sign: f64,
@@ -52,6 +55,7 @@ impl IntervalProblem {
             probes: probes(scene, bvp.interval())?,
             bvp,
             truth: None,
+            resonance: None,
             sign: if scene.equation.sign == Sign::Plus { -1.0 } else { 1.0 },
             levels: scene.study.levels,
             reports_spectrum: scene.study.spectrum,
@@ -68,7 +72,15 @@ impl IntervalProblem {
             problem.warn("exact-mismatch", msg!(key, cause = cause));
         }
         let needs_reference = scene.study.wants_errors() && exact.is_none();
-        if needs_reference || (!problem.bvp.is_plainly_unique() && problem.base_report.elliptic) || problem.bvp.floats()
+        if let Some(x) = problem.bvp.pole_with_value() {
+            problem.warn("value-at-pole", msg!("line.value-at-pole", x = x));
+        }
+        if let Some(x) = problem.bvp.pole_without_condition() {
+            problem.base_report.status = Status::Singular;
+            problem.warn("resonance", msg!("line.pole-sign", x = x));
+        } else if needs_reference
+            || (!problem.bvp.is_plainly_unique() && problem.base_report.elliptic)
+            || problem.bvp.floats()
         {
             problem.examine(needs_reference)?;
         }
@@ -83,7 +95,12 @@ impl IntervalProblem {
 
     /// Asks the reference solver whether the problem itself, on no mesh in particular, has just one solution.
     fn examine(&mut self, keep: bool) -> Result<(), Refusal> {
-        match reference::solve(&self.bvp)? {
+        let reference = reference::solve(&self.bvp)?;
+        if self.base_report.elliptic {
+            let found = if let Reference::Found(u) = &reference { Some(Curve::Piecewise(u.clone())) } else { None };
+            self.resonance = Resonance::new(&self.bvp, found)?;
+        }
+        match reference {
             Reference::Found(u) if keep => {
                 self.bvp.panels.grid = u.grid.clone();
                 self.truth = Some(Curve::Piecewise(u));

@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
         let exact = scene.exact.as_ref().map(|text| read(Some(text), "exact", 0.0)).transpose()?;
         let derive_from = scene.derive_from.as_ref().map(|text| read(Some(text), "derive_from", 0.0)).transpose()?;
 
-        let mut bvp = Problem { k, b, c, f, ends: [End::Value(0.0); 2], panels };
+        let mut bvp = Problem { k, b, c, f, ends: [End::Value(0.0); 2], panels, poles: None };
         // The solution's slope is the flux over k.
         bvp.panels.resolve(&(Formula::constant(1.0) / bvp.k.clone()));
         for u in exact.iter().chain(&derive_from) {
@@ -75,6 +75,7 @@ impl<'a> Reader<'a> {
                 bvp.ends[side] = self.end(condition, side, &bvp, derive_from)?;
             }
         }
+        bvp.find_poles()?;
         Ok((bvp, exact))
     }
 
@@ -98,7 +99,9 @@ impl<'a> Reader<'a> {
             } else {
                 self.parse(&text.0, &field)?
             };
-            formula.try_at(point)
+            // At the centre of a radial equation, a solution such as sin(x)/x has only a limit.
+            let takes_limit = text.is_auto() && bvp.pole_strengths(side).is_some();
+            formula.try_at(point).or_else(|refusal| if takes_limit { bvp.limit(&formula, side) } else { Err(refusal) })
         };
         let flux = |u: &Formula| Formula::constant(NORMALS[side]) * bvp.flux(u) + Formula::constant(alpha) * u.clone();
         Ok(match condition {

@@ -72,8 +72,10 @@ pub fn coefficients(attempts: &Attempts) -> Figure {
     };
     let size = solved(attempts).next().map_or(0, |(_, report, _)| report.unknowns);
     let (title, alphas) = (msg!("residuals.coefficients"), (1..=size).map(|i| plot::indexed("α", i)));
+    // A method whose coefficients are round-off reports none.
+    let padded = |cells: Vec<Cell>| if cells.is_empty() { vec![Cell::number(None); size] } else { cells };
     let (names, by_method): (Vec<_>, Vec<_>) =
-        solved(attempts).map(|(method, report, _)| (name(method), cells(report))).unzip();
+        solved(attempts).map(|(method, report, _)| (name(method), padded(cells(report)))).unzip();
     // A long list of coefficients runs down the page.
     if size <= 3 {
         return table(title, alphas, names.into_iter().zip(by_method).map(|(name, cells)| row(name, cells)).collect());

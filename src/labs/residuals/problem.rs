@@ -7,16 +7,18 @@ use common::report::{DenseSystem, Report, Warning};
 use common::scene::{MAX_BASIS_FUNCTIONS, ResidualsMethod, ResidualsScene, StandardBasis};
 
 use crate::fem::line::residuals::{
-    Equations, Singular, Weights, {self},
+    Doubt, Equations, Singular, Weights, {self},
 };
 use crate::fem::line::trial::{
     Trial, {self},
 };
-use crate::fem::line::{Curve, Grid, values};
+use crate::fem::line::{Curve, Grid, resolution, values};
 use crate::labs::experiment::Lab;
 use crate::labs::one_dimensional::{IntervalProblem, Purpose, measure};
 
 const MOST_POINTS: usize = 1000;
+/// The largest basis resolves about as much as a mesh of this many cells.
+const EQUIVALENT_CELLS: usize = 2 * MAX_BASIS_FUNCTIONS;
 
 /// The residuals lab, as its experiments see it.
 pub struct Residuals;
@@ -89,9 +91,19 @@ impl ResidualsProblem {
             if let Some(x) = problem.bvp.panels.jump(&phi) {
                 return Err(Refusal::new(field, msg!("residuals.discontinuous", index = index + 1, x = x)));
             }
+            if problem.bvp.panels.square_diverges(&phi.derivative(0)) {
+                return Err(Refusal::new(field, msg!("residuals.infinite-energy", index = index + 1)));
+            }
+            if is_typed {
+                problem.bvp.panels.resolve(&phi.derivative(0).derivative(0));
+            }
             basis.push(phi);
         }
         let weight = problem.function(scene.weight.as_ref().map_or("1", |text| &text.0), "weight")?;
+        let finest = Grid::uniform(problem.bvp.interval(), EQUIVALENT_CELLS);
+        if let Some((name, x)) = resolution::unresolved_feature(&problem.bvp, &finest, 1) {
+            problem.warn("unresolved-data", msg!("residuals.unresolved-data", name = name, x = x));
+        }
         let trial = Trial::new(&problem.bvp, basis, &problem.parse("x", "basis")?);
         let (method, collocation_points) = (scene.method(), scene.collocation_points());
         let problem = Self { base: problem, method, trial, basis_texts, is_typed, collocation_points, weight };
@@ -131,6 +143,26 @@ impl ResidualsProblem {
         self.trial.basis.iter().chain([&self.trial.lift]).find_map(|phi| bvp.panels.jump(&bvp.flux(phi)))
     }
 
+    /// Refuses a basis function for which the integrals of this method are infinite.
+    fn check_integrable(&self, method: ResidualsMethod) -> Result<(), Refusal> {
+        let (bvp, basis) = (&self.base.bvp, &self.trial.basis);
+        let refusal = |index, message| Err(Refusal::new(basis_field(self.is_typed, index), message));
+        for side in (0..2).filter(|&side| bvp.pole(side).is_some()) {
+            if let Some(index) = self.trial.breaks(bvp, side) {
+                return refusal(index, msg!("residuals.not-flat", index = index + 1, x = bvp.interval()[side]));
+            }
+        }
+        let power = match method {
+            ResidualsMethod::Subdomain => 1,
+            ResidualsMethod::LeastSquares => 2,
+            ResidualsMethod::Collocation | ResidualsMethod::Galerkin => return Ok(()),
+        };
+        match basis.iter().position(|phi| bvp.panels.power_diverges(&bvp.flux(phi).derivative(0), power)) {
+            Some(index) => refusal(index, msg!("residuals.not-integrable", index = index + 1)),
+            None => Ok(()),
+        }
+    }
+
     fn weights(&self, method: ResidualsMethod) -> Result<Weights, Refusal> {
         let (bvp, size) = (&self.base.bvp, self.trial.basis.len());
         if method != ResidualsMethod::Galerkin {
@@ -139,6 +171,7 @@ impl ResidualsProblem {
                 return Err(Refusal::new("method", msg!("residuals.flux-jumps", x = x)));
             }
         }
+        self.check_integrable(method)?;
         match method {
             ResidualsMethod::Collocation => {
                 let (points, [a, b]) = (self.collocation_points.clone(), bvp.interval());
@@ -193,6 +226,10 @@ impl ResidualsProblem {
             }
             _ => measure::mark_singular(&mut report, Warning::new("singular", msg!("residuals.blind"))),
         }
+        if let Some(doubt) = equations.doubt.filter(|_| u_n.is_some()) {
+            report.line.coefficients.clear();
+            report.warnings.push(doubt_warning(doubt));
+        }
         Ok(Run { equations, u_n, report })
     }
 
@@ -209,10 +246,20 @@ impl ResidualsProblem {
         report.line.coefficients = coefficients.to_vec();
         if self.flux_jump().is_none() {
             let residual = self.residual(&u_n);
-            report.line.residual_l2 = Some(measure::l2(bvp, &whole, |x| values(&residual, x))?);
+            let is_finite = ![&bvp.f, &bvp.flux(&u_n).derivative(0)].iter().any(|g| bvp.panels.square_diverges(g));
+            report.line.residual_l2 =
+                is_finite.then(|| measure::l2(bvp, &whole, |x| values(&residual, x))).transpose()?;
         }
         Ok(u_n)
     }
+}
+
+fn doubt_warning(doubt: Doubt) -> Warning {
+    let message = match doubt {
+        Doubt::RoundOff => msg!("residuals.ill-conditioned"),
+        Doubt::LeftOut { first, count } => msg!("residuals.indistinct", index = first + 1, count = count),
+    };
+    Warning::new("ill-conditioned-basis", message)
 }
 
 pub fn dense(equations: &Equations) -> DenseSystem {

@@ -32,12 +32,13 @@ pub fn write(line: &Line, language: Language) -> Result<String, Refusal> {
         return Err(Refusal::new("method", msg!("export.no-differences")));
     }
     let sign = (sign < 0.0).then(|| msg!("export.sign"));
+    let radial = problem.poles.as_ref().map(|_| msg!("export.radial"));
     let notes: Vec<_> =
-        [msg!("export.script.line-equation", element = method.name())].into_iter().chain(sign).collect();
+        [msg!("export.script.line-equation", element = method.name())].into_iter().chain(sign).chain(radial).collect();
     let script = Script::new("#", msg!("export.script.run-python"), parameters, &notes, language);
     let mut script = opening(script, problem.floats());
 
-    let Problem { k, b, c, f, .. } = problem;
+    let Problem { k, b, c, f, .. } = &*problem.weighted();
     let data = [("k", k), ("b", b), ("c", c), ("f", f)].map(|(name, formula)| (name, formula.clone()));
     let known = exact.map(|u| ("exact", vec![("exact", u.clone()), ("exactX", u.derivative(0))]));
     for (heading, formulas) in [("data", data.to_vec())].into_iter().chain(known) {
