@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::message::{Language, Message, number};
+use crate::message::{Language, Message, msg, number};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
@@ -19,6 +19,8 @@ pub enum Cell {
     Number(f64, usize),
     /// Shown with this many decimals.
     Fixed(f64, usize),
+    /// A numerator and a denominator. A whole number is shown without its denominator of 1.
+    Fraction(i64, i64),
     Text(String),
     Label(Message),
 }
@@ -26,6 +28,16 @@ pub enum Cell {
 impl Cell {
     pub fn number(value: impl Into<Option<f64>>) -> Self {
         value.into().map_or(Self::Empty, |value| Self::Number(value, 3))
+    }
+
+    /// Stands for an error so small that only round-off is left of it.
+    pub fn round_off() -> Self {
+        Self::Label(msg!("errors.only-round-off"))
+    }
+
+    /// This cell, or [`Self::round_off`] in place of its number.
+    pub fn unless_round_off(self, is_round_off: bool) -> Self {
+        if is_round_off && self != Self::Empty { Self::round_off() } else { self }
     }
 
     pub fn order(value: impl Into<Option<f64>>) -> Self {
@@ -42,6 +54,8 @@ impl Cell {
                 let negative = *value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
                 if negative { format!("−{digits}") } else { digits }
             }
+            Self::Fraction(whole, 1) => whole.to_string().replace('-', "−"),
+            Self::Fraction(numerator, denominator) => format!("{numerator}/{denominator}").replace('-', "−"),
             Self::Text(text) => text.clone(),
             Self::Label(message) => message.text(language),
         }

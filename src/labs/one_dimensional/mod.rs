@@ -8,9 +8,11 @@ mod mesh_warnings;
 pub mod plot;
 mod problem;
 mod read;
+mod round_off;
 #[cfg(test)]
 pub mod testing;
 
 pub use levels::{refinement_levels, with_levels};
 pub use mesh_warnings::add_mesh_warnings;
 pub use problem::{IntervalProblem, Purpose};
+pub use round_off::RoundOff;

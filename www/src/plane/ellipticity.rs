@@ -5,6 +5,7 @@ use common::formula::Dialect;
 use common::report::Report;
 use common::scene::{Diffusion, Field, PlaneEquation, PlaneScene, PlaneStudy, Scene, Sign, Text};
 
+use super::experiments::{chart_unless_empty, derived_source_caution};
 use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -40,14 +41,17 @@ pub fn question(plane: Plane) -> View {
     let laplacian_size =
         when(|| view(|view| view.compare), move || size("ellipticity.size-laplacian", plane.laplacian));
     let verdict = say_live(move || {
-        plane.report(|report| {
-            msg!(if report.elliptic { "ellipticity.about-elliptic" } else { "ellipticity.about-failure" })
+        plane.report(|report| match (report.elliptic, report.u.is_some()) {
+            (true, _) => msg!("ellipticity.about-elliptic"),
+            (false, true) => msg!("ellipticity.about-failure"),
+            (false, false) => msg!("ellipticity.about-singular"),
         })
     });
-    let sizes_view = fading(sizes, (chart(curves), html::p().class("note").children(singular)));
+    let sizes_view = fading(sizes, (chart_unless_empty(curves), html::p().class("note").children(singular)));
     (
         laplace_to_wave_slider(),
         compare,
+        derived_source_caution(plane),
         sizes_view,
         group("facts", (laplacian_size, size("ellipticity.size-own", plane.solved))),
         html::p().class("note").children(verdict),

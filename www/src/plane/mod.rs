@@ -2,7 +2,6 @@
 
 mod adaptivity;
 mod boundary;
-pub mod camera;
 mod conflicts;
 mod cut;
 mod domain;
@@ -57,6 +56,7 @@ const QUESTIONS: &[Question<Plane>] = &[
 
 pub fn lab() -> View {
     let plane = Plane::new();
+    errors_come_from(plane.errors.value);
     editor::attach(plane);
     selection::attach(plane);
     conflicts::attach(plane);
