@@ -58,8 +58,8 @@ fn row_sums_if_lost(
     }
     let diagonal: Vec<f64> = matrix.unknowns.diagonal().iter().map(|entry| entry.abs()).collect();
     let [least, greatest] = range(&diagonal);
-    let has_contrast = greatest > HUGE_RATIO * least;
-    if !is_unfixed && !has_contrast {
+    let (has_contrast, total) = (greatest > HUGE_RATIO * least, diagonal.iter().sum::<f64>());
+    if !has_contrast && HUGE_RATIO * matrix.border.iter().map(|entry| entry.2.abs()).sum::<f64>() >= total {
         return Ok(None);
     }
     let mut sums = assemble_load(space, &operator.c, &matrix_rule(space, operator))?;
@@ -69,7 +69,7 @@ fn row_sums_if_lost(
         Ok(())
     })?;
     let sums = right_hand_side(numbering, &matrix.border, &sums, &vec![1.0; space.size]);
-    let is_weak = HUGE_RATIO * sums.iter().sum::<f64>().abs() < diagonal.iter().sum();
+    let is_weak = HUGE_RATIO * sums.iter().sum::<f64>().abs() < total;
     Ok((has_contrast || is_weak).then_some(sums))
 }
 

@@ -10,7 +10,8 @@ const LAYERS: [(&str, &[&str]); 3] = [
         "common/src",
         &[
             "message history",
-            "formula geometry",
+            "geometry",
+            "formula",
             "figure scene",
             "export inspection lesson link report",
             "picture schema",

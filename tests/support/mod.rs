@@ -15,6 +15,7 @@ fn faults(case: &Value, report: &Value) -> Vec<String> {
     let fault = |(path, expected): (&String, &Value)| match look_up(report, &path.split('.').collect::<Vec<_>>()) {
         Some(found) if holds(&found, expected) == Some(true) => None,
         Some(found) => Some(format!("{}: {path} is {found}, expected {expected}", case["name"])),
+        None if expected["optional"] == true => None,
         None => Some(format!("{}: {path} is missing (refused: {})", case["name"], report["refused"])),
     };
     case["expect"].as_object().expect("a case has expectations").iter().filter_map(fault).collect()
@@ -32,7 +33,8 @@ fn look_up(node: &Value, path: &[&str]) -> Option<Value> {
     }
 }
 
-/// `expected` is a literal, `{"value", "rel"}`, `{"between": [low, high]}`, `{"has": item}` or `{"starts": prefix}`.
+/// `expected` is a literal, `{"value", "rel"}`, `{"between": [low, high]}`, `{"has": item}`, `{"lacks": item}` or
+/// `{"starts": prefix}`. With `"optional": true`, the path may be missing.
 fn holds(found: &Value, expected: &Value) -> Option<bool> {
     Some(if let Some(value) = expected.get("value") {
         (found.as_f64()? - value.as_f64()?).abs() <= expected["rel"].as_f64()? * value.as_f64()?.abs()
@@ -43,6 +45,8 @@ fn holds(found: &Value, expected: &Value) -> Option<bool> {
             Value::String(text) => text.contains(item.as_str()?),
             _ => found.as_array()?.iter().any(|other| same(other, item)),
         }
+    } else if let Some(item) = expected.get("lacks") {
+        !found.as_array()?.contains(item)
     } else if let Some(prefix) = expected.get("starts") {
         found.as_str()?.starts_with(prefix.as_str()?)
     } else {

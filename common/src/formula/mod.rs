@@ -8,6 +8,7 @@ mod bessel;
 mod characters;
 mod code;
 mod derivative;
+mod differences;
 mod expand;
 mod extended;
 mod fault;

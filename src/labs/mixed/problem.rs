@@ -10,7 +10,9 @@ use crate::fem::line::mixed::{
 };
 use crate::fem::line::{Curve, Grid, Piecewise, System, values};
 use crate::labs::experiment::Lab;
-use crate::labs::one_dimensional::{IntervalProblem, Purpose, RoundOff, measure, plot, refinement_levels};
+use crate::labs::one_dimensional::{
+    IntervalProblem, Purpose, RoundOff, add_mesh_warnings, measure, plot, refinement_levels,
+};
 use crate::linalg::vector::{dot, max_norm, norm};
 
 /// The mixed lab, as its experiments see it.
@@ -80,6 +82,7 @@ pub fn run(problem: &IntervalProblem, grid: &Grid, pair: Pair) -> Result<Run, Re
     let spaces = Spaces::new(grid, pair.degrees());
     let system = mixed::assemble(&problem.bvp, &spaces)?;
     let mut report = measure::discretisation(problem, grid, &system, &block_order(&spaces, &system))?;
+    add_mesh_warnings(&mut report, &problem.bvp, grid, 1);
     let solved = system.solve();
     report.line.kernel_dimension = Some(system.kernel.len() + usize::from(solved.is_none()));
     let solved = solved.filter(|_| problem.is_well_posed());

@@ -139,9 +139,10 @@ fn sizes_and_overflows_are_refused_for_their_true_cause() {
 
 /// The L² and H¹ errors on a square, by a product of Gauss rules that crowd round `feature`.
 fn errors_by_brute_force(u_h: &Function, u: &Formula, side: f64, feature: Point, width: f64) -> [f64; 2] {
-    let [along, up] = feature.map(|centre| {
+    // With equal steps, rows of points would lie along the mesh's diagonals.
+    let [along, up] = [(feature[0], 149), (feature[1], 181)].map(|(centre, steps)| {
         let near = (0..60).map(|step| 0.05 * width * 1.25_f64.powi(step)).flat_map(|gap| [centre - gap, centre + gap]);
-        let cuts = (0..=97).map(|step| side * f64::from(step) / 97.0).chain(near).chain([centre]);
+        let cuts = (0..=steps).map(|step| side * f64::from(step) / f64::from(steps)).chain(near).chain([centre]);
         let mut cuts: Vec<f64> = cuts.filter(|cut| (0.0..=side).contains(cut)).collect();
         cuts.sort_by(f64::total_cmp);
         let rule = |ends: &[f64]| {

@@ -62,7 +62,8 @@ impl Experiment<Plane> for Patch {
         // The three problems share one factorisation.
         let mut stages = Stages::default();
         let mut test = |u: Formula| {
-            let boundary = vec![("all".to_owned(), Condition::Dirichlet(u.clone()))];
+            // Derived data are read at the nodes, and typed ones on the arc beside them.
+            let boundary = vec![("all".to_owned(), Condition::Dirichlet(u.derived()))];
             let laplace = Problem { operator: Operator::constant(1.0, 0.0), f: Formula::constant(0.0), boundary };
             let solved =
                 stages.solve(&Rc::new(laplace), problem.method, std::slice::from_ref(mesh), &mut Unobserved)?;
