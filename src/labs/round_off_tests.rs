@@ -131,7 +131,7 @@ fn a_fine_mesh_or_a_huge_contrast_does_not_turn_a_result_into_zero() {
     let Figure::System { table, .. } = &main_figures(&scene("line", fine)).unwrap().1.figures[0] else {
         panic!("a system")
     };
-    assert_eq!(table.rows[0].last(), Some(&Cell::Text("1".into())));
+    assert_eq!(table.rows[0].last(), Some(&Cell::Fraction(1, 1)));
 
     let stiff = json!({"equation": {"k": "if(x < 1/2, 1e11, 1)"}, "left": {"dirichlet": "20"},
         "view": {"line": {"flux": true}}});
