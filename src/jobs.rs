@@ -12,6 +12,7 @@ use crate::formats::export::picture::Plot;
 use crate::labs::plane::Session;
 use crate::labs::{self, Exported};
 pub use crate::labs::{Observer, Unobserved};
+pub use crate::linalg::memory::with_limit as with_memory_limit;
 
 /// Does one job at a time, and keeps its last problems solved so that the next job can reuse them.
 #[derive(Default)]

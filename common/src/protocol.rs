@@ -1,7 +1,8 @@
 //! What the page and its workers say to each other.
 //!
-//! The page posts an array: a [`Job`] as JSON text, and a file's bytes if the job needs any. The worker replies with
-//! arrays of a [`ReplyKind`], a plain JavaScript value, and any typed arrays, which are transferred.
+//! The page posts an array: a [`Job`] as JSON text, a file's bytes if the job needs any, and an [`Allowance`]. The
+//! worker replies with arrays of a [`ReplyKind`], a plain JavaScript value, any typed arrays, which are transferred, and
+//! the size of its memory in bytes.
 
 use std::rc::Rc;
 
@@ -71,6 +72,14 @@ pub struct Sight {
     pub to: (Point, f64),
 }
 
+/// The memory that a job may take for a factorisation.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Allowance {
+    pub bytes: f64,
+    /// Whether there may be more once the other workers have finished.
+    pub can_wait: bool,
+}
+
 /// The name of a job's present step, and the share of the job that is done.
 pub type Progress = (Message, f64);
 /// The field, the message and the place of a refusal.
@@ -86,4 +95,6 @@ pub enum ReplyKind {
     Partial,
     Done,
     Refused,
+    /// The job should be sent again to a new worker, with all the memory that can be spared.
+    NeedsRoom,
 }

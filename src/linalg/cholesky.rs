@@ -16,7 +16,7 @@ use faer::{Conj, MatMut, Par, Side};
 
 use super::csr::span;
 use super::vector::{add_scaled, dot};
-use super::{Csr, Failure, check_memory};
+use super::{Csr, Failure, memory};
 
 /// A = L Lᵀ, with the unknowns in approximate minimum degree order.
 pub struct Cholesky {
@@ -28,9 +28,9 @@ impl Cholesky {
     /// Factorises a non-empty matrix, given its lower triangle. `None` if it is not positive definite.
     pub fn new(lower: &Csr) -> Result<Option<Cholesky>, Failure> {
         let symbolic = analyse(lower, SupernodalThreshold::AUTO)?;
-        check_memory(8.0 * symbolic.len_val() as f64)?;
+        memory::check(8.0 * symbolic.len_val() as f64, lower.size())?;
         let mut values = Vec::new();
-        values.try_reserve_exact(symbolic.len_val()).map_err(|_| Failure::TooLarge)?;
+        values.try_reserve_exact(symbolic.len_val()).map_err(|_| Failure::NO_MEMORY)?;
         values.resize(symbolic.len_val(), 0.0);
         let mut memory = workspace(symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()))?;
         let outcome = symbolic.factorize_numeric_llt(
@@ -125,14 +125,14 @@ pub fn minimum_degree(matrix: &Csr) -> Result<(Vec<u32>, f64), Failure> {
     let mut memory = workspace(amd::order_maybe_unsorted_scratch::<u32>(size, matrix.columns.len()))?;
     let (pattern, stack) = (transposed(matrix).symbolic(), MemStack::new(&mut memory));
     let work = amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, Default::default(), stack)
-        .map_err(|_| Failure::TooLarge)?;
+        .map_err(|_| Failure::NO_MEMORY)?;
     Ok((order, work.n_div + size as f64))
 }
 
 fn analyse(lower: &Csr, threshold: SupernodalThreshold) -> Result<SymbolicCholesky<u32>, Failure> {
     let parameters = CholeskySymbolicParams { supernodal_flop_ratio_threshold: threshold, ..Default::default() };
     factorize_symbolic_cholesky(transposed(lower).symbolic(), Side::Upper, SymmetricOrdering::Amd, parameters)
-        .map_err(|_| Failure::TooLarge)
+        .map_err(|_| Failure::NO_MEMORY)
 }
 
 /// The transpose as a faer matrix: the same arrays, read by columns.
@@ -148,5 +148,5 @@ pub fn column(x: &mut [f64]) -> MatMut<'_, f64> {
 }
 
 pub fn workspace(request: StackReq) -> Result<MemBuffer, Failure> {
-    MemBuffer::try_new(request).map_err(|_| Failure::TooLarge)
+    MemBuffer::try_new(request).map_err(|_| Failure::NO_MEMORY)
 }

@@ -6,7 +6,7 @@ use faer::sparse::linalg::lu::{LuRef, NumericLu, SymbolicLu, factorize_symbolic_
 use faer::{Conj, Par};
 
 use super::cholesky::{column, minimum_degree, transposed, workspace};
-use super::{Csr, Failure, check_memory};
+use super::{Csr, Failure, memory};
 
 /// Fill depends on the pivots, so memory is estimated from a Cholesky factor of the same pattern: L and U are
 /// each up to 2.5 times as large, in arrays that grow by doubling.
@@ -22,16 +22,16 @@ impl Lu {
     /// The matrix must be finite and not empty, with its whole diagonal stored. A zero pivot is not always
     /// noticed here: solutions are then not finite.
     pub fn new(matrix: &Csr) -> Result<Lu, Failure> {
-        check_memory(BYTES_PER_CHOLESKY_ENTRY * minimum_degree(matrix)?.1)?;
+        memory::check(BYTES_PER_CHOLESKY_ENTRY * minimum_degree(matrix)?.1, matrix.size())?;
         let matrix = transposed(matrix);
-        let symbolic = factorize_symbolic_lu(matrix.symbolic(), Default::default()).map_err(|_| Failure::TooLarge)?;
+        let symbolic = factorize_symbolic_lu(matrix.symbolic(), Default::default()).map_err(|_| Failure::NO_MEMORY)?;
         let mut memory = workspace(symbolic.factorize_numeric_lu_scratch::<f64>(Par::Seq, Default::default()))?;
         let mut numeric = NumericLu::new();
         let stack = MemStack::new(&mut memory);
         match symbolic.factorize_numeric_lu(&mut numeric, matrix, Par::Seq, stack, Default::default()) {
             Ok(_) => Ok(Lu { symbolic, numeric }),
             Err(LuError::SymbolicSingular { .. }) => Err(Failure::Singular),
-            Err(LuError::Generic(_)) => Err(Failure::TooLarge),
+            Err(LuError::Generic(_)) => Err(Failure::NO_MEMORY),
         }
     }
 

@@ -8,6 +8,7 @@ mod csr;
 mod direct;
 pub mod eigen;
 mod lu;
+pub mod memory;
 mod multigrid;
 pub mod ordering;
 mod prolongation;
@@ -32,13 +33,12 @@ pub use solver::{Hints, Solver};
 pub enum Failure {
     /// The matrix is singular to working precision, whatever the scaling of its rows and columns.
     Singular,
-    /// The factors would not fit in memory.
-    TooLarge,
+    /// The factors would not fit in memory. Those of a like matrix with `fitting` rows would.
+    TooLarge { fitting: Option<usize> },
     /// The numbers do not fit in floating point.
     Overflow,
 }
 
-/// Refuses before allocating, because running out of memory aborts. wasm has 4 GB at most, and 2 GB for one array.
-fn check_memory(bytes: f64) -> Result<(), Failure> {
-    if bytes < 2e9 { Ok(()) } else { Err(Failure::TooLarge) }
+impl Failure {
+    const NO_MEMORY: Self = Self::TooLarge { fitting: None };
 }

@@ -66,7 +66,7 @@ impl Solver {
                 Some(converged) => converged,
                 None => {
                     // Free the levels before taking memory for the factors.
-                    self.method = Method::Failed(Failure::TooLarge);
+                    self.method = Method::Failed(Failure::NO_MEMORY);
                     self.method = Direct::new(&self.matrix, true).map_or_else(Method::Failed, Method::Direct);
                     return self.solve(rhs);
                 }

@@ -140,6 +140,10 @@ pub fn set_preference(name: &str, value: &str) {
     _ = window().local_storage().map(|storage| storage?.set_item(&format!("galerkin-lab.{name}"), value).ok());
 }
 
+pub fn remove_preference(name: &str) {
+    _ = window().local_storage().map(|storage| storage?.remove_item(&format!("galerkin-lab.{name}")).ok());
+}
+
 pub fn url_parameter(name: &str) -> Option<String> {
     web_sys::UrlSearchParams::new_with_str(&window().location().search().ok()?).ok()?.get(name)
 }

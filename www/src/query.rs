@@ -105,6 +105,7 @@ fn follow(
             }
             failure.set(match reply {
                 Reply::Interrupted(why) => Some(Failure::Interrupted(why)),
+                Reply::LeftOut(refusal) => Some(Failure::Refused(refusal)),
                 Reply::Sent(ReplyKind::Refused, value, _) => Some(Failure::Refused(refusal(value))),
                 Reply::Sent(_, value, sent) if accept(value.clone()) => {
                     arrays.set(sent);
@@ -145,7 +146,7 @@ pub fn ask_once(job: &Job, attachment: JsValue, done: impl Fn(JsValue, Array) + 
             app().announce(with_subject(&app().whole_scene(), &refusal(value)))
         }
         Reply::Sent(..) => {}
-        Reply::Interrupted(why) => app().announce(why),
+        Reply::Interrupted(why) | Reply::LeftOut(Refusal { message: why, .. }) => app().announce(why),
     });
     app().dismiss_failure();
     let job = job.to_json().into();

@@ -30,6 +30,10 @@ pub fn levels(levels: Option<u32>) -> Checked {
     require(is_in_range, "study.levels", || between(1.0, MAX_LEVELS.into()))
 }
 
+pub fn length(field: &str, count: usize, limit: usize) -> Checked {
+    require(count <= limit, field, || msg!("scene.too-many-entries", count = count, limit = limit))
+}
+
 pub fn require(holds: bool, field: &str, message: impl FnOnce() -> Message) -> Checked {
     if holds { Ok(()) } else { Err(Refusal::new(field, message())) }
 }

@@ -1,5 +1,7 @@
 //! What an edit has removed from a scene. It is found by comparing the scenes, so no edit can remove it in silence.
 
+use std::collections::HashMap;
+
 use super::edit::names_of;
 use super::{Boundary, Condition, Diffusion, IntervalScene, PlaneScene, Renumbering, Scene};
 
@@ -60,13 +62,17 @@ fn in_the_plane(before: &PlaneScene, after: &PlaneScene) -> Vec<Loss> {
 fn holes_and_conditions(before: &PlaneScene, after: &PlaneScene) -> Vec<Loss> {
     let renumbering = Renumbering::between(before.domain.as_ref(), after.domain.as_ref());
     let holes = 1..=before.domain.as_ref().map_or(0, |domain| domain.holes.len());
+    let in_force: HashMap<&str, usize> =
+        after.entries_in_force().into_iter().map(|index| (after.boundary[index].on.as_str(), index)).collect();
     let is_kept = |entry: &Boundary| {
-        renumbering.part(&entry.on).is_some_and(|part| after.condition_on(&names_of(&part)).1 == entry.condition)
+        renumbering.part(&entry.on).is_some_and(|part| {
+            let names = names_of(&part);
+            let index = names.iter().map(String::as_str).chain(["all"]).filter_map(|name| in_force.get(name)).max();
+            index.map_or_else(Condition::default, |&index| after.boundary[index].condition.clone()) == entry.condition
+        })
     };
-    let was_in_force = |entry: &Boundary| before.condition_on(&names_of(&entry.on)).1 == entry.condition;
-    // Most edits of the domain leave the list alone, and it may be long.
-    let entries = if before.boundary == after.boundary { &[][..] } else { &before.boundary };
-    let conditions = entries.iter().filter(|entry| !is_kept(entry) && was_in_force(entry)).cloned();
+    let entries = if before.boundary == after.boundary { Vec::new() } else { before.entries_in_force() };
+    let conditions = entries.into_iter().map(|index| &before.boundary[index]).filter(|entry| !is_kept(entry)).cloned();
     holes
         .filter(|&hole| renumbering.shape(hole).is_none())
         .map(Loss::Hole)

@@ -46,6 +46,11 @@ impl Observer for Replies {
     }
 }
 
+pub fn memory_bytes() -> f64 {
+    const PAGE: f64 = 65_536.0;
+    PAGE * core::arch::wasm32::memory_size::<0>() as f64
+}
+
 pub fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
@@ -78,6 +83,7 @@ pub fn reply(kind: ReplyKind, value: &Value, arrays: &Arrays) -> Array {
 fn post(reply: &Array) {
     let typed_arrays: Array = reply.get(2).unchecked_into();
     let buffers: Array = typed_arrays.iter().filter_map(|array| Reflect::get(&array, &"buffer".into()).ok()).collect();
+    reply.push(&memory_bytes().into());
     // Posting fails only if the page has gone.
     _ = scope().post_message_with_transfer(reply, &buffers);
 }

@@ -2,19 +2,19 @@
 
 use std::rc::Rc;
 
-use common::message::{Refusal, msg};
-use common::report::{AdaptStep, Report};
+use common::message::{Message, Refusal, msg};
+use common::report::{AdaptStep, Report, Warning};
 use common::scene::{Adapt, USUAL_BULK, limits};
 
 use super::error_reference::ErrorReference;
 use super::problem::PlaneProblem;
-use super::stages::{Solved, solve_once};
+use super::stages::{Solved, is_too_large, solve_once};
 use crate::fem::dirichlet::fixed_dofs;
 use crate::fem::matrix::Numbering;
 use crate::fem::space::Space;
 use crate::labs::Observer;
 
-const MAX_STEPS: u32 = 200;
+const MAX_STEPS: usize = 200;
 
 /// The most unknowns in all the steps together. Only marking very few triangles a step comes near it.
 const MAX_WORK: usize = 6 * limits::UNKNOWNS;
@@ -32,9 +32,22 @@ struct Step {
     marked: Vec<u32>,
 }
 
+/// The end of an adaptive run.
+pub struct Adapted {
+    pub last: Rc<Solved>,
+    pub history: Vec<AdaptStep>,
+    /// Why the run ended before the limits that the scene sets, if it did.
+    pub warning: Option<Warning>,
+}
+
+/// Why no further step is taken.
+enum Stop {
+    AsAsked,
+    Early(Message),
+}
+
 impl AdaptiveSteps {
-    /// Refines adaptively, starting from `first`. Returns the solution on the last mesh within the limits of `adapt`,
-    /// and a record of each step. The errors of each step are measured if there is a `reference`.
+    /// Refines adaptively from `first`, within the limits of `adapt`. Errors are measured if there is a `reference`.
     pub fn refine(
         &mut self,
         problem: &PlaneProblem,
@@ -42,7 +55,7 @@ impl AdaptiveSteps {
         first: Rc<Solved>,
         mut reference: Option<&mut ErrorReference>,
         observer: &mut dyn Observer,
-    ) -> Result<(Rc<Solved>, Vec<AdaptStep>), Refusal> {
+    ) -> Result<Adapted, Refusal> {
         if first.report.unknowns > adapt.max_unknowns {
             let message = msg!("plane.adapt-start", unknowns = first.report.unknowns);
             return Err(Refusal::new("study.adapt.max_unknowns", message));
@@ -53,11 +66,21 @@ impl AdaptiveSteps {
             *self = Self { bulk, steps: Step::new(first.clone(), bulk)?.into_iter().collect() };
         }
 
-        let (mut last, mut history, mut work) = (first, Vec::new(), 0);
-        for index in 0..=adapt.steps.unwrap_or(MAX_STEPS).min(MAX_STEPS) as usize {
-            if index == self.steps.len() && work <= MAX_WORK {
-                let next = self.steps.last().map(|step| step.next(problem, adapt.max_unknowns, bulk));
-                self.steps.extend(next.transpose()?.flatten());
+        let (mut last, mut history, mut work, mut warning) = (first, Vec::new(), 0, None);
+        for index in 0..=adapt.steps.unwrap_or(u32::MAX) as usize {
+            if let Some(step) = self.steps.last().filter(|_| index == self.steps.len()) {
+                let next = match index > MAX_STEPS || work > MAX_WORK {
+                    true => Err(Stop::Early(msg!("plane.adapt-stop.steps", count = index - 1))),
+                    false => step.next(problem, adapt.max_unknowns, bulk)?,
+                };
+                match next {
+                    Ok(next) => self.steps.push(next),
+                    Err(Stop::AsAsked) => {}
+                    Err(Stop::Early(cause)) => {
+                        let message = msg!("plane.adapt-stop", unknowns = last.report.unknowns, cause = cause);
+                        warning = Some(Warning::new("adapt-stopped", message));
+                    }
+                }
             }
             let within = |step: &&Step| step.solved.report.unknowns <= adapt.max_unknowns;
             let Some(step) = self.steps.get(index).filter(within) else { break };
@@ -75,7 +98,7 @@ impl AdaptiveSteps {
             observer.progress(msg!("plane.adapting", step = index), unknowns as f64 / adapt.max_unknowns.max(1) as f64);
             observer.partial(&Report { adapt: history.clone(), ..last.report.clone() });
         }
-        Ok((last, history))
+        Ok(Adapted { last, history, warning })
     }
 }
 
@@ -89,16 +112,27 @@ impl Step {
         Ok(Some(Self { estimate, marked: solved.marked(bulk)?, solved }))
     }
 
-    fn next(&self, problem: &PlaneProblem, max_unknowns: usize, bulk: f64) -> Result<Option<Self>, Refusal> {
+    fn next(&self, problem: &PlaneProblem, max_unknowns: usize, bulk: f64) -> Result<Result<Self, Stop>, Refusal> {
+        let stop = |cause: Message| Ok(Err(Stop::Early(cause)));
         let mesh = &self.solved.space.mesh;
         let finer = Rc::new(mesh.bisect(&self.marked).0);
-        if !(mesh.triangles.len() + 1..=limits::TRIANGLES).contains(&finer.triangles.len()) {
-            return Ok(None);
+        if finer.triangles.len() == mesh.triangles.len() {
+            return stop(if self.estimate == 0.0 {
+                msg!("plane.adapt-stop.exact")
+            } else {
+                msg!("plane.adapt-stop.tiny")
+            });
         }
         let space = Space::new(finer.clone(), problem.method.element, false);
         if Numbering::new(space.size, fixed_dofs(&space, &problem.bvp)).unknowns > max_unknowns {
-            return Ok(None);
+            return Ok(Err(Stop::AsAsked));
         }
-        Self::new(solve_once(problem, &[finer])?, bulk)
+        if finer.triangles.len() > limits::TRIANGLES {
+            return stop(msg!("plane.adapt-stop.triangles", limit = limits::TRIANGLES));
+        }
+        match solve_once(problem, &[finer]) {
+            Err(refusal) if is_too_large(&refusal) => stop(refusal.message),
+            solved => Ok(Self::new(solved?, bulk)?.ok_or_else(|| Stop::Early(msg!("plane.adapt-stop.singular")))),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! From the formulas of a scene to the boundary value problem that `fem` takes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use common::formula::{Formula, Scope, Variables};
 use common::message::{Refusal, msg};
@@ -24,7 +24,7 @@ impl Equation {
     pub fn read(scene: &PlaneScene, parameters: &BTreeMap<String, f64>) -> Result<Self, Refusal> {
         let sign = if scene.equation.sign == Sign::Minus { 1.0 } else { -1.0 };
         let scope = Scope { variables: Variables::Plane, parameters };
-        let mut reader = Reader { scope, sign, derive_from: None, warnings: Vec::new() };
+        let mut reader = Reader { scope, sign, derive_from: None, flux: None, warnings: Vec::new() };
         let exact = scene.exact.as_ref().map(|text| reader.parse(text, "exact")).transpose()?;
         let derive_from = scene.derive_from.as_ref().map(|text| reader.parse(text, "derive_from")).transpose()?;
         reader.derive_from = derive_from.or_else(|| exact.clone());
@@ -35,8 +35,14 @@ impl Equation {
             text => reader.signed(text.as_ref(), 1.0, "equation.f")?,
         };
         let mut boundary = vec![("all".to_owned(), Condition::Dirichlet(Formula::constant(0.0)))];
+        // A listed mesh's `outer` need not hold a part called `outer.2`, so only equal names and `all` override here.
+        let last: HashMap<&str, usize> = scene.boundary.iter().map(|entry| entry.on.as_str()).zip(0..).collect();
         for (index, entry) in scene.boundary.iter().enumerate() {
-            let condition = reader.condition(&entry.condition, &operator, &format!("boundary.{index}"))?;
+            let is_overridden = [entry.on.as_str(), "all"].iter().any(|name| last.get(name) > Some(&index));
+            let condition = match is_overridden && entry.condition.data().is_auto() {
+                true => Condition::Dirichlet(Formula::constant(0.0)),
+                false => reader.condition(&entry.condition, &operator, &format!("boundary.{index}"))?,
+            };
             boundary.push((entry.on.clone(), condition));
         }
         Ok(Self { bvp: Problem { operator, f, boundary }, sign, exact, warnings: reader.warnings })
@@ -48,6 +54,8 @@ struct Reader<'a> {
     scope: Scope<'a>,
     sign: f64,
     derive_from: Option<Formula>,
+    /// Its flux A∇u, once an entry has needed that.
+    flux: Option<[Formula; 2]>,
     warnings: Vec<Warning>,
 }
 
@@ -113,8 +121,8 @@ impl Reader<'_> {
         if !text.is_auto() {
             return Ok(Condition::Natural { alpha, g: self.parse(text, &field)?, flux: None });
         }
-        let u = self.derive_from(&field)?;
-        let flux = operator.flux(u).map(|component| component.named(&field));
-        Ok(Condition::Natural { g: (alpha.clone() * u.clone()).named(&field), alpha, flux: Some(flux) })
+        let u = self.derive_from(&field)?.clone();
+        let flux = self.flux.get_or_insert_with(|| operator.flux(&u)).clone().map(|component| component.named(&field));
+        Ok(Condition::Natural { g: (alpha.clone() * u).named(&field), alpha, flux: Some(flux) })
     }
 }

@@ -7,6 +7,8 @@ mod experiments;
 mod fields;
 #[cfg(test)]
 mod hard_tests;
+#[cfg(test)]
+mod limits_tests;
 mod meshes;
 mod picture;
 mod probes;

@@ -50,6 +50,7 @@ pub struct Method {
 impl PlaneProblem {
     pub fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
         scene.check()?;
+        scene.check_lengths()?;
         let Equation { bvp, sign, exact, mut warnings } = Equation::read(scene, &scene.parameters)?;
         if scene.study.line != LineStudy::default() {
             warnings.push(Warning::new("ignored-key", msg!("plane.ignored-line-study")));

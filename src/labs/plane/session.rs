@@ -9,7 +9,7 @@ use common::report::{Report, StageTimes};
 use common::scene::PlaneScene;
 use web_time::Instant;
 
-use super::adapt::AdaptiveSteps;
+use super::adapt::{Adapted, AdaptiveSteps};
 use super::error_reference::ErrorReference;
 use super::meshes::{FirstMesh, Hierarchy, SizeCheck};
 use super::problem::PlaneProblem;
@@ -160,17 +160,19 @@ impl Session {
         let (problem, known) = (&run.problem, self.solutions.len());
         let mut solved = self.solution(run, &run.hierarchy, &mut FirstPart { observer, share })?;
         let reused = self.solutions.len() == known;
-        let mut steps = Vec::new();
+        let (mut history, mut warning) = (Vec::new(), None);
         if let Some(adapt) = &problem.adapt {
             let reference = problem
                 .measures_errors
                 .then(|| ErrorReference::reusing(&mut self.error_reference, problem, &run.first_mesh));
-            (solved, steps) = self.adapted.refine(problem, adapt, solved, reference, observer)?;
+            Adapted { last: solved, history, warning } =
+                self.adapted.refine(problem, adapt, solved, reference, observer)?;
         } else {
             self.adapted = AdaptiveSteps::default();
         }
 
-        let mut report = Report { adapt: steps, ..run.report(&solved)? };
+        let mut report = Report { adapt: history, ..run.report(&solved)? };
+        report.warnings.extend(warning);
         if let Some(solver) = &mut report.solver {
             solver.milliseconds = if reused { StageTimes::default() } else { solver.milliseconds };
             solver.milliseconds.mesh += run.meshing_time;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use common::figure::significant_or_zero;
 use common::message::{Message, Refusal, msg};
 use common::report::{ConflictFacts, MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
-use common::scene::LoadRule;
+use common::scene::{LoadRule, round_to};
 use web_time::Instant;
 
 use super::problem::{Method, PlaneProblem};
@@ -28,7 +28,7 @@ use crate::fem::sampling::check_data;
 use crate::fem::space::Space;
 use crate::fem::system::{Assembled, System, load};
 use crate::labs::{Observer, Unobserved};
-use crate::linalg::Failure;
+use crate::linalg::{Failure, memory};
 use crate::mesh::Mesh;
 
 /// Coefficients are examined on the finest mesh of a hierarchy that has at most this many triangles.
@@ -288,7 +288,7 @@ impl Factorised {
     fn explain(&self, obstacle: Obstacle) -> Result<Vec<Warning>, Refusal> {
         let singular = |message: Message| Warning::new("singular", message);
         Ok(match obstacle {
-            Obstacle::Matrix(Failure::TooLarge) => return Err(Refusal::new("mesh", msg!("plane.too-large"))),
+            Obstacle::Matrix(Failure::TooLarge { fitting }) => return Err(too_large(self.unknowns, fitting)),
             Obstacle::Matrix(Failure::Overflow) => return Err(overflow()),
             Obstacle::Matrix(_) if !self.ellipticity.holds() => vec![singular(msg!("plane.singular-not-elliptic"))],
             Obstacle::Matrix(_) if !self.coercive => vec![singular(msg!("plane.singular-resonant"))],
@@ -343,6 +343,20 @@ fn facts(u: &Function, round_off: &RoundOff) -> Result<SolutionFacts, Refusal> {
 fn listed(conflicts: &[Conflict]) -> Vec<ConflictFacts> {
     let finite = conflicts.iter().filter(|conflict| conflict.values.iter().all(|value| value.is_finite()));
     finite.take(LISTED_CONFLICTS).map(conflict_facts).collect()
+}
+
+fn too_large(unknowns: usize, fitting: Option<usize>) -> Refusal {
+    let message = match fitting.map(|fitting| round_to(fitting as f64, 2) as usize) {
+        None => msg!("plane.too-large"),
+        Some(fitting) if memory::is_shared() => msg!("plane.too-large.shared", count = unknowns, fitting = fitting),
+        Some(fitting) => msg!("plane.too-large.fitting", count = unknowns, fitting = fitting),
+    };
+    Refusal::new("mesh", message)
+}
+
+/// Whether a coarser mesh would not have been refused.
+pub fn is_too_large(refusal: &Refusal) -> bool {
+    refusal.message.key.starts_with("plane.too-large")
 }
 
 fn overflow() -> Refusal {

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use common::formula::Formula;
 use common::message::{Refusal, msg};
-use common::report::{Rates, Report};
+use common::report::{Rates, Report, Warning};
 use common::scene::PlaneMesh;
 
 use super::Session;
 use super::problem::PlaneProblem;
 use super::session::{Plane, Run};
-use super::stages::{Solved, solve_once};
+use super::stages::{Solved, is_too_large, solve_once};
 use crate::labs::Observer;
 use crate::labs::experiment::AnyExperiment;
 use crate::mesh::Mesh;
@@ -69,7 +69,15 @@ impl Session {
         for level in 0..count {
             let stage = msg!("plane.level", level = level as usize + 1, count = count as usize);
             observer.progress(stage, 0.25_f64.powf((count - level).into()).max(0.1));
-            let solved = self.refined(run, run.problem.refine + level)?;
+            let solved = match self.refined(run, run.problem.refine + level) {
+                Err(refusal) if level > 0 && is_too_large(&refusal) => {
+                    let (count, asked) = (level as usize, count as usize);
+                    let message = msg!("plane.levels-stop", count = count, asked = asked, cause = refusal.message);
+                    report.warnings.push(Warning::new("too-large", message));
+                    break;
+                }
+                other => other?,
+            };
             if run.problem.measures_errors {
                 self.error_reference(run).prepare_for(&solved)?;
             }

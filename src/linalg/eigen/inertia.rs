@@ -7,7 +7,7 @@ use crate::linalg::cholesky::{Supernode, supernodes};
 use crate::linalg::csr::inverse_permutation;
 use crate::linalg::scaling::{Part, Scaling};
 use crate::linalg::vector::add_scaled;
-use crate::linalg::{Csr, Failure, check_memory};
+use crate::linalg::{Csr, Failure, memory};
 
 /// Eigenvalues of the equilibrated matrix this near to zero are zero, not negative.
 const ZERO: f64 = 1e-12;
@@ -78,7 +78,7 @@ fn index(i: usize, j: usize) -> usize {
 impl Front {
     fn zeros(size: usize) -> Result<Front, Failure> {
         // Leave room for the fronts that are waiting.
-        check_memory(4.0 * 8.0 * (size as f64).powi(2) / 2.0)?;
+        memory::check(4.0 * 8.0 * (size as f64).powi(2) / 2.0, size).or(Err(Failure::NO_MEMORY))?;
         Ok(Front { size, entries: vec![0.0; triangle(size)] })
     }
 

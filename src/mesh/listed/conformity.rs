@@ -42,13 +42,21 @@ pub fn check_boundary(mesh: &Mesh, loops: &[Range<usize>]) -> Result<(), Refusal
     }
     // The winding number beside a loop can change only where another passes through one of its vertices.
     let after_junction = (0..mesh.boundary.len()).filter(|&k| passes[mesh.boundary[k].ends[0] as usize] > 1);
+    // Only a loop whose box holds a point can wind round it. Without this, a row of many loops takes quadratic time.
+    let boxes: Vec<Bounds> = loops.iter().map(|edges| Bounds::of(edges.clone().map(|k| segment(k)[0]))).collect();
+    let near = BoxTree::new(loops.len(), |index| boxes[index]);
+    let trees: Vec<BoxTree> =
+        loops.iter().map(|edges| BoxTree::new(edges.len(), |i| Bounds::of(segment(edges.start + i)))).collect();
     for k in loops.iter().map(|range| range.start).chain(after_junction) {
         let [a, b] = segment(k);
         let p = lerp(a, b, 0.5);
         // Left to itself, the ray starts just right of p or just above it. That is inside for these edges.
         let mut covering = if a[1] > b[1] || (a[1] == b[1] && a[0] < b[0]) { -1 } else { 0 };
         let ray = Bounds { min: p, max: [f64::INFINITY, p[1]] };
-        tree.for_each(ray, |other| covering += if other == k { 0 } else { winding(segment(other), p) });
+        near.for_each(Bounds::of([p]).grown(round_off), |index| {
+            let others = |i: usize| Some(loops[index].start + i).filter(|&other| other != k);
+            trees[index].for_each(ray, |i| covering += others(i).map_or(0, |other| winding(segment(other), p)));
+        });
         if covering != 0 {
             return Err(refuse("mesh.overlap", p, vec![vec![a, b]]));
         }

@@ -8,6 +8,9 @@ use crate::prelude::*;
 use crate::subject::{boundary_part, describe};
 use crate::widgets::*;
 
+/// The most parts that a list shows. On a longer outline, a side is chosen by clicking on it.
+const LISTED: usize = 60;
+
 pub fn boundary(plane: Plane) -> View {
     let open = fold_state::<PlaneScene>(|scene| !scene.boundary.is_empty());
     let part = create_selector(move || plane.part.get_clone().unwrap_or("all".to_owned()));
@@ -39,8 +42,6 @@ fn faulty_part(plane: Plane) -> Option<String> {
 }
 
 fn parts(plane: Plane, selected: String) -> Vec<String> {
-    /// The most sides that the menu lists. On a longer outline, a side is chosen by clicking on it.
-    const LISTED: usize = 60;
     let mut names = vec!["all".to_owned()];
     PlaneScene::read(|scene| {
         for shape in 0..scene.domain.as_ref().map_or(0, |domain| (domain.holes.len() + 1).min(LISTED)) {
@@ -83,12 +84,10 @@ fn swatch(kind: ConditionKind) -> View {
 fn exceptions(plane: Plane) -> View {
     let listed = || {
         PlaneScene::read(|scene| {
-            scene
-                .boundary
-                .iter()
-                .filter(|entry| entry.on != "all")
-                .map(|entry| (entry.on.clone(), ConditionKind::of(&entry.condition)))
-                .collect::<Vec<_>>()
+            let entries = scene.entries_in_force().into_iter().map(|index| &scene.boundary[index]);
+            let mut own = entries.filter(|entry| entry.on != "all");
+            let shown = own.by_ref().take(LISTED).map(|entry| (entry.on.clone(), ConditionKind::of(&entry.condition)));
+            (shown.collect::<Vec<_>>(), own.count())
         })
     };
     let row = move |(name, kind): (String, ConditionKind)| {
@@ -102,5 +101,9 @@ fn exceptions(plane: Plane) -> View {
         });
         group("row spread", (select.class("entry").children(content), remove))
     };
-    keyed(listed, move |entries| entries.into_iter().map(row).collect::<Vec<_>>().into())
+    keyed(listed, move |(entries, more)| {
+        let more =
+            (more > 0).then(|| View::from(html::p().class("note").children(say(msg!("boundary.more", count = more)))));
+        (entries.into_iter().map(row).collect::<Vec<_>>(), more).into()
+    })
 }

@@ -15,6 +15,7 @@ use web_sys::{Event, PageTransitionEvent};
 
 use crate::app::{Document, Documents, OpenLesson};
 use crate::prelude::*;
+use crate::worker_queue::remember_unfinished_jobs;
 
 pub use address::{is_embedded, link};
 pub use autosave::{SaveState, resume, save, save_state};
@@ -84,6 +85,7 @@ pub fn attach() {
     );
     if !is_embedded() {
         store_on_leaving();
+        remember_unfinished_jobs();
     }
 }
 

@@ -31,7 +31,7 @@ fn cause_of(failure_signal: ReadSignal<Option<Failure>>) -> View {
             (None, _) => View::new(),
             (Some(Failure::Refused(refusal)), Some(text)) => faulty_formula(&refusal, &text),
             (Some(Failure::Refused(refusal)), None) => alert(html::p().children(say(refusal.message)), View::new()),
-            (Some(Failure::Interrupted(why)), _) => failure(why, || workers().retry.set(())),
+            (Some(Failure::Interrupted(why)), _) => failure(why, || workers().try_again()),
         },
     )
 }

@@ -1,11 +1,12 @@
 //! What a plane scene must satisfy beyond its types.
 
-use super::PlaneScene;
+use super::{PlaneMesh, PlaneScene};
 use crate::geometry::{Circle, Shape};
 use crate::message::msg;
 use crate::scene::check::{
     Checked, are_finite, each_finite, finite, require, {self},
 };
+use crate::scene::limits;
 
 impl PlaneScene {
     pub fn check(&self) -> Checked {
@@ -23,6 +24,19 @@ impl PlaneScene {
         each_finite("mesh.brush", &self.mesh.brush, circle_is_finite)?;
         check::levels(self.study.levels)?;
         self.view.check()
+    }
+
+    /// Refuses lists that are too long to solve with. Such a scene still opens, so that it can be shortened.
+    pub fn check_lengths(&self) -> Checked {
+        check::length("boundary", self.boundary.len(), limits::BOUNDARY_ENTRIES)?;
+        let PlaneMesh { moved, brush, names, .. } = &self.mesh;
+        let lists = [
+            ("probes", self.probes.len()),
+            ("mesh.moved", moved.len()),
+            ("mesh.brush", brush.len()),
+            ("mesh.names", names.len()),
+        ];
+        lists.into_iter().try_for_each(|(field, count)| check::length(field, count, limits::LIST_ENTRIES))
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! Shapes are numbered with the outline as 0, so that shape 1 is `hole1`. Vertices and sides count from 0.
 
+use std::collections::HashSet;
+
 use super::{PlaneEquation, PlaneMesh, PlaneScene};
 use crate::geometry::{Bounds, Domain, Point, Shape, add};
 use crate::scene::{Boundary, Condition, InspectView, Text, round_to, tidy};
@@ -35,6 +37,20 @@ impl PlaneScene {
     pub fn condition_on(&self, names: &[String]) -> (Option<usize>, Condition) {
         let index = self.boundary.iter().rposition(|entry| entry.on == "all" || names.contains(&entry.on));
         (index, index.map(|index| self.boundary[index].condition.clone()).unwrap_or_default())
+    }
+
+    /// The places in `boundary` of the entries that no later one overrides, in order.
+    pub fn entries_in_force(&self) -> Vec<usize> {
+        let mut later = HashSet::new();
+        let mut is_in_force = |part: &str| {
+            let is_overridden = later.contains("all") || names_of(part).iter().any(|name| later.contains(name));
+            later.insert(part.to_owned());
+            !is_overridden
+        };
+        let mut places: Vec<usize> =
+            (0..self.boundary.len()).rev().filter(|&i| is_in_force(&self.boundary[i].on)).collect();
+        places.reverse();
+        places
     }
 
     /// Gives a part a condition. Entries go from the widest part to the narrowest, so that exceptions stay in force.

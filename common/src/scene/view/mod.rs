@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::check::{Checked, between, finite, require};
+use super::check::{Checked, between, finite, length, require};
 use super::is_default;
 use crate::formula::quoted;
 use crate::message::msg;
@@ -57,6 +57,13 @@ pub struct View {
 
 impl View {
     pub(super) fn check(&self) -> Checked {
+        /// Far more than the page ever stores.
+        const MOST_ENTRIES: usize = 100;
+        length("view.line.overlay", self.line.overlay.len(), MOST_ENTRIES)?;
+        length("view.experiment.pinned", self.experiment.pinned.len(), MOST_ENTRIES)?;
+        for (index, pinned) in self.experiment.pinned.iter().enumerate() {
+            length(&format!("view.experiment.pinned.{index}.levels"), pinned.levels.len(), MOST_ENTRIES)?;
+        }
         for (name, &[low, high]) in &self.sliders {
             let field = format!("view.sliders.{}", quoted(name.chars()));
             require(low < high && (high - low).is_finite(), &field, || msg!("scene.slider"))?;

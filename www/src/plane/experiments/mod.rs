@@ -59,7 +59,11 @@ impl LevelStudy {
         let onward = button("study.further", move || go(further(question) + 1)).enabled(has_room);
         let buttons = group("row", (when(move || further(question) > 0, back), onward));
         let depth = group("row spread", (span().class("note").children(reach), buttons));
-        group("stack experiment", (own_failure(plane, report), fading(report, results), depth))
+        let cut_short = warnings(move || {
+            let all = report.read(|report| report.warnings.clone()).unwrap_or_default();
+            all.into_iter().filter(|warning| warning.code == "too-large").collect()
+        });
+        group("stack experiment", (own_failure(plane, report), fading(report, results), cut_short, depth))
     }
 }
 

@@ -4,20 +4,26 @@
 //! A busy worker cannot receive messages, and shared memory would need special headers from the server. So a job is
 //! stopped by ending its worker; the next worker starts from the module that is already compiled.
 
+mod memory;
+mod unfinished;
+
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use common::message::{Message, msg};
+use common::message::{Message, Refusal, msg};
 use common::protocol::{Progress, ReplyKind};
 use js_sys::{Array, Promise};
-use serde_wasm_bindgen::from_value;
+use serde_wasm_bindgen::{from_value, to_value};
 use sycamore::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Event, MessageEvent, Worker};
 
 use super::dom;
+use memory::Turn;
+
+pub use unfinished::start as remember_unfinished_jobs;
 
 /// How long an outdated job may run, in ms. If it finishes in time, its answer still updates the picture and its worker
 /// keeps its caches.
@@ -52,6 +58,7 @@ pub enum Reply {
     /// The kind of message, its value, and the typed arrays that came with it.
     Sent(ReplyKind, JsValue, Array),
     Interrupted(Message),
+    LeftOut(Refusal),
 }
 
 impl Reply {
@@ -79,13 +86,21 @@ pub struct WorkerQueue {
     pub progress: Signal<Option<Progress>>,
     worker: RefCell<Option<Started>>,
     ready: Cell<bool>,
-    waiting: RefCell<VecDeque<Request>>,
+    /// The size of the worker's memory when it last replied, in bytes.
+    memory: Cell<f64>,
+    waiting: RefCell<VecDeque<Waiting>>,
     running: RefCell<Option<Running>>,
     jobs_started: Cell<u32>,
 }
 
+struct Waiting {
+    request: Request,
+    needs_room: bool,
+}
+
 struct Running {
     request: Request,
+    is_outdated: bool,
     since: f64,
     progress: Progress,
 }
@@ -138,6 +153,11 @@ impl Workers {
         });
     }
 
+    pub fn try_again(self) {
+        unfinished::release();
+        self.retry.set(());
+    }
+
     /// Stops every running and waiting job.
     pub fn cancel(self) {
         self.all().into_iter().filter(|queue| queue.is_busy()).for_each(|queue| queue.abandon(&msg!("work.cancelled")));
@@ -150,6 +170,7 @@ impl WorkerQueue {
             progress: create_signal(None),
             worker: RefCell::default(),
             ready: Cell::default(),
+            memory: Cell::default(),
             waiting: RefCell::default(),
             running: RefCell::default(),
             jobs_started: Cell::default(),
@@ -159,11 +180,14 @@ impl WorkerQueue {
     /// Queues a job, in place of any earlier one from the same client.
     pub fn submit(&'static self, request: Request) {
         self.withdraw(request.client);
-        self.waiting.borrow_mut().push_back(request);
+        if unfinished::holds_back(unfinished::fingerprint(&request.job)) {
+            return dom::soon(move || (request.reply)(Reply::Interrupted(msg!("work.held"))));
+        }
+        self.waiting.borrow_mut().push_back(Waiting { request, needs_room: false });
         show_busy();
         // The error norms wait for the picture, which on a small machine needs a core to itself. The check is deferred
         // because the picture's job may be submitted later in this update.
-        if std::ptr::eq(self, workers().errors) {
+        if self.is(workers().errors) {
             dom::soon(move || _ = (!workers().picture.is_busy()).then(|| self.advance()));
         } else {
             self.advance();
@@ -172,8 +196,9 @@ impl WorkerQueue {
 
     /// Drops a client's waiting job, and stops its running one unless that finishes soon.
     pub fn withdraw(&'static self, client: u32) {
-        self.waiting.borrow_mut().retain(|request| request.client != client);
-        if let Some(running) = self.running.borrow().as_ref().filter(|running| running.request.client == client) {
+        self.waiting.borrow_mut().retain(|waiting| waiting.request.client != client);
+        if let Some(running) = self.running.borrow_mut().as_mut().filter(|running| running.request.client == client) {
+            running.is_outdated = true;
             self.if_still_running((running.since + OUTDATED_JOB_LIMIT - js_sys::Date::now()).max(100.0), move || {
                 self.end_worker();
                 self.advance();
@@ -186,28 +211,59 @@ impl WorkerQueue {
         self.running.borrow().is_some() || !self.waiting.borrow().is_empty()
     }
 
-    /// Starts the waiting job for the error norms when a picture's job ends, even if another picture is queued.
-    fn release_errors(&self) {
+    fn is(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+
+    /// The fingerprints of the jobs that are running or waiting.
+    fn jobs(&self) -> Vec<u64> {
+        let (running, waiting) = (self.running.borrow(), self.waiting.borrow());
+        let requests = running.iter().map(|job| &job.request).chain(waiting.iter().map(|job| &job.request));
+        requests.map(|request| unfinished::fingerprint(&request.job)).collect()
+    }
+
+    /// Once a job has ended, starts those of other queues that waited for it. The error norms start when a picture's
+    /// job ends, even if another picture is queued.
+    fn release_others(&self) {
         let Workers { picture, errors, .. } = workers();
-        if std::ptr::eq(self, picture) && self.running.borrow().is_none() {
-            errors.advance();
+        let may_start = |queue: &&Self| {
+            !queue.is(picture) && !queue.is(self) && (self.is(picture) || !queue.is(errors) || !picture.is_busy())
+        };
+        if self.running.borrow().is_none() {
+            workers().all().into_iter().filter(may_start).for_each(Self::start_next);
         }
     }
 
     fn advance(&'static self) {
-        self.release_errors();
+        self.end_if_large_and_idle();
+        self.release_others();
+        self.start_next();
+    }
+
+    fn start_next(&'static self) {
         show_busy();
-        if self.waiting.borrow().is_empty() || self.running.borrow().is_some() {
-            return;
-        }
+        let next = self.waiting.borrow().front().map(|waiting| waiting.needs_room);
+        let Some(needs_room) = next.filter(|_| self.running.borrow().is_none()) else { return };
+        let allowance = match self.turn(needs_room) {
+            Turn::Start(allowance) => allowance,
+            Turn::Wait => return,
+            Turn::LeaveOut => {
+                let (left_out, refusal) = (self.waiting.take(), Refusal::new("mesh", msg!("work.no-room")));
+                dom::soon(move || left_out.iter().for_each(|job| (job.request.reply)(Reply::LeftOut(refusal.clone()))));
+                return show_busy();
+            }
+        };
         if self.worker.borrow().is_none() {
             return self.start_worker();
         }
-        let Some(request) = self.ready.get().then(|| self.waiting.borrow_mut().pop_front()).flatten() else { return };
-        let message = Array::of2(&(*request.job).into(), &request.attachment);
+        let next = self.ready.get().then(|| self.waiting.borrow_mut().pop_front()).flatten();
+        let Some(Waiting { request, .. }) = next else { return };
+        let message =
+            Array::of3(&(*request.job).into(), &request.attachment, &to_value(&allowance).unwrap_or_default());
         _ = self.worker.borrow().as_ref().map(|started| started.worker.post_message(&message));
         self.running.replace(Some(Running {
             request,
+            is_outdated: false,
             since: js_sys::Date::now(),
             progress: (msg!("work.working"), 0.0),
         }));
@@ -263,7 +319,9 @@ impl WorkerQueue {
     fn receive(&'static self, event: &MessageEvent) {
         let Some(Reply::Sent(kind, value, arrays)) = Reply::read(&event.data()) else { return };
         let client = self.running.borrow().as_ref().map(|running| running.request.reply.clone());
+        self.memory.set(event.data().unchecked_into::<Array>().get(3).as_f64().unwrap_or(0.0));
         match kind {
+            ReplyKind::NeedsRoom => return self.send_again(),
             ReplyKind::Ready => self.ready.set(true),
             ReplyKind::Done | ReplyKind::Refused => drop(self.running.take()),
             ReplyKind::Partial => {}
@@ -283,8 +341,17 @@ impl WorkerQueue {
         }
     }
 
+    fn send_again(&'static self) {
+        let is_wanted = self.running.borrow().as_ref().is_some_and(|running| !running.is_outdated);
+        if let Some(request) = self.end_worker().filter(|_| is_wanted) {
+            self.waiting.borrow_mut().push_front(Waiting { request, needs_room: true });
+        }
+        self.advance();
+    }
+
     fn end_worker(&self) -> Option<Request> {
         self.worker.take();
+        self.memory.set(0.0);
         self.ready.set(false);
         let running = self.running.take();
         self.show_progress();
@@ -304,9 +371,9 @@ impl WorkerQueue {
         let waiting = self.waiting.take();
         self.end_worker()
             .into_iter()
-            .chain(waiting)
+            .chain(waiting.into_iter().map(|waiting| waiting.request))
             .for_each(|request| (request.reply)(Reply::Interrupted(why.clone())));
-        self.release_errors();
+        self.release_others();
         show_busy();
     }
 }
@@ -322,4 +389,7 @@ extern "C" {
 fn show_busy() {
     let is_busy = workers().is_downloading.get_untracked() || workers().all().into_iter().any(WorkerQueue::is_busy);
     dom::set_root_attribute("data-busy", if is_busy { "true" } else { "false" });
+    // A job is under way until the page has also survived drawing its answer.
+    let under_way = || workers().all().into_iter().flat_map(WorkerQueue::jobs).collect();
+    dom::after(0.0, move || unfinished::set_under_way(under_way()));
 }
