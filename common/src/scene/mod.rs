@@ -41,6 +41,7 @@ pub const VERSION: u32 = 1;
 
 /// One problem: what the page edits, a link carries and a file stores. Read one with [`Scene::from_json`].
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "scenes are few, and all the variants are large")]
 pub enum Scene {
     Plane(PlaneScene),
     Line(LineScene),
