@@ -94,6 +94,10 @@ export interface PlaneScene {
    */
   exact?: Formula;
   /**
+   * A function from which `"auto"` derives data in place of `exact`. Errors are not measured against it.
+   */
+  derive_from?: Formula;
+  /**
    * Later entries override earlier ones. Elsewhere u = 0.
    */
   boundary?: Boundary[];
@@ -160,7 +164,15 @@ export interface PlaneMesh {
    * Shifts every other row of the grid by half a cell.
    */
   stagger?: boolean;
+  /**
+   * A value that is never changed, and so is not copied with the scene. Undo keeps a scene for each step, and a listed
+   * mesh may take a hundred megabytes.
+   */
   points?: [number, number][];
+  /**
+   * A value that is never changed, and so is not copied with the scene. Undo keeps a scene for each step, and a listed
+   * mesh may take a hundred megabytes.
+   */
   triangles?: [number, number, number][];
   /**
    * Named parts of a listed mesh's boundary, each as edges between `points`.
@@ -340,6 +352,10 @@ export interface LineScene {
    */
   exact?: Formula;
   /**
+   * A function from which `"auto"` derives data in place of `exact`. Errors are not measured against it.
+   */
+  derive_from?: Formula;
+  /**
    * The condition at the left end; u = 0 if absent.
    */
   left?: Condition;
@@ -402,6 +418,10 @@ export interface ResidualsScene {
    */
   exact?: Formula;
   /**
+   * A function from which `"auto"` derives data in place of `exact`. Errors are not measured against it.
+   */
+  derive_from?: Formula;
+  /**
    * The condition at the left end; u = 0 if absent.
    */
   left?: Condition;
@@ -462,6 +482,10 @@ export interface MixedScene {
    */
   exact?: Formula;
   /**
+   * A function from which `"auto"` derives data in place of `exact`. Errors are not measured against it.
+   */
+  derive_from?: Formula;
+  /**
    * The condition at the left end; u = 0 if absent.
    */
   left?: Condition;
@@ -493,6 +517,8 @@ export type Status = "solved" | "singular";
  * What the errors are measured against.
  */
 export type Against = "exact" | "reference";
+export type Norm =
+  "l2" | "h1_seminorm" | "energy" | "max_nodal" | "flux_l2" | "consistency_max" | "consistency_2" | "consistency_1";
 
 export interface Report {
   status: Status;
@@ -557,6 +583,10 @@ export interface Report {
   cut?: Cut;
   patch?: PatchTest;
   conflicts?: ConflictFacts[];
+  /**
+   * The places that `unresolved-data` warnings name.
+   */
+  unresolved?: [number, number][];
   levels?: Report[];
   warnings: Warning[];
 }
@@ -699,6 +729,10 @@ export interface Errors {
   consistency_2?: number;
   consistency_1?: number;
   against: Against;
+  /**
+   * The norms in which the error is too small to tell from round-off. They have no observed order.
+   */
+  round_off?: Norm[];
 }
 /**
  * The extreme eigenvalues of the matrix, and how many of its eigenvalues are negative.

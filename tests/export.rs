@@ -259,9 +259,12 @@ fn estimated_errors_are_called_so_and_the_csv_stays_plain() {
         if lab == "plane" {
             scene["domain"] = json!({"outer": {"polygon": [[0, 0], [1, 0], [0, 1]]}});
         }
+        assert!(export(&scene, "convergence-svg").contains("estimates"), "{lab}");
         // The mixed lab's table has verdicts, and no errors.
-        let formats = if lab == "mixed" { &["convergence-svg"][..] } else { &["latex", "convergence-svg"] };
-        assert!(formats.iter().all(|format| export(&scene, format).contains("estimates")), "{lab}");
+        if lab == "mixed" {
+            continue;
+        }
+        assert!(export(&scene, "latex").contains("estimates"), "{lab}");
         let Output { stdout, stderr, status } = attempt(&scene, "csv", &["--lang", "it"]);
         let [csv, warning] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(status.success() && warning.contains("stime"), "{lab}: {warning}");

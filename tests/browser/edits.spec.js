@@ -239,3 +239,71 @@ test("a link keeps the field that was chosen in place of the question's", async 
   await lab.ask("quality");
   await expect(lab.control("quality.field")).toHaveAttribute("aria-pressed", "true");
 });
+
+const unitSquare = JSON.parse("[[0, 0], [1, 0], [1, 1], [0, 1]]");
+
+test("a button that turns a condition on show into `auto` leaves the page working", async ({ lab }) => {
+  await lab.open("?example=model-problem");
+  await lab.type("symbol.f", "3");
+  for (const fold of await lab.page.locator('.fold-title[aria-expanded="false"]').elementHandles()) await fold.click();
+  await lab.click("equation.derive");
+  expect((await lab.scene()).equation.f).toBe("auto");
+
+  await lab.openScene({ lab: "plane", domain: { outer: { polygon: unitSquare } }, exact: "x^2" });
+  await lab.clickAt([0.3, 0]);
+  await lab.type("symbol.g", "1");
+  await lab.click("equation.derive");
+  expect((await lab.scene()).equation.f).toBe("auto");
+});
+
+test("Undo keeps a lesson's text and its scene together", async ({ lab, page }) => {
+  const text = page.locator(".lesson-text");
+  await lab.open();
+  await lab.type("symbol.f", "41");
+  await lab.control("lesson.index").click();
+  await page.locator("dialog").getByText("Membranes").first().click();
+  await expect(text).toHaveAttribute("data-step", "square");
+  await lab.click("lesson.next");
+  await lab.click("page.undo");
+  await expect(text).toHaveAttribute("data-step", "square");
+  await lab.click("page.undo");
+  await expect(text).toHaveCount(0);
+  await expect(lab.control("symbol.f")).toHaveValue("41");
+  await lab.click("page.redo");
+  await expect(text).toHaveAttribute("data-step", "square");
+});
+
+test("a size that is half typed, ambiguous or out of range changes nothing", async ({ lab }) => {
+  await lab.open();
+  await lab.type("meshing.size", "0.3");
+  for (const text of ["1e", "1,000", "-1", "0.00001"]) {
+    await lab.type("meshing.size", text);
+    await expect(lab.control("meshing.size").getByRole("alert")).not.toBeEmpty();
+    expect((await lab.scene()).mesh.size).toBe(0.3);
+  }
+});
+
+test("an outline from a file says what it replaces, and leaves the way back from an experiment", async ({ lab }) => {
+  await lab.open();
+  await lab.type("meshing.size", "0.3");
+  await lab.click("ellipticity.show-failure");
+  await lab.openFile("outline.csv", "0,0\n3,0\n3,2\n0,2");
+  await expect(lab.control("page.notice")).toContainText(/hole 1.*mesh size/);
+  await lab.click("patch.restore");
+  expect((await lab.scene()).mesh.size).toBe(0.3);
+});
+
+test("a lost α is reported, and the notice's Undo is not spent on a shape in progress", async ({ lab }) => {
+  const robin = { alpha: "7", g: "0" };
+  const boundary = [
+    { on: "outer.1", robin },
+    { on: "outer.2", neumann: "1" },
+  ];
+  await lab.openScene({ lab: "plane", domain: { outer: { polygon: unitSquare } }, boundary });
+  await lab.clickAt([0.3, 0]);
+  await lab.click("boundary.neumann");
+  await lab.click("tool.polygon");
+  await lab.clickAt([0.2, 0.2], [0.6, 0.3]);
+  await lab.click("notice.undo");
+  expect((await lab.scene()).boundary).toEqual(boundary);
+});

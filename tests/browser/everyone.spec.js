@@ -87,3 +87,29 @@ for (const colorScheme of ["light", "dark"]) {
     });
   });
 }
+
+test("the header's buttons neither overlap nor leave the screen, at any width", async ({ lab, page }) => {
+  for (const language of ["en", "it"]) {
+    await lab.open(`?lang=${language}`);
+    for (const width of [360, 620, 900, 1010, 1024, 1150, 1200]) {
+      await page.setViewportSize({ width, height: 768 });
+      const boxes = await page
+        .locator("header.top button:visible")
+        .evaluateAll((all) => all.map((button) => button.getBoundingClientRect().toJSON()));
+      const meet = (a, b) =>
+        Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 &&
+        Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
+      expect(
+        boxes.filter((a, i) => a.right > width || boxes.slice(i + 1).some((b) => meet(a, b))),
+        `${language} ${width}`,
+      ).toEqual([]);
+    }
+  }
+});
+
+test("on a phone, See it fail brings the failure into view", async ({ lab, page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await lab.open();
+  await lab.click("ellipticity.show-failure");
+  await expect(lab.control("shown.picture")).toBeInViewport();
+});

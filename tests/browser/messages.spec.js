@@ -85,3 +85,12 @@ test("on the line, stale errors fade, and an example's exact solution steps asid
   await lab.click("errors.forget-exact");
   await expect(warning).toHaveCount(0);
 });
+
+test("a slip names its side by the number that the side has now", async ({ lab, page }) => {
+  const polygon = JSON.parse("[[0, 0], [1, 0], [1, 1], [0, 1]]");
+  await lab.openScene({ lab: "plane", domain: { outer: { polygon } } });
+  await lab.clickAt([0, 0.3]);
+  await lab.type("symbol.g", "4+");
+  await lab.drag([0.3, 0], [0.3, -0.03]);
+  await expect(page.locator(".fault-text").first()).toContainText("side 5");
+});

@@ -22,7 +22,12 @@ pub fn notices() -> View {
             None => View::new(),
             Some(Notice::Failure(why)) => trouble(why, move || notice.set(None)),
             Some(Notice::Losses(losses)) => {
-                let undo = bare_button("notice.undo", || app().undo()).class("button").children(say("page.undo"));
+                // It is about the scene, and not about the points of a shape that has been begun since.
+                let undo = || {
+                    app().sketch.clear();
+                    app().undo();
+                };
+                let undo = bare_button("notice.undo", undo).class("button").children(say("page.undo"));
                 let close = icon_button(Icon::CLOSE, "page.close", move || notice.set(None));
                 toast("notice", "page.notice", (html::p().children(say(removed(&losses))), undo, close).into())
             }
@@ -39,6 +44,7 @@ fn removed(losses: &[Loss]) -> Message {
             msg!("loss.condition", kind = kind, part = describe(&entry.on))
         }
         Loss::ListedMesh => msg!("loss.listed-mesh"),
+        Loss::MeshSize => msg!("loss.mesh-size"),
         Loss::Grid => msg!("loss.grid"),
         Loss::Stagger => msg!("loss.stagger"),
         Loss::PlacedNodes => msg!("loss.placed-nodes"),

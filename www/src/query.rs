@@ -47,7 +47,7 @@ impl<T> Copy for Query<T> {}
 
 impl<T> Query<T> {
     pub fn read<U>(self, read: impl FnOnce(&T) -> U) -> Option<U> {
-        self.value.with(|value| value.as_deref().map(read))
+        self.value.get_clone().as_deref().map(read)
     }
 
     /// Why the solver rejected the last job's input, if it did.

@@ -12,6 +12,7 @@ pub enum Loss {
     Hole(usize),
     Condition(Boundary),
     ListedMesh,
+    MeshSize,
     Grid,
     Stagger,
     /// Vertices of the mesh that were dragged or typed.
@@ -44,10 +45,13 @@ fn in_the_plane(before: &PlaneScene, after: &PlaneScene) -> Vec<Loss> {
         }
         _ => false,
     };
-    let mut entries = before.boundary.iter().zip(&after.boundary).filter(|(old, new)| old.on == new.on);
+    let named: HashMap<&str, &Boundary> = after.boundary.iter().map(|entry| (entry.on.as_str(), entry)).collect();
+    let in_force = before.entries_in_force().into_iter().map(|index| &before.boundary[index]);
+    let mut entries = in_force.filter_map(|old| Some((old, named.get(old.on.as_str())?)));
     let is_edited_in_place = !is_reshaped && before.boundary.len() == after.boundary.len();
     let others = [
         (Loss::ListedMesh, !old.triangles.is_empty() && new.triangles.is_empty()),
+        (Loss::MeshSize, is_reshaped && old.size.is_some() && new.size.is_none()),
         (Loss::Grid, is_reshaped && old.grid.is_some() && new.grid.is_none()),
         (Loss::Stagger, old.stagger && new.grid.is_none()),
         (Loss::PlacedNodes, !old.moved.is_empty() && new.moved.is_empty()),

@@ -139,8 +139,9 @@ fn sizes_and_overflows_are_refused_for_their_true_cause() {
 
 /// The L² and H¹ errors on a square, by a product of Gauss rules that crowd round `feature`.
 fn errors_by_brute_force(u_h: &Function, u: &Formula, side: f64, feature: Point, width: f64) -> [f64; 2] {
-    // With equal steps, rows of points would lie along the mesh's diagonals.
-    let [along, up] = [(feature[0], 149), (feature[1], 181)].map(|(centre, steps)| {
+    // The steps follow the grid's lines. If they were equal, rows of points would lie along its diagonals.
+    let cells = (u_h.space.triangles().len() / 2).isqrt() as u32;
+    let [along, up] = [(feature[0], 13 * cells), (feature[1], 17 * cells)].map(|(centre, steps)| {
         let near = (0..60).map(|step| 0.05 * width * 1.25_f64.powi(step)).flat_map(|gap| [centre - gap, centre + gap]);
         let cuts = (0..=steps).map(|step| side * f64::from(step) / f64::from(steps)).chain(near).chain([centre]);
         let mut cuts: Vec<f64> = cuts.filter(|cut| (0.0..=side).contains(cut)).collect();

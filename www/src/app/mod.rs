@@ -199,7 +199,10 @@ impl App {
                 self.notice.set(None);
                 self.state.scene.set(document.scene);
             }
-            Some(document) => self.show(document),
+            Some(document) => {
+                self.turn_to_lesson_of(&document);
+                self.show(document);
+            }
             None => {}
         });
     }
@@ -238,12 +241,13 @@ impl App {
     }
 }
 
-/// Reads a part of the scene.
+/// Reads a part of the scene. `read` gets a copy of the handle, because a memo that is read inside `with` panics if it
+/// is due to be recomputed.
 pub fn scene<T>(read: impl FnOnce(&Scene) -> T) -> T {
-    app().scene.with(|scene| read(scene))
+    read(&app().scene.get_clone())
 }
 
 /// Reads a part of the view.
 pub fn view<T>(read: impl FnOnce(&scene::View) -> T) -> T {
-    app().view.with(read)
+    read(&app().view.get_clone())
 }

@@ -121,6 +121,18 @@ impl App {
         });
     }
 
+    /// Keeps a lesson's text and its scene together, when Undo or Redo is about to show `document`.
+    pub(super) fn turn_to_lesson_of(self, document: &Document) {
+        let lesson = document.lesson().map(|name| {
+            let step = document.identity.lesson_step.as_ref().and_then(|key| key.split('/').nth(1));
+            OpenLesson { name: name.to_owned(), step: step.map(str::to_owned), has_scene: true }
+        });
+        let leaves_lesson = self.identity.with_untracked(|identity| identity.lesson_step.is_some());
+        if (lesson.is_some() || leaves_lesson) && self.lesson.with_untracked(|open| *open != lesson) {
+            self.state.lesson.set(lesson);
+        }
+    }
+
     pub(super) fn show(self, document: Document) {
         self.state.documents.set_silent(self.documents());
         self.notice.set(None);

@@ -1,6 +1,6 @@
 //! Opening a file: by the file picker, a drop or a paste.
 
-use common::scene::{Lab, Loss, Scene, limits};
+use common::scene::{Lab, Scene, limits};
 use js_sys::{Array, Reflect, Uint8Array};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -93,7 +93,9 @@ fn import(file: Blob, dialog: Signal<bool>) {
 
 /// Opens a scene as it is, or puts a mesh or an outline into a copy of the user's plane problem.
 fn open(file: Scene, is_scene: bool) {
-    let own = app().last_in(Lab::Plane).filter(|_| !is_scene).map(|document| document.whole_scene());
+    let own = app().last_in(Lab::Plane).filter(|_| !is_scene);
+    let parent = own.as_ref().and_then(|own| own.identity.parent);
+    let own = own.map(|document| document.whole_scene());
     let scene = match (own.clone(), file) {
         (Some(Scene::Plane(mut scene)), Scene::Plane(file)) => {
             scene.set_geometry(file);
@@ -101,10 +103,9 @@ fn open(file: Scene, is_scene: bool) {
         }
         (_, file) => file,
     };
-    let mut losses = own.map(|own| own.losses(&scene)).unwrap_or_default();
-    losses.retain(|loss| matches!(loss, Loss::Condition(_)));
+    let losses = own.map(|own| own.losses(&scene)).unwrap_or_default();
     let mut document = app().documents().holding(scene);
-    document.identity.is_work = true;
+    (document.identity.is_work, document.identity.parent) = (true, parent);
     app().visit(document);
     app().report_losses(losses);
 }

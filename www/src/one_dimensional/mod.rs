@@ -45,7 +45,20 @@ impl Answers {
             move || fading(self.main, (warnings(move || listed.get_clone()), when(is_doubted, forget_exact_button))),
         );
         let own_failure = when(move || self.main.failure.with(Option::is_none), move || failure_of(self.side));
-        (cautions, own_failure, fading(self.side, figures::side(self.side))).into()
+        let side = when(self.has_matching_side(), move || fading(self.side, figures::side(self.side)));
+        (cautions, own_failure, side).into()
+    }
+
+    /// False while a fault keeps old figures on show, if those at the side are of another problem than the main ones.
+    fn has_matching_side(self) -> impl Fn() -> bool {
+        let were_fresh_together = std::cell::Cell::new(true);
+        move || {
+            let (is_main_stale, is_side_stale) = (self.main.stale.get(), self.side.stale.get());
+            if !is_main_stale || !is_side_stale {
+                were_fresh_together.set(is_main_stale == is_side_stale);
+            }
+            were_fresh_together.get() || self.refusal.with(Option::is_none)
+        }
     }
 
     fn status(self) -> View {

@@ -2,7 +2,7 @@
 
 use common::geometry::Shape;
 use common::scene::edit::grid_size;
-use common::scene::{EdgeShape, ElementKind, LoadRule, PlaneScene, round_to};
+use common::scene::{EdgeShape, ElementKind, LoadRule, PlaneScene, limits, round_to};
 
 use super::state::Plane;
 use crate::prelude::*;
@@ -130,7 +130,13 @@ fn size_slider(plane: Plane) -> View {
             scene.mesh.moved.clear();
         });
     };
-    slider("meshing.size", track, move || size(plane), set)
+    let check = |size: f64| {
+        let area = PlaneScene::read(|scene| scene.domain.as_ref().map_or(0.0, |domain| domain.area()));
+        // Even equilateral triangles of this size would be too many.
+        let least = round_to((4.0 / 3_f64.sqrt() * area.abs() / limits::TRIANGLES as f64).sqrt(), 2);
+        if size > least { Ok(()) } else { Err(msg!("meshing.size-least", least = least)) }
+    };
+    checked_slider("meshing.size", track, move || size(plane), set, check)
 }
 
 fn grid_cells() -> View {

@@ -22,14 +22,17 @@ pub fn failure_of<T>(query: Query<T>) -> View {
 
 fn cause_of(failure_signal: ReadSignal<Option<Failure>>) -> View {
     let formula = move || match failure_signal.get_clone()? {
-        Failure::Refused(refusal) => formula_at(&app().whole_scene(), &refusal.field),
+        Failure::Refused(refusal) => {
+            let scene = app().whole_scene();
+            Some((formula_at(&scene, &refusal.field)?, with_subject(&scene, &refusal)))
+        }
         Failure::Interrupted(_) => None,
     };
     keyed(
         move || (failure_signal.get_clone(), formula()),
         |cause| match cause {
             (None, _) => View::new(),
-            (Some(Failure::Refused(refusal)), Some(text)) => faulty_formula(&refusal, &text),
+            (Some(Failure::Refused(refusal)), Some((text, words))) => faulty_formula(&refusal, &text, words),
             (Some(Failure::Refused(refusal)), None) => alert(html::p().children(say(refusal.message)), View::new()),
             (Some(Failure::Interrupted(why)), _) => failure(why, || workers().try_again()),
         },
@@ -41,11 +44,8 @@ pub fn failure(why: Message, retry: impl Fn() + 'static) -> View {
     alert(html::p().children(say(why)), button("work.retry", retry).into())
 }
 
-fn faulty_formula(refusal: &Refusal, text: &str) -> View {
-    let words = group(
-        "fault-text",
-        (html::p().children(say(with_subject(&app().whole_scene(), refusal))), excerpt(refusal, text)),
-    );
+fn faulty_formula(refusal: &Refusal, text: &str, words: Message) -> View {
+    let words = group("fault-text", (html::p().children(say(words)), excerpt(refusal, text)));
     alert(words, button("fault.show", show_fault).into())
 }
 

@@ -61,7 +61,7 @@ pub fn number_box(
     let shown = element.clone();
     let show_value = Rc::new(move || {
         before.set_silent(None);
-        if read_number(&shown.value()) != Some(value.get()) {
+        if read_number(&shown.value()) != Ok(value.get()) {
             shown.set_value(&write_number(value.get()));
         }
     });
@@ -82,7 +82,7 @@ pub fn number_box(
         is_own_change.set(true);
         let outcome = batch(|| {
             app().cancel_undo_step();
-            read_number(&element.value()).ok_or(msg!("field.not-a-number")).and_then(&set)
+            read_number(&element.value()).and_then(&set)
         });
         // A number that is kept outside the scene has no undo step to cancel.
         if outcome.is_err() && value.is_alive() && value.get() != original {
@@ -121,9 +121,15 @@ pub fn unchecked(set: Rc<dyn Fn(f64)>) -> Box<dyn Fn(f64) -> Result<(), Message>
     })
 }
 
-fn read_number(text: &str) -> Option<f64> {
+/// Refuses what could mean another number, such as `1,000`, and `1e`, which is half of `1e3` rather than 1 × e.
+fn read_number(text: &str) -> Result<f64, Message> {
     let scope = Scope { variables: Variables::Line, parameters: &BTreeMap::new() };
-    Formula::parse(text, "", &scope).ok()?.as_constant()
+    let is_cut_short = text.trim_end().strip_suffix(['e', 'E']).is_some_and(|start| start.parse::<f64>().is_ok());
+    let formula = Formula::parse(text, "", &scope).ok().filter(|_| !is_cut_short);
+    match formula.as_ref().and_then(|formula| formula.warnings().first()) {
+        Some(warning) => Err(warning.clone()),
+        None => formula.and_then(|formula| formula.as_constant()).ok_or(msg!("field.not-a-number")),
+    }
 }
 
 /// How a slider's position becomes a value.
@@ -167,6 +173,20 @@ pub fn slider(
     set: impl Fn(f64) + 'static,
 ) -> View {
     named_slider(Message::new(key), key, create_selector(track), create_selector(get), Rc::new(set))
+}
+
+/// A [`slider`] whose box takes only the values that `check` allows.
+pub fn checked_slider(
+    key: &'static str,
+    track: impl Fn() -> SliderScale + 'static,
+    get: impl Fn() -> f64 + 'static,
+    set: impl Fn(f64) + Copy + 'static,
+    check: impl Fn(f64) -> Result<(), Message> + 'static,
+) -> View {
+    let (name, value) = (Message::new(key), create_selector(get));
+    let field =
+        number_box(name.clone(), "field.value", value, Box::new(move |value| check(value).map(|()| set(value))));
+    slider_layout(name.clone(), key, field, range_input(name, create_selector(track), value, Rc::new(set)))
 }
 
 /// A [`slider`] for a count, from 1 to `end`. Its box also takes larger counts, up to `most`.
