@@ -261,7 +261,7 @@ test("Undo keeps a lesson's text and its scene together", async ({ lab, page }) 
   await lab.open();
   await lab.type("symbol.f", "41");
   await lab.control("lesson.index").click();
-  await page.locator("dialog").getByText("Membranes").first().click();
+  await page.locator('[data-lesson="membranes"]').click();
   await expect(text).toHaveAttribute("data-step", "square");
   await lab.click("lesson.next");
   await lab.click("page.undo");

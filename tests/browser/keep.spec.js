@@ -99,9 +99,10 @@ test("a crashed worker leaves the work, and the next job runs", async ({ lab, pa
 });
 
 test("a problem beyond the limits is refused, and the last picture stays", async ({ lab, page }) => {
-  await lab.open();
+  await lab.open("?example=membrane");
+  await lab.type("meshing.cells-y", "20");
   const triangles = await lab.number("status.triangles");
-  await lab.control("meshing.size").locator("[type=text]").fill("1e-7");
+  await lab.control("meshing.cells-x").fill("900000");
   await expect(page.locator(".notices .trouble")).toContainText("2,000,000");
   expect(await lab.number("status.triangles")).toBe(triangles);
 });
