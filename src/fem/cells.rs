@@ -129,15 +129,17 @@ pub fn for_each_cell_resolving<const K: usize>(
         samples.evaluate(space, &block, rule, &tables[0])?;
         for (&triangle, data) in block.iter().zip(samples.data.chunks_exact(per_cell)) {
             let (dofs, bases) = (&connectivity[nodes * triangle..], &tables[space.orientation(triangle)]);
-            let own = own_rules.as_ref().and_then(|rules| rules.on(triangle, formulas));
-            if nodes == 3 && own.is_none() {
+            if let Some(rules) = own_rules.as_ref().filter(|rules| rules.is_near_feature[triangle])
+                && rules.visit(triangle, formulas, &mut visit)
+            {
+                continue;
+            }
+            if nodes == 3 {
                 let map = Map { corners: space.mesh.corners(triangle), bend: None };
                 visit(&Cell { triangle, dofs: &dofs[..3], map, rule, is_subdivided: false, bases, data });
             } else {
-                let (rule, bases, data) =
-                    own.as_ref().map_or((rule, bases, data), |own| (&own.rule, &own.bases, &own.data));
-                let (dofs, map, is_subdivided) = (&dofs[..nodes], space.map(triangle), own.is_some());
-                visit(&Cell { triangle, dofs, map, rule, is_subdivided, bases, data });
+                let (dofs, map) = (&dofs[..nodes], space.map(triangle));
+                visit(&Cell { triangle, dofs, map, rule, is_subdivided: false, bases, data });
             }
         }
     }
@@ -147,11 +149,8 @@ pub fn for_each_cell_resolving<const K: usize>(
 pub fn for_each_rough_cell(space: &Space, formula: &Formula, mut visit: impl FnMut(&Cell<1>)) {
     let formulas = [formula];
     let Some(rules) = OwnRules::new(space, &Rule::of_degree(2), &formulas) else { return };
-    for triangle in space.triangles() {
-        if let Some(OwnRule { rule, bases, data }) = &rules.on(triangle, formulas) {
-            let (dofs, map) = (space.dofs(triangle), space.map(triangle));
-            visit(&Cell { triangle, dofs, map, rule, is_subdivided: true, bases, data });
-        }
+    for triangle in space.triangles().filter(|&triangle| rules.is_near_feature[triangle]) {
+        rules.visit(triangle, formulas, &mut visit);
     }
 }
 
@@ -184,13 +183,20 @@ impl<'a> OwnRules<'a> {
         Some(Self { space, subdivider, on_pieces: Rule::of_degree(degree), is_near_feature, limit })
     }
 
+    /// Visits the triangle if it has a rule of its own, and says whether it has. Kept out of the loop over plain cells,
+    /// which it would slow.
+    #[cold]
+    #[inline(never)]
+    fn visit<const K: usize>(&self, triangle: usize, formulas: [&Formula; K], visit: &mut dyn FnMut(&Cell<K>)) -> bool {
+        let Some(OwnRule { rule, bases, data }) = &self.on(triangle, formulas) else { return false };
+        let (dofs, map) = (self.space.dofs(triangle), self.space.map(triangle));
+        visit(&Cell { triangle, dofs, map, rule, is_subdivided: true, bases, data });
+        true
+    }
+
     /// `None` if the triangle needs no rule of its own. Also if a formula is not finite at a point of that rule, which
     /// comes nearer to the boundary than a curved element is true to it.
-    #[inline(never)]
     fn on<const K: usize>(&self, triangle: usize, formulas: [&Formula; K]) -> Option<OwnRule<K>> {
-        if !self.is_near_feature[triangle] {
-            return None;
-        }
         let (space, corners) = (self.space, self.space.mesh.corners(triangle));
         let bent = |p: Point| space.point(triangle, triangle::barycentric(corners, p));
         let pieces = self.subdivider.pieces(&corners, space.is_bent(triangle).then_some(&bent), self.limit);

@@ -108,7 +108,7 @@ impl Tape {
             }
             out.copy_from_slice(&memory[self.result * width..][..count]);
             // With no early exit, this loop vectorises.
-            if !out.iter().fold(true, |finite, value| finite & value.is_finite()) {
+            if !out.iter().fold(true, |finite, value| finite & (value.abs() <= f64::MAX)) {
                 for (i, value) in out.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
                     *value = self.extended_at(x[i], y[i]);
                 }
