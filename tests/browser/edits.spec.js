@@ -1,16 +1,6 @@
 // An edit changes only what was meant. Whatever else it must drop, it says, and offers Undo.
-import { expect, expectNear, meshFile, test } from "./lab.js";
+import { SQUARE, expect, expectNear, meshFile, test } from "./lab.js";
 
-const SQUARE = {
-  outer: {
-    polygon: [
-      [0, 0],
-      [1, 0],
-      [1, 1],
-      [0, 1],
-    ],
-  },
-};
 const IN_HOLE = [1.25, 0.92];
 
 const problem = async (lab) => ({ ...(await lab.scene()), view: undefined });
@@ -240,8 +230,6 @@ test("a link keeps the field that was chosen in place of the question's", async 
   await expect(lab.control("quality.field")).toHaveAttribute("aria-pressed", "true");
 });
 
-const unitSquare = JSON.parse("[[0, 0], [1, 0], [1, 1], [0, 1]]");
-
 test("a button that turns a condition on show into `auto` leaves the page working", async ({ lab }) => {
   await lab.open("?example=model-problem");
   await lab.type("symbol.f", "3");
@@ -249,7 +237,7 @@ test("a button that turns a condition on show into `auto` leaves the page workin
   await lab.click("equation.derive");
   expect((await lab.scene()).equation.f).toBe("auto");
 
-  await lab.openScene({ lab: "plane", domain: { outer: { polygon: unitSquare } }, exact: "x^2" });
+  await lab.openScene({ lab: "plane", domain: SQUARE, exact: "x^2" });
   await lab.clickAt([0.3, 0]);
   await lab.type("symbol.g", "1");
   await lab.click("equation.derive");
@@ -299,7 +287,7 @@ test("a lost α is reported, and the notice's Undo is not spent on a shape in pr
     { on: "outer.1", robin },
     { on: "outer.2", neumann: "1" },
   ];
-  await lab.openScene({ lab: "plane", domain: { outer: { polygon: unitSquare } }, boundary });
+  await lab.openScene({ lab: "plane", domain: SQUARE, boundary });
   await lab.clickAt([0.3, 0]);
   await lab.click("boundary.neumann");
   await lab.click("tool.polygon");

@@ -1,9 +1,8 @@
 // An export is what is on screen.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
-import { expect, expectNear, test } from "./lab.js";
+import { SQUARE, expect, expectNear, link, test } from "./lab.js";
 import { root } from "./server.js";
 
 const PLATE = join(root, "www/examples/0-start/10-plate.json");
@@ -30,7 +29,6 @@ async function fromMenu(lab, figure, format) {
   return download(lab, button);
 }
 
-const link = (scene) => `#v1.${deflateSync(JSON.stringify({ version: 1, ...scene })).toString("base64url")}`;
 const words = (svg) =>
   String(svg)
     .replace(/<\/text>/g, " ")
@@ -129,18 +127,8 @@ test("the export keeps the 3D view, and a mesh too fine for paths", async ({ lab
   await lab.click("shown.surface");
   await expectAsOnScreen(lab, "surface");
   await expectAsOnScreen(lab, "surface-png", "files.picture");
-  const square = {
-    outer: {
-      polygon: [
-        [0, 0],
-        [1, 0],
-        [1, 1],
-        [0, 1],
-      ],
-    },
-  };
   const fine = { mesh: { grid: [200, 200] }, equation: { f: "sin(90x)" }, view: { field: "source", question: "cut" } };
-  await lab.open(link({ lab: "plane", domain: square, ...fine }));
+  await lab.open(link({ lab: "plane", domain: SQUARE, ...fine }));
   expect(String(await expectAsOnScreen(lab, "fine"))).toContain("<image");
 });
 

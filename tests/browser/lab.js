@@ -7,6 +7,20 @@ import { root, serve } from "./server.js";
 
 export { expect };
 
+export const SQUARE = {
+  outer: {
+    polygon: [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+    ],
+  },
+};
+
+/** The part of an address that holds a scene. */
+export const link = (scene) => `#v1.${deflateSync(JSON.stringify({ version: 1, ...scene })).toString("base64url")}`;
+
 export class Lab {
   constructor(page, url) {
     this.page = page;
@@ -21,7 +35,7 @@ export class Lab {
 
   async openScene(scene) {
     await this.page.goto("about:blank");
-    await this.open(`#v1.${deflateSync(JSON.stringify({ version: 1, ...scene })).toString("base64url")}`);
+    await this.open(link(scene));
   }
 
   async reload() {
@@ -32,7 +46,7 @@ export class Lab {
 
   /** The open scene, from the link that Share offers. */
   async scene() {
-    const link = await this.page.evaluate(() => {
+    const shared = await this.page.evaluate(() => {
       const focused = document.activeElement;
       document.querySelector('[data-control="share.title"]').click();
       const link = document.querySelector('[data-control="share.link"]').value;
@@ -41,7 +55,7 @@ export class Lab {
       focused.focus();
       return link;
     });
-    return JSON.parse(inflateSync(Buffer.from(link.split("#v1.")[1], "base64url")));
+    return JSON.parse(inflateSync(Buffer.from(shared.split("#v1.")[1], "base64url")));
   }
 
   /** Waits until the edits so far are in the browser's database. */

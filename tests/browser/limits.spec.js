@@ -1,8 +1,7 @@
 // The page at its limits: long lists, a tab that died, and the memory that its workers share.
-import { Lab, expect, expectNear, test } from "./lab.js";
+import { Lab, SQUARE, expect, expectNear, test } from "./lab.js";
 
-const square = JSON.parse('{"outer": {"polygon": [[0, 0], [1, 0], [1, 1], [0, 1]]}}');
-const plane = { lab: "plane", domain: square, mesh: { grid: [20, 20] } };
+const plane = { lab: "plane", domain: SQUARE, mesh: { grid: [20, 20] } };
 const convection = { ...plane, equation: { b: ["1", "0"], f: "auto" }, exact: "sin(pi x) sin(pi y)" };
 
 test("100,000 conditions are refused, and the page goes on working, also after a reload", async ({ lab, page }) => {

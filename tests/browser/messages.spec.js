@@ -1,5 +1,5 @@
 // A message names its subject in the user's words, and goes when its cause does.
-import { expect, test } from "./lab.js";
+import { SQUARE, expect, test } from "./lab.js";
 
 const alert = (lab) => lab.page.locator(".notices .trouble, .sheet-trouble .trouble");
 const isFaulty = (lab, fold) => lab.page.locator(`[data-faulty="true"] [data-control="${fold}"]`);
@@ -87,8 +87,7 @@ test("on the line, stale errors fade, and an example's exact solution steps asid
 });
 
 test("a slip names its side by the number that the side has now", async ({ lab, page }) => {
-  const polygon = JSON.parse("[[0, 0], [1, 0], [1, 1], [0, 1]]");
-  await lab.openScene({ lab: "plane", domain: { outer: { polygon } } });
+  await lab.openScene({ lab: "plane", domain: SQUARE });
   await lab.clickAt([0, 0.3]);
   await lab.type("symbol.g", "4+");
   await lab.drag([0.3, 0], [0.3, -0.03]);

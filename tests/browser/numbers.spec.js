@@ -1,24 +1,12 @@
 // Round-off is never shown as a result, and fixed words never contradict the numbers.
-import { deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
-import { expect, expectNear, numbersIn, test } from "./lab.js";
+import { SQUARE, expect, expectNear, link, numbersIn, test } from "./lab.js";
 
 test.use({ viewport: { width: 1366, height: 768 } });
 
-const square = {
-  outer: {
-    polygon: [
-      [0, 0],
-      [1, 0],
-      [1, 1],
-      [0, 1],
-    ],
-  },
-};
-
 async function openScene(lab, scene) {
   await lab.page.goto("about:blank");
-  await lab.open(`#v1.${deflateSync(JSON.stringify({ version: 1, ...scene })).toString("base64url")}`);
+  await lab.open(link(scene));
 }
 
 /** Opens a lesson at a step, counted from 1. */
@@ -86,7 +74,7 @@ test("an error that reaches round-off is named so in tables, and has no order", 
   expectNear((await lab.table("line.errors-of")).at(-1)[2], 2, 0.01);
 
   const exact = { exact: "x^2 + y^2", equation: { f: "auto" }, boundary: [{ on: "all", dirichlet: "auto" }] };
-  await openScene(lab, { lab: "plane", domain: square, mesh: { grid: [8, 8] }, ...exact });
+  await openScene(lab, { lab: "plane", domain: SQUARE, mesh: { grid: [8, 8] }, ...exact });
   await lab.shot("plane-nodal-round-off");
   await expect(lab.control("norm.max-nodal")).toHaveText("round-off");
   await expect(lab.control("errors.orders").locator("td:nth-child(4)").last()).toHaveText("round-off");
@@ -108,7 +96,7 @@ test("an error that reaches round-off is named so in tables, and has no order", 
 
 test("a constant solution has no gradient, flux or estimate", async ({ lab }) => {
   const boundary = [{ on: "all", dirichlet: "0.7" }];
-  await openScene(lab, { lab: "plane", domain: square, mesh: { size: 0.1 }, equation: { f: "0" }, boundary });
+  await openScene(lab, { lab: "plane", domain: SQUARE, mesh: { size: 0.1 }, equation: { f: "0" }, boundary });
   await lab.ask("flux");
   expect([await lab.number("flux.total"), await lab.number("flux.source")]).toEqual([0, 0]);
   await lab.ask("adaptivity");
@@ -122,7 +110,7 @@ test("a constant solution has no gradient, flux or estimate", async ({ lab }) =>
 });
 
 for (const [name, condition, domain, mesh] of [
-  ["Dirichlet data on a square", "dirichlet", square, { grid: [6, 6] }],
+  ["Dirichlet data on a square", "dirichlet", SQUARE, { grid: [6, 6] }],
   ["Neumann data on a disc", "neumann", { outer: { circle: { center: [0, 0], radius: 1 } } }, { size: 0.5 }],
 ]) {
   test(`no question in the plane shows round-off for a linear solution with ${name}`, async ({ lab, page }) => {
@@ -140,7 +128,7 @@ for (const [name, condition, domain, mesh] of [
 
 test("a derived f is written with few digits", async ({ lab, page }) => {
   const data = { exact: "0.045 sqrt(2) x^2", equation: { f: "auto" }, boundary: [{ on: "all", dirichlet: "auto" }] };
-  await openScene(lab, { lab: "plane", domain: square, mesh: { grid: [4, 4] }, ...data });
+  await openScene(lab, { lab: "plane", domain: SQUARE, mesh: { grid: [4, 4] }, ...data });
   await expect(page.locator("mn", { hasText: "0.1272" })).toHaveText("0.127279");
 });
 
@@ -156,7 +144,7 @@ test("both compared pictures have the f that is derived for the scene's operator
   const view = { question: "ellipticity", compare: true };
   await openScene(lab, {
     lab: "plane",
-    domain: square,
+    domain: SQUARE,
     mesh: { size: 0.05 },
     exact: "sin(πx) sin(πy)",
     equation,
@@ -193,7 +181,7 @@ test("identity rows read 1 beside entries of any size", async ({ lab }) => {
   const cell = (row, column) => lab.control("inspect.dirichlet.system").locator(`[data-place="${row} ${column}"]`);
   for (const A of [1000, 0.001]) {
     const view = { question: "dirichlet" };
-    await openScene(lab, { lab: "plane", domain: square, mesh: { grid: [2, 2] }, equation: { A }, view });
+    await openScene(lab, { lab: "plane", domain: SQUARE, mesh: { grid: [2, 2] }, equation: { A }, view });
     await lab.shot(`dirichlet-${A}`);
     await expect(cell(1, 1)).toHaveText("1");
     await expect(cell(5, 5)).toHaveText(String(4 * A));

@@ -4,19 +4,9 @@ import { copyFileSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFile
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Ajv from "ajv";
-import { expect, expectNear, test } from "./lab.js";
+import { SQUARE, expect, expectNear, test } from "./lab.js";
 import { root, serve } from "./server.js";
 
-const SQUARE = {
-  outer: {
-    polygon: [
-      [0, 0],
-      [1, 0],
-      [1, 1],
-      [0, 1],
-    ],
-  },
-};
 const MEMBRANE = { version: 1, lab: "plane", domain: SQUARE, equation: { sign: "+" }, mesh: { grid: [20, 20] } };
 let folder;
 const run = (command, ...words) => execFileSync(command, words, { cwd: folder, encoding: "utf8" });
