@@ -13,6 +13,9 @@ use super::problem::{Condition, Operator, Problem, times};
 use super::sampling::SidePoint;
 use super::space::Space;
 
+/// Oscillations start at a mesh Péclet number of 1, and are plain to see by this one.
+pub const CONVECTION_DOMINATED: f64 = 2.0;
+
 /// A feature is reported if it holds this share of the effect that its datum has.
 const SIGNIFICANT: f64 = 0.02;
 

@@ -4,9 +4,7 @@ use common::message::msg;
 use common::report::{Report, Warning};
 
 use crate::fem::line::{Grid, Problem, resolution};
-
-/// Oscillations start at a mesh Péclet number of 1, and are plain to see by this one.
-const HIGHEST_PECLET: f64 = 2.0;
+use crate::fem::resolution::CONVECTION_DOMINATED;
 
 /// Adds them to the report on a method whose nodes cut each cell into `degree` parts.
 pub fn add_mesh_warnings(report: &mut Report, bvp: &Problem, grid: &Grid, degree: usize) {
@@ -17,7 +15,7 @@ pub fn add_mesh_warnings(report: &mut Report, bvp: &Problem, grid: &Grid, degree
     if let Some((name, x)) = resolution::unresolved_feature(bvp, grid, degree) {
         warn("unresolved-data", msg!("line.unresolved-data", name = name, x = x));
     }
-    if let Some((peclet, cell)) = resolution::peclet(bvp, grid, degree).filter(|found| found.0 > HIGHEST_PECLET) {
+    if let Some((peclet, cell)) = resolution::peclet(bvp, grid, degree).filter(|found| found.0 > CONVECTION_DOMINATED) {
         let (x, h) = (grid.point(cell, 0.5), grid.width(cell) / peclet);
         warn("convection-dominated", msg!("line.convection-dominated", peclet = peclet, x = x, h = h));
     }

@@ -167,10 +167,7 @@ impl IntervalProblem {
 }
 
 fn probes(scene: &IntervalScene, [a, b]: [f64; 2]) -> Result<Vec<f64>, Refusal> {
-    let (count, limit) = (scene.probes.len(), common::scene::limits::LIST_ENTRIES);
-    if count > limit {
-        return Err(Refusal::new("probes", msg!("scene.too-many-entries", count = count, limit = limit)));
-    }
+    scene.check_lengths()?;
     let slack = 1e-12 * (b - a);
     let probe = |(i, x): (usize, f64)| match x {
         x if (a - slack..=b + slack).contains(&x) => Ok(x.clamp(a, b)),

@@ -5,12 +5,9 @@ use common::report::{ConflictFacts, Warning};
 
 use crate::fem::dirichlet::Conflict;
 use crate::fem::ellipticity::Ellipticity;
-use crate::fem::resolution::{Datum, Unresolved};
+use crate::fem::resolution::{CONVECTION_DOMINATED, Datum, Unresolved};
 use crate::fem::space::Space;
 use crate::fem::verification::Fault;
-
-/// Galerkin's method begins to oscillate at a mesh Péclet number of 1.
-const CONVECTION_DOMINATED: f64 = 2.0;
 
 /// A conflict for the report. A value that is only round-off beside the other is shown as 0.
 pub fn conflict_facts(&Conflict { point, values }: &Conflict) -> ConflictFacts {

@@ -86,4 +86,9 @@ impl IntervalScene {
         check::levels(self.study.levels)?;
         self.view.check()
     }
+
+    /// Refuses lists that are too long to solve with. Such a scene still opens, so that it can be shortened.
+    pub fn check_lengths(&self) -> check::Checked {
+        check::length("probes", self.probes.len(), crate::scene::limits::LIST_ENTRIES)
+    }
 }
