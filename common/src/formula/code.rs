@@ -76,6 +76,7 @@ impl Printer<'_> {
             Node::Binary(operation, a, b) => return self.binary(operation, a, b, id),
             Node::X => "x".to_owned(),
             Node::Y => "y".to_owned(),
+            Node::Input(_) => unreachable!("a formula with inputs is not printable"),
             Node::R => self.spelt("r", "sqrt(x*x + y*y)", "np.hypot(x, y)").to_owned(),
             Node::Theta => self
                 .spelt(

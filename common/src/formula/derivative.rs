@@ -4,10 +4,18 @@ use std::f64::consts::{FRAC_2_SQRT_PI, LOG10_E};
 
 use super::bessel::Bessel;
 use super::graph::{Graph, Id, Node};
+use super::input::{Input, Operand};
 use super::operation::{Binary, Relation, Unary};
 
-pub fn derivative(nodes: &[Node], axis: usize) -> Vec<Node> {
-    let mut pass = Pass { graph: Graph::default(), axis, slopes: Vec::new(), piecewise: Vec::new() };
+/// What a derivative is taken with respect to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variable {
+    Axis(u8),
+    Operand(Operand),
+}
+
+pub fn derivative(nodes: &[Node], variable: Variable) -> Vec<Node> {
+    let mut pass = Pass { graph: Graph::default(), variable, slopes: Vec::new(), piecewise: Vec::new() };
     let root = pass.graph.import(nodes);
     for (id, &node) in nodes.iter().enumerate() {
         pass.piecewise.push(node.is_piecewise() || node.operands().any(|operand| pass.piecewise[operand]));
@@ -19,7 +27,7 @@ pub fn derivative(nodes: &[Node], axis: usize) -> Vec<Node> {
 
 struct Pass {
     graph: Graph,
-    axis: usize,
+    variable: Variable,
     /// The derivative of each node so far.
     slopes: Vec<Id>,
     piecewise: Vec<bool>,
@@ -33,13 +41,15 @@ impl Pass {
         }
         match node {
             Node::Constant(_) => g.constant(0.0),
-            Node::X => g.constant(f64::from(self.axis == 0)),
-            Node::Y => g.constant(f64::from(self.axis == 1)),
+            Node::X => g.constant(f64::from(self.variable == Variable::Axis(0))),
+            Node::Y => g.constant(f64::from(self.variable == Variable::Axis(1))),
+            Node::Input(input) => self.input_slope(input),
+            Node::R | Node::Theta if !matches!(self.variable, Variable::Axis(0 | 1)) => g.constant(0.0),
             Node::R => self.radial_slope(id, 1.0),
             // ∇θ = (−y, x)/r²
             Node::Theta => {
                 let (x, y) = (g.insert(Node::X), g.insert(Node::Y));
-                let turned = if self.axis == 0 { g.scale(-1.0, y) } else { x };
+                let turned = if self.variable == Variable::Axis(0) { g.scale(-1.0, y) } else { x };
                 let square = g.sum_of_squares(x, y);
                 g.div(turned, square)
             }
@@ -50,6 +60,19 @@ impl Pass {
             Node::Binary(operation, a, b) => self.binary_slope(operation, a, b, id),
             Node::If(condition, yes, no) => self.either(condition, yes, no),
         }
+    }
+
+    fn input_slope(&mut self, input: Input) -> Id {
+        let is_itself = match (input, self.variable) {
+            (Input::Operand(mut operand), Variable::Axis(axis)) => {
+                operand.derivative[usize::from(axis)] = operand.derivative[usize::from(axis)].saturating_add(1);
+                return self.graph.insert(Node::Input(Input::Operand(operand)));
+            }
+            (Input::Operand(operand), Variable::Operand(other)) => operand == other,
+            (Input::Coordinate(axis) | Input::Inside(_, axis), Variable::Axis(other)) => axis == other,
+            _ => false,
+        };
+        self.graph.constant(f64::from(is_itself))
     }
 
     fn binary_slope(&mut self, operation: Binary, a: Id, b: Id, value: Id) -> Id {
@@ -111,7 +134,8 @@ impl Pass {
     /// ∇rᵖ = p rᵖ⁻² (x, y), taken as 0 at the origin.
     fn radial_slope(&mut self, r: Id, power: f64) -> Id {
         let g = &mut self.graph;
-        let (lowered, coordinate) = (g.powf(r, power - 2.0), g.insert([Node::X, Node::Y][self.axis]));
+        let coordinate = if self.variable == Variable::Axis(0) { Node::X } else { Node::Y };
+        let (lowered, coordinate) = (g.powf(r, power - 2.0), g.insert(coordinate));
         let product = guarded_product(g, lowered, coordinate);
         g.scale(power, product)
     }

@@ -18,7 +18,8 @@ pub fn is_printable(nodes: &[Node]) -> bool {
         let operands = node.operands().chain(repeated).map(|operand| measures[operand]);
         measures.push(operands.fold((1.0, 1), |(size, depth), next| (size + next.0, depth.max(next.1 + 1))));
     }
-    measures.last().is_some_and(|&(size, depth)| size <= MAX_SIZE && depth <= MAX_DEPTH)
+    let has_inputs = nodes.iter().any(|node| matches!(node, Node::Input(_)));
+    !has_inputs && measures.last().is_some_and(|&(size, depth)| size <= MAX_SIZE && depth <= MAX_DEPTH)
 }
 
 /// A positive constant as `numerator`·π^`power`/`denominator`.
@@ -76,6 +77,7 @@ impl Tree<'_> {
         match self.0[id] {
             Node::X => Expr::Symbol(Symbol::X),
             Node::Y => Expr::Symbol(Symbol::Y),
+            Node::Input(_) => unreachable!("a formula with inputs is not printable"),
             Node::R => Expr::Symbol(Symbol::R),
             Node::Theta => Expr::Symbol(Symbol::Theta),
             Node::Unary(function, _) => self.call(Function::Basic(function), id),

@@ -60,8 +60,7 @@ impl Features {
         let mut graph = Graph::default();
         let varying = formulas.iter().filter(|formula| formula.as_constant().is_none());
         let roots = varying.map(|formula| graph.import(&formula.body.nodes)).collect::<Vec<_>>();
-        let count = roots.iter().max().map_or(0, |last| last + 1);
-        Self { nodes: (0..count).map(|id| graph.node(id)).collect(), roots }
+        Self { nodes: graph.into_nodes(), roots }
     }
 
     /// Whether the formulas are all constant.
@@ -79,6 +78,8 @@ impl Features {
                 Node::Constant(bits) => Ok(Linear::constant(f64::from_bits(bits))),
                 Node::X => Ok(x),
                 Node::Y => Ok(y),
+                // Finite element functions and the like are smooth on a cell.
+                Node::Input(_) => Ok(Linear::constant(1.0)),
                 Node::R => polygon.power(polygon.square(x).plus(1.0, polygon.square(y)), 0.5),
                 Node::Theta => polygon.angle(y, x, TAU),
                 Node::Unary(function, a) => bounds[a].and_then(|a| polygon.unary(function, a)),

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::f64::consts::E;
 
 use super::extended::Extended;
+use super::input::Input;
 use super::operation::{Binary, Unary};
 
 /// The index of a node.
@@ -19,6 +20,7 @@ pub enum Node {
     Y,
     R,
     Theta,
+    Input(Input),
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     If(Id, Id, Id),
@@ -115,6 +117,10 @@ impl Graph {
             kept.push(self.nodes[id].renumbered(&new));
         }
         kept
+    }
+
+    pub fn into_nodes(self) -> Vec<Node> {
+        self.nodes
     }
 
     /// The node as it is, unsimplified.

@@ -15,6 +15,7 @@ mod fault;
 mod features;
 mod glyphs;
 mod graph;
+mod input;
 mod lexer;
 mod lower;
 mod mathml;
@@ -32,6 +33,7 @@ mod tests;
 mod trigonometry;
 mod words;
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::ops;
 use std::sync::{Arc, OnceLock};
@@ -39,14 +41,16 @@ use std::sync::{Arc, OnceLock};
 use crate::message::{Message, Place, Refusal, msg};
 use fault::{Fault, Parsed};
 use graph::{Graph, Id, Node};
+use operation::{Binary, Unary};
 use syntax::Expr;
-use tape::Tape;
 use words::Priority;
 
 pub use code::Dialect;
 pub use fault::quoted;
 pub use features::{Cut, Features, Region};
+pub use input::{Input, Operand, Role, Side};
 pub use names::check_parameter_name;
+pub use tape::Tape;
 
 pub const MAX_LENGTH: usize = 10_000;
 pub const MAX_DEPTH: usize = 200;
@@ -67,7 +71,8 @@ pub struct Scope<'a> {
     pub parameters: &'a BTreeMap<String, f64>,
 }
 
-/// A function of x and y. It is cheap to clone, and holds its parameters' values, so that it can key a cache.
+/// A function of x and y and, in a weak form, of other [`Input`]s. It is cheap to clone, and holds its parameters'
+/// values, so that it can key a cache.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Formula {
     field: Arc<str>,
@@ -134,35 +139,53 @@ impl Formula {
             || (are_smooth && points.iter().all(|&point| are_close(self.at(point), other.at(point))))
     }
 
-    /// ∂/∂x for axis 0 and ∂/∂y for axis 1, taken piece by piece: a jump adds no Dirac delta.
+    /// ∂/∂x for axis 0, ∂/∂y for 1 and ∂/∂z for 2, taken piece by piece: a jump adds no Dirac delta.
     pub fn derivative(&self, axis: usize) -> Self {
-        Self { body: Body::derived(derivative::derivative(&self.body.nodes, axis)), ..self.clone() }
+        let nodes = derivative::derivative(&self.body.nodes, derivative::Variable::Axis(axis as u8));
+        Self { body: Body::derived(nodes), ..self.clone() }
+    }
+
+    pub fn abs(&self) -> Self {
+        self.combine(&Self::constant(0.0), |graph, a, _| graph.unary(Unary::Abs, a))
+    }
+
+    pub fn max(&self, other: &Self) -> Self {
+        self.combine(other, |graph, a, b| graph.binary(Binary::Max, a, b))
+    }
+
+    pub fn squared(&self) -> Self {
+        self.combine(&Self::constant(2.0), Graph::pow)
     }
 
     /// The value at a point, which may be NaN. On the line, the point is `[x, 0]`.
-    pub fn at(&self, point: [f64; 2]) -> f64 {
-        self.tape().at(point)
+    pub fn at(&self, [x, y]: [f64; 2]) -> f64 {
+        self.tape().at([x, y, 0.0])
     }
 
     /// The values at `out.len()` points, which may be NaN. A formula without y never reads `y`.
     pub fn eval(&self, x: &[f64], y: &[f64], out: &mut [f64]) {
-        self.tape().eval(x, y, out);
+        let input = |input| match input {
+            Input::Coordinate(0) => x,
+            Input::Coordinate(1) => y,
+            _ => &[],
+        };
+        self.tape().eval(&input, out, &mut Vec::new());
     }
 
     /// As [`Self::eval`], but refuses a value that is not finite, with its point.
     pub fn try_eval(&self, x: &[f64], y: &[f64], out: &mut [f64]) -> Result<(), Refusal> {
         self.eval(x, y, out);
-        // With no early exit, this loop vectorises.
-        if out.iter().fold(true, |finite, value| finite & value.is_finite()) {
-            return Ok(());
-        }
-        let index = out.iter().take_while(|value| value.is_finite()).count();
+        let Some(index) = out.iter().position(|value| !value.is_finite()) else { return Ok(()) };
         Err(self.not_finite(out[index], [x, y].map(|axis| axis.get(index).copied().unwrap_or(0.0))))
     }
 
-    pub fn try_at(&self, point: [f64; 2]) -> Result<f64, Refusal> {
-        let value = self.at(point);
-        if value.is_finite() { Ok(value) } else { Err(self.not_finite(value, point)) }
+    pub fn try_at(&self, [x, y]: [f64; 2]) -> Result<f64, Refusal> {
+        self.try_in_space([x, y, 0.0])
+    }
+
+    pub fn try_in_space(&self, point @ [x, y, _]: [f64; 3]) -> Result<f64, Refusal> {
+        let value = self.tape().at(point);
+        if value.is_finite() { Ok(value) } else { Err(self.not_finite(value, [x, y])) }
     }
 
     /// One `<mrow>` that shows how the text was read. A derived formula that is too long to write out is `…`.
@@ -192,7 +215,7 @@ impl Formula {
     }
 
     fn tape(&self) -> &Tape {
-        self.body.tape.get_or_init(|| Tape::compile(&self.body.nodes))
+        self.body.tape.get_or_init(|| Tape::compile([&self.body.nodes[..]]))
     }
 
     fn not_finite(&self, value: f64, point: [f64; 2]) -> Refusal {
@@ -208,15 +231,22 @@ impl Formula {
         Refusal::new(&*self.field, message).at(Place::Plane { points: vec![point], paths: Vec::new() })
     }
 
-    fn combine(self, other: Self, operation: fn(&mut Graph, Id, Id) -> Id) -> Self {
+    fn combine(&self, other: &Self, operation: fn(&mut Graph, Id, Id) -> Id) -> Self {
         let mut graph = Graph::default();
         let (left, right) = (graph.import(&self.body.nodes), graph.import(&other.body.nodes));
         let root = operation(&mut graph, left, right);
         Self {
-            field: if self.field.is_empty() { other.field } else { self.field },
+            field: if self.field.is_empty() { &other.field } else { &self.field }.clone(),
             variables: if self.variables == Variables::Line { other.variables } else { self.variables },
             body: Body::derived(graph.finish(root)),
         }
+    }
+}
+
+impl Tape {
+    /// One tape with an output for each formula.
+    pub fn of(formulas: &[Formula]) -> Self {
+        Self::compile(formulas.iter().map(|formula| &formula.body.nodes[..]))
     }
 }
 
@@ -242,13 +272,30 @@ fn read(text: &str, scope: &Scope) -> Parsed<(Expr, Vec<Message>)> {
     read_with(Priority::Parameters).or_else(|_| read_with(Priority::AddedNames))
 }
 
+/// Each operator takes formulas by value or by reference, and a number on its left.
 macro_rules! arithmetic {
     ($($operator:ident $method:ident),*) => {$(
-        impl ops::$operator for Formula {
-            type Output = Self;
+        impl<Other: Borrow<Formula>> ops::$operator<Other> for &Formula {
+            type Output = Formula;
 
-            fn $method(self, other: Self) -> Self {
-                self.combine(other, Graph::$method)
+            fn $method(self, other: Other) -> Formula {
+                self.combine(other.borrow(), Graph::$method)
+            }
+        }
+
+        impl<Other: Borrow<Formula>> ops::$operator<Other> for Formula {
+            type Output = Formula;
+
+            fn $method(self, other: Other) -> Formula {
+                self.combine(other.borrow(), Graph::$method)
+            }
+        }
+
+        impl ops::$operator<Formula> for f64 {
+            type Output = Formula;
+
+            fn $method(self, other: Formula) -> Formula {
+                Formula::constant(self).combine(&other, Graph::$method)
             }
         }
     )*};
@@ -259,6 +306,12 @@ impl ops::Neg for Formula {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self::constant(0.0).combine(self, Graph::sub)
+        0.0 - self
+    }
+}
+
+impl std::iter::Sum for Formula {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.reduce(|sum, term| sum + term).unwrap_or_else(|| Self::constant(0.0))
     }
 }

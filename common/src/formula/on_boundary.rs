@@ -39,6 +39,7 @@ impl Formula {
                 Node::Constant(bits) => [f64::from_bits(bits); 3],
                 Node::X => points.map(|[x, _]| x),
                 Node::Y => points.map(|[_, y]| y),
+                Node::Input(_) => [0.0; 3],
                 Node::R => points.map(|[x, y]| x.hypot(y)),
                 Node::Theta => from_inside(points.map(|[x, y]| polar_angle(x, y))),
                 Node::Binary(Binary::Atan2, a, b) => from_inside(pair(Binary::Atan2, a, b)),

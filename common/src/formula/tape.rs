@@ -1,17 +1,18 @@
-//! A formula compiled to a list of steps. Each step runs over a whole chunk of points, in a loop that vectorises.
+//! Formulas compiled to one list of steps. Each step runs over a whole chunk of points, in a loop that vectorises.
 //!
 //! A step that may have lost its value to overflow gives NaN. Each point whose result is not finite is then evaluated
 //! again with an extended exponent.
 
 use super::extended::Extended;
 use super::graph::{Graph, Id, Node};
+use super::input::Input;
 use super::operation::{Binary, Unary, choose, polar_angle};
 use super::trigonometry::Wave;
 
 /// Points in a chunk: enough to hide the cost of choosing a step, few enough for the registers to stay in cache.
 const CHUNK: usize = 128;
 
-/// A compiled formula: its operations in the order in which they are evaluated.
+/// Compiled formulas: their operations in the order in which they are evaluated. What they share is evaluated once.
 #[derive(Debug)]
 pub struct Tape {
     /// Each node, with the register that it writes. Its operands are registers too.
@@ -19,16 +20,22 @@ pub struct Tape {
     /// The first registers hold the constants.
     constants: Vec<f64>,
     registers: usize,
-    result: usize,
+    results: Vec<usize>,
 }
 
+/// The values of an input at all the points. An input with none is 0.
+type Inputs<'a> = dyn Fn(Input) -> &'a [f64] + 'a;
+
 impl Tape {
-    pub fn compile(nodes: &[Node]) -> Self {
-        let nodes = with_cheap_powers(nodes);
+    pub(super) fn compile<'a>(formulas: impl IntoIterator<Item = &'a [Node]>) -> Self {
+        let mut graph = Graph::default();
+        let roots: Vec<Id> = formulas.into_iter().map(|nodes| graph.import(&with_cheap_powers(nodes))).collect();
+        let nodes = graph.into_nodes();
         let mut last_use = vec![None; nodes.len()];
         for (id, node) in nodes.iter().enumerate() {
             node.operands().for_each(|operand| last_use[operand] = Some(id));
         }
+        roots.iter().for_each(|&root| last_use[root] = None);
         let constants: Vec<f64> = nodes.iter().filter_map(|node| node.value()).collect();
         let (mut steps, mut register_of, mut free) = (Vec::new(), Vec::new(), Vec::new());
         let (mut next_constant, mut registers) = (0, constants.len());
@@ -49,10 +56,12 @@ impl Tape {
                 }
             }
         }
-        Self { steps, constants, registers, result: register_of[nodes.len() - 1] }
+        Self { steps, constants, registers, results: roots.iter().map(|&root| register_of[root]).collect() }
     }
 
-    pub fn at(&self, [x, y]: [f64; 2]) -> f64 {
+    /// The first formula at a point of space. Any other input is 0.
+    pub(super) fn at(&self, point: [f64; 3]) -> f64 {
+        let input = |input| if let Input::Coordinate(axis) = input { point[usize::from(axis)] } else { 0.0 };
         let (mut few, mut many) = ([0.0; 32], Vec::new());
         let values = few.get_mut(..self.registers).unwrap_or_else(|| {
             many.resize(self.registers, 0.0);
@@ -68,34 +77,39 @@ impl Tape {
                 Node::Binary(Binary::Mul, a, b) => values[a] * values[b],
                 Node::Binary(operation, a, b) => finite(operation.apply(values[a], values[b])),
                 Node::If(condition, yes, no) => choose(values[condition], values[yes], values[no]),
-                _ => leaf(node, x, y),
+                _ => leaf(node, input),
             };
         }
-        if values[self.result].is_finite() { values[self.result] } else { self.extended_at(x, y) }
+        let result = self.results[0];
+        if values[result].is_finite() { values[result] } else { self.extended_at(&input, result) }
     }
 
     #[cold]
-    fn extended_at(&self, x: f64, y: f64) -> f64 {
+    fn extended_at(&self, input: &dyn Fn(Input) -> f64, result: usize) -> f64 {
         let mut values: Vec<Extended> = self.constants.iter().map(|&value| value.into()).collect();
         values.resize(self.registers, 0.0.into());
         for &(node, target) in &self.steps {
-            values[target] = node.apply(|id| Some(values[id])).unwrap_or_else(|| leaf(node, x, y).into());
+            values[target] = node.apply(|id| Some(values[id])).unwrap_or_else(|| leaf(node, input).into());
         }
-        values[self.result].rounded()
+        values[result].rounded()
     }
 
-    pub fn eval(&self, x: &[f64], y: &[f64], out: &mut [f64]) {
-        if self.steps.is_empty() || out.is_empty() {
-            return out.fill(self.constants.first().copied().unwrap_or_default());
+    /// Fills `out` with the values of each formula in turn at all the points, and says whether they are all finite.
+    /// `memory` starts empty, and can be used again with the same tape.
+    pub fn eval<'a>(&self, inputs: &Inputs<'a>, out: &mut [f64], memory: &mut Vec<f64>) -> bool {
+        if out.is_empty() {
+            return true;
         }
-        let width = out.len().min(CHUNK);
-        let mut memory = vec![0.0; self.registers * width];
-        for (register, &value) in memory.chunks_mut(width).zip(&self.constants) {
-            register.fill(value);
+        let points = out.len() / self.results.len();
+        let width = points.min(CHUNK);
+        if memory.len() != self.registers * width {
+            memory.resize(self.registers * width, 0.0);
+            memory.chunks_mut(width).zip(&self.constants).for_each(|(register, &value)| register.fill(value));
         }
-        for (chunk, out) in out.chunks_mut(width).enumerate() {
-            let (start, count) = (chunk * width, out.len());
-            let [x, y] = [x, y].map(|axis| axis.get(start..start + count).unwrap_or(&[0.0; CHUNK][..count]));
+        let mut are_finite = true;
+        for start in (0..points).step_by(width) {
+            let count = width.min(points - start);
+            let input = |input| inputs(input).get(start..start + count).unwrap_or(&[0.0; CHUNK][..count]);
             for &(node, target) in &self.steps {
                 let (before, rest) = memory.split_at_mut(target * width);
                 let (values, after) = rest.split_at_mut(width);
@@ -104,25 +118,34 @@ impl Tape {
                     Some(index) => &after[index * width..][..count],
                     None => &before[register * width..][..count],
                 };
-                run(node, x, y, read, &mut values[..count]);
+                run(node, input, read, &mut values[..count]);
             }
-            out.copy_from_slice(&memory[self.result * width..][..count]);
-            // With no early exit, this loop vectorises.
-            if !out.iter().fold(true, |finite, value| finite & (value.abs() <= f64::MAX)) {
-                for (i, value) in out.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
-                    *value = self.extended_at(x[i], y[i]);
+            for (out, &result) in out.chunks_mut(points).zip(&self.results) {
+                let out = &mut out[start..start + count];
+                out.copy_from_slice(&memory[result * width..][..count]);
+                // With no early exit, this loop vectorises.
+                if !out.iter().fold(true, |finite, value| finite & (value.abs() <= f64::MAX)) {
+                    for (i, value) in out.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
+                        *value = self.extended_at(&|which| input(which)[i], result);
+                        are_finite &= value.is_finite();
+                    }
                 }
             }
         }
+        are_finite
     }
 }
 
-fn leaf(node: Node, x: f64, y: f64) -> f64 {
+const X: Input = Input::Coordinate(0);
+const Y: Input = Input::Coordinate(1);
+
+fn leaf(node: Node, input: impl Fn(Input) -> f64) -> f64 {
     match node {
-        Node::X => x,
-        Node::Y => y,
-        Node::R => radius(x, y),
-        Node::Theta => polar_angle(x, y),
+        Node::X => input(X),
+        Node::Y => input(Y),
+        Node::R => radius(input(X), input(Y)),
+        Node::Theta => polar_angle(input(X), input(Y)),
+        Node::Input(which) => input(which),
         _ => node.value().unwrap_or(f64::NAN),
     }
 }
@@ -140,13 +163,14 @@ fn quotient(a: f64, b: f64) -> f64 {
 }
 
 /// The cheap operations get loops of their own, with nothing to decide inside.
-fn run<'a>(node: Node, x: &[f64], y: &[f64], read: impl Fn(usize) -> &'a [f64], out: &mut [f64]) {
+fn run<'a, 'b>(node: Node, input: impl Fn(Input) -> &'a [f64], read: impl Fn(usize) -> &'b [f64], out: &mut [f64]) {
     match node {
         Node::Constant(bits) => out.fill(f64::from_bits(bits)),
-        Node::X => out.copy_from_slice(x),
-        Node::Y => out.copy_from_slice(y),
-        Node::R => zip(x, y, out, radius),
-        Node::Theta => zip(x, y, out, polar_angle),
+        Node::X => out.copy_from_slice(input(X)),
+        Node::Y => out.copy_from_slice(input(Y)),
+        Node::R => zip(input(X), input(Y), out, radius),
+        Node::Theta => zip(input(X), input(Y), out, polar_angle),
+        Node::Input(which) => out.copy_from_slice(input(which)),
         Node::Unary(Unary::Sin, a) => Wave::Sine.eval(read(a), out),
         Node::Unary(Unary::Cos, a) => Wave::Cosine.eval(read(a), out),
         Node::Unary(Unary::Sqrt, a) => map(read(a), out, |a| finite(a.sqrt())),
