@@ -11,12 +11,15 @@
 //! assert!(report.number("errors.l2").is_some_and(|error| error < 0.01));
 //! # Ok::<(), galerkin_lab::Refusal>(())
 //! ```
+//!
+//! To write a weak form and take the steps of the method one by one, see [`engine`].
 
 mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod fem;
+mod form;
 mod formats;
 #[doc(hidden)]
 pub mod jobs;
@@ -25,4 +28,4 @@ mod labs;
 mod linalg;
 mod mesh;
 
-pub use api::{Refusal, Report, Scene, import, solve};
+pub use api::{Refusal, Report, Scene, engine, import, solve};

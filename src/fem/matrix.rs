@@ -1,46 +1,9 @@
 //! The global matrix, kept only on the unknowns.
 
-use super::element::MAX_NODES;
+use super::constraints::{Constraints, FIXED};
+use super::pack::Pack;
 use super::space::Space;
 use crate::linalg::Csr;
-
-/// Stands for a degree of freedom whose value is given.
-pub const FIXED: u32 = u32::MAX;
-
-/// Numbers the degrees of freedom that are unknown, keeping their order.
-pub struct Numbering {
-    /// The unknown that each degree of freedom is, or `FIXED`.
-    pub unknown_of: Vec<u32>,
-    pub unknowns: usize,
-}
-
-impl Numbering {
-    /// With nothing fixed, assembly gives the full matrix.
-    pub fn new(size: usize, fixed: impl IntoIterator<Item = u32>) -> Self {
-        let mut unknown_of = vec![0; size];
-        fixed.into_iter().for_each(|dof| unknown_of[dof as usize] = FIXED);
-        let mut unknowns = 0;
-        for number in unknown_of.iter_mut().filter(|number| **number != FIXED) {
-            *number = unknowns as u32;
-            unknowns += 1;
-        }
-        Self { unknown_of, unknowns }
-    }
-
-    /// The entries of `full` that belong to unknowns.
-    pub fn restrict<T: Copy>(&self, full: &[T]) -> Vec<T> {
-        let mut part = Vec::with_capacity(self.unknowns);
-        part.extend(full.iter().zip(&self.unknown_of).filter(|(_, number)| **number != FIXED).map(|(&entry, _)| entry));
-        part
-    }
-
-    /// Writes the values of the unknowns into `full`.
-    pub fn extend(&self, part: &[f64], full: &mut [f64]) {
-        for (entry, &number) in full.iter_mut().zip(&self.unknown_of).filter(|(_, number)| **number != FIXED) {
-            *entry = part[number as usize];
-        }
-    }
-}
 
 pub struct GlobalMatrix {
     /// The rows and columns of the unknowns.
@@ -50,39 +13,46 @@ pub struct GlobalMatrix {
 }
 
 impl GlobalMatrix {
-    /// Two unknowns have an entry exactly when they share a triangle, so the pattern is known beforehand.
-    pub fn zeros(space: &Space, numbering: &Numbering) -> Self {
-        let rows: Vec<u32> = space.connectivity().iter().map(|&dof| numbering.unknown_of[dof as usize]).collect();
-        Self { unknowns: Csr::pattern(numbering.unknowns, &rows, space.element.size()), border: Vec::new() }
+    /// Two unknowns have an entry exactly when they share a cell, or with `couples_neighbours` when their cells share a
+    /// face. So the pattern is known beforehand.
+    pub fn zeros(space: &Space, constraints: &Constraints, couples_neighbours: bool) -> Self {
+        let number = |&dof: &u32| constraints.unknown_of[dof as usize];
+        let (rows, width): (Vec<u32>, _) = if couples_neighbours {
+            let pairs = space.mesh.inner_faces().map(|faces| faces.map(|face| face.cell()));
+            let cells = pairs.chain(space.cells().map(|cell| [cell; 2])).flatten();
+            (cells.flat_map(|cell| space.dofs(cell)).map(number).collect(), 2 * space.per_cell)
+        } else {
+            (space.connectivity().iter().map(number).collect(), space.per_cell)
+        };
+        Self { unknowns: Csr::pattern(constraints.unknowns, &rows, width), border: Vec::new() }
     }
 
-    /// Adds an element matrix, given by rows, at its degrees of freedom.
-    #[inline(always)]
-    pub fn add(&mut self, numbering: &Numbering, dofs: &[u32], k: &[f64]) {
-        match dofs.len() {
-            3 => self.add_sized::<3>(numbering, dofs, k),
-            6 => self.add_sized::<6>(numbering, dofs, k),
-            _ => self.add_sized::<MAX_NODES>(numbering, dofs, k),
-        }
+    /// Whether the entries of the unknowns are all round-off. A solver cannot tell that from their being small, but the
+    /// border shows the size of the terms that they came from.
+    pub fn has_cancelled(&self) -> bool {
+        let largest = |most: f64, entry: f64| most.max(entry.abs());
+        let terms = self.border.iter().map(|entry| entry.2).fold(0.0, largest);
+        self.unknowns.size() > 0 && self.unknowns.values.iter().copied().fold(0.0, largest) <= 1e-13 * terms
     }
 
-    fn add_sized<const N: usize>(&mut self, numbering: &Numbering, dofs: &[u32], k: &[f64]) {
-        let (dofs, k) = (&dofs[..N], &k.as_chunks::<N>().0[..N]);
-        let (mut numbers, mut all_unknown) = ([FIXED; N], true);
-        for i in 0..N {
-            numbers[i] = numbering.unknown_of[dofs[i] as usize];
-            all_unknown &= numbers[i] != FIXED;
-        }
-        for i in 0..N {
-            if all_unknown {
-                self.unknowns.add_to_row(numbers[i], numbers, &k[i]);
-                continue;
+    /// Adds one lane of an element matrix, given by rows, at its degrees of freedom.
+    #[inline]
+    pub(super) fn add(&mut self, constraints: &Constraints, dofs: &[u32], k: &[Pack], lane: usize) {
+        // The columns go three at a time, which is a size that the compiler unrolls.
+        let number = |dof: u32| constraints.unknown_of[dof as usize];
+        let (triples, _) = dofs.as_chunks::<3>();
+        let is_inner = dofs.iter().all(|&dof| number(dof) != FIXED);
+        for (&row, k) in dofs.iter().zip(k.chunks_exact(dofs.len())) {
+            let done = if is_inner { 3 * triples.len() } else { 0 };
+            for (&[a, b, c], [first, second, third]) in triples.iter().zip(k[..done].as_chunks::<3>().0) {
+                let entries = [first.0[lane], second.0[lane], third.0[lane]];
+                self.unknowns.add_to_row(number(row), [number(a), number(b), number(c)], &entries);
             }
-            for j in 0..N {
-                if numbers[i] == FIXED || numbers[j] == FIXED {
-                    self.border.push((dofs[i], dofs[j], k[i][j]));
+            for (&column, entry) in dofs[done..].iter().zip(&k[done..]) {
+                if number(row) == FIXED || number(column) == FIXED {
+                    self.border.push((row, column, entry.0[lane]));
                 } else {
-                    self.unknowns.add(numbers[i], numbers[j], k[i][j]);
+                    self.unknowns.add(number(row), number(column), entry.0[lane]);
                 }
             }
         }

@@ -1,30 +1,29 @@
-//! The finite element method. `assembly` is its heart, and `docs/method.md` is the guide to the rest.
+//! The finite element engine: one assembler for any form, element and shape of cell. `assembly` is its heart, and
+//! `docs/engine.md` is the guide to the rest. `plane` and `line` hold the theory of the labs' own equations.
 
-pub mod approximation;
 pub mod assembly;
-pub mod cells;
-pub mod characteristics;
-pub mod corners;
+mod bend;
+mod blocks;
+pub mod boundary_data;
+pub mod constraints;
 pub mod dirichlet;
 pub mod element;
-pub mod ellipticity;
-pub mod errors;
-pub mod estimator;
-pub mod floating;
+pub mod evaluation;
 pub mod function;
+pub mod geometry;
 pub mod line;
-pub mod map;
 pub mod matrix;
-pub mod natural;
-pub mod problem;
+pub mod norms;
+pub mod null_space;
+mod pack;
+mod periodic;
+pub mod plane;
 pub mod quadrature;
-pub mod reference;
-pub mod resolution;
-pub mod resonance;
-pub mod sampling;
-pub mod smoothness;
 pub mod space;
 pub mod system;
+#[cfg(test)]
+mod tests;
 mod tracker;
-mod transfer;
-pub mod verification;
+mod values;
+
+pub use values::Inputs;

@@ -7,7 +7,7 @@ use common::message::Refusal;
 use common::report::Report;
 
 use super::Observer;
-use crate::fem::errors::Truth;
+use crate::fem::plane::errors::Truth;
 
 /// The types that a lab shares with its experiments.
 pub trait Lab {

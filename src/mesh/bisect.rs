@@ -3,14 +3,14 @@
 
 use common::geometry::{Circle, distance_to_segment, triangle};
 
-use super::{BoundaryEdge, Mesh, side_ends};
+use super::triangles::side_ends;
+use super::{Face, Mesh};
 
 impl Mesh {
     /// Bisects the marked triangles, and as many others as conformity needs. Old vertices keep their numbers.
-    /// Also returns the parent of each new triangle.
-    pub fn bisect(&self, marked: &[u32]) -> (Self, Vec<u32>) {
+    pub fn bisect(&self, marked: &[u32]) -> Self {
         let edges = self.edges();
-        let mut points = self.points.clone();
+        let mut points = self.points().to_vec();
         let mut midpoints = vec![None; edges.ends.len()];
         for (edge, _) in self.edges_to_cut(marked).iter().enumerate().filter(|(_, cut)| **cut) {
             midpoints[edge] = Some(points.len() as u32);
@@ -18,10 +18,10 @@ impl Mesh {
         }
 
         let (mut triangles, mut parents) = (Vec::new(), Vec::new());
-        for (t, vertices) in self.triangles.iter().enumerate() {
+        for (t, vertices) in self.triangles().iter().enumerate() {
             let longest = self.longest_side(t);
             let [a, b, c] = [0, 1, 2].map(|r| vertices[(longest + r) % 3]);
-            let [bc, ca, ab] = [0, 1, 2].map(|r| midpoints[edges.of_triangle[t][(longest + r) % 3] as usize]);
+            let [bc, ca, ab] = [0, 1, 2].map(|r| midpoints[edges.of_triangles()[t][(longest + r) % 3] as usize]);
             match bc {
                 None => triangles.push(*vertices),
                 Some(m) => [([m, a, b], ab), ([m, c, a], ca)].into_iter().for_each(|([m, p, q], cut)| match cut {
@@ -32,24 +32,28 @@ impl Mesh {
             parents.resize(triangles.len(), t as u32);
         }
 
-        let mut boundary = Vec::with_capacity(self.boundary.len());
-        for edge in &self.boundary {
-            let first_child = parents.partition_point(|&parent| parent < edge.triangle);
-            let mut keep = |ends: [u32; 2]| {
-                let mut sides = (first_child..triangles.len()).flat_map(|t| [0, 1, 2].map(|side| (t, side)));
-                let found = sides.find(|&(t, side)| side_ends(triangles[t], side) == ends);
-                boundary.extend(found.map(|(t, side)| BoundaryEdge::of(&triangles, t, side, edge.part)));
-            };
-            match midpoints[edges.of_triangle[edge.triangle as usize][usize::from(edge.side)] as usize] {
-                None => keep(edge.ends),
-                Some(m) => {
-                    points[m as usize] = self.boundary_midpoint(edge);
-                    keep([edge.ends[0], m]);
-                    keep([m, edge.ends[1]]);
+        let faces = [&self.boundary, &self.interfaces].map(|faces| {
+            let mut kept = Vec::with_capacity(faces.len());
+            for edge in faces {
+                let first_child = parents.partition_point(|&parent| parent < edge.cell);
+                let mut keep = |ends: [u32; 2]| {
+                    let mut sides = (first_child..triangles.len()).flat_map(|t| [0, 1, 2].map(|side| (t, side)));
+                    let found = sides.find(|&(t, side)| side_ends(triangles[t], side) == ends);
+                    kept.extend(found.map(|(t, side)| Face::new(t, side, edge.part)));
+                };
+                let [from, to] = self.ends(edge);
+                match midpoints[edges.of_triangles()[edge.cell()][edge.side()] as usize] {
+                    None => keep([from, to]),
+                    Some(m) => {
+                        points[m as usize] = self.true_midpoint(edge);
+                        keep([from, m]);
+                        keep([m, to]);
+                    }
                 }
             }
-        }
-        (Self::new(points, triangles, boundary, self.parts.clone()), parents)
+            kept
+        });
+        self.refinement(points, triangles, parents, faces)
     }
 
     /// Bisects the triangles that a disc touches.
@@ -59,27 +63,25 @@ impl Mesh {
             [[a, b], [b, c], [c, a]].iter().any(|&[p, q]| distance_to_segment(dab.center, p, q) <= dab.radius)
                 || triangle::barycentric(corners, dab.center).iter().all(|&weight| weight >= 0.0)
         };
-        self.bisect(&(0..self.triangles.len() as u32).filter(touched).collect::<Vec<_>>()).0
+        self.bisect(&(0..self.cell_count() as u32).filter(touched).collect::<Vec<_>>())
     }
 
     /// Bisects until no edge runs across the domain from boundary to boundary, other than one that cuts off a corner.
     pub fn with_inner_vertices(mut self) -> Self {
         const MOST_ROUNDS: usize = 6;
         for _ in 0..MOST_ROUNDS {
-            let mut on_boundary = vec![false; self.points.len()];
-            self.boundary.iter().for_each(|edge| on_boundary[edge.ends[0] as usize] = true);
-            let neighbours = self.neighbours();
+            let (on_boundary, neighbours) = (self.on_boundary(), self.neighbours());
             let is_corner = |t: u32| neighbours[t as usize].iter().flatten().count() < 2;
             let spans = |t: u32, side: usize| {
                 let is_inner = neighbours[t as usize][side].is_some_and(|other| !is_corner(t) && !is_corner(other));
-                is_inner && side_ends(self.triangles[t as usize], side).iter().all(|&end| on_boundary[end as usize])
+                is_inner && side_ends(self.triangles()[t as usize], side).iter().all(|&end| on_boundary[end as usize])
             };
             let marked: Vec<u32> =
-                (0..self.triangles.len() as u32).filter(|&t| (0..3).any(|side| spans(t, side))).collect();
+                (0..self.cell_count() as u32).filter(|&t| (0..3).any(|side| spans(t, side))).collect();
             if marked.is_empty() {
                 break;
             }
-            self = self.bisect(&marked).0;
+            self = self.bisect(&marked);
         }
         self
     }
@@ -94,7 +96,7 @@ impl Mesh {
             let mut next = Some(start).filter(|&t| triangle::diameter(self.corners(t as usize)) > resolution);
             while let Some(t) = next.map(|t| t as usize) {
                 let side = self.longest_side(t);
-                let was_cut = std::mem::replace(&mut cut[edges.of_triangle[t][side] as usize], true);
+                let was_cut = std::mem::replace(&mut cut[edges.of_triangles()[t][side] as usize], true);
                 next = neighbours[t][side].filter(|_| !was_cut);
             }
         }

@@ -3,7 +3,7 @@
 use common::geometry::{Domain, Point, Side, distance};
 use common::message::{Place, Refusal, msg};
 
-use super::{BoundaryEdge, Mesh, Part, check_budget};
+use super::{Face, Mesh, Part, check_budget};
 
 const FIELD: &str = "mesh.grid";
 
@@ -40,9 +40,9 @@ impl Mesh {
             .chain((0..ny).map(|j| (lower(nx - 1, j), 0)))
             .chain((0..nx).rev().map(|i| (lower(i, ny - 1) + 1, 0)))
             .chain((0..ny).rev().map(|j| (lower(0, j) + 1, 1)));
-        let boundary = rim.map(|(t, side)| BoundaryEdge::of(&triangles, t, side, 0)).collect();
+        let boundary = rim.map(|(t, side)| Face::new(t, side, 0)).collect();
         let parts = sides.iter().map(|side| Part::side(0, side.number)).collect();
-        let mut mesh = Self::new(points, triangles, boundary, parts);
+        let mut mesh = Self::of_triangles(points, triangles, boundary, parts);
 
         // How many edges lie before a point of the rim, anticlockwise from the lower left.
         let position = |p: Point| {

@@ -17,9 +17,9 @@ pub struct Locator {
 impl Locator {
     pub fn new(mesh: &Mesh) -> Self {
         let bounds = mesh.bounds();
-        let lengths = mesh.boundary.iter().map(|edge| mesh.segment(edge.ends)).map(|[a, b]| distance(a, b));
+        let lengths = mesh.boundary.iter().map(|edge| mesh.segment(edge)).map(|[a, b]| distance(a, b));
         Self {
-            tree: BoxTree::new(mesh.triangles.len(), |t| Bounds::of(mesh.corners(t))),
+            tree: BoxTree::new(mesh.cell_count(), |t| Bounds::of(mesh.corners(t))),
             bounds,
             slack: (1e-12 * bounds.diameter()).max(4.0 * bounds.round_off()),
             shortest_boundary_edge: lengths.fold(bounds.diameter(), f64::min),

@@ -1,93 +1,151 @@
-//! Meshes of triangles: making, refining and measuring them. `docs/method.md` states what they guarantee.
+//! Meshes of intervals, triangles, quadrilaterals and tetrahedra.
+//!
+//! Those of triangles are also made, refined and measured here. `docs/method.md` states what they guarantee.
 
 mod bisect;
 mod delaunay;
-mod edges;
 mod grid;
 mod listed;
 mod locator;
 mod moves;
 mod quality;
+mod reference_cell;
 mod refine;
 mod stagger;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod topology;
+mod triangles;
 
 use std::sync::OnceLock;
 
-use common::geometry::{Bounds, Circle, Point, shape_name};
+use common::geometry::{Circle, shape_name};
 use common::message::{Refusal, msg};
 
-pub use edges::Edges;
 pub use locator::Locator;
+pub use reference_cell::{Coordinates, ReferenceCell};
+use topology::Edges;
+pub use topology::least_connected;
 
-/// A conforming mesh: two triangles share a whole edge, a vertex or nothing.
+/// A point of space. The coordinates beyond the mesh's dimension are 0.
+pub type Position = [f64; 3];
+
+/// A conforming mesh: two cells share a whole face, a whole edge, a vertex or nothing.
 #[derive(Clone, Debug)]
 pub struct Mesh {
-    pub points: Vec<Point>,
-    /// Anticlockwise.
-    pub triangles: Vec<[u32; 3]>,
-    pub boundary: Vec<BoundaryEdge>,
+    pub reference: ReferenceCell,
+    /// Those of each vertex in turn.
+    coordinates: Vec<f64>,
+    /// The vertices of each cell in turn, in the order of the reference cell's.
+    cells: Vec<u32>,
+    pub boundary: Vec<Face>,
+    /// The inner faces that belong to a part, each as one of its two cells sees it.
+    pub interfaces: Vec<Face>,
     pub parts: Vec<Part>,
+    /// The tag of each cell. Empty if all are 0.
+    pub cell_tags: Vec<u32>,
+    /// For each cell, the one that it was cut from. Empty unless the mesh is a refinement of another.
+    pub parents: Vec<u32>,
     edges: OnceLock<Edges>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct BoundaryEdge {
-    /// The domain is on the left of the way from the first to the second.
-    pub ends: [u32; 2],
-    pub triangle: u32,
-    /// The edge is opposite this local vertex of the triangle.
-    pub side: u8,
+/// One face of one cell. In the plane, a face is an edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Face {
+    cell: u32,
+    side: u8,
+    /// Its tag, which is a place in the mesh's `parts`.
     pub part: u32,
 }
 
-/// Boundary edges that have the same names.
+/// Faces that have the same names.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
-    /// Such as `outer` and `outer.2`. Every part is also in `all`.
+    /// Such as `outer` and `outer.2`. Every part of the boundary is also in `all`.
     pub names: Vec<String>,
     /// The circle of which the edges are chords.
     pub circle: Option<Circle>,
 }
 
 impl Mesh {
-    fn new(points: Vec<Point>, triangles: Vec<[u32; 3]>, boundary: Vec<BoundaryEdge>, parts: Vec<Part>) -> Self {
-        Self { points, triangles, boundary, parts, edges: OnceLock::new() }
+    /// A mesh whose whole boundary is part 0. Its conformity is not checked.
+    #[cfg(test)]
+    pub fn from_cells(reference: ReferenceCell, coordinates: Vec<f64>, cells: Vec<u32>) -> Self {
+        let mesh = Self::bare(reference, coordinates, cells);
+        let neighbours = mesh.neighbours();
+        let boundary = mesh.sides().filter(|face| neighbours[face.cell()][face.side()].is_none()).collect();
+        Self { boundary, parts: vec![Part { names: Vec::new(), circle: None }], ..mesh }
     }
 
-    #[inline(always)]
-    pub fn corners(&self, triangle: usize) -> [Point; 3] {
-        let [a, b, c] = self.triangles[triangle];
-        [self.points[a as usize], self.points[b as usize], self.points[c as usize]]
+    fn bare(reference: ReferenceCell, coordinates: Vec<f64>, cells: Vec<u32>) -> Self {
+        let (boundary, interfaces, parts, cell_tags, parents, edges) = Default::default();
+        Self { reference, coordinates, cells, boundary, interfaces, parts, cell_tags, parents, edges }
     }
 
-    /// The points at the ends of an edge.
-    pub fn segment(&self, [a, b]: [u32; 2]) -> [Point; 2] {
-        [self.points[a as usize], self.points[b as usize]]
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.reference.dimension()
     }
 
-    pub fn bounds(&self) -> Bounds {
-        Bounds::of(self.boundary.iter().map(|edge| self.points[edge.ends[0] as usize]))
+    pub fn vertex_count(&self) -> usize {
+        self.coordinates.len() / self.dimension()
     }
 
-    /// The box round the domain itself, whose circles bulge beyond their chords.
-    pub fn true_bounds(&self) -> Bounds {
-        self.parts
-            .iter()
-            .filter_map(|part| part.circle)
-            .fold(self.bounds(), |bounds, circle| bounds.union(circle.bounds()))
+    pub fn cell_count(&self) -> usize {
+        self.cells.len() / self.reference.vertices().len()
     }
 
-    /// The circle of which a boundary edge is a chord.
-    pub fn circle_of(&self, edge: &BoundaryEdge) -> Option<Circle> {
-        self.parts[edge.part as usize].circle
+    /// The coordinates of each vertex in turn.
+    #[inline]
+    pub fn coordinates(&self) -> &[f64] {
+        &self.coordinates
+    }
+
+    /// The vertices of each cell in turn.
+    #[inline]
+    pub fn connectivity(&self) -> &[u32] {
+        &self.cells
+    }
+
+    #[inline]
+    pub fn position(&self, vertex: u32) -> Position {
+        match self.coordinates[self.dimension() * vertex as usize..][..self.dimension()] {
+            [x, y, z] => [x, y, z],
+            [x, y] => [x, y, 0.0],
+            ref line => [line[0], 0.0, 0.0],
+        }
+    }
+
+    #[inline]
+    pub fn vertices(&self, cell: usize) -> &[u32] {
+        let count = self.reference.vertices().len();
+        &self.cells[count * cell..][..count]
+    }
+
+    pub fn face_vertices(&self, face: &Face) -> impl Iterator<Item = u32> + Clone + use<'_> {
+        let vertices = self.vertices(face.cell());
+        self.reference.faces()[face.side()].iter().map(|&v| vertices[v])
+    }
+
+    pub fn cell_tag(&self, cell: usize) -> u32 {
+        self.cell_tags.get(cell).copied().unwrap_or(0)
     }
 }
 
-impl BoundaryEdge {
-    fn of(triangles: &[[u32; 3]], triangle: usize, side: usize, part: u32) -> Self {
-        Self { ends: side_ends(triangles[triangle], side), triangle: triangle as u32, side: side as u8, part }
+impl Face {
+    pub fn new(cell: usize, side: usize, part: u32) -> Self {
+        Self { cell: cell as u32, side: side as u8, part }
+    }
+
+    #[inline]
+    pub fn cell(&self) -> usize {
+        self.cell as usize
+    }
+
+    /// Its place among the faces of the reference cell.
+    #[inline]
+    pub fn side(&self) -> usize {
+        self.side.into()
     }
 }
 
@@ -96,12 +154,6 @@ impl Part {
     fn side(shape: usize, number: usize) -> Self {
         Self { names: vec![shape_name(shape), format!("{}.{number}", shape_name(shape))], circle: None }
     }
-}
-
-/// The ends of the side opposite a local vertex, anticlockwise.
-#[inline]
-fn side_ends([a, b, c]: [u32; 3], side: usize) -> [u32; 2] {
-    [[b, c], [c, a], [a, b]][side]
 }
 
 fn check_budget(field: &str, triangles: f64, limit: usize) -> Result<(), Refusal> {

@@ -20,13 +20,13 @@ pub struct Quality {
 impl Mesh {
     /// h_K/ρ_K for each triangle.
     pub fn shape_ratios(&self) -> Vec<f64> {
-        (0..self.triangles.len()).map(|t| triangle::shape_ratio(self.corners(t))).collect()
+        (0..self.cell_count()).map(|t| triangle::shape_ratio(self.corners(t))).collect()
     }
 
     pub fn quality(&self) -> Quality {
         let (mut h, mut min_h, mut min_sine, mut regularity) = (0.0, f64::INFINITY, 1.0, 0.0);
         let (mut total, mut lost) = (0.0, 0.0);
-        for t in 0..self.triangles.len() {
+        for t in 0..self.cell_count() {
             let corners = self.corners(t);
             let area = triangle::area(corners);
             let [a, b, c] = triangle::squared_sides(corners).map(f64::sqrt);

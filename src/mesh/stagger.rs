@@ -3,7 +3,8 @@
 
 use std::collections::HashMap;
 
-use super::{BoundaryEdge, Mesh, side_ends};
+use super::triangles::side_ends;
+use super::{Face, Mesh};
 
 /// A row's vertices from left to right, each with its distance from the left side in half cells.
 type Row = Vec<(u32, u32)>;
@@ -11,7 +12,7 @@ type Row = Vec<(u32, u32)>;
 impl Mesh {
     /// This `nx` × `ny` grid, with the vertices of every other inner row moved to the middles of the cells.
     pub fn staggered(&self, [nx, ny]: [u32; 2]) -> Self {
-        let mut points = self.points.clone();
+        let mut points = self.points().to_vec();
         let mut row = |j: u32| -> Row {
             let first = j * (nx + 1);
             let mut row: Row = (0..=nx).map(|i| (first + i, 2 * i)).collect();
@@ -32,13 +33,13 @@ impl Mesh {
         }
 
         let mut boundary = self.boundary.clone();
-        let place_of: HashMap<_, _> = boundary.iter().map(|edge| edge.ends).zip(0..).collect();
+        let place_of: HashMap<_, _> = boundary.iter().map(|edge| self.ends(edge)).zip(0..).collect();
         for (t, side) in (0..triangles.len()).flat_map(|t| [0, 1, 2].map(|side| (t, side))) {
             if let Some(&place) = place_of.get(&side_ends(triangles[t], side)) {
-                boundary[place] = BoundaryEdge::of(&triangles, t, side, self.boundary[place].part);
+                boundary[place] = Face::new(t, side, self.boundary[place].part);
             }
         }
-        Self::new(points, triangles, boundary, self.parts.clone())
+        Self::of_triangles(points, triangles, boundary, self.parts.clone())
     }
 }
 

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 
-use common::geometry::{Domain, Shape, distance, distance_to_segment, triangle};
+use common::geometry::{Domain, Point, Shape, distance, distance_to_segment, triangle};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -20,22 +20,23 @@ fn disc(center: Point, radius: f64) -> Shape {
 
 /// Everything that `Mesh` promises. The checks on listed meshes find any overlap or hanging node.
 fn assert_sound(mesh: &Mesh) {
-    let again = Mesh::listed(mesh.points.clone(), mesh.triangles.clone(), &BTreeMap::new()).unwrap();
-    assert_eq!(again.triangles, mesh.triangles, "a triangle is clockwise or a point is unused");
-    let sides = |mesh: &Mesh| mesh.boundary.iter().map(|e| (e.ends, (e.triangle, e.side))).collect::<BTreeMap<_, _>>();
+    let again = Mesh::listed(mesh.points().to_vec(), mesh.triangles().to_vec(), &BTreeMap::new()).unwrap();
+    assert_eq!(again.triangles(), mesh.triangles(), "a triangle is clockwise or a point is unused");
+    let sides =
+        |mesh: &Mesh| mesh.boundary.iter().map(|e| (mesh.ends(e), (e.cell, e.side))).collect::<BTreeMap<_, _>>();
     assert_eq!((sides(mesh), mesh.boundary.len()), (sides(&again), again.boundary.len()));
     let round_off = 4.0 * mesh.bounds().round_off();
     for edge in &mesh.boundary {
         assert!(mesh.has_room_for_arc(edge));
-        let off = |circle: Circle| (distance(mesh.segment(edge.ends)[0], circle.center) - circle.radius).abs();
+        let off = |circle: Circle| (distance(mesh.segment(edge)[0], circle.center) - circle.radius).abs();
         assert!(mesh.circle_of(edge).map_or(0.0, off) <= round_off);
     }
 }
 
 /// The mesh's area with the slivers between chords and arcs put right.
 fn curved_area(mesh: &Mesh) -> f64 {
-    let sliver = |edge: &BoundaryEdge| {
-        let (circle, [a, b]) = (mesh.circle_of(edge)?, mesh.segment(edge.ends));
+    let sliver = |edge: &Face| {
+        let (circle, [a, b]) = (mesh.circle_of(edge)?, mesh.segment(edge));
         let sweep = 2.0 * (distance(a, b) / 2.0 / circle.radius).asin();
         Some((circle.radius.powi(2) / 2.0 * (sweep - sweep.sin())).copysign(triangle::area([circle.center, a, b])))
     };
@@ -43,7 +44,7 @@ fn curved_area(mesh: &Mesh) -> f64 {
 }
 
 fn least_angle(mesh: &Mesh, t: usize) -> f64 {
-    Mesh::new(mesh.corners(t).to_vec(), vec![[0, 1, 2]], Vec::new(), Vec::new()).quality().min_angle
+    Mesh::of_triangles(mesh.corners(t).to_vec(), vec![[0, 1, 2]], Vec::new(), Vec::new()).quality().min_angle
 }
 
 /// Meshes the domain, and checks everything that `delaunay` promises.
@@ -54,12 +55,12 @@ fn meshed(domain: &Domain, size: f64) -> Mesh {
     let slack = 1e-11 * domain.area() + domain.bounds().round_off() * domain.outer.perimeter();
     assert!((curved_area(&mesh) - domain.area()).abs() <= slack);
     let neighbours = mesh.neighbours();
-    for t in (0..mesh.triangles.len()).filter(|&t| least_angle(&mesh, t) < 27.9) {
+    for t in (0..mesh.cell_count()).filter(|&t| least_angle(&mesh, t) < 27.9) {
         assert!(neighbours[t].iter().flatten().count() <= 1, "a thin triangle is not in a corner");
     }
     // Delaunay: the angles that face an edge sum to at most 180°, so no stiffness entry off the diagonal is positive.
     let mut cotangents = vec![0.0; mesh.edges().ends.len()];
-    for (t, edges) in mesh.edges().of_triangle.iter().enumerate() {
+    for (t, edges) in mesh.edges().of_triangles().iter().enumerate() {
         let (squares, area) = (triangle::squared_sides(mesh.corners(t)), triangle::area(mesh.corners(t)));
         (0..3).for_each(|r| cotangents[edges[r] as usize] += (squares.iter().sum::<f64>() - 2.0 * squares[r]) / area);
     }
@@ -68,8 +69,8 @@ fn meshed(domain: &Domain, size: f64) -> Mesh {
 }
 
 fn named(mesh: &Mesh, name: &str) -> Vec<[Point; 2]> {
-    let has_name = |edge: &&BoundaryEdge| mesh.parts[edge.part as usize].names.iter().any(|n| n == name);
-    mesh.boundary.iter().filter(has_name).map(|edge| mesh.segment(edge.ends)).collect()
+    let has_name = |edge: &&Face| mesh.parts[edge.part as usize].names.iter().any(|n| n == name);
+    mesh.boundary.iter().filter(has_name).map(|edge| mesh.segment(edge)).collect()
 }
 
 fn assert_covers(mesh: &Mesh, name: &str, [a, b]: [Point; 2]) {
@@ -140,21 +141,18 @@ proptest! {
 fn a_mesh_is_not_wastefully_fine_and_is_the_same_every_time() {
     let domain = Domain { outer: disc([0.0; 2], 1.0), holes: vec![disc([0.5, 0.0], 0.15)] };
     let mesh = meshed(&domain, 0.04);
-    let (count, equilateral) = (mesh.triangles.len() as f64, domain.area() / (3f64.sqrt() / 4.0 * 0.04 * 0.04));
+    let (count, equilateral) = (mesh.cell_count() as f64, domain.area() / (3f64.sqrt() / 4.0 * 0.04 * 0.04));
     assert!(count < 1.5 * equilateral, "{count} against {equilateral}");
     assert!((count / Mesh::estimate_triangles(&domain, 0.04) - 1.0).abs() < 0.1);
     let again = meshed(&domain, 0.04);
-    assert_eq!((mesh.points, mesh.triangles), (again.points, again.triangles));
+    assert_eq!((mesh.points(), mesh.triangles()), (again.points(), again.triangles()));
 }
 
 #[test]
 fn dragging_a_vertex_leaves_the_far_mesh_alone() {
     let far = |corner: Point| {
         let mesh = meshed(&polygon(&[[0.0, 0.0], [1.0, 0.0], corner, [0.0, 1.0]]), 0.05);
-        (0..mesh.triangles.len())
-            .map(|t| mesh.corners(t))
-            .filter(|c| c[0][0] < 0.7 && c[0][1] < 0.7)
-            .collect::<Vec<_>>()
+        (0..mesh.cell_count()).map(|t| mesh.corners(t)).filter(|c| c[0][0] < 0.7 && c[0][1] < 0.7).collect::<Vec<_>>()
     };
     assert_eq!(far([1.0, 1.0]), far([1.03, 1.02]));
 }
@@ -192,14 +190,14 @@ fn any_scale_and_offset_is_meshed() {
         let place = |p: Point| p.map(|x| offset + scale * x);
         let mut domain = polygon(&[[0.0, 0.0], [1.0, 0.1], [0.9, 1.0], [0.0, 0.8]].map(place));
         domain.holes.push(disc(place([0.5, 0.5]), 0.2 * scale));
-        assert!((250..600).contains(&meshed(&domain, 0.1 * scale).triangles.len()));
+        assert!((250..600).contains(&meshed(&domain, 0.1 * scale).triangles().len()));
     }
 }
 
 #[test]
 fn an_outline_of_ten_thousand_vertices_is_meshed() {
     let spokes: Vec<_> = (0..10_000).map(|k| (0.0, 1.0 + 0.2 * (f64::from(k) * PI / 500.0).sin())).collect();
-    assert!(meshed(&Domain { outer: star([0.0; 2], 1.0, &spokes), holes: Vec::new() }, 0.2).triangles.len() < 80_000);
+    assert!(meshed(&Domain { outer: star([0.0; 2], 1.0, &spokes), holes: Vec::new() }, 0.2).triangles().len() < 80_000);
 }
 
 #[test]
@@ -222,7 +220,7 @@ fn sides_keep_the_numbers_that_the_user_gave() {
     let vertices = [[0.0, 1.0], [2.0, 1.0], [2.0, 1.0], [2.0, 0.5], [2.0, 0.0], [0.0, 0.0], [1e-13, 1.0]];
     let domain = polygon(&vertices);
     for mesh in [meshed(&domain, 0.3), Mesh::grid(&domain, [3, 2], BUDGET).unwrap()] {
-        for mesh in [mesh.refine(), mesh.bisect(&[0, 1, 5]).0, mesh] {
+        for mesh in [mesh.refine(), mesh.bisect(&[0, 1, 5]), mesh] {
             assert_sound(&mesh);
             for k in [1, 3, 4, 5, 6] {
                 assert_covers(&mesh, &format!("outer.{k}"), [vertices[k - 1], vertices[k]]);
@@ -235,7 +233,7 @@ fn sides_keep_the_numbers_that_the_user_gave() {
 #[test]
 fn a_grid_has_its_textbook_measures() {
     let mesh = Mesh::grid(&polygon(&SQUARE), [4, 4], BUDGET).unwrap();
-    assert_eq!((mesh.triangles[0], mesh.edges().ends.len()), ([0, 1, 6], 56));
+    assert_eq!((mesh.triangles()[0], mesh.edges().ends.len()), ([0, 1, 6], 56));
     let quality::Quality { h, min_h, min_angle, area, regularity } = mesh.refine().quality();
     let root = 2f64.sqrt();
     for (found, exact) in
@@ -257,18 +255,18 @@ fn repeated_bisection_keeps_shapes_regular() {
     assert!(quality.min_angle > 12.0 && quality.min_h < 1e-6, "{quality:?}");
 
     let coarse = meshed(&polygon(&SQUARE), 0.3);
-    let (fine, parents) = coarse.bisect(&[0, 7]);
-    let mut areas = vec![0.0; coarse.triangles.len()];
-    parents.iter().enumerate().for_each(|(t, &parent)| areas[parent as usize] += triangle::area(fine.corners(t)));
+    let fine = coarse.bisect(&[0, 7]);
+    let mut areas = vec![0.0; coarse.triangles().len()];
+    fine.parents.iter().enumerate().for_each(|(t, &parent)| areas[parent as usize] += triangle::area(fine.corners(t)));
     assert!(areas.iter().enumerate().all(|(t, area)| (area - triangle::area(coarse.corners(t))).abs() < 1e-15));
-    assert!(parents.iter().filter(|&&parent| parent == 7).count() > 1);
+    assert!(fine.parents.iter().filter(|&&parent| parent == 7).count() > 1);
 }
 
 #[test]
 fn vertices_move_only_within_the_domain() {
     let mesh = Mesh::grid(&polygon(&SQUARE), [2, 2], BUDGET).unwrap();
     let moved = mesh.move_vertices(&[(4, [0.6, 0.4]), (1, [0.3, 1e-9])]).unwrap();
-    assert_eq!((moved.points[4], moved.points[1]), ([0.6, 0.4], [0.3, 0.0]));
+    assert_eq!((moved.points()[4], moved.points()[1]), ([0.6, 0.4], [0.3, 0.0]));
     for (vertex, to, key) in [
         (4, [0.9, 0.1], "mesh.move-folds"),
         (4, [1e300, 1e300], "mesh.move-folds"),
@@ -284,12 +282,12 @@ fn vertices_move_only_within_the_domain() {
 fn the_locator_finds_every_point_and_the_nearest_triangle() {
     let mesh = meshed(&Domain { outer: disc([0.0; 2], 1.0), holes: vec![disc([0.0; 2], 0.2)] }, 0.15);
     let locator = Locator::new(&mesh);
-    for t in 0..mesh.triangles.len() {
+    for t in 0..mesh.cell_count() {
         assert_eq!(locator.find(&mesh, triangle::inscribed_circle(mesh.corners(t)).center).unwrap().0, t);
     }
     for edge in &mesh.boundary {
-        assert!(locator.find(&mesh, mesh.midpoint(edge.ends)).is_some());
-        assert_eq!(locator.nearest(&mesh, mesh.boundary_midpoint(edge)).0, edge.triangle as usize);
+        assert!(locator.find(&mesh, mesh.midpoint(mesh.ends(edge))).is_some());
+        assert_eq!(locator.nearest(&mesh, mesh.true_midpoint(edge)).0, edge.cell());
     }
     assert!([[0.0, 0.0], [2.0, 0.0], [f64::NAN, 0.0]].iter().all(|&p| locator.find(&mesh, p).is_none()));
 }
@@ -297,10 +295,10 @@ fn the_locator_finds_every_point_and_the_nearest_triangle() {
 #[test]
 fn a_listed_mesh_is_mended_and_named() {
     let ring = meshed(&Domain { holes: vec![disc([0.5, 0.5], 0.3)], ..polygon(&SQUARE) }, 0.5);
-    let n = ring.points.len() as u32;
+    let n = ring.points().len() as u32;
     // An unused point, then an island in the hole, listed clockwise.
-    let points = [ring.points, vec![[9.0, 9.0], [0.4, 0.4], [0.6, 0.4], [0.5, 0.6]]].concat();
-    let triangles = [ring.triangles, vec![[n + 1, n + 3, n + 2]]].concat();
+    let points = [ring.points(), &[[9.0, 9.0], [0.4, 0.4], [0.6, 0.4], [0.5, 0.6]]].concat();
+    let triangles = [ring.triangles(), &[[n + 1, n + 3, n + 2]]].concat();
     let mesh = Mesh::listed(points, triangles, &BTreeMap::from([("shore".to_owned(), vec![[n + 2, n + 1]])])).unwrap();
     assert_sound(&mesh);
     assert_covers(&mesh, "shore", [[0.4, 0.4], [0.6, 0.4]]);

@@ -18,7 +18,7 @@ const LAYERS: [(&str, &[&str]); 3] = [
             "protocol",
         ],
     ),
-    ("src", &["linalg mesh", "fem", "formats", "labs", "api jobs", "cli"]),
+    ("src", &["form linalg mesh", "fem", "formats", "labs", "api jobs", "cli"]),
     (
         "www/src",
         &[

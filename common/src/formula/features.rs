@@ -56,7 +56,7 @@ struct Linear {
 type Bounded = Result<Linear, Cut>;
 
 impl Features {
-    pub fn of(formulas: &[&Formula]) -> Self {
+    pub fn of(formulas: &[Formula]) -> Self {
         let mut graph = Graph::default();
         let varying = formulas.iter().filter(|formula| formula.as_constant().is_none());
         let roots = varying.map(|formula| graph.import(&formula.body.nodes)).collect::<Vec<_>>();

@@ -16,6 +16,7 @@ mod features;
 mod glyphs;
 mod graph;
 mod input;
+mod integrand;
 mod lexer;
 mod lower;
 mod mathml;

@@ -1,135 +1,219 @@
-//! Finite elements on the reference triangle, written in barycentric coordinates λ₀, λ₁, λ₂.
-//!
-//! Side r is opposite vertex r, and runs from vertex r + 1 to vertex r + 2.
+//! Finite elements on the reference cells. Each is one file, and one line of `ELEMENTS`.
 
 mod crouzeix_raviart;
-mod jet;
+mod definition;
+mod hermite;
+mod p0;
 mod p1;
+mod p1_bubble;
 mod p2;
 mod p3;
+mod polynomial;
+mod q1;
+mod q2;
+mod raviart_thomas;
+#[cfg(test)]
+mod tests;
 
-pub use crouzeix_raviart::CROUZEIX_RAVIART;
-pub use jet::Jet;
-pub use p1::P1;
-pub use p2::P2;
-pub use p3::P3;
+use std::rc::Rc;
 
-pub type Barycentric = [f64; 3];
+use definition::{Definition, Setting};
+pub use definition::{Dof, Functional, Mapping};
+pub use polynomial::Polynomial;
+use polynomial::l;
 
-pub const BARYCENTRE: Barycentric = [1.0 / 3.0; 3];
-pub const VERTICES: [Barycentric; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+use crate::mesh::ReferenceCell::{Interval, Quadrilateral, Tetrahedron, Triangle};
+use crate::mesh::{Coordinates, ReferenceCell};
 
-/// The most nodes that an element has.
-pub const MAX_NODES: usize = 10;
+type Define = fn(Setting) -> Definition;
 
-/// Every basis function at one point, with its gradient on the reference triangle. Spare places hold zero.
-pub type Basis = [Jet; MAX_NODES];
+const SIMPLICES: &[ReferenceCell] = &[Interval, Triangle, Tetrahedron];
 
-/// Nodes are numbered vertices first, then along sides 0, 1 and 2, then inside.
-#[derive(Clone, Copy, Debug)]
+const ELEMENTS: &[(&str, &[ReferenceCell], Define)] = &[
+    ("P0", &[Interval, Triangle, Quadrilateral, Tetrahedron], p0::define),
+    ("P1", SIMPLICES, p1::define),
+    ("P2", SIMPLICES, p2::define),
+    ("P3", SIMPLICES, p3::define),
+    ("P1dc", SIMPLICES, |on| p1::define(on).discontinuous(on.cell)),
+    ("P2dc", SIMPLICES, |on| p2::define(on).discontinuous(on.cell)),
+    ("P1b", &[Triangle], p1_bubble::define),
+    ("CR", &[Triangle], crouzeix_raviart::define),
+    ("RT0", &[Triangle], raviart_thomas::define),
+    ("Q1", &[Quadrilateral], q1::define),
+    ("Q2", &[Quadrilateral], q2::define),
+    ("Hermite", &[Interval], hermite::define),
+];
+
+/// An element on one reference cell, with the derivatives of its basis. It is cheap to clone.
+#[derive(Clone, Debug)]
 pub struct Element {
     pub name: &'static str,
+    pub cell: ReferenceCell,
     pub degree: usize,
-    pub per_vertex: usize,
-    pub per_side: usize,
-    pub inside: usize,
-    /// How far along each side its node lies, for an element with one node a side.
-    pub side_node: [f64; 3],
-    functions: fn(&Element, [Jet; 3], &mut Basis),
+    pub mapping: Mapping,
+    /// How far along its edge the node of Crouzeix–Raviart lies.
+    pub edge_node: f64,
+    /// One for each orientation of a cell's edges, or just one if the element does not depend on that.
+    bases: Rc<[Basis]>,
+}
+
+#[derive(Debug)]
+pub struct Basis {
+    pub dofs: Vec<Dof>,
+    /// By the index of a [`Derivative`], then by component, then by degree of freedom.
+    derivatives: Vec<Vec<Vec<Polynomial>>>,
+}
+
+/// A derivative along the axes of the reference cell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Derivative {
+    Value,
+    First(usize),
+    Second(usize, usize),
 }
 
 impl Element {
+    pub fn named(name: &str, cell: ReferenceCell) -> Option<Self> {
+        Self::with_edge_node(name, cell, 0.5)
+    }
+
+    pub fn with_edge_node(name: &str, cell: ReferenceCell, edge_node: f64) -> Option<Self> {
+        let &(name, _, define) = ELEMENTS.iter().find(|(own, cells, _)| *own == name && cells.contains(&cell))?;
+        let oriented = |orientation| define(Setting { cell, orientation, edge_node });
+        let Definition { degree, mapping, is_oriented, dofs } = oriented(0);
+        let others = (1..if is_oriented { 1 << cell.entities(1).len() } else { 1 }).map(|bits| oriented(bits).dofs);
+        let bases = [dofs].into_iter().chain(others).map(|dofs| Basis::new(cell, dofs)).collect();
+        Some(Self { name, cell, degree, mapping, edge_node, bases })
+    }
+
+    /// The continuous Lagrange element of a degree that the cell has.
+    pub fn lagrange(cell: ReferenceCell, degree: usize) -> Self {
+        let name = format!("{}{degree}", if cell == Quadrilateral { 'Q' } else { 'P' });
+        Self::named(&name, cell).expect("the element is listed")
+    }
+
+    /// Every element that a cell has.
+    pub fn all_on(cell: ReferenceCell) -> impl Iterator<Item = Self> {
+        ELEMENTS.iter().filter_map(move |&(name, ..)| Self::named(name, cell))
+    }
+
+    /// The number of its degrees of freedom.
     #[inline]
     pub fn size(&self) -> usize {
-        3 * self.per_vertex + 3 * self.per_side + self.inside
+        self.dofs().len()
     }
 
-    /// Whether its functions are continuous from one triangle to the next.
-    pub fn is_conforming(&self) -> bool {
-        self.per_vertex > 0
-    }
-
-    /// About how many degrees of freedom each triangle of a large mesh brings.
-    pub fn dofs_per_triangle(&self) -> f64 {
-        (self.per_vertex + 3 * self.per_side + 2 * self.inside) as f64 / 2.0
-    }
-
-    pub fn basis(&self, lambda: Barycentric) -> Basis {
-        let mut phi = Basis::default();
-        self.write_basis(lambda, &mut phi);
-        phi
-    }
-
-    /// As [`Self::basis`], into a table that is used again and again.
     #[inline]
-    pub fn write_basis(&self, lambda: Barycentric, phi: &mut Basis) {
-        (self.functions)(self, Jet::coordinates(lambda), phi);
+    pub fn dofs(&self) -> &[Dof] {
+        &self.bases[0].dofs
     }
 
-    /// Where basis function `i` is 1 and the others are 0.
-    pub fn node(&self, i: usize) -> Barycentric {
-        match i.checked_sub(3 * self.per_vertex) {
-            None => VERTICES[i],
-            Some(side) if self.per_side == 1 => on_side(side, self.side_node[side]),
-            Some(j) if j < 3 * self.per_side => {
-                on_side(j / self.per_side, (j % self.per_side + 1) as f64 / (self.per_side + 1) as f64)
-            }
-            Some(_) => BARYCENTRE,
-        }
+    /// The number of components of each of its functions.
+    pub fn components(&self) -> usize {
+        self.dofs()[0].function.len()
     }
 
-    /// The nodes on a side, its ends included.
-    pub fn nodes_on(&self, side: usize) -> impl Iterator<Item = usize> {
-        (0..self.size()).filter(move |&i| self.node(i)[side] == 0.0)
+    #[inline]
+    pub fn is_oriented(&self) -> bool {
+        self.bases.len() > 1
+    }
+
+    /// The basis on a cell whose edges have this orientation.
+    #[inline]
+    pub fn basis(&self, orientation: usize) -> &Basis {
+        &self.bases[if self.is_oriented() { orientation } else { 0 }]
+    }
+
+    /// How many degrees of freedom each entity of a dimension has.
+    pub fn per_entity(&self, dimension: usize) -> usize {
+        self.dofs().iter().filter(|dof| dof.entity == (dimension, 0)).count()
+    }
+
+    /// Whether its functions are continuous from one cell to the next.
+    pub fn is_conforming(&self) -> bool {
+        self.per_entity(0) > 0
+    }
+
+    /// The degrees of freedom of a face, with those of its edges and vertices.
+    pub fn dofs_on(&self, side: usize) -> impl Iterator<Item = usize> {
+        (0..self.size()).filter(move |&i| {
+            let (dimension, index) = self.dofs()[i].entity;
+            self.cell.entities(dimension)[index].iter().all(|vertex| self.cell.faces()[side].contains(vertex))
+        })
+    }
+
+    /// Whether all the derivatives of this order are constant on the reference cell.
+    pub fn has_constant(&self, order: usize) -> bool {
+        let of_order = Derivative::up_to(order, self.cell).filter(|derivative| derivative.order() == order);
+        of_order
+            .flat_map(|derivative| self.bases[0].derivatives[derivative.index()].iter().flatten())
+            .all(Polynomial::is_constant)
     }
 }
 
 impl PartialEq for Element {
     fn eq(&self, other: &Self) -> bool {
-        (self.name, self.side_node) == (other.name, other.side_node)
+        (self.name, self.cell, self.edge_node) == (other.name, other.cell, other.edge_node)
     }
 }
 
-/// The point at the fraction `t` of the way along a side.
-pub fn on_side(side: usize, t: f64) -> Barycentric {
-    let mut lambda = [0.0; 3];
-    lambda[(side + 1) % 3] = 1.0 - t;
-    lambda[(side + 2) % 3] = t;
-    lambda
+impl Basis {
+    fn new(cell: ReferenceCell, dofs: Vec<Dof>) -> Self {
+        let mut derivatives: Vec<Vec<Vec<Polynomial>>> = vec![Vec::new(); Derivative::COUNT];
+        for derivative in Derivative::up_to(2, cell) {
+            let along = |from: Derivative, axis| {
+                let of_all = |functions: &Vec<Polynomial>| functions.iter().map(|f| f.derivative(cell, axis)).collect();
+                derivatives[from.index()].iter().map(of_all).collect()
+            };
+            derivatives[derivative.index()] = match derivative {
+                Derivative::Value => {
+                    let component = |c: usize| dofs.iter().map(|dof| dof.function[c].clone()).collect();
+                    (0..dofs[0].function.len()).map(component).collect()
+                }
+                Derivative::First(axis) => along(Derivative::Value, axis),
+                Derivative::Second(first, axis) => along(Derivative::First(first), axis),
+            };
+        }
+        Self { dofs, derivatives }
+    }
+
+    /// A derivative of one component of each basis function.
+    #[inline]
+    pub fn functions(&self, derivative: Derivative, component: usize) -> &[Polynomial] {
+        &self.derivatives[derivative.index()][component]
+    }
+
+    /// A derivative of each function of a scalar element, at one point.
+    #[inline]
+    pub fn at(&self, derivative: Derivative, lambda: Coordinates) -> impl Iterator<Item = f64> {
+        self.functions(derivative, 0).iter().map(move |function| function.at(&lambda))
+    }
 }
 
-/// The point moved by the fraction `step` of its way to the barycentre.
-pub fn inwards(lambda: Barycentric, step: f64) -> Barycentric {
-    lambda.map(|l| l + step * (1.0 / 3.0 - l))
-}
+impl Derivative {
+    pub const COUNT: usize = 13;
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+    /// The distinct derivatives of at most this order, the lower ones first.
+    pub fn up_to(order: usize, cell: ReferenceCell) -> impl Iterator<Item = Self> {
+        let axes = 0..cell.dimension();
+        let second = axes.clone().flat_map(|a| (0..=a).map(move |b| Self::Second(b, a)));
+        [Self::Value].into_iter().chain(axes.map(Self::First)).chain(second).filter(move |d| d.order() <= order)
+    }
 
-    #[test]
-    fn every_basis_is_nodal_reproduces_its_polynomials_and_has_the_right_gradients() {
-        let skewed = Element { side_node: [0.2, 0.8, 0.3], ..CROUZEIX_RAVIART };
-        for element in [P1, P2, P3, CROUZEIX_RAVIART, skewed] {
-            let nodes = 0..element.size();
-            for (i, j) in nodes.clone().flat_map(|i| nodes.clone().map(move |j| (i, j))) {
-                let kronecker = f64::from(u8::from(i == j));
-                assert!((element.basis(element.node(j))[i].value - kronecker).abs() < 1e-14, "{element:?}");
-            }
-            let at = |x: f64, y: f64| element.basis([1.0 - x - y, x, y]);
-            let (x, y, h) = (0.23, 0.41, 1e-6);
-            // Degree 0 is the partition of unity.
-            for degree in 0..=element.degree as i32 {
-                let p = |[_, x, y]: Barycentric| (0.3 + x - 2.0 * y).powi(degree);
-                let sum: f64 = nodes.clone().map(|i| p(element.node(i)) * at(x, y)[i].value).sum();
-                assert!((sum - p([0.0, x, y])).abs() < 1e-13, "{element:?}");
-            }
-            for i in nodes {
-                let along_x = (at(x + h, y)[i].value - at(x - h, y)[i].value) / (2.0 * h);
-                let along_y = (at(x, y + h)[i].value - at(x, y - h)[i].value) / (2.0 * h);
-                let [dx, dy] = at(x, y)[i].gradient;
-                assert!((dx - along_x).abs() + (dy - along_y).abs() < 1e-8, "{element:?}");
-            }
+    pub fn order(self) -> usize {
+        match self {
+            Self::Value => 0,
+            Self::First(_) => 1,
+            Self::Second(..) => 2,
+        }
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        match self {
+            Self::Value => 0,
+            Self::First(axis) => 1 + axis,
+            Self::Second(a, b) => 4 + 3 * a.min(b) + a.max(b),
         }
     }
 }

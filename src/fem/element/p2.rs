@@ -1,13 +1,9 @@
-//! Quadratic Lagrange: a node at each vertex and at the midpoint of each side.
+//! Quadratic Lagrange: a node at each vertex and at the midpoint of each edge.
 
-use super::{Basis, Element, Jet};
+use super::{Definition, Setting, l};
 
-pub const P2: Element =
-    Element { name: "P2", degree: 2, per_vertex: 1, per_side: 1, inside: 0, side_node: [0.5; 3], functions };
-
-fn functions(_: &Element, l: [Jet; 3], phi: &mut Basis) {
-    for r in 0..3 {
-        phi[r] = l[r] * (2.0 * l[r] - 1.0);
-        phi[3 + r] = 4.0 * l[(r + 1) % 3] * l[(r + 2) % 3];
-    }
+pub fn define(on: Setting) -> Definition {
+    let vertices = on.at_centres(0, |v| l(v[0]) * (2.0 * l(v[0]) - 1.0));
+    let edges = on.at_centres(1, |v| 4.0 * l(v[0]) * l(v[1]));
+    Definition::new(2, vertices.chain(edges))
 }

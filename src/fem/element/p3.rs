@@ -1,16 +1,13 @@
-//! Cubic Lagrange: a node at each vertex, two on each side, and one at the barycentre.
+//! Cubic Lagrange: a node at each vertex, two on each edge, and one at the barycentre of each triangle.
 
-use super::{Basis, Element, Jet};
+use super::{Definition, Setting, l};
 
-pub const P3: Element =
-    Element { name: "P3", degree: 3, per_vertex: 1, per_side: 2, inside: 1, side_node: [0.5; 3], functions };
-
-fn functions(_: &Element, l: [Jet; 3], phi: &mut Basis) {
-    for r in 0..3 {
-        let (from, to) = (l[(r + 1) % 3], l[(r + 2) % 3]);
-        phi[r] = 0.5 * l[r] * (3.0 * l[r] - 1.0) * (3.0 * l[r] - 2.0);
-        phi[3 + 2 * r] = 4.5 * from * to * (3.0 * from - 1.0);
-        phi[4 + 2 * r] = 4.5 * from * to * (3.0 * to - 1.0);
-    }
-    phi[9] = 27.0 * l[0] * l[1] * l[2];
+pub fn define(on: Setting) -> Definition {
+    let vertices = on.at_centres(0, |v| 0.5 * l(v[0]) * (3.0 * l(v[0]) - 1.0) * (3.0 * l(v[0]) - 2.0));
+    let edges = on.cell.entities(1).iter().enumerate().flat_map(|(edge, v)| {
+        let nearer_to = |end: usize| 4.5 * l(v[0]) * l(v[1]) * (3.0 * l(v[end]) - 1.0);
+        [on.on_edge(edge, 1.0 / 3.0, nearer_to(0)), on.on_edge(edge, 2.0 / 3.0, nearer_to(1))]
+    });
+    let triangles = on.at_centres(2, |v| 27.0 * l(v[0]) * l(v[1]) * l(v[2]));
+    Definition::new(3, vertices.chain(edges).chain(triangles))
 }

@@ -1,7 +1,8 @@
-//! Adaptive quadrature: a triangle or an edge is cut into convex pieces on each of which the data are smooth.
+//! Adaptive quadrature: a polygon or a segment is cut into convex pieces on each of which the data are smooth.
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
+use std::slice::ChunksExact;
 
 use common::formula::{Features, Formula, Region};
 use common::geometry::{Bounds, Point, add, dot, lerp, scale, sub};
@@ -14,24 +15,26 @@ pub type Piece = Vec<Point>;
 
 /// Cuts the cells of one mesh where some formulas need it.
 pub struct Subdivider<'a> {
-    formulas: &'a [&'a Formula],
+    formulas: &'a [Formula],
     features: Features,
     bounds: Bounds,
     /// The box round the domain is divided into this many rows and columns.
     divisions: usize,
     /// Whether each of those parts may hold a feature. Empty if none does, which is usual and costs a few evaluations.
     is_rough: Vec<bool>,
-    /// Points of the domain, and the greatest size of each formula at them.
-    samples: &'a [Point],
+    /// The coordinates of some points of the domain, and the greatest size of each formula at them.
+    samples: ChunksExact<'a, f64>,
     sizes: OnceCell<Vec<f64>>,
 }
 
 impl<'a> Subdivider<'a> {
-    /// For a mesh within `bounds` that has these vertices.
-    pub fn new(formulas: &'a [&'a Formula], bounds: Bounds, vertices: &'a [Point]) -> Self {
-        let divisions = (vertices.len().isqrt() / 2).next_power_of_two().clamp(4, 512);
+    /// For a mesh of a line or a plane within `bounds`. `vertices` are the coordinates of each of its vertices in turn.
+    pub fn new(formulas: &'a [Formula], mut bounds: Bounds, vertices: &'a [f64], dimension: usize) -> Self {
+        bounds.max[1] = bounds.max[1].max(bounds.min[1] + 1e-9 * bounds.diameter());
+        let samples = vertices.chunks_exact(dimension);
+        let divisions = (samples.len().isqrt() / 2).next_power_of_two().clamp(4, 512);
         let (features, is_rough, sizes) = (Features::of(formulas), Vec::new(), OnceCell::new());
-        let mut subdivider = Self { formulas, features, bounds, divisions, is_rough, samples: vertices, sizes };
+        let mut subdivider = Self { formulas, features, bounds, divisions, is_rough, samples, sizes };
         if !subdivider.features.is_empty() {
             subdivider.mark_rough([0, 0], divisions);
         }
@@ -63,12 +66,11 @@ impl<'a> Subdivider<'a> {
         self.is_rough.is_empty()
     }
 
-    /// Whether a cell may need cutting. A curved one is taken to reach beyond its corners.
-    pub fn is_near_feature(&self, corners: &[Point], is_curved: bool) -> bool {
+    /// Whether a cell whose corners have this box may need cutting. A curved one is taken to reach beyond the box.
+    pub fn is_near_feature(&self, cell: Bounds, is_curved: bool) -> bool {
         if self.is_smooth() {
             return false;
         }
-        let cell = Bounds::of(corners.iter().copied());
         let margin = if is_curved { cell.diameter() / 4.0 } else { 0.0 };
         let [columns, rows] = [0, 1].map(|axis| {
             let index =
@@ -84,7 +86,7 @@ impl<'a> Subdivider<'a> {
         (PIECES_IN_ALL / cells.max(1)).clamp(PIECES_IN_ONE[0], PIECES_IN_ONE[1])
     }
 
-    /// The pieces of a triangle or a segment, which is one piece if the formulas are smooth on it.
+    /// The pieces of a convex polygon or a segment, which is one piece if the formulas are smooth on it.
     /// `map` takes its points to the curved cell that it stands for.
     pub fn pieces(&self, corners: &[Point], map: Option<&dyn Fn(Point) -> Point>, limit: usize) -> Vec<Piece> {
         // On a graded mesh, the small cells need precision on their own scale.
@@ -104,8 +106,8 @@ impl<'a> Subdivider<'a> {
 
     /// Whether some formula at the centre of a piece is far from the mean of its values at the corners.
     fn looks_curved(&self, piece: &[Point], map: Option<&dyn Fn(Point) -> Point>) -> bool {
-        let greatest = |formula: &&Formula| {
-            let values = self.samples.iter().map(|&p| formula.at(p).abs());
+        let greatest = |formula: &Formula| {
+            let values = self.samples.clone().map(|p| formula.at([p[0], p.get(1).copied().unwrap_or(0.0)]).abs());
             values.filter(|value| value.is_finite()).fold(0.0, f64::max)
         };
         let sizes = self.sizes.get_or_init(|| self.formulas.iter().map(greatest).collect());

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
 use super::{nodes, put};
-use crate::fem::element::VERTICES;
 use crate::fem::function::Function;
+use crate::fem::plane::triangle::VERTICES;
 use crate::fem::space::Space;
 use crate::mesh::Mesh;
 
@@ -76,7 +76,7 @@ fn encode(space: &Space, u: Option<&Function>, is_binary: bool) -> Vec<u8> {
     file.end("MeshFormat");
     file.bytes.extend(physical_names(&groups).bytes());
 
-    let points = if space.element.is_conforming() { space.nodes() } else { Cow::from(&space.mesh.points) };
+    let points = if space.element().is_conforming() { space.nodes() } else { Cow::from(space.mesh.points()) };
     file.line(&format!("$Nodes\n{}", points.len()));
     (1..).zip(points.iter()).for_each(|(tag, point)| file.row(&[tag], point, true));
     file.end("Nodes");
@@ -119,16 +119,16 @@ fn physical_names(groups: &BTreeMap<&str, usize>) -> String {
 
 /// The triangles first, so that they keep their numbers; then each boundary edge, once for each of its names.
 fn elements(file: &mut File, space: &Space, groups: &BTreeMap<&str, usize>) {
-    let (mesh, degree) = (&space.mesh, space.element.degree);
-    let triangles = space.triangles().map(|t| {
-        let nodes = if degree == 1 { mesh.triangles[t].to_vec() } else { nodes::of_triangle(space, t).collect() };
+    let (mesh, degree) = (&space.mesh, space.degree());
+    let triangles = space.cells().map(|t| {
+        let nodes = if degree == 1 { mesh.triangles()[t].to_vec() } else { nodes::of_triangle(space, t).collect() };
         ([groups.len() + 1, 1], nodes)
     });
     let mut lines = Vec::new();
     for edge in &mesh.boundary {
-        let mut nodes = edge.ends.to_vec();
+        let mut nodes = mesh.ends(edge).to_vec();
         if degree > 1 {
-            nodes.extend(nodes::within_side(space, edge.triangle as usize, edge.side.into()));
+            nodes.extend(nodes::within_side(space, edge.cell(), edge.side()));
         }
         let names = &mesh.parts[edge.part as usize].names;
         lines.extend(names.iter().map(|name| ([groups[name.as_str()], edge.part as usize + 1], nodes.clone())));
@@ -144,14 +144,14 @@ fn elements(file: &mut File, space: &Space, groups: &BTreeMap<&str, usize>) {
 fn solution(file: &mut File, u: &Function) {
     // One name, one time, and three whole numbers: the time step, the components, and then the count of rows.
     const HEADING: &str = "1\n\"u\"\n1\n0.0\n3\n0\n1";
-    if u.space.element.is_conforming() {
+    if u.space.element().is_conforming() {
         file.line(&format!("$NodeData\n{HEADING}\n{}", u.values.len()));
         (1..).zip(&u.values).for_each(|(tag, &value)| file.row(&[tag], &[value], false));
         file.end("NodeData");
     } else {
-        file.line(&format!("$ElementNodeData\n{HEADING}\n{}", u.space.triangles().len()));
-        for triangle in u.space.triangles() {
-            file.row(&[triangle as u32 + 1, 3], &VERTICES.map(|vertex| u.on(triangle, vertex).value), false);
+        file.line(&format!("$ElementNodeData\n{HEADING}\n{}", u.space.cells().len()));
+        for triangle in u.space.cells() {
+            file.row(&[triangle as u32 + 1, 3], &VERTICES.map(|vertex| u.on(triangle, vertex)), false);
         }
         file.end("ElementNodeData");
     }

@@ -1,8 +1,8 @@
 //! VTK's XML format for unstructured grids.
 
 use super::{joined, nodes, put};
-use crate::fem::element::VERTICES;
 use crate::fem::function::Function;
+use crate::fem::plane::triangle::VERTICES;
 use crate::fem::space::Space;
 
 /// VTK's linear, quadratic and Lagrange triangles.
@@ -10,9 +10,9 @@ const CELL_TYPES: [u8; 3] = [5, 22, 69];
 
 /// The mesh, with `u` if there is one. Where u_h jumps, each triangle has three points of its own.
 pub fn write(space: &Space, u: Option<&Function>) -> String {
-    let is_conforming = space.element.is_conforming();
-    let (cells, per_cell) = (space.triangles().len(), space.element.size());
-    let corners = || space.triangles().flat_map(|triangle| space.mesh.corners(triangle)).collect();
+    let is_conforming = space.element().is_conforming();
+    let (cells, per_cell) = (space.cells().len(), space.per_cell);
+    let corners = || space.cells().flat_map(|triangle| space.mesh.corners(triangle)).collect();
     let points = if is_conforming { space.nodes() } else { corners() };
     let cell = |triangle: usize| match is_conforming {
         true => joined(nodes::of_triangle(space, triangle), " "),
@@ -24,12 +24,12 @@ pub fn write(space: &Space, u: Option<&Function>) -> String {
     put!(file, "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{cells}\">\n<Points>", points.len());
     array(&mut file, r#"type="Float64" NumberOfComponents="3""#, points.iter().map(|[x, y]| format!("{x:?} {y:?} 0")));
     put!(file, "</Points>\n<Cells>");
-    array(&mut file, r#"type="Int32" Name="connectivity""#, space.triangles().map(cell));
+    array(&mut file, r#"type="Int32" Name="connectivity""#, space.cells().map(cell));
     array(&mut file, r#"type="Int32" Name="offsets""#, (1..=cells).map(|count| count * per_cell));
-    array(&mut file, r#"type="UInt8" Name="types""#, std::iter::repeat_n(CELL_TYPES[space.element.degree - 1], cells));
+    array(&mut file, r#"type="UInt8" Name="types""#, std::iter::repeat_n(CELL_TYPES[space.degree() - 1], cells));
     put!(file, "</Cells>");
     if let Some(u) = u {
-        let at_corners = || space.triangles().flat_map(|t| VERTICES.map(|vertex| u.on(t, vertex).value)).collect();
+        let at_corners = || space.cells().flat_map(|t| VERTICES.map(|vertex| u.on(t, vertex))).collect();
         let values = if is_conforming { u.values.clone() } else { at_corners() };
         put!(file, "<PointData Scalars=\"u\">");
         array(&mut file, r#"type="Float64" Name="u""#, values.iter().map(|value| format!("{value:?}")));

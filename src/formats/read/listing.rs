@@ -58,12 +58,12 @@ impl Listing {
         given.values_mut().for_each(Vec::clear);
         for edge in &mesh.boundary {
             for name in &mesh.parts[edge.part as usize].names {
-                given.get_mut(name).into_iter().for_each(|edges| edges.push(edge.ends));
+                given.get_mut(name).into_iter().for_each(|edges| edges.push(mesh.ends(edge)));
             }
         }
         given.retain(|_, edges| !edges.is_empty());
-        let points = mesh.points;
-        let (points, triangles, names) = (Vec::into(points), mesh.triangles.into(), given.into());
+        let (points, triangles, names) =
+            (mesh.points().to_vec().into(), mesh.triangles().to_vec().into(), given.into());
         let mesh = PlaneMesh { points, triangles, names, ..PlaneMesh::default() };
         Ok(Scene::Plane(PlaneScene { mesh, ..PlaneScene::default() }))
     }

@@ -31,7 +31,9 @@ fn mesh_of(scene: &Scene) -> Mesh {
 /// The length of the boundary under each name.
 fn lengths(scene: &Scene) -> Vec<(&str, f64)> {
     let mesh = mesh_of(scene);
-    let length = |edges: &[[u32; 2]]| edges.iter().map(|&e| mesh.segment(e)).map(|[a, b]| distance(a, b)).sum::<f64>();
+    let length = |edges: &[[u32; 2]]| {
+        edges.iter().map(|ends| ends.map(|v| mesh.points()[v as usize])).map(|[a, b]| distance(a, b)).sum::<f64>()
+    };
     scene
         .as_plane()
         .unwrap()

@@ -8,11 +8,11 @@ use common::scene::{PlaneScene, PlaneStudy, limits};
 
 use super::parts::{Exported, LinearSystem, figures_file, levels_table, no_errors, singular, table_file};
 use super::picture;
-use crate::fem::dirichlet::lifting;
-use crate::fem::system::{Assembled, load, right_hand_side};
+use crate::fem::plane::system::{Assembled, lifting, load};
+use crate::fem::system::right_hand_side;
 use crate::formats::export::{gmsh, script, vtu};
 use crate::labs::Observer;
-use crate::labs::plane::{LastSolve, Session, Solved, chosen_rule};
+use crate::labs::plane::{LastSolve, Session, Solved};
 
 pub fn export(
     scene: &PlaneScene,
@@ -35,7 +35,7 @@ pub fn export(
     Ok(match format {
         Format::Svg => picture::file(&mut session, &drawn, report, language, observer)?.into(),
         Format::ConvergenceSvg => {
-            let chart = convergence(&report, solved.space.element.degree as f64)?;
+            let chart = convergence(&report, solved.space.degree() as f64)?;
             figures_file(&[Figure::Chart(chart)], 1, estimated, language)
         }
         Format::Csv | Format::Latex => {
@@ -106,14 +106,14 @@ fn steps_table(report: &Report) -> Table {
 /// K and F, assembled again by the same steps as in the solver.
 fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
     let (space, bvp) = (&*solved.space, &*solved.bvp);
-    let mut load = load(space, bvp, &chosen_rule(space, bvp, solved.method.load_rule))?;
-    let floats = !solved.floating.is_empty();
+    let mut load = load(space, bvp, solved.method.load_quadrature())?;
+    let floats = !solved.null_space.is_empty();
     if floats && solved.u.is_some() {
         let system = Assembled::new(space, bvp)?.factorise(space, solved.coercive, None);
         system.and_then(|mut system| system.balance(&mut load)).map_err(|_| singular())?;
     }
-    let Assembled { numbering, matrix, .. } = Assembled::new(space, bvp)?;
-    let load = right_hand_side(&numbering, &matrix.border, &load, &lifting(space, bvp)?);
+    let Assembled { constraints, matrix, .. } = Assembled::new(space, bvp)?;
+    let load = right_hand_side(&constraints, &matrix.border, &load, &lifting(space, bvp)?);
     let notes = [
         Some(msg!("export.numbering")),
         floats.then(|| msg!("export.pinned")),
@@ -123,10 +123,10 @@ fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
 }
 
 fn stated<'a>(scene: &'a PlaneScene, last: &'a LastSolve, report: &Report) -> Result<script::Plane<'a>, Refusal> {
-    let Solved { bvp, u, floating, space, coercive, .. } = &*last.solved;
+    let Solved { bvp, u, null_space, space, coercive, .. } = &*last.solved;
     let u = u.as_ref().ok_or_else(singular)?;
-    let floats = !floating.is_empty();
-    if floats && (0..space.size as u32).any(|dof| floating.piece(dof) != Some(0)) {
+    let floats = !null_space.is_empty();
+    if floats && (0..space.size as u32).any(|dof| null_space.piece(dof) != Some(0)) {
         return Err(Refusal::new("boundary", msg!("export.floating-pieces")));
     }
     let warnings = report.warnings.iter().map(|warning| warning.message.clone()).collect();

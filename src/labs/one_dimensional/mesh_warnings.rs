@@ -4,7 +4,7 @@ use common::message::msg;
 use common::report::{Report, Warning};
 
 use crate::fem::line::{Grid, Problem, resolution};
-use crate::fem::resolution::CONVECTION_DOMINATED;
+use crate::fem::plane::resolution::CONVECTION_DOMINATED;
 
 /// Adds them to the report on a method whose nodes cut each cell into `degree` parts.
 pub fn add_mesh_warnings(report: &mut Report, bvp: &Problem, grid: &Grid, degree: usize) {

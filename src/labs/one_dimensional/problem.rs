@@ -35,8 +35,8 @@ pub struct IntervalProblem {
     pub base_report: Report,
 }
 use crate::fem::line::{End, NORMALS};
-use crate::fem::problem::Operator;
-use crate::fem::verification::{Claim, ConditionAt, Fault};
+use crate::fem::plane::problem::Operator;
+use crate::fem::plane::verification::{Claim, ConditionAt, Fault};
 
 /// What a problem is read for.
 #[derive(Clone, Copy, PartialEq)]

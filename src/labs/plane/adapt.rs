@@ -9,8 +9,7 @@ use common::scene::{Adapt, USUAL_BULK, limits};
 use super::error_reference::ErrorReference;
 use super::problem::PlaneProblem;
 use super::stages::{Solved, is_too_large, solve_once};
-use crate::fem::dirichlet::fixed_dofs;
-use crate::fem::matrix::Numbering;
+use crate::fem::plane::system::dirichlet_constraints;
 use crate::fem::space::Space;
 use crate::labs::Observer;
 
@@ -87,7 +86,7 @@ impl AdaptiveSteps {
             last = step.solved.clone();
             let unknowns = last.report.unknowns;
             work += unknowns;
-            let triangles = last.space.triangles().len();
+            let triangles = last.space.cells().len();
             history.push(AdaptStep { unknowns, triangles, estimate: step.estimate, errors: None });
             if let Some(reference) = &mut reference {
                 reference.prepare_for(&last)?;
@@ -115,19 +114,19 @@ impl Step {
     fn next(&self, problem: &PlaneProblem, max_unknowns: usize, bulk: f64) -> Result<Result<Self, Stop>, Refusal> {
         let stop = |cause: Message| Ok(Err(Stop::Early(cause)));
         let mesh = &self.solved.space.mesh;
-        let finer = Rc::new(mesh.bisect(&self.marked).0);
-        if finer.triangles.len() == mesh.triangles.len() {
+        let finer = Rc::new(mesh.bisect(&self.marked));
+        if finer.cell_count() == mesh.cell_count() {
             return stop(if self.estimate == 0.0 {
                 msg!("plane.adapt-stop.exact")
             } else {
                 msg!("plane.adapt-stop.tiny")
             });
         }
-        let space = Space::new(finer.clone(), problem.method.element, false);
-        if Numbering::new(space.size, fixed_dofs(&space, &problem.bvp)).unknowns > max_unknowns {
+        let space = Space::new(finer.clone(), problem.method.element.clone(), false);
+        if dirichlet_constraints(&space, &problem.bvp).unknowns > max_unknowns {
             return Ok(Err(Stop::AsAsked));
         }
-        if finer.triangles.len() > limits::TRIANGLES {
+        if finer.cell_count() > limits::TRIANGLES {
             return stop(msg!("plane.adapt-stop.triangles", limit = limits::TRIANGLES));
         }
         match solve_once(problem, &[finer]) {

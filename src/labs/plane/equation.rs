@@ -9,7 +9,7 @@ use common::scene::{
     Diffusion, PlaneEquation, PlaneScene, Sign, Text, {self},
 };
 
-use crate::fem::problem::{Condition, Operator, Problem};
+use crate::fem::plane::problem::{Condition, Operator, Problem};
 
 /// A scene's formulas, parsed.
 pub struct Equation {

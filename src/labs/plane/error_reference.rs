@@ -11,11 +11,12 @@ use common::report::{Against, Errors, Norm, Norms, Warning};
 use super::meshes::FirstMesh;
 use super::problem::PlaneProblem;
 use super::stages::Solved;
-use crate::fem::element::{Element, P2, P3};
-use crate::fem::errors::{ErrorNorms, Truth, aligned, error_norms};
+use crate::fem::element::Element;
 use crate::fem::function::Function;
-use crate::fem::problem::Problem;
-use crate::fem::reference::{Accuracy, Reference};
+use crate::fem::plane::errors::{ErrorNorms, Truth, aligned, error_norms};
+use crate::fem::plane::problem::Problem;
+use crate::fem::plane::reference::{Accuracy, Reference};
+use crate::fem::plane::triangle::lagrange;
 use crate::mesh::Mesh;
 
 /// The error of the reference solution as a fraction of the error of u_h, in L² and H¹: the aim, and the most accepted.
@@ -132,10 +133,10 @@ impl ErrorReference {
     /// If it is determined only up to a constant, it is shifted to match that solution.
     pub fn comparable<'a>(&self, solved: &'a Solved) -> Result<Option<Cow<'a, Function>>, Refusal> {
         let (Some(u), Some(truth)) = (&solved.u, self.truth()) else { return Ok(None) };
-        if solved.floating.is_empty() {
+        if solved.null_space.is_empty() {
             return Ok(Some(Cow::Borrowed(u)));
         }
-        Ok(Some(Cow::Owned(aligned(u, &solved.floating, truth, &self.bvp)?)))
+        Ok(Some(Cow::Owned(aligned(u, &solved.null_space, truth, &self.bvp)?)))
     }
 
     fn recall(&self, solved: &Rc<Solved>) -> Option<ErrorNorms> {
@@ -163,11 +164,11 @@ impl ErrorReference {
     }
 
     fn start_from(&mut self, mut mesh: Rc<Mesh>, coercive: bool) {
-        while mesh.triangles.len() < 300 {
+        while mesh.cell_count() < 300 {
             mesh = Rc::new(mesh.refine());
         }
-        let affordable = |element: &Element| element.dofs_per_triangle() * mesh.triangles.len() as f64 <= DOFS[1];
-        let element = [P3, P2].into_iter().find(affordable);
+        let affordable = |element: &Element| element.dofs_per_triangle() * mesh.cell_count() as f64 <= DOFS[1];
+        let element = [3, 2].into_iter().map(lagrange).find(affordable);
         self.reference = element.and_then(|element| Reference::new(mesh, element, &self.bvp, coercive));
         self.solves = 1;
         self.measured.clear();
@@ -207,7 +208,8 @@ impl ErrorReference {
         else {
             return false;
         };
-        let Some(better) = Reference::new(Rc::new(mesh), reference.u.space.element, &self.bvp, coercive) else {
+        let Some(better) = Reference::new(Rc::new(mesh), reference.u.space.element().clone(), &self.bvp, coercive)
+        else {
             self.solves = MAX_SOLVES;
             return false;
         };

@@ -1,7 +1,6 @@
 //! The fields that the page can show: u_h, its error, |∇u_h|, f, and measures of each triangle.
 
 use common::figure::{flatten, significant_or_zero};
-use common::geometry::lattice::lattice_nodes;
 use common::geometry::{Point, norm, triangle};
 use common::message::{Refusal, msg};
 use common::report::Norm;
@@ -9,14 +8,17 @@ use common::scene::Field;
 
 use super::error_reference::ErrorReference;
 use super::experiments::modes::mode;
-use super::picture::{Picture, pieces_for, positions, sample};
+use super::picture::{Picture, nodes, pieces_for, positions, values_on_lattice};
 use super::probes::is_in_domain;
 use super::{LastSolve, Session};
-use crate::fem::element::inwards;
-use crate::fem::errors::Truth;
+use crate::fem::element::Derivative;
+use crate::fem::evaluation::sample;
 use crate::fem::function::Function;
-use crate::fem::sampling::inset;
+use crate::fem::plane::errors::Truth;
+use crate::fem::plane::sampling::inset;
+use crate::fem::plane::triangle::inwards;
 use crate::fem::space::Space;
+use crate::form::known;
 use crate::labs::Observer;
 
 impl Session {
@@ -46,15 +48,15 @@ impl Session {
             }
             (_, None) => Picture::blank(space),
             (Field::Gradient, Some(u)) => {
-                let pieces = if space.element.degree == 1 { 1 } else { pieces_for(space) };
-                let mut slopes = sample(u, &lattice_nodes(pieces), |_, gradient| norm(gradient));
+                let pieces = if space.degree() == 1 { 1 } else { pieces_for(space) };
+                let mut slopes = sample(u, [0, 1].map(|axis| known(0, 0).derivative(axis)), &nodes(pieces), norm);
                 flatten(&mut slopes, solved.round_off.gradient);
                 Picture::on_lattice(space, pieces, &slopes)
             }
             (Field::Estimate, Some(_)) => {
                 let estimate = solved.significant_estimate()?;
                 let eta = |triangle| estimate.map_or(0.0, |estimate| estimate.on(triangle));
-                Picture::of_triangles(space, &space.triangles().map(eta).collect::<Vec<_>>())
+                Picture::of_triangles(space, &space.cells().map(eta).collect::<Vec<_>>())
             }
             (Field::Error, Some(_)) => {
                 observer.progress(msg!("plane.errors"), 0.0);
@@ -82,34 +84,38 @@ impl Session {
         let last = self.last.as_ref().filter(|last| is_in_domain(p, &last.solved.space, &last.first_mesh))?;
         let (problem, solved) = (&last.problem, &last.solved);
         let value = match field {
-            Field::Solution => significant_or_zero(solved.u.as_ref()?.at(p).value, solved.round_off.value),
+            Field::Solution => significant_or_zero(solved.u.as_ref()?.at(p), solved.round_off.value),
 
             Field::Mesh => return None,
             Field::Basis(node) => {
-                let (triangle, lambda) = solved.space.locate(p);
-                let place = solved.space.dofs(triangle).iter().position(|&dof| dof as usize + 1 == node);
-                significant_or_zero(
-                    place.map_or(0.0, |i| solved.space.element_on(triangle).basis(lambda)[i].value),
-                    1e-13,
-                )
+                let (triangle, lambda) = solved.space.geometry.locate(p);
+                let values = solved.space.basis_on(solved.space.element(), triangle).at(Derivative::Value, lambda);
+                let own = solved.space.dofs(triangle).iter().zip(values).find(|&(&dof, _)| dof as usize + 1 == node);
+                significant_or_zero(own.map_or(0.0, |(_, value)| value), 1e-13)
             }
-            Field::Gradient => significant_or_zero(norm(solved.u.as_ref()?.at(p).gradient), solved.round_off.gradient),
+            Field::Gradient => {
+                let (triangle, lambda) = solved.space.geometry.locate(p);
+                significant_or_zero(norm(solved.u.as_ref()?.gradient_on(triangle, lambda)), solved.round_off.gradient)
+            }
             Field::Source => problem.sign * problem.bvp.f.at(p),
-            Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.locate(p).0)),
+            Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.geometry.locate(p).0)),
             Field::Estimate => {
                 solved.u.as_ref()?;
-                solved.significant_estimate().ok()?.map_or(0.0, |estimate| estimate.on(solved.space.locate(p).0))
+                solved
+                    .significant_estimate()
+                    .ok()?
+                    .map_or(0.0, |estimate| estimate.on(solved.space.geometry.locate(p).0))
             }
-            Field::FirstMode | Field::NullMode => last.mode.as_ref()?.at(p).value,
+            Field::FirstMode | Field::NullMode => last.mode.as_ref()?.at(p),
             Field::Error if last.is_exact => 0.0,
             Field::Error => match &problem.exact {
-                Some(exact) if solved.floating.is_empty() => exact.at(p) - solved.u.as_ref()?.at(p).value,
+                Some(exact) if solved.null_space.is_empty() => exact.at(p) - solved.u.as_ref()?.at(p),
                 _ => {
                     let error_reference = self
                         .error_reference
                         .as_ref()
                         .filter(|error_reference| error_reference.serves(problem, &last.first_mesh))?;
-                    error_reference.truth()?.values(&[p])[0] - last.compared.as_ref()?.at(p).value
+                    error_reference.truth()?.values(&[p])[0] - last.compared.as_ref()?.at(p)
                 }
             },
         };
@@ -136,12 +142,12 @@ fn source(last: &LastSolve) -> Picture {
 fn error(u_h: &Function, truth: Truth) -> Picture {
     let space = &u_h.space;
     // Most of the error is between the nodes, so it is worth more pieces than other fields get.
-    let enough = space.element.degree + 1;
+    let enough = space.degree() + 1;
     let pieces =
-        pieces_for(space).max(if space.triangles().len() * enough * enough <= 1_000_000 { enough as u32 } else { 1 });
+        pieces_for(space).max(if space.cells().len() * enough * enough <= 1_000_000 { enough as u32 } else { 1 });
     let mut values = on_lattice(space, pieces, truth);
     let floor = 1e-13 * u_h.unit();
-    for (u, u_h) in values.iter_mut().zip(sample(u_h, &lattice_nodes(pieces), |value, _| value)) {
+    for (u, u_h) in values.iter_mut().zip(values_on_lattice(u_h, pieces)) {
         *u = if (*u - u_h).abs() <= floor { 0.0 } else { *u - u_h };
     }
     Picture::on_lattice(space, pieces, &values)
@@ -150,10 +156,11 @@ fn error(u_h: &Function, truth: Truth) -> Picture {
 /// A function's values at the lattice nodes of each triangle, read on its side of any jump and clear of poles.
 fn on_lattice(space: &Space, pieces: u32, function: Truth) -> Vec<f64> {
     let step = if matches!(function, Truth::Exact(f) if f.is_piecewise()) { inset(&space.mesh) } else { 0.0 };
-    let nodes: Vec<_> = lattice_nodes(pieces).into_iter().map(|lambda| inwards(lambda, step)).collect();
+    let nodes: Vec<_> = nodes(pieces).into_iter().map(|lambda| inwards(lambda, step)).collect();
     let mut values = function.values(&positions(space, &nodes).collect::<Vec<_>>());
     for (index, value) in values.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
-        let nearby = space.point(index / nodes.len(), inwards(nodes[index % nodes.len()], 0.5 / f64::from(pieces)));
+        let nearby =
+            space.geometry.point(index / nodes.len(), inwards(nodes[index % nodes.len()], 0.5 / f64::from(pieces)));
         *value = Some(function.values(&[nearby])[0]).filter(|value| value.is_finite()).unwrap_or(f64::NAN);
     }
     values

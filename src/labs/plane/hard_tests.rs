@@ -140,7 +140,7 @@ fn sizes_and_overflows_are_refused_for_their_true_cause() {
 /// The L² and H¹ errors on a square, by a product of Gauss rules that crowd round `feature`.
 fn errors_by_brute_force(u_h: &Function, u: &Formula, side: f64, feature: Point, width: f64) -> [f64; 2] {
     // The steps follow the grid's lines. If they were equal, rows of points would lie along its diagonals.
-    let cells = (u_h.space.triangles().len() / 2).isqrt() as u32;
+    let cells = (u_h.space.cells().len() / 2).isqrt() as u32;
     let [along, up] = [(feature[0], 13 * cells), (feature[1], 17 * cells)].map(|(centre, steps)| {
         let near = (0..60).map(|step| 0.05 * width * 1.25_f64.powi(step)).flat_map(|gap| [centre - gap, centre + gap]);
         let cuts = (0..=steps).map(|step| side * f64::from(step) / f64::from(steps)).chain(near).chain([centre]);
@@ -154,9 +154,9 @@ fn errors_by_brute_force(u_h: &Function, u: &Formula, side: f64, feature: Point,
     });
     let (slopes, mut squares) = ([0, 1].map(|axis| u.derivative(axis)), [0.0; 2]);
     for (p, weight) in along.iter().flat_map(|x| up.iter().map(|y| ([x.0, y.0], x.1 * y.1))) {
-        let found = u_h.at(p);
-        let gap = sub(slopes.each_ref().map(|slope| slope.at(p)), found.gradient);
-        squares = [squares[0] + weight * (u.at(p) - found.value).powi(2), squares[1] + weight * dot(gap, gap)];
+        let (cell, lambda) = u_h.space.geometry.locate(p);
+        let gap = sub(slopes.each_ref().map(|slope| slope.at(p)), u_h.gradient_on(cell, lambda));
+        squares = [squares[0] + weight * (u.at(p) - u_h.on(cell, lambda)).powi(2), squares[1] + weight * dot(gap, gap)];
     }
     squares.map(f64::sqrt)
 }

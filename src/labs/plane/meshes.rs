@@ -6,7 +6,8 @@ use common::geometry::Domain;
 use common::message::{Refusal, msg};
 use common::scene::{PlaneMesh, limits};
 
-use crate::fem::element::{Element, P1};
+use crate::fem::element::Element;
+use crate::fem::plane::triangle::lagrange;
 use crate::mesh::Mesh;
 
 /// About how many triangles a scene gets when it does not say.
@@ -40,8 +41,8 @@ pub struct Hierarchy {
 
 /// Checks a mesh and its planned refinements against the size limits, before any of them is made.
 #[derive(Clone, Copy)]
-pub struct SizeCheck {
-    pub element: Element,
+pub struct SizeCheck<'a> {
+    pub element: &'a Element,
     pub refine: u32,
     /// Further refinements, for a study.
     pub study: u32,
@@ -82,7 +83,7 @@ impl Hierarchy {
             None => Self::new(recipe.clone(), size_check)?,
         };
         let meshes = known.insert(meshes);
-        size_check.check(meshes.first_mesh.mesh.triangles.len() as f64)?;
+        size_check.check(meshes.first_mesh.mesh.cell_count() as f64)?;
         Ok(meshes)
     }
 
@@ -91,7 +92,7 @@ impl Hierarchy {
         let mut mesh = generate(recipe.domain.as_ref(), spec, size_check)?;
         if recipe.is_default {
             mesh = mesh.with_inner_vertices();
-            size_check.check(mesh.triangles.len() as f64)?;
+            size_check.check(mesh.cell_count() as f64)?;
         }
         if !spec.moved.is_empty() {
             mesh = mesh.move_vertices(&spec.moved.iter().map(|moved| (moved.vertex, moved.to)).collect::<Vec<_>>())?;
@@ -100,11 +101,11 @@ impl Hierarchy {
             if !(circle.radius >= 0.0 && circle.bounds().diameter().is_finite()) {
                 return Err(Refusal::new("mesh.brush", msg!("plane.bad-dab")));
             }
-            if spec.brush.len() as f64 * mesh.triangles.len() as f64 > BRUSH_WORK {
+            if spec.brush.len() as f64 * mesh.cell_count() as f64 > BRUSH_WORK {
                 return Err(Refusal::new("mesh.brush", msg!("plane.too-many-dabs")));
             }
             mesh = mesh.brush(circle);
-            size_check.check(mesh.triangles.len() as f64)?;
+            size_check.check(mesh.cell_count() as f64)?;
         }
         let mesh = Rc::new(mesh);
         Ok(Self { levels: vec![mesh.clone()], first_mesh: Rc::new(FirstMesh { recipe, mesh }) })
@@ -126,7 +127,7 @@ impl Hierarchy {
 impl FirstMesh {
     /// Another first mesh of the same domain.
     pub fn remeshed(&self, spec: &PlaneMesh) -> Option<Rc<Mesh>> {
-        let size_check = SizeCheck { element: P1, refine: 0, study: 0 };
+        let size_check = SizeCheck { element: &lagrange(1), refine: 0, study: 0 };
         Hierarchy::new(
             Rc::new(MeshRecipe {
                 domain: self.recipe.domain.clone(),
@@ -142,7 +143,7 @@ impl FirstMesh {
     /// A mesh whose triangles are enough places to try a formula at, and not too many.
     pub fn for_verification(&self) -> Rc<Mesh> {
         let mut mesh = self.at_most(20_000);
-        while mesh.triangles.len() < 200 {
+        while mesh.cell_count() < 200 {
             mesh = Rc::new(mesh.refine());
         }
         mesh
@@ -150,7 +151,7 @@ impl FirstMesh {
 
     /// A mesh of the domain with at most about this many triangles, if it allows one; the first mesh if it will do.
     pub fn at_most(&self, triangles: usize) -> Rc<Mesh> {
-        let excess = self.mesh.triangles.len() as f64 / triangles as f64;
+        let excess = self.mesh.cell_count() as f64 / triangles as f64;
         // A power of two keeps the lines of a grid where they were, if anything does.
         let factor = excess.sqrt().log2().ceil().exp2();
         let spec = self.recipe.spec.scaled(factor).filter(|_| excess > 1.0);
@@ -159,7 +160,7 @@ impl FirstMesh {
     }
 }
 
-impl SizeCheck {
+impl SizeCheck<'_> {
     /// Refuses a first mesh of this many triangles if its last refinement would be beyond the limits.
     fn check(self, first: f64) -> Result<(), Refusal> {
         self.check_with_boundary(first, 0.0)
@@ -168,7 +169,7 @@ impl SizeCheck {
     /// The count for each triangle includes half of the nodes on the boundary. `free_edges` is by how many the edges
     /// without Dirichlet data outnumber those with, which matters on a long thin mesh.
     pub fn check_with_boundary(self, first: f64, free_edges: f64) -> Result<(), Refusal> {
-        let per_edge = (self.element.per_vertex + self.element.per_side) as f64 / 2.0;
+        let per_edge = (self.element.per_entity(0) + self.element.per_entity(1)) as f64 / 2.0;
         let own = first * 4f64.powf(self.refine.into());
         let finest = own * 4f64.powf(self.study.into());
         for (field, triangles) in [("mesh", first), ("mesh.refine", own), ("study.levels", finest)] {

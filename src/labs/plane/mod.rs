@@ -36,7 +36,7 @@ use experiments::EXPERIMENTS;
 use problem::PlaneProblem;
 
 pub use session::{LastSolve, Session};
-pub use stages::{Solved, chosen_rule};
+pub use stages::Solved;
 
 impl Session {
     /// Solves a scene with the studies that it asks for. A refusal leaves the last good solution to be drawn.

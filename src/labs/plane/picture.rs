@@ -3,10 +3,12 @@
 use common::geometry::lattice::{lattice_nodes, lattice_triangles};
 use common::geometry::{Bounds, Point, scale, sub};
 
-use crate::fem::cells::combine;
-use crate::fem::element::Barycentric;
+use crate::fem::evaluation::sample;
 use crate::fem::function::{Function, range};
+use crate::fem::plane::triangle::{barycentric, image};
 use crate::fem::space::Space;
+use crate::form::known;
+use crate::mesh::Coordinates;
 
 /// Elements are cut into pieces only while the picture stays within this many.
 const MAX_PIECES: usize = 100_000;
@@ -28,53 +30,41 @@ pub struct Picture {
 
 /// How finely to cut the elements of a space for a function that is not linear on them.
 pub fn pieces_for(space: &Space) -> u32 {
-    ((MAX_PIECES / space.triangles().len()).isqrt() as u32).clamp(1, 8)
+    ((MAX_PIECES / space.cells().len()).isqrt() as u32).clamp(1, 8)
+}
+
+/// The nodes of a triangle that is cut into pieces, in the order of [`lattice_nodes`].
+pub fn nodes(pieces: u32) -> Vec<Coordinates> {
+    lattice_nodes(pieces).into_iter().map(barycentric).collect()
 }
 
 /// The images of `nodes` in each triangle in turn.
-pub fn positions(space: &Space, nodes: &[Barycentric]) -> impl Iterator<Item = Point> {
-    let table: Vec<_> = nodes.iter().map(|&lambda| (lambda, space.element.basis(lambda))).collect();
-    let per_triangle = table.len();
-    let mut map = space.map(0);
-    (0..space.triangles().len() * per_triangle).map(move |index| {
-        let (lambda, phi) = &table[index % per_triangle];
-        if index % per_triangle == 0 {
-            map = space.map(index / per_triangle);
-        }
-        map.point(*lambda, phi)
+pub fn positions(space: &Space, nodes: &[Coordinates]) -> impl Iterator<Item = Point> {
+    space.cells().flat_map(move |cell| {
+        let (corners, is_curved) = (space.mesh.corners(cell), space.geometry.bend(cell).is_some());
+        nodes.iter().map(move |&node| if is_curved { space.geometry.point(cell, node) } else { image(corners, node) })
     })
 }
 
-/// `read(u, ∇u)` at `nodes` in each triangle in turn.
-pub fn sample(u: &Function, nodes: &[Barycentric], read: impl Fn(f64, Point) -> f64) -> Vec<f64> {
-    let tables = u.space.tabulate(nodes);
-    let mut values = Vec::with_capacity(u.space.triangles().len() * nodes.len());
-    for triangle in u.space.triangles() {
-        let (nodal, map, bases) =
-            (u.nodal(u.space.dofs(triangle)), u.space.map(triangle), &tables[u.space.orientation(triangle)]);
-        let first = map.jacobian(&bases[0]);
-        values.extend(bases.iter().map(|phi| {
-            let jet = combine(&nodal, phi, &if map.bend.is_some() { map.jacobian(phi) } else { first });
-            read(jet.value, jet.gradient)
-        }));
-    }
-    values
+/// u at the nodes of each triangle in turn.
+pub fn values_on_lattice(u: &Function, pieces: u32) -> Vec<f64> {
+    sample(u, [known(0, 0)], &nodes(pieces), |[value]| value)
 }
 
 impl Picture {
     /// Any finite element function: a solution, a basis function, an eigenmode.
     pub fn of_function(u: &Function) -> Self {
         let space = &u.space;
-        if space.element.degree == 1 && space.element.is_conforming() {
+        if space.degree() == 1 && space.element().is_conforming() {
             return Self::at_vertices(space, &u.values);
         }
-        let pieces = if space.element.degree == 1 { 1 } else { pieces_for(space) };
-        Self::on_lattice(space, pieces, &sample(u, &lattice_nodes(pieces), |value, _| value))
+        let pieces = if space.degree() == 1 { 1 } else { pieces_for(space) };
+        Self::on_lattice(space, pieces, &values_on_lattice(u, pieces))
     }
 
     /// One value for each triangle: an estimate, a measure of shape.
     pub fn of_triangles(space: &Space, values: &[f64]) -> Self {
-        let pieces = if space.is_curved() { pieces_for(space).min(4) } else { 1 };
+        let pieces = if space.geometry.is_curved() { pieces_for(space).min(4) } else { 1 };
         let repeats = lattice_nodes(pieces).len();
         let values: Vec<f64> = values.iter().flat_map(|&value| std::iter::repeat_n(value, repeats)).collect();
         Self::on_lattice(space, pieces, &values)
@@ -82,23 +72,23 @@ impl Picture {
 
     /// The mesh with nothing on it.
     pub fn blank(space: &Space) -> Self {
-        let flat = if space.is_curved() {
-            Self::of_triangles(space, &vec![0.0; space.triangles().len()])
+        let flat = if space.geometry.is_curved() {
+            Self::of_triangles(space, &vec![0.0; space.cells().len()])
         } else {
-            Self::at_vertices(space, &vec![0.0; space.mesh.points.len()])
+            Self::at_vertices(space, &vec![0.0; space.mesh.vertex_count()])
         };
         Self { range: None, ..flat }
     }
 
     /// A continuous function on straight triangles, from its value at each vertex.
     pub fn at_vertices(space: &Space, values: &[f64]) -> Self {
-        Self::new(space, space.mesh.points.iter().copied(), values, space.mesh.triangles.as_flattened().to_vec(), 1)
+        Self::new(space, space.mesh.points().iter().copied(), values, space.mesh.triangles().as_flattened().to_vec(), 1)
     }
 
     /// From the values at the [`lattice_nodes`] of each triangle in turn.
     pub fn on_lattice(space: &Space, pieces: u32, values: &[f64]) -> Self {
-        let (nodes, pattern) = (lattice_nodes(pieces), lattice_triangles(pieces));
-        let mut triangles = Vec::with_capacity(3 * pattern.len() * space.triangles().len());
+        let (nodes, pattern) = (nodes(pieces), lattice_triangles(pieces));
+        let mut triangles = Vec::with_capacity(3 * pattern.len() * space.cells().len());
         for start in (0..values.len() as u32).step_by(nodes.len()) {
             triangles.extend(pattern.as_flattened().iter().map(|node| start + node));
         }

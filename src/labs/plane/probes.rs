@@ -16,7 +16,7 @@ pub fn values(points: &[Point], solved: &Solved, first_mesh: &FirstMesh) -> Resu
         let refusal = Refusal::new(format!("probes.{index}"), msg!("plane.probe-outside", point = points[index]));
         return Err(refusal.at(Place::Plane { points: vec![points[index]], paths: Vec::new() }));
     }
-    Ok(solved.u.iter().flat_map(|u| points.iter().map(|&p| u.at(p).value)).collect())
+    Ok(solved.u.iter().flat_map(|u| points.iter().map(|&p| u.at(p))).collect())
 }
 
 /// Whether `p` is in the closed domain, which along a circle is not quite what the triangles cover.
@@ -25,11 +25,11 @@ pub fn is_in_domain(p: Point, space: &Space, first_mesh: &FirstMesh) -> bool {
     let on_circles = first.parts.iter().any(|part| part.circle.is_some());
     let inside = match first_mesh.recipe.domain.as_ref().filter(|_| on_circles) {
         Some(domain) => domain.contains(p),
-        None => space.covers(p),
+        None => space.geometry.covers(p),
     };
     inside || {
         let reach = ON_THE_BOUNDARY * first.bounds().diameter();
-        first.boundary.iter().any(|edge| match (first.circle_of(edge), first.segment(edge.ends)) {
+        first.boundary.iter().any(|edge| match (first.circle_of(edge), first.segment(edge)) {
             (Some(circle), _) => (distance(p, circle.center) - circle.radius).abs() <= reach,
             (None, [from, to]) => distance_to_segment(p, from, to) <= reach,
         })

@@ -11,9 +11,11 @@ use common::scene::{Adapt, EdgeShape, ElementKind, LineStudy, LoadRule, PlaneMes
 
 use super::equation::Equation;
 use super::meshes::MeshRecipe;
-use crate::fem::element::{CROUZEIX_RAVIART, Element, P1, P2, P3};
-use crate::fem::problem::{Operator, Problem};
-use crate::mesh::Mesh;
+use crate::fem::element::Element;
+use crate::fem::plane::problem::{Operator, Problem};
+use crate::fem::plane::triangle::{BARYCENTRE, MIDPOINTS, VERTICES};
+use crate::form::Quadrature;
+use crate::mesh::{Mesh, ReferenceCell};
 
 /// Nearer than this to a vertex, the three nodes of a nonconforming triangle are all but in line.
 const LEAST_EDGE_NODE: f64 = 1e-4;
@@ -40,11 +42,23 @@ pub struct PlaneProblem {
 }
 
 /// The discretisation: the element, whether its edges follow circles, and the quadrature rule for the load.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Method {
     pub element: Element,
     pub curved: bool,
     pub load_rule: LoadRule,
+}
+
+impl Method {
+    /// The rule that the solver uses for ∫ f v.
+    pub fn load_quadrature(&self) -> Quadrature {
+        match self.load_rule {
+            LoadRule::Auto => Quadrature::Auto,
+            LoadRule::Vertices => Quadrature::Points(VERTICES.into()),
+            LoadRule::Barycentre => Quadrature::Points(vec![BARYCENTRE]),
+            LoadRule::Midpoints => Quadrature::Points(MIDPOINTS.into()),
+        }
+    }
 }
 
 impl PlaneProblem {
@@ -60,7 +74,7 @@ impl PlaneProblem {
             bvp: Rc::new(bvp),
             sign,
             exact,
-            method: Method { element: element(scene)?, curved, load_rule: scene.quadrature },
+            method: Method { element: checked_element(scene)?, curved, load_rule: scene.quadrature },
             adapt: scene.study.adapt.as_ref().map(checked_adapt).transpose()?,
             mesh: Rc::new(MeshRecipe::new(scene.domain.as_ref(), &scene.mesh)?),
             refine: scene.mesh.refine,
@@ -109,23 +123,23 @@ impl PlaneProblem {
     }
 }
 
-fn element(scene: &PlaneScene) -> Result<Element, Refusal> {
-    let mut element = match scene.element {
-        ElementKind::P1 => P1,
-        ElementKind::P2 => P2,
-        ElementKind::P3 => P3,
-        ElementKind::CrouzeixRaviart => CROUZEIX_RAVIART,
-    };
-    if let Some(t) = scene.edge_node.filter(|&t| t != 0.5) {
-        if !(LEAST_EDGE_NODE..=1.0 - LEAST_EDGE_NODE).contains(&t) {
-            return Err(Refusal::new("edge_node", msg!("plane.edge-node-range")));
-        }
-        if element.is_conforming() {
-            return Err(Refusal::new("edge_node", msg!("plane.edge-node-element", element = element.name)));
-        }
-        element.side_node = [t; 3];
+fn checked_element(scene: &PlaneScene) -> Result<Element, Refusal> {
+    let t = scene.edge_node.unwrap_or(0.5);
+    if !(LEAST_EDGE_NODE..=1.0 - LEAST_EDGE_NODE).contains(&t) {
+        return Err(Refusal::new("edge_node", msg!("plane.edge-node-range")));
+    }
+    let element = element(scene.element, t);
+    if t != 0.5 && element.is_conforming() {
+        return Err(Refusal::new("edge_node", msg!("plane.edge-node-element", element = element.name)));
     }
     Ok(element)
+}
+
+/// The engine's element of the name that a scene gives it.
+pub fn element(kind: ElementKind, edge_node: f64) -> Element {
+    let name = serde_json::json!(kind);
+    let element = name.as_str().and_then(|name| Element::with_edge_node(name, ReferenceCell::Triangle, edge_node));
+    element.expect("the engine has every element that a scene can name")
 }
 
 fn checked_adapt(adapt: &Adapt) -> Result<Adapt, Refusal> {

@@ -45,14 +45,14 @@ fn coarsest_level(problem: &PlaneProblem, wanted: f64) -> Result<(PlaneMesh, f64
     let unrefined = PlaneProblem { refine: 0, ..problem.solution_only() };
     let run = Session::default().begin(unrefined, Vec::new(), &mut Unobserved)?;
     let dofs = |triangles: usize| triangles as f64 * run.problem.method.element.dofs_per_triangle();
-    let (mut mesh, mut triangles) = (run.first_mesh.recipe.spec.clone(), run.first_mesh.mesh.triangles.len());
+    let (mut mesh, mut triangles) = (run.first_mesh.recipe.spec.clone(), run.first_mesh.mesh.cell_count());
     while mesh.refine < problem.refine && dofs(4 * triangles) <= wanted {
         (mesh.refine, triangles) = (mesh.refine + 1, 4 * triangles);
     }
     while dofs(triangles) > wanted {
         let mut spec = mesh.clone();
         let Some(coarser) = coarser_mesh(&run, &mut spec, triangles) else { break };
-        (mesh, triangles) = (spec, coarser.triangles.len());
+        (mesh, triangles) = (spec, coarser.cell_count());
     }
     Ok((mesh, dofs(triangles)))
 }

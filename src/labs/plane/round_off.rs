@@ -5,9 +5,9 @@ use common::formula::Formula;
 use common::geometry::Point;
 use common::report::{Against, Norm, Norms};
 
-use crate::fem::element::BARYCENTRE;
 use crate::fem::function::{Function, range};
-use crate::fem::problem::Problem;
+use crate::fem::plane::problem::Problem;
+use crate::fem::plane::triangle::BARYCENTRE;
 use crate::linalg::vector::max_norm;
 
 /// The error of one computed value, as a share of the greatest.
@@ -45,9 +45,9 @@ impl RoundOff {
     /// `is_iterative` says whether multigrid found `u`.
     pub fn new(u: &Function, bvp: &Problem, area: f64, is_iterative: bool) -> Self {
         let (space, operator, root_area) = (&u.space, &bvp.operator, area.sqrt());
-        let (bounds, triangles) = (space.mesh.bounds(), space.triangles());
+        let (bounds, triangles) = (space.mesh.bounds(), space.cells());
         let sampled = triangles.clone().step_by(triangles.len().div_ceil(SAMPLES));
-        let points: Vec<Point> = sampled.map(|triangle| space.point(triangle, BARYCENTRE)).collect();
+        let points: Vec<Point> = sampled.map(|triangle| space.geometry.point(triangle, BARYCENTRE)).collect();
         // The least and the greatest, over the points, of the largest of some formulas.
         let sizes = |formulas: &[&Formula]| {
             let size = |&p: &Point| formulas.iter().map(|formula| formula.at(p).abs()).fold(0.0, f64::max);

@@ -15,9 +15,8 @@ use super::meshes::{FirstMesh, Hierarchy, SizeCheck};
 use super::problem::PlaneProblem;
 use super::stages::{Solved, Stages, lap, solve_once};
 use super::{probes, warnings};
-use crate::fem::dirichlet::dirichlet_edges;
 use crate::fem::function::Function;
-use crate::fem::verification::fault_in_plane;
+use crate::fem::plane::verification::fault_in_plane;
 use crate::labs::experiment::{AnyExperiment, Lab};
 use crate::labs::{Observer, Unobserved};
 use crate::mesh::Mesh;
@@ -134,12 +133,12 @@ impl Session {
         observer.progress(msg!("plane.meshing"), 0.0);
         let mut clock = Instant::now();
         let study = problem.levels.map_or(0, |levels| levels - 1);
-        let size_check = SizeCheck { element: problem.method.element, refine: problem.refine, study };
+        let size_check = SizeCheck { element: &problem.method.element, refine: problem.refine, study };
         let meshes = Hierarchy::reusing(&mut self.meshes, &problem.mesh, size_check)?;
         let first = &meshes.first_mesh.mesh;
         problem.check_names(first)?;
-        let free_edges = first.boundary.len() as f64 - 2.0 * dirichlet_edges(first, &problem.bvp).len() as f64;
-        size_check.check_with_boundary(first.triangles.len() as f64, free_edges)?;
+        let free_edges = first.boundary.len() as f64 - 2.0 * problem.bvp.dirichlet_edges(first).len() as f64;
+        size_check.check_with_boundary(first.cell_count() as f64, free_edges)?;
 
         let is_of_problem = |solved: &Solved| solved.bvp == problem.bvp && solved.method == problem.method;
         self.solutions.retain(|solved| is_of_problem(solved) && meshes.holds(&solved.space.mesh));
@@ -214,7 +213,7 @@ impl Session {
             return Ok(solved.clone());
         }
         let solved = if hierarchy.len() == run.hierarchy.len() {
-            Rc::new(self.stages.solve(&run.problem.bvp, run.problem.method, hierarchy, observer)?)
+            Rc::new(self.stages.solve(&run.problem.bvp, &run.problem.method, hierarchy, observer)?)
         } else {
             solve_once(&run.problem, hierarchy)?
         };

@@ -5,7 +5,7 @@ use common::geometry::{Point, add, lerp, scale};
 use common::picture::OutlinePart;
 
 use super::{LastSolve, Session};
-use crate::fem::ellipticity::least_eigenvalue;
+use crate::fem::plane::ellipticity::least_eigenvalue;
 use crate::mesh::Mesh;
 
 const MAX_POLYGONS: usize = 4000;
@@ -30,7 +30,7 @@ fn outline(mesh: &Mesh) -> Vec<OutlinePart> {
     let mut parts: Vec<_> =
         mesh.parts.iter().map(|part| OutlinePart { names: part.names.clone(), paths: Vec::new() }).collect();
     for edge in &mesh.boundary {
-        let ([from, to], paths) = (mesh.segment(edge.ends), &mut parts[edge.part as usize].paths);
+        let ([from, to], paths) = (mesh.segment(edge), &mut parts[edge.part as usize].paths);
         if paths.last().is_none_or(|path| path.last() != Some(&from)) {
             paths.push(vec![from]);
         }
@@ -57,13 +57,13 @@ fn tiles(last: &LastSolve) -> Vec<[Point; 3]> {
             .flat_map(|&corners| pieces.iter().map(move |piece| piece.map(|l| within(corners, l))))
             .collect()
     };
-    if mesh.triangles.len() <= MAX_POLYGONS {
-        return cut((0..mesh.triangles.len()).map(|triangle| mesh.corners(triangle)).collect());
+    if mesh.cell_count() <= MAX_POLYGONS {
+        return cut((0..mesh.cell_count()).map(|triangle| mesh.corners(triangle)).collect());
     }
     // A large listed mesh cannot be coarsened, so its bounding box is tiled instead.
     let [a, b, c, d] = mesh.bounds().corners();
     let mut tiles = cut(vec![[a, b, c], [a, c, d]]);
-    tiles.retain(|&tile| last.solved.space.covers(within(tile, [1.0 / 3.0; 3])));
+    tiles.retain(|&tile| last.solved.space.geometry.covers(within(tile, [1.0 / 3.0; 3])));
     tiles
 }
 

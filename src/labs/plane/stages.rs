@@ -5,28 +5,31 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use common::figure::significant_or_zero;
+use common::geometry::triangle;
 use common::message::{Message, Refusal, msg};
 use common::report::{ConflictFacts, MeshFacts, Report, SolutionFacts, SolverFacts, StageTimes, Status, Warning};
-use common::scene::{LoadRule, round_to};
+use common::scene::round_to;
 use web_time::Instant;
 
 use super::problem::{Method, PlaneProblem};
 use super::round_off::RoundOff;
 use super::warnings::{self, conflict_facts};
-use crate::fem::assembly::load_rule;
-use crate::fem::dirichlet::{Conflict, conflicts, lifting};
-use crate::fem::element::P1;
-use crate::fem::ellipticity::Ellipticity;
-use crate::fem::estimator::Estimate;
-use crate::fem::floating::{Floating, load_with_slack};
 use crate::fem::function::{Function, range};
-use crate::fem::problem::Problem;
+use crate::fem::norms::measures;
+use crate::fem::null_space::NullSpace;
+use crate::fem::plane::conflicts::{Conflict, conflicts};
+use crate::fem::plane::ellipticity::Ellipticity;
+use crate::fem::plane::estimator::Estimate;
+use crate::fem::plane::problem::Problem;
+use crate::fem::plane::pure_neumann::load_with_slack;
+use crate::fem::plane::resolution::{Unresolved, mesh_peclet, unresolved_coefficients, unresolved_data};
+use crate::fem::plane::resonance::Resonance;
+use crate::fem::plane::sampling::check_data;
+use crate::fem::plane::system::{Assembled, lifting, load};
+use crate::fem::plane::triangle::lagrange;
 use crate::fem::quadrature::Rule;
-use crate::fem::resolution::{Unresolved, mesh_peclet, unresolved_coefficients, unresolved_data};
-use crate::fem::resonance::Resonance;
-use crate::fem::sampling::check_data;
 use crate::fem::space::Space;
-use crate::fem::system::{Assembled, System, load};
+use crate::fem::system::System;
 use crate::labs::{Observer, Unobserved};
 use crate::linalg::{Failure, memory};
 use crate::mesh::Mesh;
@@ -45,7 +48,7 @@ pub struct Solved {
     /// Absent when the problem is singular.
     pub u: Option<Function>,
     pub round_off: RoundOff,
-    pub floating: Rc<Floating>,
+    pub null_space: Rc<NullSpace>,
     pub ellipticity: Ellipticity,
     pub coercive: bool,
     /// Whether finer solutions are better ones: the equation is elliptic, except perhaps on the boundary.
@@ -69,7 +72,9 @@ struct Factorised {
     ellipticity: Ellipticity,
     coercive: bool,
     converges: bool,
-    floating: Rc<Floating>,
+    null_space: Rc<NullSpace>,
+    /// The largest |b| on the pieces of the null space.
+    speed: f64,
     unknowns: usize,
     unresolved: Vec<Unresolved>,
     peclet: f64,
@@ -108,7 +113,7 @@ impl Stages {
     pub fn solve(
         &mut self,
         bvp: &Rc<Problem>,
-        method: Method,
+        method: &Method,
         hierarchy: &[Rc<Mesh>],
         observer: &mut dyn Observer,
     ) -> Result<Solved, Refusal> {
@@ -119,7 +124,7 @@ impl Stages {
         observer.progress(msg!("plane.assembling"), 0.2);
         check_data(&space, bvp)?;
         let lifting = lifting(&space, bvp)?;
-        let load = load(&space, bvp, &chosen_rule(&space, bvp, method.load_rule))?;
+        let load = load(&space, bvp, method.load_quadrature())?;
         times.assembly = lap(&mut clock);
         let matrix = match self.matrix.take().filter(|matrix| matrix.bvp.has_same_matrix(bvp)) {
             Some(matrix) => matrix,
@@ -166,20 +171,20 @@ impl Stages {
             report.warnings.extend(warnings::of_mesh(unknowns, &unresolved, matrix.peclet, is_resonant));
             report.unresolved = unresolved.iter().map(|feature| feature.point).collect();
         }
-        if u.is_some() && !matrix.floating.is_empty() {
+        if u.is_some() && !matrix.null_space.is_empty() {
             report.warnings.push(Warning::new("up-to-a-constant", msg!("plane.up-to-a-constant")));
         }
         times.measures = lap(&mut clock);
         report.solver = matrix.solver_facts(times);
 
-        let (bvp, floating) = (bvp.clone(), matrix.floating.clone());
+        let (bvp, null_space) = (bvp.clone(), matrix.null_space.clone());
         Ok(Solved {
             bvp,
-            method,
+            method: method.clone(),
             space,
             u,
             round_off,
-            floating,
+            null_space,
             ellipticity,
             coercive,
             converges,
@@ -196,22 +201,22 @@ impl Stages {
         }
     }
 
-    fn space(&mut self, mesh: &Rc<Mesh>, method: Method) -> (Rc<Space>, MeshFacts) {
+    fn space(&mut self, mesh: &Rc<Mesh>, method: &Method) -> (Rc<Space>, MeshFacts) {
         if let Some((space, curved, facts)) = &self.space
             && Rc::ptr_eq(&space.mesh, mesh)
-            && (space.element, *curved) == (method.element, method.curved)
+            && (space.element(), *curved) == (&method.element, method.curved)
         {
             return (space.clone(), facts.clone());
         }
         *self = Self::default();
-        let space = Rc::new(Space::new(mesh.clone(), method.element, method.curved));
+        let space = Rc::new(Space::new(mesh.clone(), method.element.clone(), method.curved));
         let quality = mesh.quality();
         let facts = MeshFacts {
-            triangles: mesh.triangles.len(),
-            vertices: mesh.points.len(),
+            triangles: mesh.cell_count(),
+            vertices: mesh.vertex_count(),
             h: quality.h,
             min_angle: Some(quality.min_angle),
-            area: Some(quality.area + space.area_of_bends()),
+            area: Some(quality.area + area_of_bends(&space)),
             ..MeshFacts::default()
         };
         self.space = Some((space.clone(), method.curved, facts.clone()));
@@ -232,8 +237,8 @@ impl Factorised {
         if !assembled.matrix.unknowns.values.iter().all(|entry| entry.is_finite()) {
             return Err(overflow());
         }
-        let sampled = hierarchy.iter().rfind(|mesh| mesh.triangles.len() <= SAMPLED_TRIANGLES).unwrap_or(&hierarchy[0]);
-        let sampled = Space::new(sampled.clone(), P1, false);
+        let sampled = hierarchy.iter().rfind(|mesh| mesh.cell_count() <= SAMPLED_TRIANGLES).unwrap_or(&hierarchy[0]);
+        let sampled = Space::new(sampled.clone(), lagrange(1), false);
         let ellipticity = Ellipticity::of(&bvp.operator, &sampled);
         let coercive = ellipticity.makes_coercive(bvp, &sampled);
         let converges = ellipticity.holds_inside(bvp, &sampled);
@@ -241,10 +246,10 @@ impl Factorised {
         times.assembly += lap(&mut clock);
 
         observer.progress(msg!("plane.solving"), 0.4);
-        let floating = assembled.floating.clone();
-        let unknowns = assembled.numbering.unknowns + floating.pins.len();
+        let (null_space, speed) = (assembled.constraints.null_space.clone(), assembled.speed);
+        let unknowns = assembled.constraints.unknowns + null_space.pins.len();
         let mut system = assembled.factorise(space, coercive, Some(&hierarchy[..hierarchy.len() - 1]));
-        let may_resonate = ellipticity.holds() && !coercive && floating.is_empty() && peclet <= 1.0;
+        let may_resonate = ellipticity.holds() && !coercive && null_space.is_empty() && peclet <= 1.0;
         let resonance =
             system.as_mut().ok().filter(|_| may_resonate).and_then(|system| Resonance::find(space, bvp, system));
         times.solve += lap(&mut clock);
@@ -253,7 +258,8 @@ impl Factorised {
             ellipticity,
             coercive,
             converges,
-            floating,
+            null_space,
+            speed,
             unknowns,
             unresolved,
             peclet,
@@ -276,8 +282,8 @@ impl Factorised {
             Ok(system) => system,
             Err(failure) => return Ok(Err(Obstacle::Matrix(*failure))),
         };
-        if !self.floating.is_empty() {
-            let peclet = if self.floating.speed > 0.0 { self.floating.speed / self.ellipticity.nu.abs() } else { 0.0 };
+        if !self.null_space.is_empty() {
+            let peclet = if self.speed > 0.0 { self.speed / self.ellipticity.nu.abs() } else { 0.0 };
             if let Err(obstacle) = check_compatibility(system, load_with_slack(space, bvp, peclet)?) {
                 return Ok(Err(obstacle));
             }
@@ -294,7 +300,7 @@ impl Factorised {
             Obstacle::Matrix(_) if !self.coercive => vec![singular(msg!("plane.singular-resonant"))],
             Obstacle::Matrix(_) => vec![singular(msg!("plane.singular-round-off"))],
             Obstacle::IncompatibleData(excess) => {
-                let cause = if self.floating.speed > 0.0 {
+                let cause = if self.speed > 0.0 {
                     msg!("plane.incompatible-convection")
                 } else {
                     msg!("plane.incompatible", excess = excess.abs())
@@ -318,18 +324,19 @@ fn check_compatibility(system: &mut System, [load, slack]: [Vec<f64>; 2]) -> Res
     worst.map_or(Ok(()), |(excess, _)| Err(Obstacle::IncompatibleData(excess)))
 }
 
-/// The rule that the solver uses for ∫ f v.
-pub fn chosen_rule(space: &Space, bvp: &Problem, choice: LoadRule) -> Rule {
-    match choice {
-        LoadRule::Auto => load_rule(space, &bvp.f),
-        LoadRule::Vertices => Rule::vertices(),
-        LoadRule::Barycentre => Rule::barycentre(),
-        LoadRule::Midpoints => Rule::midpoints(),
-    }
+/// The area that the curved triangles have beyond that of the straight ones.
+fn area_of_bends(space: &Space) -> f64 {
+    let (geometry, rule) = (&space.geometry, Rule::of_degree(space.mesh.reference, 2 * space.degree() - 2));
+    let gain = |cell: usize| {
+        let terms =
+            rule.points.iter().zip(&rule.weights).map(|(&lambda, w)| w * geometry.jacobian(cell, lambda).determinant());
+        terms.sum::<f64>() / 2.0 - triangle::area(space.mesh.corners(cell))
+    };
+    geometry.curved_cells().map(gain).sum()
 }
 
 fn facts(u: &Function, round_off: &RoundOff) -> Result<SolutionFacts, Refusal> {
-    let ([min, max], measures) = (range(&u.values), u.measures()?);
+    let ([min, max], measures) = (range(&u.values), measures(u)?);
     if !(measures.integral + measures.l2 + measures.h1_seminorm + (max - min)).is_finite() {
         return Err(overflow());
     }
@@ -371,5 +378,5 @@ pub fn lap(clock: &mut Instant) -> f64 {
 
 /// Solves on the last mesh of `hierarchy`, and keeps no matrix.
 pub fn solve_once(problem: &PlaneProblem, hierarchy: &[Rc<Mesh>]) -> Result<Rc<Solved>, Refusal> {
-    Stages::default().solve(&problem.bvp, problem.method, hierarchy, &mut Unobserved).map(Rc::new)
+    Stages::default().solve(&problem.bvp, &problem.method, hierarchy, &mut Unobserved).map(Rc::new)
 }

@@ -113,7 +113,7 @@ impl Session {
         // A mesh that the scene did not ask for may hit a pole of the data. That mesh is then left out.
         let mut spec = run.first_mesh.recipe.spec.clone();
         for refinements in 1..MOST_LEVELS {
-            let triangles = meshes[0].space.triangles().len();
+            let triangles = meshes[0].space.cells().len();
             let coarser = match refine.checked_sub(refinements) {
                 Some(level) => (triangles / 4 >= FEWEST_TRIANGLES).then(|| self.refined(run, level)),
                 None => coarser_mesh(run, &mut spec, triangles).map(|mesh| solve_once(&run.problem, &[mesh])),
@@ -165,5 +165,5 @@ pub(super) fn coarser_mesh(run: &Run, spec: &mut PlaneMesh, triangles: usize) ->
         return None;
     }
     *spec = spec.scaled(2.0)?;
-    run.first_mesh.remeshed(spec).filter(|mesh| (FEWEST_TRIANGLES..=2 * triangles / 5).contains(&mesh.triangles.len()))
+    run.first_mesh.remeshed(spec).filter(|mesh| (FEWEST_TRIANGLES..=2 * triangles / 5).contains(&mesh.cell_count()))
 }

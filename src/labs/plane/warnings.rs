@@ -3,11 +3,11 @@
 use common::message::{Message, msg};
 use common::report::{ConflictFacts, Warning};
 
-use crate::fem::dirichlet::Conflict;
-use crate::fem::ellipticity::Ellipticity;
-use crate::fem::resolution::{CONVECTION_DOMINATED, Datum, Unresolved};
+use crate::fem::plane::conflicts::Conflict;
+use crate::fem::plane::ellipticity::Ellipticity;
+use crate::fem::plane::resolution::{CONVECTION_DOMINATED, Datum, Unresolved};
+use crate::fem::plane::verification::Fault;
 use crate::fem::space::Space;
-use crate::fem::verification::Fault;
 
 /// A conflict for the report. A value that is only round-off beside the other is shown as 0.
 pub fn conflict_facts(&Conflict { point, values }: &Conflict) -> ConflictFacts {
@@ -24,8 +24,8 @@ pub fn of_problem(space: &Space, ellipticity: Ellipticity, conflicts: &[Conflict
         let message = msg!("plane.corner-conflict", point = at, first = first, second = second);
         warnings.push(Warning::new("corner-conflict", message));
     }
-    if space.unbent > 0 {
-        warnings.push(Warning::new("straight-edges", msg!("plane.unbent", count = space.unbent)));
+    if space.geometry.unbent > 0 {
+        warnings.push(Warning::new("straight-edges", msg!("plane.unbent", count = space.geometry.unbent)));
     }
     warnings
 }

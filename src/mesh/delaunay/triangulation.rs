@@ -9,7 +9,7 @@ use spade::{CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Tria
 use super::lattice::{Core, Lattice, row_height};
 use super::outline::{Link, Outline};
 use super::too_fine;
-use crate::mesh::{BoundaryEdge, Mesh, Part};
+use crate::mesh::{Face, Mesh, Part};
 
 pub type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), CdtEdge<()>, ()>;
 type VertexHandle<'a> = spade::handles::VertexHandle<'a, Vertex, (), CdtEdge<()>, ()>;
@@ -200,10 +200,10 @@ impl Triangulation {
             let edge = self.segment(link)?;
             let vertices = numbered(edge);
             let side = vertices.iter().position(|&v| v == number[label(edge.prev().from())])?;
-            Some(BoundaryEdge::of(&triangles, triangles.binary_search(&vertices).ok()?, side, self.links[link].part))
+            Some(Face::new(triangles.binary_search(&vertices).ok()?, side, self.links[link].part))
         };
         let boundary = self.links_in_order().into_iter().filter_map(boundary_edge).collect();
-        Mesh::new(order.iter().map(|&(_, p, _)| p).collect(), triangles, boundary, self.parts)
+        Mesh::of_triangles(order.iter().map(|&(_, p, _)| p).collect(), triangles, boundary, self.parts)
     }
 
     /// Loop by loop, each with the domain on its left.

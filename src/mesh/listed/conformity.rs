@@ -9,39 +9,40 @@ use common::geometry::{Bounds, BoxTree, crossing, distance, distance_to_segment,
 use common::message::{Refusal, msg};
 
 use super::refuse;
-use crate::mesh::{BoundaryEdge, Mesh, side_ends};
+use crate::mesh::triangles::side_ends;
+use crate::mesh::{Face, Mesh};
 
 /// The edges with one triangle. Two triangles on the same side of an edge are refused.
-pub fn unshared_edges(mesh: &Mesh) -> Result<Vec<BoundaryEdge>, Refusal> {
+pub fn unshared_edges(mesh: &Mesh) -> Result<Vec<Face>, Refusal> {
     // By Euler's formula a plane mesh has under twice as many triangles as vertices. Far more would be slow to search.
-    if mesh.triangles.len() > 4 * mesh.points.len() {
+    if mesh.cell_count() > 4 * mesh.vertex_count() {
         return Err(Refusal::new("mesh.triangles", msg!("mesh.not-plane")));
     }
     let edges = mesh.edges();
-    let sides = || edges.of_triangle.as_flattened().iter().enumerate().map(|(k, &e)| (k / 3, k % 3, e as usize));
+    let sides = || edges.of_cells.iter().enumerate().map(|(k, &e)| (k / 3, k % 3, e as usize));
     let mut covered = vec![[false; 2]; edges.ends.len()];
     for (t, side, edge) in sides() {
-        let [from, to] = side_ends(mesh.triangles[t], side);
+        let [from, to] = side_ends(mesh.triangles()[t], side);
         if std::mem::replace(&mut covered[edge][usize::from(from < to)], true) {
             let [a, b, c] = mesh.corners(t);
             return Err(refuse("mesh.overlap", mesh.midpoint([from, to]), vec![vec![a, b, c, a]]));
         }
     }
     let unshared = sides().filter(|&(_, _, edge)| covered[edge] != [true; 2]);
-    Ok(unshared.map(|(t, side, _)| BoundaryEdge::of(&mesh.triangles, t, side, 0)).collect())
+    Ok(unshared.map(|(t, side, _)| Face::new(t, side, 0)).collect())
 }
 
 pub fn check_boundary(mesh: &Mesh, loops: &[Range<usize>]) -> Result<(), Refusal> {
-    let segment = |k: usize| mesh.segment(mesh.boundary[k].ends);
+    let segment = |k: usize| mesh.segment(&mesh.boundary[k]);
     let tree = BoxTree::new(mesh.boundary.len(), |k| Bounds::of(segment(k)));
     let round_off = mesh.bounds().round_off();
-    let mut passes = vec![0u32; mesh.points.len()];
+    let mut passes = vec![0u32; mesh.vertex_count()];
     for edge in &mesh.boundary {
-        passes[edge.ends[0] as usize] += 1;
+        passes[mesh.ends(edge)[0] as usize] += 1;
         check_clear(mesh, &tree, edge, round_off)?;
     }
     // The winding number beside a loop can change only where another passes through one of its vertices.
-    let after_junction = (0..mesh.boundary.len()).filter(|&k| passes[mesh.boundary[k].ends[0] as usize] > 1);
+    let after_junction = (0..mesh.boundary.len()).filter(|&k| passes[mesh.ends(&mesh.boundary[k])[0] as usize] > 1);
     // Only a loop whose box holds a point can wind round it. Without this, a row of many loops takes quadratic time.
     let boxes: Vec<Bounds> = loops.iter().map(|edges| Bounds::of(edges.clone().map(|k| segment(k)[0]))).collect();
     let near = BoxTree::new(loops.len(), |index| boxes[index]);
@@ -65,14 +66,13 @@ pub fn check_boundary(mesh: &Mesh, loops: &[Range<usize>]) -> Result<(), Refusal
 }
 
 /// Refuses a boundary edge that another crosses, or that has a vertex on it other than its ends.
-fn check_clear(mesh: &Mesh, tree: &BoxTree, edge: &BoundaryEdge, round_off: f64) -> Result<(), Refusal> {
-    let ends @ [a, b] = mesh.segment(edge.ends);
+fn check_clear(mesh: &Mesh, tree: &BoxTree, edge: &Face, round_off: f64) -> Result<(), Refusal> {
+    let ends @ [a, b] = mesh.segment(edge);
     // Files round their coordinates, so a hanging node is seldom exactly on its edge.
     let gap = (1e-5 * distance(a, b)).max(round_off);
     let fault = tree.find(Bounds::of(ends).grown(gap), |k| {
-        let other = mesh.boundary[k].ends;
-        let [p, q] = mesh.segment(other);
-        let apex = mesh.triangles[edge.triangle as usize].contains(&other[0]);
+        let (other, [p, q]) = (mesh.ends(&mesh.boundary[k]), mesh.segment(&mesh.boundary[k]));
+        let apex = mesh.triangles()[edge.cell()].contains(&other[0]);
         let gap = gap.min(1e-3 * distance(p, q)).max(round_off);
         if !apex && distance_to_segment(p, a, b) <= gap {
             let doubled = distance(p, a).min(distance(p, b)) <= gap;

@@ -9,24 +9,25 @@ use crate::mesh::Mesh;
 /// Orders the boundary edges loop by loop, each from its lowest vertex, and sets `part` to the loop's number.
 /// Where the boundary passes twice through a vertex, it is cut into two loops there.
 pub fn trace(mesh: &mut Mesh) -> Vec<Range<usize>> {
-    let mut edges = std::mem::take(&mut mesh.boundary);
-    edges.sort_unstable_by_key(|edge| edge.ends);
-    let mut unused = vec![0; mesh.points.len()];
-    edges.iter().enumerate().rev().for_each(|(k, edge)| unused[edge.ends[0] as usize] = k);
+    let mut edges: Vec<_> =
+        std::mem::take(&mut mesh.boundary).into_iter().map(|edge| (mesh.ends(&edge), edge)).collect();
+    edges.sort_unstable_by_key(|&(ends, _)| ends);
+    let mut unused = vec![0; mesh.vertex_count()];
+    edges.iter().enumerate().rev().for_each(|(k, &([from, _], _))| unused[from as usize] = k);
 
     let mut loops = Vec::new();
     let mut path = Vec::new();
-    let mut place_in_path = vec![None; mesh.points.len()];
-    for mut vertex in edges.iter().map(|edge| edge.ends[0] as usize) {
-        while let Some(&edge) = edges.get(unused[vertex]).filter(|edge| edge.ends[0] as usize == vertex) {
+    let mut place_in_path = vec![None; mesh.vertex_count()];
+    for mut vertex in edges.iter().map(|&([from, _], _)| from as usize) {
+        while let Some(&([_, to], edge)) = edges.get(unused[vertex]).filter(|([from, _], _)| *from as usize == vertex) {
             unused[vertex] += 1;
             place_in_path[vertex] = Some(path.len());
             path.push(edge);
-            vertex = edge.ends[1] as usize;
+            vertex = to as usize;
             if let Some(start) = place_in_path[vertex] {
                 let first = mesh.boundary.len();
                 for mut edge in path.drain(start..) {
-                    place_in_path[edge.ends[0] as usize] = None;
+                    place_in_path[mesh.ends(&edge)[0] as usize] = None;
                     edge.part = loops.len() as u32;
                     mesh.boundary.push(edge);
                 }
@@ -41,7 +42,7 @@ pub fn trace(mesh: &mut Mesh) -> Vec<Range<usize>> {
 pub fn names(mesh: &Mesh, loops: &[Range<usize>]) -> Vec<String> {
     let mut holes = 0;
     let name = |range: &Range<usize>| {
-        let vertices: Vec<Point> = mesh.boundary[range.clone()].iter().map(|e| mesh.segment(e.ends)[0]).collect();
+        let vertices: Vec<Point> = mesh.boundary[range.clone()].iter().map(|e| mesh.segment(e)[0]).collect();
         let is_hole = signed_area(&vertices) < 0.0;
         holes += usize::from(is_hole);
         shape_name(if is_hole { holes } else { 0 })

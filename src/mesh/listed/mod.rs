@@ -39,7 +39,7 @@ impl Mesh {
             return Err(Refusal::new("mesh.points", msg!("domain.scale")));
         }
 
-        let mut mesh = Self::new(points, triangles, Vec::new(), Vec::new());
+        let mut mesh = Self::of_triangles(points, triangles, Vec::new(), Vec::new());
         mesh.turn_anticlockwise()?;
         mesh.boundary = conformity::unshared_edges(&mesh)?;
         let loops = loops::trace(&mut mesh);
@@ -50,9 +50,9 @@ impl Mesh {
     }
 
     fn turn_anticlockwise(&mut self) -> Result<(), Refusal> {
-        for t in 0..self.triangles.len() {
+        for t in 0..self.cell_count() {
             if triangle::area(self.corners(t)) < 0.0 {
-                self.triangles[t].swap(1, 2);
+                self.cells.swap(3 * t + 1, 3 * t + 2);
             }
             let corners @ [a, b, c] = self.corners(t);
             if triangle::is_flat(corners) {
@@ -67,7 +67,7 @@ impl Mesh {
     fn name_parts(&mut self, loops: &[String], names: &BTreeMap<String, Vec<[u32; 2]>>, renumbered: &[Option<u32>]) {
         let key = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
         let mut given: BTreeMap<[u32; 2], Vec<&str>> =
-            self.boundary.iter().map(|e| (key(e.ends), Vec::new())).collect();
+            self.boundary.iter().map(|e| (key(self.ends(e)), Vec::new())).collect();
         let mut taken = Vec::new();
         for (name, edges) in names {
             let kept = edges.iter().filter_map(|&[a, b]| Some([renumbered[a as usize]?, renumbered[b as usize]?]));
@@ -79,9 +79,10 @@ impl Mesh {
             }
         }
         let mut numbers = BTreeMap::new();
-        for edge in &mut self.boundary {
+        let all_ends: Vec<[u32; 2]> = self.boundary.iter().map(|edge| self.ends(edge)).collect();
+        for (edge, ends) in self.boundary.iter_mut().zip(all_ends) {
             let own = &loops[edge.part as usize];
-            let mut all = given.remove(&key(edge.ends)).unwrap_or_default();
+            let mut all = given.remove(&key(ends)).unwrap_or_default();
             if taken.binary_search(&own).is_err() {
                 all.insert(0, own);
             }

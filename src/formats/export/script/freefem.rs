@@ -15,9 +15,9 @@ pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
     let statement = Statement::new(plane, Dialect::FreeFem)?;
     let grid = meshes::as_grid(plane, &statement.labels)?;
     let space = plane.space();
-    let notes = plane.notes(space.is_curved().then(|| msg!("export.script.freefem-straight")));
+    let notes = plane.notes(space.geometry.is_curved().then(|| msg!("export.script.freefem-straight")));
     let mut script = Script::new("//", msg!("export.script.run-freefem"), plane.parameters, &notes, language);
-    if space.element.degree == 3 {
+    if space.degree() == 3 {
         script.code("\n@freefem-plugin\nload \"Element_P3\"");
     }
     data(&mut script, &statement);
@@ -52,7 +52,7 @@ fn data(script: &mut Script, statement: &Statement) {
 }
 
 fn solve(script: &mut Script, plane: &Plane, statement: &Statement) {
-    let element = plane.space().element;
+    let element = plane.space().element();
     let name = if element.is_conforming() { element.name } else { "P1nc" };
     let load_rule = match plane.load_rule {
         LoadRule::Auto => "qf9pT",
@@ -166,11 +166,13 @@ fn listed(script: &mut Script, mesh: &Mesh, labels: &[usize], borders: Option<Ve
         None => script.code("{"),
     }
     script.code("  @freefem-file\n  {\n    ofstream file(\"galerkin-lab-mesh.msh\");");
-    let counts = format!("{} {} {}", mesh.points.len(), mesh.triangles.len(), mesh.boundary.len());
-    let points = mesh.points.iter().map(|[x, y]| format!("{x:?} {y:?} 0"));
-    let triangles = mesh.triangles.iter().map(|[a, b, c]| format!("{} {} {} 0", a + 1, b + 1, c + 1));
-    let edges =
-        mesh.boundary.iter().map(|e| format!("{} {} {}", e.ends[0] + 1, e.ends[1] + 1, labels[e.part as usize]));
+    let counts = format!("{} {} {}", mesh.vertex_count(), mesh.cell_count(), mesh.boundary.len());
+    let points = mesh.points().iter().map(|[x, y]| format!("{x:?} {y:?} 0"));
+    let triangles = mesh.triangles().iter().map(|[a, b, c]| format!("{} {} {} 0", a + 1, b + 1, c + 1));
+    let edges = mesh
+        .boundary
+        .iter()
+        .map(|e| format!("{} {} {}", mesh.ends(e)[0] + 1, mesh.ends(e)[1] + 1, labels[e.part as usize]));
     for row in [vec![counts], meshes::rows(points), meshes::rows(triangles), meshes::rows(edges)].concat() {
         script.code(&format!("    file << \"{row}\\n\";"));
     }

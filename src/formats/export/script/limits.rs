@@ -7,7 +7,7 @@ use common::formula::{Dialect, Formula, Scope, Variables};
 use common::geometry::Point;
 use common::message::{Refusal, msg};
 
-use crate::fem::sampling::value_or_limit;
+use crate::fem::boundary_data::value_or_limit;
 use crate::fem::space::Space;
 
 const MOST_EXCEPTIONS: usize = 12;
@@ -22,10 +22,11 @@ pub fn completed(
     formula.check_printable()?;
     let mut limits = BTreeMap::new();
     for (triangle, i) in nodes {
-        let lambda = space.element.node(i);
-        let point = space.point(triangle, lambda);
+        let lambda = space.node(triangle, i);
+        let point = space.geometry.point(triangle, lambda);
         if !formula.at(point).is_finite() {
-            limits.insert(space.dofs(triangle)[i], (point, value_or_limit(formula, space, triangle, lambda)?));
+            limits
+                .insert(space.dofs(triangle)[i], (point, value_or_limit(formula, &space.geometry, triangle, lambda)?));
         }
     }
     if limits.is_empty() {

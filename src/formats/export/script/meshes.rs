@@ -43,8 +43,8 @@ pub fn as_grid(plane: &Plane, labels: &[usize]) -> Result<Option<Grid>, Refusal>
         let cells = cells.map(|count| count << spec.refine);
         Some(Grid { cells, bounds: mesh.bounds(), labels: side_labels(mesh, labels)? })
     });
-    if grid.is_none() && mesh.triangles.len() > MOST_LISTED {
-        return Err(Refusal::new("mesh", msg!("export.long-mesh", count = mesh.triangles.len(), limit = MOST_LISTED)));
+    if grid.is_none() && mesh.cell_count() > MOST_LISTED {
+        return Err(Refusal::new("mesh", msg!("export.long-mesh", count = mesh.cell_count(), limit = MOST_LISTED)));
     }
     Ok(grid)
 }
@@ -52,7 +52,7 @@ pub fn as_grid(plane: &Plane, labels: &[usize]) -> Result<Option<Grid>, Refusal>
 fn side_labels(mesh: &Mesh, labels: &[usize]) -> Option<[usize; 4]> {
     let mut sides = [0; 4];
     for edge in &mesh.boundary {
-        let ([from, to], label) = (mesh.segment(edge.ends), labels[edge.part as usize]);
+        let ([from, to], label) = (mesh.segment(edge), labels[edge.part as usize]);
         let [dx, dy] = sub(to, from);
         let side = if dx.abs() > dy.abs() { 2 * usize::from(dx < 0.0) } else { 1 + 2 * usize::from(dy < 0.0) };
         if ![0, label].contains(&std::mem::replace(&mut sides[side], label)) {
@@ -69,15 +69,17 @@ pub fn borders(plane: &Plane, labels: &[usize]) -> Option<Vec<Border>> {
         return None;
     }
     let border = |(part, &label): (usize, &usize)| {
-        let edges: Vec<_> = mesh.boundary.iter().filter(|edge| edge.part as usize == part).map(|e| e.ends).collect();
+        let edges: Vec<_> = mesh.boundary.iter().filter(|edge| edge.part as usize == part).collect();
         let curve = match mesh.parts[part].circle {
             Some(circle) => {
-                let [from, to] = mesh.segment(*edges.first()?).map(|p| sub(p, circle.center));
+                let [from, to] = mesh.segment(edges.first()?).map(|p| sub(p, circle.center));
                 Curve::Circle { circle, is_hole: cross(from, to) < 0.0 }
             }
             None => {
-                let [starts, ends] = [0, 1].map(|k| edges.iter().map(|ends| ends[k]).collect::<BTreeSet<_>>());
-                Curve::Segment(mesh.segment([*starts.difference(&ends).next()?, *ends.difference(&starts).next()?]))
+                let [starts, ends] =
+                    [0, 1].map(|k| edges.iter().map(|edge| mesh.ends(edge)[k]).collect::<BTreeSet<_>>());
+                let vertices = [starts.difference(&ends).next()?, ends.difference(&starts).next()?];
+                Curve::Segment(vertices.map(|&vertex| mesh.points()[vertex as usize]))
             }
         };
         Some(Border { curve, edges: edges.len(), label })

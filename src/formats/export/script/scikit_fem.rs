@@ -9,14 +9,14 @@ use super::meshes::{
 };
 use super::statement::{Labelled, Plane, Statement};
 use super::{Script, joined};
-use crate::fem::element::P2;
+use crate::fem::plane::triangle::{MIDPOINTS, lagrange};
 use crate::fem::space::Space;
 
 pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
     let statement = Statement::new(plane, Dialect::NumPy)?;
     let grid = meshes::as_grid(plane, &statement.labels)?;
     let space = plane.space();
-    let caveat = (space.is_curved() && space.element.degree == 3).then(|| msg!("export.script.quadratic-edges"));
+    let caveat = (space.geometry.is_curved() && space.degree() == 3).then(|| msg!("export.script.quadratic-edges"));
     let mut script = opening(
         Script::new("#", msg!("export.script.run-python"), plane.parameters, &plane.notes(caveat), language),
         plane.floats,
@@ -95,7 +95,7 @@ fn data(script: &mut Script, statement: &Statement) {
 }
 
 fn assemble(script: &mut Script, plane: &Plane, statement: &Statement) {
-    let (element, form) = (plane.space().element, statement.form(["ux", "uy"], ["vx", "vy"]));
+    let (element, form) = (plane.space().element(), statement.form(["ux", "uy"], ["vx", "vy"]));
     script.code(&format!(
         "
 
@@ -174,7 +174,7 @@ def report(basis, u):
     print(\"u.integral\", integral(uh))
     print(\"u.l2\", np.sqrt(integral(uh**2)))
     print(\"u.h1_seminorm\", np.sqrt(integral(uh.grad[0]**2 + uh.grad[1]**2)))",
-        2 * plane.space().element.degree + 4
+        2 * plane.space().degree() + 4
     ));
     for (index, [x, y]) in plane.probes().enumerate() {
         script.code(&format!("    print(\"probes.{index}\", value_at(basis, u, {x:?}, {y:?}))"));
@@ -234,20 +234,20 @@ fn listed(script: &mut Script, space: &Space, statement: &Statement) {
     def table(text, kind, columns): return np.array(text.split(), dtype=kind).reshape(-1, columns)
 ",
     );
-    table(script, "points", "float, 2", mesh.points.iter().map(|[x, y]| format!("{x:?} {y:?}")));
-    table(script, "triangles", "int, 3", mesh.triangles.iter().map(|[a, b, c]| format!("{a} {b} {c}")));
+    table(script, "points", "float, 2", mesh.points().iter().map(|[x, y]| format!("{x:?} {y:?}")));
+    table(script, "triangles", "int, 3", mesh.triangles().iter().map(|[a, b, c]| format!("{a} {b} {c}")));
     let label = |part: u32| statement.labels[part as usize];
-    let edges = mesh.boundary.iter().map(|edge| (edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1]), edge));
+    let edges =
+        mesh.boundary.iter().map(|edge| (mesh.ends(edge), edge)).map(|([a, b], edge)| (a.min(b), a.max(b), edge));
     table(script, "edges", "int, 3", edges.clone().map(|(a, b, edge)| format!("{a} {b} {}", label(edge.part))));
     script.code(
         "    mesh = fem.MeshTri(points.T.copy(), triangles.T.copy())
     number = {(a, b): facet for facet, (a, b) in enumerate(mesh.facets.T)}
     facets = np.array([number[a, b] for a, b, _ in edges])",
     );
-    if space.is_curved() {
-        let quadratic = Space::new(mesh.clone(), P2, true);
-        let middles =
-            edges.map(|(.., edge)| quadratic.point(edge.triangle as usize, P2.node(3 + usize::from(edge.side))));
+    if space.geometry.is_curved() {
+        let quadratic = Space::new(mesh.clone(), lagrange(2), true);
+        let middles = edges.map(|(.., edge)| quadratic.geometry.point(edge.cell(), MIDPOINTS[edge.side()]));
         script.code("\n    @python-curved");
         table(script, "middles", "float, 2", middles.map(|[x, y]| format!("{x:?} {y:?}")));
         script.code("    mesh = fem.MeshTri2.from_mesh(mesh)\n    mesh.doflocs[:, len(points) + facets] = middles.T");

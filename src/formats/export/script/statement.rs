@@ -9,7 +9,7 @@ use common::scene::{LoadRule, PlaneMesh};
 
 use super::{Script, joined, limits, quoted};
 use crate::fem::function::Function;
-use crate::fem::problem::{Condition, Problem, is_zero};
+use crate::fem::plane::problem::{Condition, Problem, is_zero};
 use crate::fem::space::Space;
 
 /// A solved plane problem, with all that its script needs.
@@ -69,7 +69,7 @@ impl Plane<'_> {
     /// The comments that open a script. `caveat` is what the package does differently.
     pub(super) fn notes(&self, caveat: Option<Message>) -> Vec<Message> {
         let sign = (self.sign < 0.0).then(|| msg!("export.sign"));
-        let equation = msg!("export.script.equation", element = self.space().element.name);
+        let equation = msg!("export.script.equation", element = self.space().element().name);
         [equation].into_iter().chain(sign).chain(self.warnings.iter().cloned()).chain(caveat).collect()
     }
 }
@@ -77,7 +77,7 @@ impl Plane<'_> {
 impl Statement {
     pub fn new(plane: &Plane, dialect: Dialect) -> Result<Self, Refusal> {
         let (problem, space) = (plane.problem, plane.space());
-        if space.element.side_node != [0.5; 3] {
+        if space.element().edge_node != 0.5 {
             return Err(Refusal::new("edge_node", msg!("export.moved-node")));
         }
         let entries = problem.entries(&space.mesh);
@@ -91,7 +91,7 @@ impl Statement {
         let mut exact = Vec::new();
         let mut has_nodal_error = false;
         if let Some(u) = plane.exact {
-            let nodes = space.triangles().flat_map(|triangle| (0..space.element.size()).map(move |i| (triangle, i)));
+            let nodes = space.cells().flat_map(|triangle| (0..space.per_cell).map(move |i| (triangle, i)));
             let completed = limits::completed(u, "exact", space, nodes).ok();
             has_nodal_error = completed.is_some();
             exact = vec![("exact", completed.unwrap_or_else(|| u.clone()))];
@@ -190,8 +190,7 @@ fn labelled(
     let g = match condition {
         Condition::Dirichlet(g) => {
             let edges = space.mesh.boundary.iter().filter(|edge| labels[edge.part as usize] == label);
-            let nodes = edges
-                .flat_map(|edge| space.element.nodes_on(edge.side.into()).map(move |i| (edge.triangle as usize, i)));
+            let nodes = edges.flat_map(|edge| space.element().dofs_on(edge.side()).map(move |i| (edge.cell(), i)));
             let field = format!("boundary.{}.dirichlet", entry.saturating_sub(1));
             code(&limits::completed(g, &field, space, nodes)?, dialect)?
         }

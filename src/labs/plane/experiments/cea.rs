@@ -5,15 +5,15 @@ use common::message::{Refusal, msg};
 use common::report::{Cea, Norm, Report, Warning};
 use common::scene::{LoadRule, PlaneScene};
 
-use crate::fem::approximation::{
+use crate::fem::function::Function;
+use crate::fem::plane::approximation::{
     best_approximation, cea_constant, energy, interpolant, is_pure_diffusion, takes_data_exactly,
 };
-use crate::fem::errors::{Truth, error_norms};
-use crate::fem::function::Function;
-use crate::fem::verification::fault_in_plane;
+use crate::fem::plane::errors::{Truth, error_norms};
+use crate::fem::plane::verification::fault_in_plane;
 use crate::labs::experiment::Experiment;
+use crate::labs::plane::Solved;
 use crate::labs::plane::session::{Plane, Solution};
-use crate::labs::plane::{Solved, chosen_rule};
 
 pub struct CeasLemma;
 
@@ -55,8 +55,7 @@ fn cea(solved: &Solved, truth: Option<Truth>, report: &Report) -> Cea {
     });
 
     let is_minimum = solved.coercive && bvp.operator.is_symmetric();
-    let rule = chosen_rule(&solved.space, bvp, solved.method.load_rule);
-    let energy = is_minimum.then(|| energy(u_h, bvp, &rule).ok()).flatten();
+    let energy = is_minimum.then(|| energy(u_h, bvp, solved.method.load_quadrature()).ok()).flatten();
     // For a constant u_h with no load, the energy is the square of a gradient that is all round-off.
     let energy = energy.map(|j| significant_or_zero(solved.ellipticity.sign * j, solved.round_off.estimate.powi(2)));
     // J(u_h) − J(u) = ½ a(u − u_h, u − u_h)
@@ -74,11 +73,11 @@ fn variational_crime(solved: &Solved, truth: Option<Truth>) -> Option<&'static s
     let (space, bvp) = (&solved.space, &solved.bvp);
     let is_exact = match solved.method.load_rule {
         LoadRule::Auto => true,
-        rule => bvp.f.as_constant().is_some_and(|f| f == 0.0 || space.element.degree <= rule.degree()),
+        rule => bvp.f.as_constant().is_some_and(|f| f == 0.0 || space.degree() <= rule.degree()),
     };
     if !solved.coercive {
         Some("not-coercive")
-    } else if !space.element.is_conforming() {
+    } else if !space.element().is_conforming() {
         Some("non-conforming")
     } else if space.mesh.parts.iter().any(|part| part.circle.is_some()) {
         Some("curved-boundary")

@@ -4,7 +4,7 @@ use common::message::Refusal;
 use common::report::Report;
 use common::scene::PlaneScene;
 
-use crate::fem::characteristics::characteristics;
+use crate::fem::plane::characteristics::characteristics;
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::problem::PlaneProblem;

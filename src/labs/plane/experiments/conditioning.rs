@@ -5,9 +5,9 @@ use common::message::Refusal;
 use common::report::{Conditioning, Ends, Report};
 use common::scene::PlaneScene;
 
-use super::matrices::{LAPLACIAN, MASS, ZERO_EIGENVALUE, matrix_of, unknowns, warn_if_missing};
-use crate::fem::matrix::Numbering;
-use crate::fem::system::stiffness;
+use super::matrices::{ZERO_EIGENVALUE, unknowns, warn_if_missing};
+use crate::fem::constraints::Constraints;
+use crate::fem::plane::system::{LAPLACIAN, MASS, matrix_of, stiffness};
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::Solved;
 use crate::labs::plane::problem::PlaneProblem;
@@ -42,21 +42,21 @@ impl Experiment<Plane> for ConditionNumbers {
 }
 
 fn conditioning(solved: &Solved, coarser: Option<&Report>) -> Option<Conditioning> {
-    let (space, numbering) = (&solved.space, unknowns(solved)?);
-    let (stiffness, cg_iterations) = of_stiffness(solved, &numbering)?;
-    let mass = matrix_of(MASS, space, &numbering)?;
-    let steepest = eigen::largest(&matrix_of(LAPLACIAN, space, &numbering)?, Some(&mass)).ok()?;
+    let (space, constraints) = (&solved.space, unknowns(solved)?);
+    let (stiffness, cg_iterations) = of_stiffness(solved, &constraints)?;
+    let mass = matrix_of(MASS, space, &constraints)?;
+    let steepest = eigen::largest(&matrix_of(LAPLACIAN, space, &constraints)?, Some(&mass)).ok()?;
     let inverse_inequality = Some(solved.report.h()? * steepest.sqrt());
     let mut found = Conditioning { stiffness, mass: of_mass(mass)?, inverse_inequality, cg_iterations, slope: None };
     found.slope = coarser.and_then(|level| Some(Box::new(slopes(level.conditioning.as_ref()?, &found))));
     Some(found)
 }
 
-fn of_stiffness(solved: &Solved, numbering: &Numbering) -> Option<(Ends, Option<f64>)> {
-    let matrix = stiffness(&solved.space, &solved.bvp, numbering).ok()?.unknowns;
+fn of_stiffness(solved: &Solved, constraints: &Constraints) -> Option<(Ends, Option<f64>)> {
+    let matrix = stiffness(&solved.space, &solved.bvp, constraints).ok()?.unknowns;
     let symmetric = solved.bvp.operator.is_symmetric();
     let found = eigen::extremes(&matrix, symmetric).ok()?;
-    let condition = found.condition.filter(|_| solved.u.is_some() && solved.floating.is_empty());
+    let condition = found.condition.filter(|_| solved.u.is_some() && solved.null_space.is_empty());
     let is_definite = symmetric && condition.is_some() && found.min.signum() == found.max.signum();
     // The scene's load may lack most eigenvectors, and be solved in a step or two. A random vector has them all.
     let rhs: Vec<f64> = noise(1).take(matrix.size()).collect();

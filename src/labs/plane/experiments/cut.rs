@@ -45,7 +45,7 @@ impl Experiment<Plane> for LineCut {
         let solved = &solution.solved;
         check(self.ends, &solved.space.mesh)?;
         // Where u_h is fixed only up to a constant, the exact solution need not lie anywhere near it.
-        let exact = problem.exact.as_ref().filter(|_| solved.floating.is_empty());
+        let exact = problem.exact.as_ref().filter(|_| solved.null_space.is_empty());
         report.cut = solved.u.as_ref().map(|u| cut_along(self.ends, u, exact, solved.round_off.value)).transpose()?;
         Ok(())
     }
@@ -84,13 +84,13 @@ fn cut_along(
             fractions.map(|t| [t * length, value(lerp(start, end, t))]).collect()
         };
         let steps = (SAMPLES * (to - from)).ceil() as usize;
-        let u_h = |p| u.on(triangle, space.coordinates(triangle, p)).value;
-        let values = graph(if space.element.degree == 1 { 1 } else { steps.max(2) }, &u_h);
+        let u_h = |p| u.on(triangle, space.geometry.coordinates(triangle, p));
+        let values = graph(if space.degree() == 1 { 1 } else { steps.max(2) }, &u_h);
 
         let follows = reached.replace(to) == Some(from);
         let before = cut.pieces.last().and_then(|piece| piece.last());
         let jump = before.map_or(0.0, |before| (values[0][1] - before[1]).abs());
-        let jumps = follows && !space.element.is_conforming() && jump > least_jump;
+        let jumps = follows && !space.element().is_conforming() && jump > least_jump;
         if jumps {
             cut.jump = cut.jump.max(jump);
         }
@@ -122,9 +122,9 @@ fn stretches(ends: [Point; 2], space: &Space) -> Result<Vec<Stretch>, Refusal> {
     }
     let stretch = |pair: &[f64]| {
         let middle = lerp(ends[0], ends[1], pair[0].midpoint(pair[1]));
-        let (triangle, lambda) = space.locate(middle);
-        let is_curved = space.map(triangle).bend.is_some();
-        let inside = if is_curved { lambda.iter().all(|&l| l >= -1e-9) } else { space.covers(middle) };
+        let (triangle, lambda) = space.geometry.locate(middle);
+        let is_curved = space.geometry.bend(triangle).is_some();
+        let inside = if is_curved { lambda.iter().all(|&l| l >= -1e-9) } else { space.geometry.covers(middle) };
         inside.then_some(Stretch { triangle, from: pair[0], to: pair[1] })
     };
     Ok(fractions.windows(2).filter_map(stretch).collect())
@@ -136,7 +136,7 @@ fn crossings([start, end]: [Point; 2], space: &Space) -> Vec<f64> {
     let direction = scale(sub(end, start), length.recip());
     let along_and_across = |p: Point| [dot(direction, sub(p, start)), cross(direction, sub(p, start))];
 
-    let vertices: Vec<Point> = mesh.points.iter().map(|&p| along_and_across(p)).collect();
+    let vertices: Vec<Point> = mesh.points().iter().map(|&p| along_and_across(p)).collect();
     let mut found: Vec<f64> = vertices.iter().filter(|p| p[1].abs() <= slack).map(|p| p[0]).collect();
     for ends in &mesh.edges().ends {
         let [p, q] = ends.map(|vertex| vertices[vertex as usize]);
@@ -144,7 +144,7 @@ fn crossings([start, end]: [Point; 2], space: &Space) -> Vec<f64> {
             found.push(lerp(p, q, p[1] / (p[1] - q[1]))[0]);
         }
     }
-    for circle in mesh.parts.iter().filter_map(|part| part.circle).filter(|_| space.is_curved()) {
+    for circle in mesh.parts.iter().filter_map(|part| part.circle).filter(|_| space.geometry.is_curved()) {
         let [along, across] = along_and_across(circle.center);
         if across.abs() < circle.radius {
             let half_chord = (circle.radius.powi(2) - across.powi(2)).sqrt();

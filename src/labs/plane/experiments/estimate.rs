@@ -6,7 +6,7 @@ use common::report::{EstimateFacts, Report};
 use common::scene::PlaneScene;
 
 use super::overlay::{MAX_ITEMS, closed_outline};
-use crate::fem::element::BARYCENTRE;
+use crate::fem::plane::triangle::BARYCENTRE;
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::problem::PlaneProblem;
@@ -35,8 +35,8 @@ impl Experiment<Plane> for ErrorEstimate {
     ) -> Result<(), Refusal> {
         let solved = &solution.solved;
         let Some(estimate) = solved.estimate()? else { return Ok(()) };
-        let worst = solved.space.triangles().max_by(|&a, &b| estimate.on(a).total_cmp(&estimate.on(b))).unwrap_or(0);
-        let (at, marked) = (solved.space.point(worst, BARYCENTRE), solved.marked(self.bulk)?.len());
+        let worst = solved.space.cells().max_by(|&a, &b| estimate.on(a).total_cmp(&estimate.on(b))).unwrap_or(0);
+        let (at, marked) = (solved.space.geometry.point(worst, BARYCENTRE), solved.marked(self.bulk)?.len());
         report.estimate = Some(EstimateFacts { total: estimate.total(), max: estimate.on(worst), at, marked });
         Ok(())
     }

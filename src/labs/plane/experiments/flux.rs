@@ -3,19 +3,21 @@
 use std::collections::BTreeMap;
 
 use common::figure::significant_or_zero;
-use common::geometry::{Point, add, dot, norm, scale, sub};
+use common::formula::{Formula, Side};
+use common::geometry::{Point, add, norm, scale, sub};
 use common::message::Refusal;
 use common::picture::Overlay;
 use common::report::{Flux, Report};
 use common::scene::PlaneScene;
 
-use crate::fem::cells::for_each_cell;
-use crate::fem::element::{Barycentric, inwards, on_side};
+use crate::fem::Inputs;
+use crate::fem::assembly::integrate;
+use crate::fem::boundary_data::{inset_of, value_or_limit};
+use crate::fem::evaluation::for_each_point;
 use crate::fem::function::Function;
-use crate::fem::natural::points_per_edge;
-use crate::fem::problem::{Problem, times};
-use crate::fem::quadrature::{Rule, gauss_legendre};
-use crate::fem::sampling::{inset_of, value_or_limit};
+use crate::fem::plane::problem::{Problem, times};
+use crate::fem::plane::triangle::inwards;
+use crate::form::{Domain, Measure, dot, grad, known, normal};
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::Solved;
@@ -59,16 +61,12 @@ impl Experiment<Plane> for FluxBalance {
     }
 }
 
+/// A is read just inside the point's triangle, so as to be from the same side of any jump as ∇u_h.
 fn flux_at(u: &Function, bvp: &Problem, p: Point) -> Result<Point, Refusal> {
-    let (triangle, lambda) = u.space.locate(p);
-    flux_on(u, bvp, triangle, lambda)
-}
-
-/// The flux at a point of a triangle. A is read just inside it, so as to be from the same side of any jump as ∇u_h.
-fn flux_on(u: &Function, bvp: &Problem, triangle: usize, lambda: Barycentric) -> Result<Point, Refusal> {
+    let (triangle, lambda) = u.space.geometry.locate(p);
     let inside = inwards(lambda, inset_of(u.space.mesh.corners(triangle)));
-    let [a11, a12, a21, a22] = bvp.operator.diffusion().map(|a| value_or_limit(a, &u.space, triangle, inside));
-    Ok(scale(times([a11?, a12?, a21?, a22?], u.on(triangle, lambda).gradient), -1.0))
+    let [a11, a12, a21, a22] = bvp.operator.diffusion().map(|a| value_or_limit(a, &u.space.geometry, triangle, inside));
+    Ok(scale(times([a11?, a12?, a21?, a22?], u.gradient_on(triangle, lambda)), -1.0))
 }
 
 /// Whether u_h is constant, so that all its flux is round-off.
@@ -78,19 +76,16 @@ fn is_constant(solved: &Solved) -> bool {
 
 fn outflow(u: &Function, solved: &Solved) -> Result<BTreeMap<String, f64>, Refusal> {
     let (space, mesh, bvp) = (&u.space, &u.space.mesh, &solved.bvp);
-    let gauss = gauss_legendre(points_per_edge(space));
+    let [q1, q2] = bvp.operator.flux(&known(0, 0)).map(|component| -component.on(Side::Plus));
+    let formulas = [dot(&[&q1, &q2], &normal(2)), q1, q2];
     // `size` is ∫ |q| along the boundary, which the flows are small beside if they are round-off.
     let (mut by_part, mut size) = (vec![0.0; mesh.parts.len()], 0.0);
-    for edge in &mesh.boundary {
-        let (triangle, side) = (edge.triangle as usize, usize::from(edge.side));
-        for &(t, weight) in &gauss {
-            let lambda = on_side(side, t);
-            let (normal, length) = space.map(triangle).jacobian(&space.element.basis(lambda)).normal(side);
-            let q = flux_on(u, bvp, triangle, lambda)?;
-            by_part[edge.part as usize] += weight * length * dot(q, normal);
-            size += weight * length * norm(q);
-        }
-    }
+    let ds = Measure::over(Domain::Faces((0..mesh.parts.len() as u32).collect())).with_data(bvp.operator.diffusion());
+    for_each_point(space, formulas, &ds, Inputs { functions: &[u], ..Inputs::NONE }, |point| {
+        let [outwards, q1, q2] = point.values;
+        by_part[point.part as usize] += outwards * point.dx;
+        size += norm([q1, q2]) * point.dx;
+    })?;
     let mut by_name = BTreeMap::new();
     for (part, flow) in mesh.parts.iter().zip(&by_part) {
         part.names.iter().for_each(|name| *by_name.entry(name.clone()).or_default() += flow);
@@ -103,17 +98,11 @@ fn outflow(u: &Function, solved: &Solved) -> Result<BTreeMap<String, f64>, Refus
 
 /// ∫ (f − b·∇u_h − c u_h)
 fn source(u: &Function, bvp: &Problem, round_off: &RoundOff) -> Result<f64, Refusal> {
-    let (space, operator) = (&u.space, &bvp.operator);
-    let rule = Rule::of_degree(2 * space.element.degree + 2);
-    let (mut total, mut doubt) = (0.0, 0.0);
-    for_each_cell(space, space.triangles(), &rule, [&bvp.f, &operator.b[0], &operator.b[1], &operator.c], |cell| {
-        let nodal = u.nodal(cell.dofs);
-        for point in cell.points() {
-            let ([f, b1, b2, c], u) = (point.data, point.evaluate(&nodal));
-            total += (f - dot([b1, b2], u.gradient) - c * u.value) * point.dx;
-            doubt += (1e-13 * f.abs() + norm([b1, b2]) * round_off.gradient + c.abs() * round_off.value) * point.dx;
-        }
-    })?;
+    let (f, [.., b1, b2, c], u_h) = (&bvp.f, bvp.operator.coefficients(), known(0, 0));
+    let source = f - dot(&[b1, b2], &grad(&u_h, 2)) - c * u_h;
+    let doubt: Formula = 1e-13 * f.abs() + round_off.gradient * (b1.abs() + b2.abs()) + round_off.value * c.abs();
+    let (dx, inputs) = (Measure::cells().with_data([f, b1, b2, c]), Inputs { functions: &[u], ..Inputs::NONE });
+    let [total, doubt] = integrate(&u.space, [source, doubt], &dx, inputs)?;
     Ok(significant_or_zero(total, doubt))
 }
 

@@ -9,13 +9,12 @@ use common::message::Refusal;
 use common::report::{Modes, Poincare, Report};
 use common::scene::{Field, PlaneScene};
 
-use super::matrices::{LAPLACIAN, MASS, ZERO_EIGENVALUE, matrix_of, unknowns, warn_if_missing};
-use crate::fem::dirichlet::fixed_dofs;
+use super::matrices::{ZERO_EIGENVALUE, unknowns, warn_if_missing};
+use crate::fem::constraints::Constraints;
 use crate::fem::function::Function;
-use crate::fem::matrix::Numbering;
-use crate::fem::problem::{Condition, Operator, Problem};
+use crate::fem::plane::problem::{Condition, Operator, Problem};
+use crate::fem::plane::system::{LAPLACIAN, MASS, dirichlet_constraints, matrix_of, stiffness};
 use crate::fem::space::Space;
-use crate::fem::system::stiffness;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::session::{Plane, Solution};
 use crate::labs::plane::{PlaneProblem, Solved};
@@ -80,8 +79,8 @@ pub fn mode(solved: &Solved, field: Field) -> Option<Function> {
     let (_, mode) = match field {
         Field::FirstMode => first_mode(&solved.space)?,
         Field::NullMode => {
-            let numbering = unknowns(solved)?;
-            nearest(&symmetric_part(solved, &numbering)?, &solved.space, &numbering, 1)?
+            let constraints = unknowns(solved)?;
+            nearest(&symmetric_part(solved, &constraints)?, &solved.space, &constraints, 1)?
         }
         _ => return None,
     };
@@ -106,16 +105,16 @@ fn first_mode(space: &Rc<Space>) -> Option<(Vec<f64>, Function)> {
     let zero = Formula::constant(0.0);
     let boundary = vec![("all".to_owned(), Condition::Dirichlet(zero.clone()))];
     let clamped = Problem { operator: Operator::constant(1.0, 0.0), f: zero, boundary };
-    let numbering = Numbering::new(space.size, fixed_dofs(space, &clamped));
-    nearest(&matrix_of(LAPLACIAN, space, &numbering)?, space, &numbering, 1)
+    let constraints = dirichlet_constraints(space, &clamped);
+    nearest(&matrix_of(LAPLACIAN, space, &constraints)?, space, &constraints, 1)
 }
 
 pub fn near_zero(solved: &Solved, probes: &[Point]) -> Option<Modes> {
-    let numbering = unknowns(solved)?;
-    let matrix = symmetric_part(solved, &numbering)?;
-    let (mut eigenvalues, mode) = nearest(&matrix, &solved.space, &numbering, NEAREST)?;
+    let constraints = unknowns(solved)?;
+    let matrix = symmetric_part(solved, &constraints)?;
+    let (mut eigenvalues, mode) = nearest(&matrix, &solved.space, &constraints, NEAREST)?;
     // The sign of a zero eigenvalue is chance, so it must not count as negative. A row of M sums to about `mass`.
-    let is_singular = solved.u.is_none() || !solved.floating.is_empty();
+    let is_singular = solved.u.is_none() || !solved.null_space.is_empty();
     let round_off = if is_singular { 16.0 * ZERO_EIGENVALUE * max_norm(&matrix.values) } else { 0.0 };
     let mass = solved.report.mesh.as_ref()?.area? / solved.space.size as f64;
     eigenvalues.iter_mut().for_each(|value| *value = significant_or_zero(*value, round_off / mass));
@@ -124,22 +123,22 @@ pub fn near_zero(solved: &Solved, probes: &[Point]) -> Option<Modes> {
 }
 
 /// (K + Kᵀ)/2, which has all that a(v, v) depends on.
-fn symmetric_part(solved: &Solved, numbering: &Numbering) -> Option<Csr> {
-    let matrix = stiffness(&solved.space, &solved.bvp, numbering).ok()?.unknowns;
+fn symmetric_part(solved: &Solved, constraints: &Constraints) -> Option<Csr> {
+    let matrix = stiffness(&solved.space, &solved.bvp, constraints).ok()?.unknowns;
     let values = matrix.entries().map(|(i, j, value)| value.midpoint(matrix.get(j, i))).collect();
     Some(Csr { values, ..matrix })
 }
 
 /// The eigenvalues of K w = λ M w that are nearest to zero, and the mode of the very nearest.
-fn nearest(matrix: &Csr, space: &Rc<Space>, numbering: &Numbering, count: usize) -> Option<(Vec<f64>, Function)> {
-    let pairs = eigen::nearest(matrix, Some(&matrix_of(MASS, space, numbering)?), 0.0, count).ok()?;
+fn nearest(matrix: &Csr, space: &Rc<Space>, constraints: &Constraints, count: usize) -> Option<(Vec<f64>, Function)> {
+    let pairs = eigen::nearest(matrix, Some(&matrix_of(MASS, space, constraints)?), 0.0, count).ok()?;
     let mut values = vec![0.0; space.size];
-    numbering.extend(&pairs.first()?.vector, &mut values);
+    constraints.extend(&pairs.first()?.vector, &mut values);
     let eigenvalues: Vec<f64> = pairs.iter().map(|pair| pair.value).collect();
     let is_sound = eigenvalues.iter().chain(&values).all(|value| value.is_finite());
     is_sound.then(|| (eigenvalues, Function { space: space.clone(), values }))
 }
 
 fn read(mode: &Function, probes: &[Point]) -> Vec<f64> {
-    probes.iter().map(|&p| mode.at(p).value).collect()
+    probes.iter().map(|&p| mode.at(p)).collect()
 }

@@ -8,15 +8,15 @@ use common::geometry::{Point, sub};
 use common::message::{Refusal, msg};
 use common::picture::Overlay;
 use common::report::{PatchTest, Report, is_linear};
-use common::scene::PlaneScene;
+use common::scene::{ElementKind, PlaneScene};
 use serde_json::{Value, json};
 
 use super::overlay::{MAX_ITEMS, closed_outline};
 use crate::fem::dirichlet::fixed_dofs;
-use crate::fem::element::CROUZEIX_RAVIART;
 use crate::fem::function::range;
-use crate::fem::problem::{Condition, Operator, Problem};
+use crate::fem::plane::problem::{Condition, Operator, Problem};
 use crate::labs::experiment::Experiment;
+use crate::labs::plane::problem::element;
 use crate::labs::plane::session::{Plane, Solution};
 use crate::labs::plane::stages::Stages;
 use crate::labs::plane::{PlaneProblem, Session};
@@ -66,7 +66,7 @@ impl Experiment<Plane> for Patch {
             let boundary = vec![("all".to_owned(), Condition::Dirichlet(u.derived()))];
             let laplace = Problem { operator: Operator::constant(1.0, 0.0), f: Formula::constant(0.0), boundary };
             let solved =
-                stages.solve(&Rc::new(laplace), problem.method, std::slice::from_ref(mesh), &mut Unobserved)?;
+                stages.solve(&Rc::new(laplace), &problem.method, std::slice::from_ref(mesh), &mut Unobserved)?;
             let u_h = solved.u.ok_or_else(|| Refusal::new(FIELD, msg!("patch.singular")))?;
             Ok::<_, Refusal>(compare(&u_h.space.nodes(), &u_h.values, &u, mesh.bounds().center()))
         };
@@ -81,8 +81,8 @@ impl Experiment<Plane> for Patch {
     fn draw(&self, _: &PlaneProblem, solution: &Solution, overlay: &mut Overlay) -> Result<(), Refusal> {
         let mesh = &solution.solved.space.mesh;
         overlay.nodes = nodes(solution).unwrap_or_default();
-        if mesh.triangles.len() <= SMALL_PATCH {
-            overlay.outlines = (0..mesh.triangles.len()).map(|triangle| closed_outline(mesh, triangle)).collect();
+        if mesh.cell_count() <= SMALL_PATCH {
+            overlay.outlines = (0..mesh.cell_count()).map(|triangle| closed_outline(mesh, triangle)).collect();
         }
         Ok(())
     }
@@ -100,8 +100,7 @@ impl Experiment<Plane> for EdgeNodeSweep {
         let (mut problem, mut session) = (problem.solution_only(), Session::default());
         let mut curve: Vec<Point> = Vec::new();
         for t in (1..20).map(|step| f64::from(step) / 20.0) {
-            problem.method.element = CROUZEIX_RAVIART;
-            problem.method.element.side_node = [t; 3];
+            problem.method.element = element(ElementKind::CrouzeixRaviart, t);
             if let (Some(u_h), Some(u)) = (&session.solved(&problem, &mut Unobserved)?.u, &problem.exact) {
                 let test = compare(&u_h.space.nodes(), &u_h.values, u, [0.0; 2]);
                 curve.push([t, if test.passed { 0.0 } else { test.deviation }]);
@@ -129,6 +128,8 @@ fn nodes(solution: &Solution) -> Option<Vec<(Point, f64, bool)>> {
     let u = solution.solved.u.as_ref().filter(|u| u.space.size <= MAX_ITEMS)?;
     let node = |(&at, &value): (&Point, &f64)| (at, significant_or_zero(value, solution.solved.round_off.value), false);
     let mut nodes: Vec<_> = u.space.nodes().iter().zip(&u.values).map(node).collect();
-    fixed_dofs(&u.space, &solution.solved.bvp).into_iter().for_each(|dof| nodes[dof as usize].2 = true);
+    fixed_dofs(&u.space, &solution.solved.bvp.dirichlet(&u.space.mesh))
+        .into_iter()
+        .for_each(|dof| nodes[dof as usize].2 = true);
     Some(nodes)
 }

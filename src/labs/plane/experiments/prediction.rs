@@ -1,7 +1,7 @@
 //! The orders that theory predicts: k in H¹ and k + 1 in L², less whatever the problem or the method takes away.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use common::formula::Formula;
 use common::geometry::{Point, distance, norm, triangle};
@@ -9,10 +9,10 @@ use common::message::{Message, Refusal, msg, number};
 use common::report::{Norm, Norms, Prediction, Report, Warning};
 use common::scene::{LoadRule, PlaneScene};
 
-use crate::fem::corners::{Corner, corners};
-use crate::fem::problem::{Condition, is_zero};
-use crate::fem::smoothness::{Lens, Roughness};
-use crate::fem::verification::{fault_in_plane, holds_on_chords};
+use crate::fem::plane::corners::{Corner, corners};
+use crate::fem::plane::problem::{Condition, is_zero};
+use crate::fem::plane::smoothness::{Lens, Roughness};
+use crate::fem::plane::verification::{fault_in_plane, holds_on_chords};
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::session::{Plane, Solution};
@@ -92,7 +92,7 @@ impl Limit {
 
 /// The predicted orders. `refinements` is how often the study will refine the mesh of `solved`.
 fn predict(problem: &PlaneProblem, solved: &Solved, refinements: u32) -> Prediction {
-    let k = solved.space.element.degree as f64;
+    let k = solved.space.degree() as f64;
     let mut limits = limits(problem, solved, &surveyed_mesh(solved, refinements));
     let orders = limits.iter().fold([k + 1.0, k], |least, limit| [0, 1].map(|i| least[i].min(limit.orders[i])));
     // Of the limits that lower an order, report only those that decide it, and each kind once.
@@ -113,22 +113,22 @@ fn predict(problem: &PlaneProblem, solved: &Solved, refinements: u32) -> Predict
 
 /// The mesh on which to look for jumps and singularities, which may be a refinement of the solved one.
 /// A jump may lie along the edges of a later level only, and a few large triangles would all touch a corner.
-fn surveyed_mesh(solved: &Solved, refinements: u32) -> Cow<'_, Mesh> {
+fn surveyed_mesh(solved: &Solved, refinements: u32) -> Rc<Mesh> {
     let mut refinements = if solved.bvp.inner_data().any(Formula::is_piecewise) { refinements } else { 0 };
-    let mut mesh = Cow::Borrowed(&*solved.space.mesh);
-    while mesh.triangles.len() < if refinements > 0 { 10_000 } else { 50 } {
-        (mesh, refinements) = (Cow::Owned(mesh.refine()), refinements.saturating_sub(1));
+    let mut mesh = solved.space.mesh.clone();
+    while mesh.cell_count() < if refinements > 0 { 10_000 } else { 50 } {
+        (mesh, refinements) = (Rc::new(mesh.refine()), refinements.saturating_sub(1));
     }
     mesh
 }
 
-fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
+fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Rc<Mesh>) -> Vec<Limit> {
     let (space, bvp) = (&solved.space, &*solved.bvp);
     if !solved.ellipticity.holds() {
         return vec![Limit::new("not-elliptic", [0.0; 2])];
     } else if solved.u.is_none() {
         return vec![Limit::new("singular", [0.0; 2])];
-    } else if space.element.side_node[0] != 0.5 {
+    } else if space.element().edge_node != 0.5 {
         return vec![Limit::new("inconsistent", [0.0; 2])];
     } else if let Some(fault) = problem.exact.as_ref().and_then(|u| fault_in_plane(u, bvp, mesh)) {
         return vec![Limit::new("not-a-solution", [0.0; 2]).at(fault.point())];
@@ -140,7 +140,7 @@ fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Mesh) -> Vec<Limit> {
         Some(u) => limits.extend(survey.of_exact(u, limits.is_empty())),
         None => limits.extend(survey.of_corners().chain(survey.of_boundary_data())),
     }
-    let (k, rule) = (space.element.degree, solved.method.load_rule);
+    let (k, rule) = (space.degree(), solved.method.load_rule);
     let has_chords = k > 1 && !solved.method.curved && mesh.parts.iter().any(|part| part.circle.is_some());
     if has_chords && problem.exact.as_ref().is_none_or(|u| !holds_on_chords(u, bvp, mesh)) {
         limits.push(Limit::new("straight-edges", [2.0, 1.5]));
@@ -163,11 +163,11 @@ struct Survey<'a> {
 
 impl Survey<'_> {
     fn degree(&self) -> f64 {
-        self.solved.space.element.degree as f64
+        self.solved.space.degree() as f64
     }
 
-    fn lens<'a>(&self, formula: &'a Formula) -> Lens<'a> {
-        Lens::new(formula, self.solved.space.element, self.mesh)
+    fn lens<'a>(&'a self, formula: &'a Formula) -> Lens<'a> {
+        Lens::new(formula, self.solved.space.element(), self.mesh)
     }
 
     /// The roughest place in some triangles. The search comes only near it, so the point is rounded.
@@ -186,7 +186,7 @@ impl Survey<'_> {
         let limit = |(index, formula): (usize, &Formula)| {
             let is_diffusion = index < 4;
             let needed = self.degree() - if is_diffusion { 0.25 } else { 1.25 };
-            match self.search(formula, 0..self.mesh.triangles.len()) {
+            match self.search(formula, 0..self.mesh.cell_count()) {
                 Some(Roughness { point, exponent }) if exponent.abs() < 0.25 && formula.is_piecewise() => {
                     Some(match is_diffusion {
                         true => Limit::new("interface", [1.0, 0.5]).at(point),
@@ -211,7 +211,7 @@ impl Survey<'_> {
                 Condition::Natural { alpha, g, .. } => (vec![alpha, g], self.degree() - 0.75),
             };
             data.into_iter().filter(|g| g.as_constant().is_none()).find_map(|g| {
-                let found = self.search(g, edges().map(|edge| edge.triangle as usize));
+                let found = self.search(g, edges().map(|edge| edge.cell()));
                 // A piecewise formula may break at a vertex, which no one triangle sees.
                 let unseen = (g.is_piecewise() && edges().next().is_some()).then(|| Limit::doubt("piecewise-data"));
                 let found = found.filter(|found| found.exponent < needed);
@@ -245,7 +245,7 @@ impl Survey<'_> {
     fn of_exact(&self, u: &Formula, search_elsewhere: bool) -> Vec<Limit> {
         let mut fans: BTreeMap<u32, Vec<[Point; 3]>> = self.corners.iter().map(|c| (c.vertex, Vec::new())).collect();
         let (mut at_origin, mut others) = (Vec::new(), Vec::new());
-        for (index, vertices) in self.mesh.triangles.iter().enumerate() {
+        for (index, vertices) in self.mesh.triangles().iter().enumerate() {
             let corners = self.mesh.corners(index);
             vertices.iter().for_each(|vertex| fans.get_mut(vertex).into_iter().for_each(|fan| fan.push(corners)));
             if triangle::barycentric(corners, [0.0; 2]).iter().all(|&lambda| lambda > -1e-9) {
@@ -319,7 +319,7 @@ fn departure(prediction: &Prediction, finest: &Solved, level: &Report) -> Option
         return Some(Limit::doubt("round-off"));
     }
     let (mesh, [b1, b2]) = (&finest.space.mesh, &finest.bvp.operator.b);
-    let speeds = mesh.points.iter().step_by(mesh.points.len().div_ceil(2000)).map(|&p| norm([b1.at(p), b2.at(p)]));
+    let speeds = mesh.points().iter().step_by(mesh.vertex_count().div_ceil(2000)).map(|&p| norm([b1.at(p), b2.at(p)]));
     let peclet =
         speeds.filter(|speed| speed.is_finite()).fold(0.0, f64::max) * level.h()? / 2.0 / finest.ellipticity.nu;
     match (slower, faster) {

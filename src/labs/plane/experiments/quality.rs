@@ -75,13 +75,11 @@ fn draggable_mesh(first_mesh: &FirstMesh) -> Option<DraggableMesh> {
         true => Some(first_mesh.mesh.clone()),
         false => first_mesh.remeshed(&PlaneMesh { brush: Vec::new(), ..first_mesh.recipe.spec.clone() }),
     };
-    let mesh = mesh.filter(|mesh| mesh.points.len() <= MAX_ITEMS)?;
-    let mut is_inner = vec![true; mesh.points.len()];
-    mesh.boundary.iter().for_each(|edge| is_inner[edge.ends[0] as usize] = false);
-    let inner = (0..mesh.points.len() as u32).filter(|&vertex| is_inner[vertex as usize]).collect();
+    let mesh = mesh.filter(|mesh| mesh.vertex_count() <= MAX_ITEMS)?;
+    let inner = (0..).zip(mesh.on_boundary()).filter_map(|(vertex, is_outer)| (!is_outer).then_some(vertex)).collect();
     Some(DraggableMesh {
-        points: mesh.points.clone(),
-        triangles: mesh.triangles.clone(),
+        points: mesh.points().to_vec(),
+        triangles: mesh.triangles().to_vec(),
         inner,
         diameter: mesh.bounds().diameter(),
     })

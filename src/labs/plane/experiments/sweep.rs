@@ -8,7 +8,7 @@ use common::report::{Report, SweepStep, Warning};
 use common::scene::{PlaneScene, Sweep};
 
 use super::modes::near_zero;
-use crate::fem::problem::Problem;
+use crate::fem::plane::problem::Problem;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::equation::Equation;
 use crate::labs::plane::problem::PlaneProblem;
@@ -56,7 +56,7 @@ impl Experiment<Plane> for ParameterSweep {
             observer.progress(msg!("study.sweeping", name = self.parameter.as_str(), value = *value), share);
             let solved = bvp
                 .as_ref()
-                .and_then(|bvp| stages.solve(bvp, problem.method, &solution.hierarchy, &mut Unobserved).ok());
+                .and_then(|bvp| stages.solve(bvp, &problem.method, &solution.hierarchy, &mut Unobserved).ok());
             report.sweep.extend(solved.and_then(|solved| {
                 let h1_seminorm = solved.report.u.as_ref().map(|u| u.h1_seminorm);
                 Some(SweepStep { value: *value, modes: near_zero(&solved, &[])?, h1_seminorm })

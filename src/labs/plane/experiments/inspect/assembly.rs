@@ -18,7 +18,7 @@ impl Inspection for AssemblyFacts {
 
     fn inspect(inspected: &Inspected, view: &InspectView, _: &mut ()) -> Result<Self, Refusal> {
         let space = inspected.space;
-        let triangles = space.triangles().len();
+        let triangles = space.cells().len();
         let step = match view.step {
             None => 1,
             Some(Pick::Number(number)) => number.min(triangles),

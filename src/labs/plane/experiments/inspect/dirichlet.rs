@@ -9,10 +9,8 @@ use common::scene::{DirichletMethod, InspectView};
 use super::block::Plot;
 use super::inspected::{Inspected, ROUND_OFF, add_terms, without_round_off};
 use super::inspector::Inspection;
-use crate::fem::dirichlet::lifting;
-use crate::fem::matrix::Numbering;
-use crate::fem::system::{load, stiffness};
-use crate::labs::plane::chosen_rule;
+use crate::fem::constraints::Constraints;
+use crate::fem::plane::system::{lifting, load, stiffness};
 use crate::linalg::vector::max_norm;
 use crate::linalg::{Csr, Hints, Solver};
 
@@ -36,8 +34,8 @@ impl Inspection for DirichletFacts {
         }
         let whole = System {
             dofs: (0..space.size).collect(),
-            matrix: stiffness(space, bvp, &Numbering::new(space.size, []))?.unknowns,
-            load: without_round_off(&load(space, bvp, &chosen_rule(space, bvp, inspected.solved.method.load_rule))?),
+            matrix: stiffness(space, bvp, &Constraints::new(space.size, []))?.unknowns,
+            load: without_round_off(&load(space, bvp, inspected.solved.method.load_quadrature())?),
         };
         // Data such as sin π are zero but for their last digits, beside the solution's size.
         let height = inspected.solved.u.as_ref().map_or(0.0, |u| max_norm(&u.values));
@@ -60,7 +58,7 @@ impl System {
     fn apply(&self, way: DirichletMethod, inspected: &Inspected, g: &[f64]) -> Self {
         let dofs = if way == DirichletMethod::Unknowns { inspected.unknowns().collect() } else { self.dofs.clone() };
         let number = |dof: usize| {
-            if way == DirichletMethod::Unknowns { inspected.numbering.unknown_of[dof] } else { dof as u32 }
+            if way == DirichletMethod::Unknowns { inspected.constraints.unknown_of[dof] } else { dof as u32 }
         };
         let (mut entries, mut load) = (Vec::new(), Vec::new());
         for &i in &dofs {
@@ -95,7 +93,7 @@ impl System {
     fn describe(&self, inspected: &Inspected, g: &[f64], dof: usize, noise: f64) -> Applied {
         let Self { dofs, matrix, load } = self;
         let symmetric = matrix.entries().all(|(i, j, entry)| (entry - matrix.get(j, i)).abs() <= noise);
-        let u_h = inspected.solved.u.as_ref().filter(|_| inspected.solved.floating.is_empty());
+        let u_h = inspected.solved.u.as_ref().filter(|_| inspected.solved.null_space.is_empty());
         let u = u_h.and_then(|_| self.solve(symmetric, g));
         let gap = |u: &[f64], v: &[f64]| u.iter().zip(v).fold(0.0, |most: f64, (u, v)| most.max((u - v).abs()));
         let (row, round_off) = (dofs.binary_search(&dof).ok(), inspected.solved.round_off.value);

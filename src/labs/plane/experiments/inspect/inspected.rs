@@ -1,6 +1,7 @@
 //! A solved problem as the inspectors read it: its nodes, its triangles, and what each triangle adds to the system.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use common::figure::significant_or_zero;
@@ -8,15 +9,15 @@ use common::geometry::{Point, squared_distance};
 use common::inspection::{Equation, Local, Node};
 use common::message::Refusal;
 use common::scene::Pick;
+use nalgebra::DMatrix;
 
-use crate::fem::assembly::{element_load, element_matrices};
-use crate::fem::cells::for_each_cell;
-use crate::fem::dirichlet::fixed_dofs;
-use crate::fem::element::on_side;
-use crate::fem::matrix::{FIXED, Numbering};
-use crate::fem::natural::{for_each_natural_point, points_per_edge};
+use crate::fem::assembly::element_tensors;
+use crate::fem::constraints::{Constraints, FIXED};
+use crate::fem::plane::system::dirichlet_constraints;
+use crate::fem::plane::triangle::on_side;
 use crate::fem::space::Space;
-use crate::labs::plane::{Solved, chosen_rule};
+use crate::form::Arity;
+use crate::labs::plane::Solved;
 use crate::linalg::vector::max_norm;
 
 /// A vertex can have thousands of neighbours. Lists of them, and of their triangles, stop at this many.
@@ -30,19 +31,19 @@ pub const ROUND_OFF: f64 = 1e-12;
 pub struct Inspected<'a> {
     pub solved: &'a Rc<Solved>,
     pub space: &'a Space,
-    pub numbering: Numbering,
+    pub constraints: Constraints,
     positions: Cow<'a, [Point]>,
 }
 
 impl<'a> Inspected<'a> {
     pub fn new(solved: &'a Rc<Solved>) -> Self {
         let space = &*solved.space;
-        let numbering = Numbering::new(space.size, fixed_dofs(space, &solved.bvp));
-        Self { solved, space, numbering, positions: space.nodes() }
+        let constraints = dirichlet_constraints(space, &solved.bvp);
+        Self { solved, space, constraints, positions: space.nodes() }
     }
 
     pub fn is_fixed(&self, dof: usize) -> bool {
-        self.numbering.unknown_of[dof] == FIXED
+        self.constraints.unknown_of[dof] == FIXED
     }
 
     pub fn node(&self, dof: usize) -> Node {
@@ -81,7 +82,7 @@ impl<'a> Inspected<'a> {
 
     /// The triangles on which a node's basis function lives.
     pub fn support(&self, dof: usize) -> impl Iterator<Item = usize> {
-        self.space.triangles().filter(move |&triangle| self.space.dofs(triangle).contains(&(dof as u32)))
+        self.space.cells().filter(move |&triangle| self.space.dofs(triangle).contains(&(dof as u32)))
     }
 
     /// A row of the system, from the degrees of freedom and entries in it.
@@ -93,52 +94,43 @@ impl<'a> Inspected<'a> {
 
     /// A closed polyline, which follows a curved side.
     pub fn outline(&self, triangle: usize) -> Vec<Point> {
-        let steps = if self.space.map(triangle).bend.is_some() { 12 } else { 1 };
+        let steps = if self.space.geometry.bend(triangle).is_some() { 12 } else { 1 };
         let point = |k: usize| on_side(k / steps % 3, (k % steps) as f64 / steps as f64);
-        (0..=3 * steps).map(|k| self.space.point(triangle, point(k))).collect()
+        (0..=3 * steps).map(|k| self.space.geometry.point(triangle, point(k))).collect()
     }
 
     /// What the solver's element loop gives for `triangles`, which are in increasing order.
     pub fn locals(&self, triangles: &[usize]) -> Result<Vec<Local>, Refusal> {
         let (space, bvp) = (self.space, &self.solved.bvp);
-        let (mut matrices, mut locals) = (Vec::new(), Vec::new());
-        element_matrices(space, &bvp.operator, triangles.iter().copied(), |_, k| matrices.push(rows(k)))?;
-        let rule = chosen_rule(space, bvp, self.solved.method.load_rule);
-        for_each_cell(space, triangles.iter().copied(), &rule, [&bvp.f], |cell| {
-            locals.push(Local {
-                number: cell.triangle + 1,
-                outline: self.outline(cell.triangle),
-                nodes: self.nodes_of(cell.triangle),
-                stiffness: std::mem::take(&mut matrices[locals.len()]),
-                load: without_round_off(&element_load(cell)[..cell.dofs.len()]),
-                has_natural_side: false,
-            });
-        })?;
-        for_each_natural_point(space, bvp, points_per_edge(space), |point| {
-            let Ok(place) = triangles.binary_search(&(point.edge.triangle as usize)) else { return Ok(()) };
-            let (local, alpha, g) = (&mut locals[place], point.alpha()?, point.datum()?);
-            local.has_natural_side = true;
-            for ((row, load), v) in local.stiffness.iter_mut().zip(&mut local.load).zip(&point.phi) {
-                *load += g * v.value * point.ds;
-                row.iter_mut().zip(&point.phi).for_each(|(k, u)| *k += alpha * u.value * v.value * point.ds);
-            }
-            Ok(())
-        })?;
-        Ok(locals)
+        let linear_form = bvp.linear_form(&space.mesh, self.solved.method.load_quadrature());
+        let matrices = element_tensors(space, bvp.bilinear_form(&space.mesh), Arity::Bilinear, triangles)?;
+        let loads = element_tensors(space, linear_form, Arity::Linear, triangles)?;
+        let conditions = bvp.conditions(&space.mesh);
+        let natural = space.mesh.boundary.iter().filter(|edge| conditions[edge.part as usize].alpha().is_some());
+        let natural: BTreeSet<usize> = natural.map(|edge| edge.cell()).collect();
+        let local = |(place, &triangle): (usize, &usize)| Local {
+            number: triangle + 1,
+            outline: self.outline(triangle),
+            nodes: self.nodes_of(triangle),
+            stiffness: rows(&matrices[place]),
+            load: without_round_off(loads[place].as_slice()),
+            has_natural_side: natural.contains(&triangle),
+        };
+        Ok(triangles.iter().enumerate().map(local).collect())
     }
 }
 
 pub fn pick_triangle(space: &Space, pick: Option<Pick>) -> usize {
     match pick {
-        Some(Pick::Number(number)) => number.clamp(1, space.triangles().len()) - 1,
-        Some(Pick::At(p)) => space.locate(p).0,
-        None => space.locate(space.mesh.bounds().center()).0,
+        Some(Pick::Number(number)) => number.clamp(1, space.cells().len()) - 1,
+        Some(Pick::At(p)) => space.geometry.locate(p).0,
+        None => space.geometry.locate(space.mesh.bounds().center()).0,
     }
 }
 
 /// An element matrix as a list of rows.
-pub fn rows(matrix: &[f64]) -> Vec<Vec<f64>> {
-    matrix.chunks(matrix.len().isqrt()).map(without_round_off).collect()
+pub fn rows(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
+    matrix.row_iter().map(|row| without_round_off(row.transpose().as_slice())).collect()
 }
 
 /// a + b, or 0 if they cancel but for round-off.

@@ -10,7 +10,7 @@ use common::scene::{InspectView, Numbering, Pick};
 use super::block::Plot;
 use super::inspected::{Inspected, MAX_LISTED, ROUND_OFF};
 use super::inspector::Inspection;
-use crate::fem::system::stiffness;
+use crate::fem::plane::system::stiffness;
 use crate::labs::plane::Solved;
 use crate::linalg::ordering::{bandwidth, factor_count, factor_pattern};
 use crate::linalg::{Csr, ordering};
@@ -36,7 +36,7 @@ impl Cache {
             return Ok(());
         }
         *self = Self::default();
-        let matrix = stiffness(inspected.space, &inspected.solved.bvp, &inspected.numbering)?.unknowns;
+        let matrix = stiffness(inspected.space, &inspected.solved.bvp, &inspected.constraints)?.unknowns;
         let dofs: Vec<usize> = inspected.unknowns().collect();
         for &numbering in NUMBERINGS[1..].iter().filter(|_| (1..=MAX_RENUMBERED).contains(&dofs.len())) {
             let order = permutation(numbering, &matrix);
@@ -125,7 +125,7 @@ impl Inspection for MatrixFacts {
             block: plot.finish(),
             entry: place.map(|place| shown.entry(inspected, place)).transpose()?,
             labels: (0..labelled).map(|row| inspected.node(shown.dofs[row])).collect(),
-            floating: !inspected.solved.floating.is_empty(),
+            floating: !inspected.solved.null_space.is_empty(),
         })
     }
 }

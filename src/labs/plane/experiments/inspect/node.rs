@@ -10,6 +10,8 @@ use common::scene::InspectView;
 
 use super::inspected::{Inspected, MAX_LISTED, ROUND_OFF, add_terms};
 use super::inspector::Inspection;
+use crate::fem::element::Derivative;
+use crate::fem::plane::triangle::barycentric;
 
 impl Inspection for NodeFacts {
     type Cache = ();
@@ -18,7 +20,7 @@ impl Inspection for NodeFacts {
         let space = inspected.space;
         let dof = inspected.pick_node(view.node, inspected.unknowns());
         let triangles: Vec<usize> = inspected.support(dof).collect();
-        let pieces = if space.element.degree == 1 { 1 } else { 8 };
+        let pieces = if space.degree() == 1 { 1 } else { 8 };
 
         let (mut row, mut load) = (BTreeMap::<usize, f64>::new(), 0.0);
         let (mut support, mut graph) = (Vec::new(), Vec::new());
@@ -31,9 +33,11 @@ impl Inspection for NodeFacts {
             load = add_terms(load, local.load[r]);
             if support.len() < MAX_LISTED {
                 let triangle = local.number - 1;
+                let function = &space.basis_on(space.element(), triangle).functions(Derivative::Value, 0)[r];
                 let lift = |lambda| {
-                    let [x, y] = space.point(triangle, lambda);
-                    [x, y, space.element_on(triangle).basis(lambda)[r].value]
+                    let lambda = barycentric(lambda);
+                    let [x, y] = space.geometry.point(triangle, lambda);
+                    [x, y, function.at(&lambda)]
                 };
                 graph.extend(lattice(pieces).into_iter().map(|piece| piece.map(lift)));
                 support.push(local.outline);

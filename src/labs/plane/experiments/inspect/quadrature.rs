@@ -11,14 +11,14 @@ use common::scene::{InspectView, PlaneScene};
 use serde_json::{Value, json};
 
 use super::single_triangle::{corners, parse};
-use crate::fem::element::{Barycentric, Basis};
-use crate::fem::map::Map;
+use crate::fem::boundary_data::values_at;
+use crate::fem::plane::triangle::{BARYCENTRE, MIDPOINTS, VERTICES, barycentric, image};
 use crate::fem::quadrature::Rule;
-use crate::fem::sampling::values_at;
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::problem::PlaneProblem;
 use crate::labs::plane::session::{Plane, Session};
+use crate::mesh::ReferenceCell;
 
 pub struct QuadratureInspector {
     view: InspectView,
@@ -43,7 +43,8 @@ impl Experiment<Plane> for QuadratureInspector {
 
 fn inspect(corners: [Point; 3], f: &Formula) -> Result<QuadratureFacts, Refusal> {
     let shape = Shape::of(corners);
-    let [rough, integral] = [13, 32].map(|cuts| integrate(&shape, f, &Rule::of_degree(8), cuts));
+    let [rough, integral] =
+        [13, 32].map(|cuts| integrate(&shape, f, &Rule::of_degree(ReferenceCell::Triangle, 8), cuts));
     let ([rough, _], [integral, size]) = (rough?, integral?);
     let noise = 1e-13 * size;
     let doubt = Some((rough - integral).abs()).filter(|&doubt| doubt > noise);
@@ -55,7 +56,7 @@ fn inspect(corners: [Point; 3], f: &Formula) -> Result<QuadratureFacts, Refusal>
 
     let mut chart = Chart::new(msg!("inspect.cutting"), Axis::log(msg!("symbol.h")), Axis::log(msg!("inspect.error")));
     let mut rules = Vec::new();
-    for (index, rule) in [Rule::vertices(), Rule::barycentre(), Rule::midpoints()].iter().enumerate() {
+    for (index, rule) in [VERTICES.into(), vec![BARYCENTRE], MIDPOINTS.into()].map(Rule::at).iter().enumerate() {
         let value = |cuts| Some(integrate(&shape, f, rule, cuts).ok()?[0]);
         let point = |cuts: u32| Some([shape.h / f64::from(cuts), error(value(cuts)?)?.abs()]).filter(|p| p[1] > 0.0);
         let curve: Vec<Point> = [1, 2, 4, 8, 16].into_iter().filter_map(point).collect();
@@ -65,7 +66,7 @@ fn inspect(corners: [Point; 3], f: &Formula) -> Result<QuadratureFacts, Refusal>
                 chart = chart.with_slope(2.0 * index as f64);
             }
         }
-        let points = rule.points.iter().map(|&lambda| place(corners, lambda));
+        let points = rule.points.iter().map(|&lambda| image(corners, lambda));
         let points =
             points.map(|p| (p, f.try_at(p).ok().map(|value| significant_or_zero(value, noise / shape.area)))).collect();
         let whole = value(1).map(|value| significant_or_zero(value, noise));
@@ -77,8 +78,8 @@ fn inspect(corners: [Point; 3], f: &Formula) -> Result<QuadratureFacts, Refusal>
 
 /// ∫ f and ∫ |f|, by a rule on each of the `cuts`² pieces of a triangle.
 fn integrate(shape: &Shape, f: &Formula, rule: &Rule, cuts: u32) -> Result<[f64; 2], Refusal> {
-    let pieces = lattice(cuts).into_iter().map(|piece| piece.map(|lambda| place(shape.corners, lambda)));
-    let points: Vec<Point> = pieces.flat_map(|piece| rule.points.iter().map(move |&at| place(piece, at))).collect();
+    let pieces = lattice(cuts).into_iter().map(|piece| piece.map(|lambda| image(shape.corners, barycentric(lambda))));
+    let points: Vec<Point> = pieces.flat_map(|piece| rule.points.iter().map(move |&at| image(piece, at))).collect();
     let values = values_at(f, &points);
     if let Some(index) = values.iter().position(|value| !value.is_finite()) {
         f.try_at(points[index])?;
@@ -89,8 +90,4 @@ fn integrate(shape: &Shape, f: &Formula, rule: &Rule, cuts: u32) -> Result<[f64;
         area * values.chunks(rule.weights.len()).map(on_piece).sum::<f64>()
     };
     Ok([sum(|f| f), sum(f64::abs)])
-}
-
-fn place(corners: [Point; 3], lambda: Barycentric) -> Point {
-    Map { corners, bend: None }.point(lambda, &Basis::default())
 }

@@ -14,17 +14,17 @@ use common::inspection::reference::{Bounded, ReferenceFacts};
 use common::inspection::triangle::Shape;
 use common::message::{Refusal, msg};
 use common::scene::{InspectView, PlaneScene};
+use nalgebra::{Matrix2, Vector2};
 use serde_json::{Value, json};
 
 use super::inspected::ROUND_OFF;
 use super::single_triangle::{corners, parse};
-use crate::fem::cells::combine;
-use crate::fem::element::{Basis, Element};
-use crate::fem::map::Map;
+use crate::fem::element::{Derivative, Element};
+use crate::fem::plane::triangle::image;
 use crate::fem::quadrature::Rule;
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
-use crate::labs::plane::problem::PlaneProblem;
+use crate::labs::plane::problem::{PlaneProblem, element};
 use crate::labs::plane::session::{Plane, Session};
 use crate::linalg::vector::max_norm;
 
@@ -44,13 +44,19 @@ fn reference_constant(element: &Element) -> f64 {
 
 pub struct ReferenceInspector {
     view: InspectView,
+    /// With its usual nodes, which Ĉ is for.
+    element: Element,
     v: Formula,
 }
 
 impl Experiment<Plane> for ReferenceInspector {
     fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
         let view = scene.view.inspect.clone();
-        Ok(Self { v: parse(scene, view.function(scene.element), "view.inspect.function")?, view })
+        Ok(Self {
+            v: parse(scene, view.function(scene.element), "view.inspect.function")?,
+            element: element(scene.element, 0.5),
+            view,
+        })
     }
 
     fn answer(
@@ -59,13 +65,11 @@ impl Experiment<Plane> for ReferenceInspector {
         session: &mut Session,
         observer: &mut dyn Observer,
     ) -> Result<Value, Refusal> {
-        Ok(json!(inspect(corners(&self.view, problem, session, observer)?, problem.method.element, &self.v)?))
+        Ok(json!(inspect(corners(&self.view, problem, session, observer)?, &self.element, &self.v)?))
     }
 }
 
-fn inspect(corners: [Point; 3], mut element: Element, v: &Formula) -> Result<ReferenceFacts, Refusal> {
-    // Ĉ is that of the usual nodes.
-    element.side_node = [0.5; 3];
+fn inspect(corners: [Point; 3], element: &Element, v: &Formula) -> Result<ReferenceFacts, Refusal> {
     let (shape, interpolation) = (Shape::of(corners), Interpolation::new(element, v));
     let (error, seminorm) = interpolation.error(&shape)?;
     let [[a, b], [c, d]] = shape.map;
@@ -88,7 +92,7 @@ fn inspect(corners: [Point; 3], mut element: Element, v: &Formula) -> Result<Ref
 }
 
 struct Interpolation<'a> {
-    element: Element,
+    element: &'a Element,
     v: &'a Formula,
     gradient: [Formula; 2],
     /// Each derivative of order k + 1, with the number of orders in which it can be taken.
@@ -97,31 +101,34 @@ struct Interpolation<'a> {
 }
 
 impl<'a> Interpolation<'a> {
-    fn new(element: Element, v: &'a Formula) -> Self {
+    fn new(element: &'a Element, v: &'a Formula) -> Self {
         let order = element.degree + 1;
         let derivative = |in_y: usize| {
             let binomial = (0..in_y).fold(1, |product, i| product * (order - i) / (i + 1));
             (binomial as f64, (0..order).fold(v.clone(), |d, i| d.derivative(usize::from(i < in_y))))
         };
         let (gradient, highest) = ([0, 1].map(|axis| v.derivative(axis)), (0..=order).map(derivative).collect());
-        Self { element, v, gradient, highest, rule: Rule::of_degree(30) }
+        Self { element, v, gradient, highest, rule: Rule::of_degree(element.cell, 30) }
     }
 
     fn constant(&self) -> f64 {
-        reference_constant(&self.element) * H_HAT / RHO_HAT.powi(self.element.degree as i32 + 1)
+        reference_constant(self.element) * H_HAT / RHO_HAT.powi(self.element.degree as i32 + 1)
     }
 
     /// |v − Πv|₁ with its bound, and |v|ₖ₊₁.
     fn error(&self, shape: &Shape) -> Result<(Bounded, f64), Refusal> {
-        let (map, straight) = (Map { corners: shape.corners, bend: None }, Basis::default());
-        let jacobian = map.jacobian(&straight);
-        let at_node = |i| self.v.try_at(map.point(self.element.node(i), &straight));
-        let nodal = (0..self.element.size()).map(at_node).collect::<Result<Vec<_>, _>>()?;
+        let [a, b, c] = shape.corners.map(Vector2::from);
+        let inverse = Matrix2::from_columns(&[b - a, c - a]).try_inverse().unwrap_or_else(|| Matrix2::repeat(f64::NAN));
+        let at_nodes = self.element.dofs().iter().map(|dof| self.v.try_at(image(shape.corners, dof.node)));
+        let nodal = at_nodes.collect::<Result<Vec<_>, _>>()?;
         let (mut error, mut seminorm) = (0.0, 0.0);
         for (&lambda, weight) in self.rule.points.iter().zip(&self.rule.weights) {
-            let x = map.point(lambda, &straight);
+            let x = image(shape.corners, lambda);
             let gradient = [self.gradient[0].try_at(x)?, self.gradient[1].try_at(x)?];
-            let miss = sub(gradient, combine(&nodal, &self.element.basis(lambda), &jacobian).gradient);
+            let slope = |axis, _| {
+                self.element.basis(0).at(Derivative::First(axis), lambda).zip(&nodal).map(|(phi, v)| phi * v).sum()
+            };
+            let miss = sub(gradient, inverse.tr_mul(&Vector2::from_fn(slope)).into());
             error += weight * dot(miss, miss);
             for (count, derivative) in &self.highest {
                 seminorm += weight * count * derivative.try_at(x)?.powi(2);

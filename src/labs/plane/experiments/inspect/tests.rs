@@ -4,10 +4,9 @@ use common::message::Refusal;
 use common::scene::Pick;
 use serde_json::{Value, json};
 
-use crate::fem::matrix::Numbering;
-use crate::fem::system::{load, stiffness};
+use crate::fem::constraints::Constraints;
+use crate::fem::plane::system::{load, stiffness};
 use crate::labs::Unobserved;
-use crate::labs::plane::chosen_rule;
 use crate::labs::plane::problem::PlaneProblem;
 use crate::labs::plane::session::Session;
 use crate::labs::plane::tests::{ELEMENTS, disc, scene, with};
@@ -69,8 +68,8 @@ fn element_matrices_add_up_to_the_solvers_system() {
         let (mut session, mut scene) = (Session::default(), scene(general(element)));
         let solved = session.solved(&PlaneProblem::read(&scene).unwrap(), &mut Unobserved).unwrap();
         let (space, bvp) = (&solved.space, &solved.bvp);
-        let matrix = stiffness(space, bvp, &Numbering::new(space.size, [])).unwrap().unknowns;
-        let load = load(space, bvp, &chosen_rule(space, bvp, solved.method.load_rule)).unwrap();
+        let matrix = stiffness(space, bvp, &Constraints::new(space.size, [])).unwrap().unknowns;
+        let load = load(space, bvp, solved.method.load_quadrature()).unwrap();
         let u = &solved.u.as_ref().unwrap().values;
         for (i, &expected) in load.iter().enumerate() {
             scene.view.inspect.node = Some(Pick::Number(i + 1));

@@ -1,17 +1,16 @@
 //! A triangle: its shape, its map from the reference triangle, its quadrature points and its element matrices.
 
-use std::iter::once;
-
+use common::formula::Formula;
 use common::inspection::triangle::{Sample, Shape, TriangleFacts};
 use common::message::Refusal;
 use common::scene::InspectView;
 
 use super::inspected::{Inspected, pick_triangle, rows};
 use super::inspector::Inspection;
-use crate::fem::assembly::{element_matrices, matrix_rule};
-use crate::fem::problem::Operator;
+use crate::fem::assembly::{element_tensors, rule_of};
+use crate::fem::plane::problem::{Operator, Problem, is_zero};
 use crate::fem::quadrature::Rule;
-use crate::labs::plane::chosen_rule;
+use crate::form::{Arity, Form};
 
 impl Inspection for TriangleFacts {
     type Cache = ();
@@ -19,26 +18,31 @@ impl Inspection for TriangleFacts {
     fn inspect(inspected: &Inspected, view: &InspectView, _: &mut ()) -> Result<Self, Refusal> {
         let (space, bvp) = (inspected.space, &inspected.solved.bvp);
         let triangle = pick_triangle(space, view.triangle);
-        let element = space.element_on(triangle);
-        let samples = |Rule { points, weights, .. }| {
-            let sample = |(lambda @ [_, x, y], weight): ([f64; 3], f64)| Sample {
+        let samples = |form: Form, arity| {
+            let sample = |(lambda @ [_, x, y, _], weight): ([f64; 4], f64)| Sample {
                 reference: [x, y],
-                at: space.point(triangle, lambda),
+                at: space.geometry.point(triangle, lambda),
                 weight,
             };
-            points.into_iter().zip(weights).map(sample).collect()
+            let Rule { points, weights } = rule_of(space, &form.integrals[0], arity)?;
+            Ok::<_, Refusal>(points.into_iter().zip(weights).map(sample).collect())
         };
-        let mut mass = Vec::new();
-        element_matrices(space, &Operator::constant(0.0, 1.0), once(triangle), |_, m| mass = rows(m))?;
+        // An f of 0 is not integrated at all, and is shown with the points of any other constant.
+        let loaded =
+            Problem { f: if is_zero(&bvp.f) { Formula::constant(1.0) } else { bvp.f.clone() }, ..Problem::clone(bvp) };
+        let mass = element_tensors(space, Operator::constant(0.0, 1.0).form(), Arity::Bilinear, &[triangle])?;
         Ok(Self {
             local: inspected.locals(&[triangle])?.remove(0),
-            triangles: space.triangles().len(),
+            triangles: space.cells().len(),
             shape: Shape::of(space.mesh.corners(triangle)),
-            curved: space.map(triangle).bend.is_some(),
-            reference_nodes: (0..element.size()).map(|i| element.node(i)).map(|[_, x, y]| [x, y]).collect(),
-            matrix_points: samples(matrix_rule(space, &bvp.operator)),
-            load_points: samples(chosen_rule(space, bvp, inspected.solved.method.load_rule)),
-            mass,
+            curved: space.geometry.bend(triangle).is_some(),
+            reference_nodes: (0..space.per_cell).map(|i| space.node(triangle, i)).map(|[_, x, y, _]| [x, y]).collect(),
+            matrix_points: samples(bvp.operator.form(), Arity::Bilinear)?,
+            load_points: samples(
+                loaded.linear_form(&space.mesh, inspected.solved.method.load_quadrature()),
+                Arity::Linear,
+            )?,
+            mass: rows(&mass[0]),
             laplacian: bvp.operator.coefficients().map(|coefficient| coefficient.as_constant())
                 == [1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0].map(Some),
         })

@@ -1,0 +1,193 @@
+//! Cuts an integral's domain into blocks: a cell, a face or a piece of one in each lane, all with one rule.
+
+use common::formula::Formula;
+use common::message::{Place, Refusal, msg};
+
+use super::boundary_data::values_at;
+use super::geometry::Geometry;
+use super::pack::{LANES, Pack};
+use super::quadrature::{Patch, RoughCells, Rule, face_patches};
+use crate::form::{Domain, Measure, Quadrature};
+use crate::mesh::{Face, ReferenceCell};
+
+/// A piece of a cell or of a face gets a rule of at least this degree.
+const LEAST_DEGREE_ON_PIECES: usize = 4;
+
+#[derive(Default)]
+pub struct Block {
+    /// The lanes in use. The others repeat the last of these, with a share of 0.
+    pub len: usize,
+    /// On the plus side, and for inner faces on the minus side.
+    pub sides: [Points; 2],
+    /// The weights of the rule, and the share of its cell or face that each lane stands for.
+    pub weights: Vec<f64>,
+    pub shares: Pack,
+    /// The part of each lane's face, if it is a tagged one.
+    pub parts: [u32; LANES],
+}
+
+/// Points in the cell of each lane.
+#[derive(Default)]
+pub struct Points {
+    pub cells: [usize; LANES],
+    /// The face that they lie on, if they do.
+    pub faces: [usize; LANES],
+    pub coordinates: Vec<[Pack; 4]>,
+    /// Changes whenever the coordinates do, so that tables at them can be kept until then.
+    pub version: usize,
+}
+
+type Visit<'a> = dyn FnMut(&Block) -> Result<(), Refusal> + 'a;
+
+/// Visits the blocks of a measure. `auto` is the degree that [`Quadrature::Auto`] stands for.
+pub fn for_each_block(geometry: &Geometry, measure: &Measure, auto: usize, visit: &mut Visit) -> Result<(), Refusal> {
+    let (mesh, mut walk) = (&geometry.mesh, Walk { geometry, measure, auto, block: Block::default(), visit });
+    let cells = || -> Box<dyn Iterator<Item = usize>> {
+        match &measure.within {
+            Some(cells) => Box::new(cells.iter().copied()),
+            None => Box::new(0..mesh.cell_count()),
+        }
+    };
+    match &measure.domain {
+        Domain::Cells => walk.cells(&mut cells()),
+        Domain::TaggedCells(tags) => walk.cells(&mut cells().filter(|&cell| tags.contains(&mesh.cell_tag(cell)))),
+        Domain::Faces(parts) => walk.faces(parts.iter().flat_map(|&part| geometry.faces_of(part)).copied().collect()),
+        Domain::InnerFaces => {
+            let both_sides =
+                |faces: [Face; 2]| faces.map(|face| Patch::of_face(mesh, &face, mesh.face_vertices(&faces[0])));
+            let faces = mesh.inner_faces().filter(|faces| faces.iter().any(|face| measure.includes(face.cell())));
+            walk.patches(&Rule::new(mesh.reference.face_cell(), &measure.quadrature, auto), faces.map(both_sides))
+        }
+        &Domain::Point(at @ [x, y, _]) => {
+            let outside = || {
+                let place = Place::Plane { points: vec![[x, y]], paths: Vec::new() };
+                Refusal::new("form", msg!("plane.probe-outside", point = [x, y])).at(place)
+            };
+            let (cell, lambda) = geometry.find(at).ok_or_else(outside)?;
+            let patch = Patch { face: Face::new(cell, 0, 0), corners: [lambda, [0.0; 4], [0.0; 4]], share: 1.0 };
+            walk.patches(
+                &Rule::new(None, &measure.quadrature, auto),
+                measure.includes(cell).then_some([patch]).into_iter(),
+            )
+        }
+    }
+}
+
+struct Walk<'a, 'b> {
+    geometry: &'a Geometry,
+    measure: &'a Measure,
+    auto: usize,
+    block: Block,
+    visit: &'a mut Visit<'b>,
+}
+
+impl<'a> Walk<'a, '_> {
+    /// Whole cells, in order, and then the pieces of those that were cut.
+    fn cells(&mut self, cells: &mut dyn Iterator<Item = usize>) -> Result<(), Refusal> {
+        let rule = Rule::new(Some(self.geometry.mesh.reference), &self.measure.quadrature, self.auto);
+        let Some(rough) = RoughCells::new(self.geometry, self.resolved()) else {
+            return self.whole_cells(&rule, cells);
+        };
+        let (on_pieces, mut pieces) = (self.rule_on_pieces(rough.simplex()), Vec::new());
+        let data = &self.measure.data;
+        // The pieces come nearer to the boundary than a curved cell is true to it, and the data may not reach so far.
+        let has_data = |patches: &Vec<Patch>| {
+            let (points, _) = rough.points(patches, &on_pieces);
+            data.iter().all(|datum| values_at(datum, &points).iter().all(|value| value.is_finite()))
+        };
+        let is_whole = |&cell: &usize| {
+            let patches = rough.is_rough[cell].then(|| rough.patches(cell)).flatten().filter(has_data);
+            patches.map(|patches| pieces.push(patches)).is_none()
+        };
+        self.whole_cells(&rule, &mut cells.filter(is_whole))?;
+        self.patches(&on_pieces, pieces.into_iter().flatten().map(|patch| [patch]))
+    }
+
+    fn faces(&mut self, mut faces: Vec<Face>) -> Result<(), Refusal> {
+        faces.retain(|face| self.measure.includes(face.cell()));
+        let (whole, cut): (Vec<_>, Vec<_>) =
+            face_patches(self.geometry, &faces, self.resolved()).into_iter().partition(|patches| patches.len() == 1);
+        let rule = Rule::new(self.geometry.mesh.reference.face_cell(), &self.measure.quadrature, self.auto);
+        for (rule, faces) in [(rule, whole), (self.rule_on_pieces(ReferenceCell::Interval), cut)] {
+            self.patches(&rule, faces.into_iter().flatten().map(|patch| [patch]))?;
+        }
+        Ok(())
+    }
+
+    fn resolved(&self) -> &'a [Formula] {
+        if matches!(self.measure.quadrature, Quadrature::Points(_)) { &[] } else { &self.measure.resolved }
+    }
+
+    fn rule_on_pieces(&self, simplex: ReferenceCell) -> Rule {
+        let degree = match self.measure.quadrature {
+            Quadrature::Degree(degree) | Quadrature::Graded(degree) => degree,
+            _ => self.auto,
+        };
+        Rule::of_degree(simplex, degree.max(LEAST_DEGREE_ON_PIECES))
+    }
+
+    fn whole_cells(&mut self, rule: &Rule, cells: &mut dyn Iterator<Item = usize>) -> Result<(), Refusal> {
+        let block = &mut self.block;
+        block.weights.clone_from(&rule.weights);
+        block.sides[0].coordinates = rule.points.iter().map(|lambda| lambda.map(Pack::from)).collect();
+        block.sides[0].version += 1;
+        loop {
+            let lanes = &mut block.sides[0].cells;
+            block.len = lanes.iter_mut().zip(&mut *cells).map(|(lane, cell)| *lane = cell).count();
+            let Some(&last) = lanes[..block.len].last() else { return Ok(()) };
+            lanes[block.len..].fill(last);
+            block.shares = Pack::from_fn(|lane| f64::from(lane < block.len));
+            (self.visit)(block)?;
+        }
+    }
+
+    /// Each item has a patch for each side.
+    fn patches<const SIDES: usize>(
+        &mut self,
+        rule: &Rule,
+        mut items: impl Iterator<Item = [Patch; SIDES]>,
+    ) -> Result<(), Refusal> {
+        let (block, mut lanes) = (&mut self.block, [[Patch::default(); LANES]; SIDES]);
+        block.weights.clone_from(&rule.weights);
+        loop {
+            block.len = 0;
+            for item in items.by_ref().take(LANES) {
+                (0..SIDES).for_each(|side| lanes[side][block.len] = item[side]);
+                block.len += 1;
+            }
+            if block.len == 0 {
+                return Ok(());
+            }
+            for (points, patches) in block.sides.iter_mut().zip(&mut lanes) {
+                let spare = Patch { share: 0.0, ..patches[block.len - 1] };
+                patches[block.len..].fill(spare);
+                points.place(patches, rule);
+            }
+            block.shares = Pack::from_fn(|lane| lanes[0][lane].share);
+            block.parts = lanes[0].each_ref().map(|patch| patch.face.part);
+            (self.visit)(block)?;
+        }
+    }
+}
+
+impl Points {
+    /// Becomes the points of a rule on these patches.
+    fn place(&mut self, patches: &[Patch; LANES], rule: &Rule) {
+        (self.cells, self.faces) =
+            (patches.each_ref().map(|patch| patch.face.cell()), patches.each_ref().map(|patch| patch.face.side()));
+        self.coordinates.resize(rule.points.len(), [Pack::ZERO; 4]);
+        self.version += 1;
+        for r in 0..4 {
+            let corners = [0, 1, 2].map(|corner| Pack::from_fn(|lane| patches[lane].corners[corner][r]));
+            for (coordinates, weights) in self.coordinates.iter_mut().zip(&rule.points) {
+                coordinates[r] =
+                    corners.iter().zip(weights).map(|(&corner, &weight)| Pack::from(weight) * corner).sum();
+            }
+        }
+    }
+
+    /// Point `q` of one lane.
+    pub fn of_lane(&self, q: usize, lane: usize) -> [f64; 4] {
+        self.coordinates[q].each_ref().map(|pack| pack.0[lane])
+    }
+}

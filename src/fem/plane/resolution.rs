@@ -1,0 +1,175 @@
+//! Whether the mesh can represent the problem. The data are integrated accurately on any mesh, but u_h cannot follow a
+//! feature that is narrower than a triangle, nor the layers of a convection that is too strong.
+
+use std::f64::consts::TAU;
+
+use common::formula::Formula;
+use common::geometry::{Point, add, dot, lerp, scale, triangle};
+
+use super::problem::{Condition, Operator, Problem, times};
+use super::sampling::side_points;
+use super::triangle::{BARYCENTRE, on_side};
+use crate::fem::boundary_data::{SidePoint, values_at};
+use crate::fem::quadrature::{RoughCells, Rule};
+use crate::fem::space::Space;
+use crate::linalg::vector;
+
+/// Oscillations start at a mesh Péclet number of 1, and are plain to see by this one.
+pub const CONVECTION_DOMINATED: f64 = 2.0;
+
+/// A feature is reported if it holds this share of the effect that its datum has.
+const SIGNIFICANT: f64 = 0.02;
+
+/// A place where a datum changes within a triangle, and changes back.
+#[derive(Clone, Copy, Debug)]
+pub struct Unresolved {
+    pub datum: Datum,
+    pub point: Point,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Datum {
+    Diffusion,
+    Convection,
+    Reaction,
+    Source,
+    Boundary,
+}
+
+/// The features of A, b and c that matter and that the mesh does not resolve. `nu` is the typical size of A.
+pub fn unresolved_coefficients(space: &Space, problem: &Problem, nu: f64) -> Vec<Unresolved> {
+    let (operator, diameter) = (&problem.operator, space.mesh.bounds().diameter());
+    let lower_order = |formula: &Formula, floor: f64| {
+        narrow_feature(space, formula, deviation).filter(|feature| feature.is_significant(space, formula, floor))
+    };
+    let convection = operator.b.iter().find_map(|b| lower_order(b, nu * diameter));
+    let found = [(Datum::Convection, convection), (Datum::Reaction, lower_order(&operator.c, nu))];
+    let found = found.into_iter().filter_map(|(datum, feature)| Some(Unresolved { datum, point: feature?.point }));
+    unresolved_diffusion(space, operator).into_iter().chain(found).collect()
+}
+
+pub fn unresolved_diffusion(space: &Space, operator: &Operator) -> Option<Unresolved> {
+    let area = || space.cells().map(|t| triangle::area(space.mesh.corners(t))).sum::<f64>();
+    // Across a sheet it is the harmonic mean of A that counts, and the matrix has the arithmetic one.
+    let gap_between_means =
+        |value: f64, mean: f64| if value * mean > 0.0 { value / mean + mean / value - 2.0 } else { 0.0 };
+    let diagonal = [&operator.a[0][0], &operator.a[1][1]];
+    let features = diagonal.into_iter().take(if diagonal[0] == diagonal[1] { 1 } else { 2 });
+    let mut features = features.filter_map(|a| narrow_feature(space, a, gap_between_means));
+    let feature = features.find(|feature| feature.effect > SIGNIFICANT * area())?;
+    Some(Unresolved { datum: Datum::Diffusion, point: feature.point })
+}
+
+/// A feature of f or of the boundary data that matters and that the mesh does not resolve. `flux` is the size of ∫|A∇u|
+/// per unit of length, beside which a source that is all round-off is nothing.
+pub fn unresolved_data(space: &Space, problem: &Problem, flux: f64) -> Option<Unresolved> {
+    let source =
+        narrow_feature(space, &problem.f, deviation).filter(|feature| feature.is_significant(space, &problem.f, flux));
+    let source = source.map(|feature| Unresolved { datum: Datum::Source, point: feature.point });
+    source.or_else(|| Some(Unresolved { datum: Datum::Boundary, point: narrow_on_boundary(space, problem)? }))
+}
+
+fn deviation(value: f64, mean: f64) -> f64 {
+    (value - mean).abs()
+}
+
+struct Feature {
+    /// Where it is strongest.
+    point: Point,
+    /// The integral, over the triangles that hold it, of a measure of its distance from the mean on each.
+    effect: f64,
+}
+
+impl Feature {
+    fn is_significant(&self, space: &Space, formula: &Formula, floor: f64) -> bool {
+        let on_triangle =
+            |t: usize| formula.at(space.geometry.point(t, BARYCENTRE)).abs() * triangle::area(space.mesh.corners(t));
+        let whole: f64 = space.cells().map(on_triangle).filter(|part| part.is_finite()).sum();
+        // A triangle's centre may happen to lie in the feature, and then stands for far too much.
+        let step = space.cells().len().div_ceil(200);
+        let mut sizes: Vec<f64> =
+            space.cells().step_by(step).map(on_triangle).filter(|part| part.is_finite()).collect();
+        sizes.sort_by(f64::total_cmp);
+        let usual = sizes.get(sizes.len() * 3 / 4).map_or(0.0, |size| size * space.cells().len() as f64);
+        self.effect > SIGNIFICANT * whole.min(usual).max(floor)
+    }
+}
+
+fn narrow_feature(space: &Space, formula: &Formula, distance: impl Fn(f64, f64) -> f64) -> Option<Feature> {
+    let rough = RoughCells::new(&space.geometry, std::slice::from_ref(formula))?;
+    let (rule, mut effect, mut strongest) = (Rule::of_degree(rough.simplex(), 4), 0.0, None);
+    for cell in space.cells().filter(|&cell| rough.is_rough[cell]) {
+        let Some((points, shares)) = rough.patches(cell).map(|patches| rough.points(&patches, &rule)) else { continue };
+        let (values, corners) = (values_at(formula, &points), space.mesh.corners(cell));
+        let mean = vector::dot(&values, &shares) / shares.iter().sum::<f64>();
+        let own = triangle::area(corners)
+            * values.iter().zip(&shares).map(|(&value, share)| distance(value, mean) * share).sum::<f64>();
+        // The points in the feature are those far from the mean, and the heaviest of them lies well inside it.
+        let strength = |&q: &usize| distance(values[q], mean).powi(2) * shares[q];
+        let Some(peak) = (0..points.len()).max_by(|a, b| strength(a).total_cmp(&strength(b))) else { continue };
+        let (at, radius) = (points[peak], triangle::diameter(corners) / 2.0);
+        if mean.is_finite() && own > 0.0 && is_narrow(space, formula, at, radius, deviation(values[peak], mean)) {
+            effect += own;
+            strongest = strongest.filter(|&(most, _)| most > own).or(Some((own, at)));
+        }
+    }
+    strongest.map(|(_, point)| Feature { point, effect })
+}
+
+/// Whether the formula differs from its value at `at` nearly all the way round a circle, or over and over. Beside the
+/// edge of a large region, it differs on one arc.
+fn is_narrow(space: &Space, formula: &Formula, at: Point, radius: f64, contrast: f64) -> bool {
+    const SAMPLES: u32 = 24;
+    let on_circle = |i: u32| {
+        Some((f64::from(i) + 0.3) * TAU / f64::from(SAMPLES)).map(|t| add(at, scale([t.cos(), t.sin()], radius)))
+    };
+    let peak = formula.at(at);
+    let inside = (0..SAMPLES).filter_map(on_circle).filter(|&p| space.geometry.covers(p));
+    let differs: Vec<bool> = inside.map(|p| deviation(formula.at(p), peak) > contrast / 2.0).collect();
+    let changes = differs.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    changes >= 6 || 5 * differs.iter().filter(|&&differs| differs).count() >= 4 * differs.len()
+}
+
+/// A point at which the boundary data go well beyond their values at the ends and the middle of an edge, or at which
+/// a flux is concentrated on a small part of an edge.
+fn narrow_on_boundary(space: &Space, problem: &Problem) -> Option<Point> {
+    const POINTS: usize = 3;
+    let (mesh, mut greatest, mut narrow) = (&space.mesh, 0.0_f64, Vec::new());
+    for (ref edge, condition, rule) in side_points(&space.geometry, problem, POINTS) {
+        let (Condition::Dirichlet(g) | Condition::Natural { g, .. }) = condition;
+        if let Some(value) = g.as_constant() {
+            greatest = greatest.max(value.abs());
+            continue;
+        }
+        let [from, to] = mesh.segment(edge);
+        let at = |t: f64| SidePoint::new(lerp(from, to, t), mesh, edge).value(g);
+        let ends = [at(0.0), at(1.0)];
+        greatest = ends.into_iter().filter(|end| end.is_finite()).fold(greatest, |most, end| most.max(end.abs()));
+        if rule.len() > POINTS && ends.iter().all(|end| end.is_finite()) {
+            let beyond = |t: f64| {
+                Some(at(t)).map_or(0.0, |value| (value - ends[0].max(ends[1])).max(ends[0].min(ends[1]) - value))
+            };
+            let peak = rule.iter().map(|&t| (beyond(t), t)).max_by(|a, b| a.0.total_cmp(&b.0));
+            narrow.extend(peak.map(|(excess, t)| (excess, space.geometry.point(edge.cell(), on_side(edge.side(), t)))));
+        }
+    }
+    let worst = narrow.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
+    worst.filter(|&(excess, _)| excess > 0.25 * greatest).map(|(_, point)| point)
+}
+
+/// The greatest mesh Péclet number |b| h / (2 k a), where a is the diffusion along b and k the degree.
+pub fn mesh_peclet(space: &Space, problem: &Problem) -> f64 {
+    const SAMPLED: usize = 2_000;
+    let operator = &problem.operator;
+    let on_triangle = |t: usize| {
+        let p = space.geometry.point(t, BARYCENTRE);
+        let b = operator.b.each_ref().map(|component| component.at(p));
+        let along = b.map(|component| component / b[0].hypot(b[1]));
+        let diffusion = dot(times(operator.diffusion().map(|entry| entry.at(p)), along), along).abs();
+        let heights = space.mesh.corners(t).map(|corner| dot(corner, along));
+        let length = heights.iter().fold(0.0, |most: f64, a| heights.iter().fold(most, |most, b| most.max(a - b)));
+        b[0].hypot(b[1]) * length / (2.0 * space.degree() as f64 * diffusion)
+    };
+    let sampled = space.cells().step_by(space.cells().len().div_ceil(SAMPLED)).filter(|_| operator.has_convection());
+    sampled.map(on_triangle).filter(|peclet| peclet.is_finite()).fold(0.0, f64::max)
+}

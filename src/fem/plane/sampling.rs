@@ -1,0 +1,106 @@
+//! Samples of the data that no quadrature point takes: at vertices, at poles, and along the edges of the boundary.
+
+use common::formula::Formula;
+use common::geometry::{Point, distance, distance_to_segment, triangle};
+use common::message::Refusal;
+
+use super::problem::{Condition, Problem};
+use super::triangle::{VERTICES, on_side};
+use crate::fem::boundary_data::{approach, inset_of, value_or_limit, values_at};
+use crate::fem::geometry::Geometry;
+use crate::fem::quadrature::{Patch, face_patches, gauss_legendre};
+use crate::fem::space::Space;
+use crate::mesh::{Coordinates, Face, Mesh};
+
+/// An inset that serves every triangle.
+pub fn inset(mesh: &Mesh) -> f64 {
+    (0..mesh.cell_count()).map(|triangle| inset_of(mesh.corners(triangle))).fold(0.0, f64::max)
+}
+
+/// Each boundary edge with its condition, and with the fractions of the way along it of `count` Gauss points on each
+/// piece of it on which the data are smooth.
+pub fn side_points<'a>(
+    geometry: &Geometry,
+    problem: &'a Problem,
+    count: usize,
+) -> Vec<(Face, &'a Condition, Vec<f64>)> {
+    let (gauss, mut found) = (gauss_legendre(count), Vec::new());
+    let on_patch = |&patch: &Patch| {
+        gauss.iter().map(move |&(t, _)| patch.point([1.0 - t, t, 0.0, 0.0])[(patch.face.side() + 2) % 3])
+    };
+    for (condition, parts) in problem.conditions_in_force(&geometry.mesh) {
+        let edges: Vec<Face> = parts.iter().flat_map(|&part| geometry.faces_of(part)).copied().collect();
+        let data: Vec<Formula> = condition.data().into_iter().cloned().collect();
+        for (&edge, patches) in edges.iter().zip(face_patches(geometry, &edges, &data)) {
+            found.push((edge, condition, patches.iter().flat_map(on_patch).collect()));
+        }
+    }
+    found
+}
+
+/// Refuses a formula that is not finite at a vertex inside the domain, where no quadrature point would notice.
+/// On the boundary it may blow up, more slowly than distance^(−`steepest`).
+pub fn check_vertices(formula: &Formula, space: &Space, steepest: f64) -> Result<(), Refusal> {
+    if formula.as_constant().is_some() {
+        return Ok(());
+    }
+    let mesh = &space.mesh;
+    let values = values_at(formula, mesh.points());
+    if values.iter().all(|value| value.is_finite()) {
+        return Ok(());
+    }
+    let on_boundary = mesh.on_boundary();
+    for (triangle, vertices) in mesh.triangles().iter().enumerate() {
+        for (&vertex, lambda) in vertices.iter().zip(VERTICES).filter(|(v, _)| !values[**v as usize].is_finite()) {
+            if on_boundary[vertex as usize] {
+                check_growth(formula, space, triangle, lambda, steepest)?;
+            } else {
+                value_or_limit(formula, &space.geometry, triangle, lambda)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Refuses coefficients that are not finite inside the domain, and an f too singular for ∫ f v to be bounded.
+pub fn check_data(space: &Space, problem: &Problem) -> Result<(), Refusal> {
+    /// A pole along a curve crosses many triangles, so a sample of them finds it.
+    const SAMPLED: usize = 4_000;
+    let sample = space.cells().step_by(space.mesh.cell_count().div_ceil(SAMPLED).max(1));
+    let sides = sample.map(|triangle| space.mesh.corners(triangle)).flat_map(|[a, b, c]| [[a, b], [b, c]]);
+    for formula in problem.inner_data().filter(|formula| formula.as_constant().is_none()) {
+        let width = space.mesh.bounds().diameter();
+        formula.check_poles(sides.clone())?;
+        formula
+            .check_point_poles(sides.clone().map(|[from, _]| from), width, |p| is_well_inside(&space.mesh, p, width))?;
+    }
+    for coefficient in problem.operator.coefficients() {
+        check_vertices(coefficient, space, f64::INFINITY)?;
+    }
+    check_vertices(&problem.f, space, 2.0)?;
+    if problem.f.as_constant().is_none() {
+        let conditions = problem.conditions(&space.mesh);
+        for edge in &space.mesh.boundary {
+            // Test functions vanish on a Dirichlet edge, which leaves f more room there.
+            let steepest = if conditions[edge.part as usize].alpha().is_some() { 1.0 } else { 1.5 };
+            check_growth(&problem.f, space, edge.cell(), on_side(edge.side(), 0.5), steepest)?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether a point is in a triangle, and not on the boundary or on a circle that it stands for.
+fn is_well_inside(mesh: &Mesh, p: Point, width: f64) -> bool {
+    let is_clear = mesh.boundary.iter().all(|edge| match (mesh.circle_of(edge), mesh.segment(edge)) {
+        (Some(circle), _) => (distance(p, circle.center) - circle.radius).abs() > 1e-6 * width,
+        (None, [from, to]) => distance_to_segment(p, from, to) > 1e-6 * width,
+    });
+    let holds = |index| triangle::barycentric(mesh.corners(index), p).iter().all(|&lambda| lambda > -1e-9);
+    is_clear && (0..mesh.cell_count()).any(holds)
+}
+
+fn check_growth(f: &Formula, space: &Space, triangle: usize, lambda: Coordinates, limit: f64) -> Result<(), Refusal> {
+    let Err(refusal) = f.try_at(space.geometry.point(triangle, lambda)) else { return Ok(()) };
+    let [far, near, _] = approach(f, &space.geometry, triangle, lambda);
+    if (near / far).abs().log10() / 3.0 > limit - 0.01 { Err(refusal) } else { Ok(()) }
+}

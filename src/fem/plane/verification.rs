@@ -1,0 +1,235 @@
+//! Whether a formula that is given as the exact solution really solves the problem, in the plane or on an interval.
+//!
+//! The cells are cut up as for quadrature, so that a narrow load or a thin sheet cannot hide between the samples.
+
+use std::rc::Rc;
+
+use common::formula::Formula;
+use common::geometry::{Bounds, Point, add, distance, dot, lerp, norm, scale, sub};
+
+use super::problem::{Condition, Operator, Problem};
+use super::sampling::side_points;
+use crate::fem::boundary_data::{SidePoint, values_at};
+use crate::fem::geometry::Geometry;
+use crate::fem::quadrature::{Piece, Subdivider, centre};
+use crate::mesh::{Locator, Mesh};
+
+/// Loose enough for constants that were typed to five digits.
+const TOLERANCE: f64 = 1e-4;
+
+/// How and where a formula fails to be the solution.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fault {
+    Equation(Point),
+    Condition(Point),
+    /// It or its flux jumps across a curve inside the domain.
+    Jump(Point),
+}
+
+/// A boundary condition at one point, as p u + q (A∇u)·n = g.
+pub struct ConditionAt {
+    /// The point, and one just inside the domain.
+    pub points: [Point; 2],
+    pub normal: Point,
+    pub p: f64,
+    pub q: f64,
+    pub g: f64,
+}
+
+/// The claim that u solves an equation, with the places at which it is tested.
+pub struct Claim<'a> {
+    u: &'a Formula,
+    flux: [Formula; 2],
+    /// The terms of the equation, which must add up to 0.
+    terms: [Formula; 5],
+    pieces: Vec<Piece>,
+    samples: Vec<Point>,
+    diameter: f64,
+    /// The mean sizes of u, of its flux and of the terms, beside which a difference is judged.
+    sizes: [f64; 3],
+}
+
+impl Fault {
+    pub fn point(self) -> Point {
+        let (Self::Equation(point) | Self::Condition(point) | Self::Jump(point)) = self;
+        point
+    }
+}
+
+impl<'a> Claim<'a> {
+    /// `cells` are triangles or segments that cover the domain, and `vertices` are their corners.
+    pub fn new(u: &'a Formula, operator: &Operator, f: &Formula, cells: &[Piece], vertices: &[Point]) -> Self {
+        let flux = operator.flux(u);
+        let convection = operator.b[0].clone() * u.derivative(0) + operator.b[1].clone() * u.derivative(1);
+        let [along_x, along_y] = [0, 1].map(|axis| -flux[axis].derivative(axis));
+        let terms = [along_x, along_y, convection, operator.c.clone() * u.clone(), -f.clone()];
+
+        let formulas: Vec<Formula> = [u, f].into_iter().chain(operator.coefficients()).cloned().collect();
+        let bounds = Bounds::of(vertices);
+        let (diameter, subdivider) =
+            (bounds.diameter(), Subdivider::new(&formulas, bounds, vertices.as_flattened(), 2));
+        let is_rough = |cell: &Piece| subdivider.is_near_feature(Bounds::of(cell), false);
+        let limit = Subdivider::limit(4 * cells.iter().filter(|cell| is_rough(cell)).count());
+        let cut = |cell: &Piece| if is_rough(cell) { subdivider.pieces(cell, None, limit) } else { vec![cell.clone()] };
+        let pieces: Vec<Piece> = cells.iter().flat_map(cut).collect();
+
+        // Off centre, since a point of symmetry is where a wrong formula is most apt to be right.
+        let samples: Vec<Point> = pieces.iter().map(|piece| lerp(centre(piece), piece[0], 0.236)).collect();
+        let weights: Vec<f64> = pieces.iter().map(|piece| measure(piece)).collect();
+        let mean = |formula: &Formula| {
+            let terms =
+                values_at(formula, &samples).into_iter().zip(&weights).map(|(value, weight)| value.abs() * weight);
+            terms.filter(|term| term.is_finite()).sum::<f64>() / weights.iter().sum::<f64>()
+        };
+        let flux_size = flux.iter().map(mean).sum::<f64>();
+        let sizes = [mean(u), flux_size, terms.iter().map(mean).sum::<f64>() + flux_size / diameter];
+        Self { u, flux, terms, pieces, samples, diameter, sizes }
+    }
+
+    pub fn on_mesh(u: &'a Formula, problem: &Problem, mesh: &Mesh) -> Self {
+        let cells: Vec<Piece> = (0..mesh.cell_count()).map(|triangle| mesh.corners(triangle).into()).collect();
+        Self::new(u, &problem.operator, &problem.f, &cells, mesh.points())
+    }
+
+    /// The first fault found. `contains` says whether a point is in the domain.
+    pub fn fault(&self, conditions: &[ConditionAt], contains: impl Fn(Point) -> bool) -> Option<Fault> {
+        let in_equation = || self.fault_in_equation(&contains).map(Fault::Equation);
+        let at_jump = || self.jump(&contains).map(Fault::Jump);
+        self.broken(conditions).map(Fault::Condition).or_else(in_equation).or_else(at_jump)
+    }
+
+    fn fault_in_equation(&self, contains: impl Fn(Point) -> bool) -> Option<Point> {
+        let terms = self.terms.each_ref().map(|term| values_at(term, &self.samples));
+        let fails = |i: usize| {
+            let (residual, size) =
+                terms.iter().fold((0.0, 0.0), |(sum, size), term| (sum + term[i], size + term[i].abs()));
+            residual.abs() > TOLERANCE * (size + self.sizes[2])
+        };
+        (0..self.samples.len()).find(|&i| fails(i) && contains(self.samples[i])).map(|i| self.samples[i])
+    }
+
+    /// A point at which u breaks one of the conditions.
+    pub fn broken(&self, conditions: &[ConditionAt]) -> Option<Point> {
+        let is_broken = |&&ConditionAt { points, normal, p, q, g }: &&ConditionAt| {
+            let misses = |at: Point| {
+                let flux = if q == 0.0 { 0.0 } else { q * self.flux_across(at, normal) };
+                let size = p.abs() * self.sizes[0] + q.abs() * self.sizes[1] + flux.abs() + g.abs();
+                Some((p * self.u.at(at) + flux - g).abs())
+                    .filter(|miss| !miss.is_nan())
+                    .map(|miss| miss > TOLERANCE * size)
+            };
+            // A formula may jump on the boundary itself, or be too steep to read beside it.
+            let verdicts = points.map(misses);
+            verdicts.contains(&Some(true)) && !verdicts.contains(&Some(false))
+        };
+        conditions.iter().find(is_broken).map(|condition| condition.points[0])
+    }
+
+    /// Looks for the curves of each switch between the centre of each piece and just beyond its sides.
+    fn jump(&self, contains: impl Fn(Point) -> bool) -> Option<Point> {
+        const MOST_SWITCHES: usize = 32;
+        let mut switches: Vec<Formula> = Vec::new();
+        for switch in [self.u, &self.flux[0], &self.flux[1]].into_iter().flat_map(Formula::switches) {
+            if switches.len() < MOST_SWITCHES && !switches.contains(&switch) {
+                switches.push(switch);
+            }
+        }
+        switches.iter().find_map(|switch| {
+            let gradient = [0, 1].map(|axis| switch.derivative(axis));
+            let (from, to): (Vec<Point>, Vec<Point>) = self.pieces.iter().flat_map(|piece| self.rays(piece)).unzip();
+            let (starts, ends) = (values_at(switch, &from), values_at(switch, &to));
+            let crossed = (0..from.len()).filter(|&i| starts[i].min(ends[i]) < 0.0 && starts[i].max(ends[i]) > 0.0);
+            crossed.map(|i| root(switch, from[i], to[i])).find(|&p| {
+                let slope = gradient.each_ref().map(|component| component.at(p));
+                let normal = slope.map(|component| component / slope[0].hypot(slope[1]));
+                let step = 1e-10 * self.diameter + 1e-14 * norm(p);
+                let is_inner = || [-1.0, 1.0].iter().all(|side| contains(add(p, scale(normal, side * 100.0 * step))));
+                self.jumps_at(p, normal, step) && is_inner()
+            })
+        })
+    }
+
+    fn rays<'p>(&self, piece: &'p [Point]) -> impl Iterator<Item = (Point, Point)> + use<'p> {
+        let (middle, beyond) = (centre(piece), 2e-5 * self.diameter);
+        (0..piece.len()).map(move |i| {
+            let side = if piece.len() == 2 { piece[i] } else { lerp(piece[i], piece[(i + 1) % piece.len()], 0.382) };
+            (middle, lerp(middle, side, 1.01 + beyond / distance(middle, side)))
+        })
+    }
+
+    /// A steep but continuous function changes less over a shorter step, and one that jumps does not.
+    fn jumps_at(&self, p: Point, normal: Point, step: f64) -> bool {
+        let jumps = |read: &dyn Fn(Point) -> f64, size: f64| {
+            let sides = |step: f64| [-step, step].map(|step| read(add(p, scale(normal, step))));
+            let ([here, there], [before, after]) = (sides(step), sides(16.0 * step));
+            let change = (here - there).abs();
+            change > 10.0 * TOLERANCE * (size + here.abs().min(there.abs())) && change > 0.9 * (before - after).abs()
+        };
+        jumps(&|at| self.u.at(at), self.sizes[0]) || jumps(&|at| self.flux_across(at, normal), self.sizes[1])
+    }
+
+    fn flux_across(&self, p: Point, normal: Point) -> f64 {
+        dot([self.flux[0].at(p), self.flux[1].at(p)], normal)
+    }
+}
+
+/// Why u is not the solution of a plane problem, if it is not.
+pub fn fault_in_plane(u: &Formula, problem: &Problem, mesh: &Rc<Mesh>) -> Option<Fault> {
+    let locator = std::cell::OnceCell::new();
+    let circles: Vec<_> = mesh.parts.iter().filter_map(|part| part.circle).collect();
+    let contains = |p: Point| {
+        let Some((triangle, _)) = locator.get_or_init(|| Locator::new(mesh)).find(mesh, p) else { return false };
+        // Between a hole's arc and its chord, a triangle reaches outside the domain.
+        let inner = centre(&mesh.corners(triangle));
+        circles.iter().all(|circle| {
+            (distance(p, circle.center) < circle.radius) == (distance(inner, circle.center) < circle.radius)
+        })
+    };
+    Claim::on_mesh(u, problem, mesh).fault(&conditions_on(problem, mesh, true), contains)
+}
+
+/// Whether u meets the boundary conditions on the chords that stand for a circle, as it does if they are derived from it.
+pub fn holds_on_chords(u: &Formula, problem: &Problem, mesh: &Rc<Mesh>) -> bool {
+    Claim::on_mesh(u, problem, mesh).broken(&conditions_on(problem, mesh, false)).is_none()
+}
+
+/// The conditions at points along the boundary, where the solution is to be read on the arcs or else on their chords.
+fn conditions_on(problem: &Problem, mesh: &Rc<Mesh>, on_arcs: bool) -> Vec<ConditionAt> {
+    let mut found = Vec::new();
+    for (ref edge, condition, fractions) in side_points(&Geometry::new(mesh.clone(), 1), problem, 2) {
+        let [from, to] = mesh.segment(edge);
+        let along = sub(to, from);
+        for t in fractions {
+            let side = SidePoint::new(lerp(from, to, t), mesh, edge);
+            let (p, q, g) = match condition {
+                Condition::Dirichlet(g) => (1.0, 0.0, side.value(g)),
+                Condition::Natural { alpha, g, flux: None } => (side.value(alpha), 1.0, side.value(g)),
+                Condition::Natural { .. } => continue,
+            };
+            let is_derived = matches!(condition, Condition::Dirichlet(g) if !g.is_typed() && g.as_constant().is_none());
+            let (mut normal, on_arc) = (scale([along[1], -along[0]], norm(along).recip()), on_arcs && !is_derived);
+            let [at, inside, _] = side.points(on_arc);
+            if let Some(circle) = mesh.circle_of(edge).filter(|_| on_arc) {
+                let radial = sub(at, circle.center);
+                normal = scale(radial, dot(radial, normal).signum() / circle.radius);
+            }
+            found.push(ConditionAt { points: [at, inside], normal, p, q, g });
+        }
+    }
+    found
+}
+
+/// The length of a segment, or the area of a polygon.
+fn measure(piece: &[Point]) -> f64 {
+    if let [from, to] = *piece { distance(from, to) } else { common::geometry::signed_area(piece).abs() }
+}
+
+/// The point between two others at which a function changes sign.
+fn root(function: &Formula, mut from: Point, mut to: Point) -> Point {
+    let starts_negative = function.at(from) < 0.0;
+    for _ in 0..44 {
+        let middle = lerp(from, to, 0.5);
+        if (function.at(middle) < 0.0) == starts_negative { from = middle } else { to = middle }
+    }
+    from
+}

@@ -1,0 +1,144 @@
+//! Patches: the simplices within a reference cell that a rule is applied on, where that is not the whole cell.
+//! A patch is a face, a point, or a piece of a cell or of a face on which the data are smooth.
+
+use common::formula::Formula;
+use common::geometry::{Bounds, Point, add, distance, sub, triangle};
+
+use super::rule::Rule;
+use super::subdivision::{Piece, Subdivider};
+use crate::fem::geometry::Geometry;
+use crate::mesh::{Coordinates, Face, Mesh, ReferenceCell};
+
+#[derive(Clone, Copy, Default)]
+pub struct Patch {
+    /// Its cell, and the face that it lies on if it does.
+    pub face: Face,
+    /// A point has one corner, and a segment two. The others are 0.
+    pub corners: [Coordinates; 3],
+    /// Its share of the cell or of the face.
+    pub share: f64,
+}
+
+impl Patch {
+    /// A whole face, with its vertices in this order.
+    pub fn of_face(mesh: &Mesh, face: &Face, vertices: impl Iterator<Item = u32>) -> Self {
+        let (own, mut corners) = (mesh.vertices(face.cell()), [[0.0; 4]; 3]);
+        for (corner, vertex) in corners.iter_mut().zip(vertices) {
+            *corner =
+                mesh.reference.vertices()[own.iter().position(|&v| v == vertex).expect("the cell has the vertex")];
+        }
+        Self { face: *face, corners, share: 1.0 }
+    }
+
+    /// The point that has these barycentric coordinates in the patch.
+    pub fn point(&self, weights: Coordinates) -> Coordinates {
+        std::array::from_fn(|r| (0..3).map(|corner| weights[corner] * self.corners[corner][r]).sum())
+    }
+}
+
+/// The cells of a mesh in which some formulas may have features. Tetrahedra are never cut.
+pub struct RoughCells<'a> {
+    geometry: &'a Geometry,
+    subdivider: Subdivider<'a>,
+    pub is_rough: Vec<bool>,
+    limit: usize,
+}
+
+impl<'a> RoughCells<'a> {
+    /// `None` if the formulas are smooth on every cell.
+    pub fn new(geometry: &'a Geometry, formulas: &'a [Formula]) -> Option<Self> {
+        let (subdivider, mesh) = (subdivider(geometry, formulas, geometry.mesh.coordinates())?, &geometry.mesh);
+        let is_rough = |cell: usize| {
+            let vertices = mesh.vertices(cell).iter().map(|&v| in_plane(mesh, v));
+            subdivider.is_near_feature(Bounds::of(vertices), geometry.bend(cell).is_some())
+        };
+        let is_rough: Vec<bool> = (0..mesh.cell_count()).map(is_rough).collect();
+        let limit = Subdivider::limit(is_rough.iter().filter(|&&is_rough| is_rough).count());
+        Some(Self { geometry, subdivider, is_rough, limit })
+    }
+
+    /// The shape of the patches.
+    pub fn simplex(&self) -> ReferenceCell {
+        if self.geometry.mesh.dimension() == 1 { ReferenceCell::Interval } else { ReferenceCell::Triangle }
+    }
+
+    /// The patches of a cell. `None` if it needs no cutting.
+    pub fn patches(&self, cell: usize) -> Option<Vec<Patch>> {
+        let (mesh, reference) = (&self.geometry.mesh, self.geometry.mesh.reference);
+        // What is cut is an affine image of the reference cell: the cell itself, or a parallelogram on two of its edges.
+        let mut outline: Piece = mesh.vertices(cell).iter().map(|&v| in_plane(mesh, v)).collect();
+        let frame @ [origin, first, last] = [outline[0], outline[1], outline[outline.len() - 1]];
+        if reference == ReferenceCell::Quadrilateral {
+            outline[2] = add(first, sub(last, origin));
+        }
+        let coordinates = |p: Point| match reference {
+            ReferenceCell::Interval => reference.coordinates([(p[0] - origin[0]) / (first[0] - origin[0]), 0.0, 0.0]),
+            _ => {
+                let [_, x, y] = triangle::barycentric(frame, p);
+                reference.coordinates([x, y, 0.0])
+            }
+        };
+        let map = |p: Point| self.geometry.point(cell, coordinates(p));
+        let is_own_image = self.geometry.bend(cell).is_none() && reference != ReferenceCell::Quadrilateral;
+        let pieces = self.subdivider.pieces(&outline, (!is_own_image).then_some(&map), self.limit);
+
+        let (face, mut patches) = (Face::new(cell, 0, 0), Vec::new());
+        for piece in &pieces {
+            if let [from, to] = piece[..] {
+                let corners = [coordinates(from), coordinates(to), [0.0; 4]];
+                patches.push(Patch { face, corners, share: distance(from, to) / distance(origin, first) });
+            }
+            for part in piece[1..].windows(2).map(|side| [piece[0], side[0], side[1]]) {
+                let share = triangle::area(part) / triangle::area(frame) / (2.0 * reference.volume());
+                patches.extend((share > 0.0).then(|| Patch { face, corners: part.map(coordinates), share }));
+            }
+        }
+        (pieces.len() > 1 && !patches.is_empty()).then_some(patches)
+    }
+
+    /// Each point of a rule on some patches, with the share of the cell that it stands for.
+    pub fn points(&self, patches: &[Patch], rule: &Rule) -> (Vec<Point>, Vec<f64>) {
+        let on_patch = |&patch: &Patch| {
+            let weighted = rule.points.iter().zip(&rule.weights);
+            weighted
+                .map(move |(&lambda, w)| (self.geometry.point(patch.face.cell(), patch.point(lambda)), w * patch.share))
+        };
+        patches.iter().flat_map(on_patch).unzip()
+    }
+}
+
+/// The patches of each of some faces in turn. An edge is cut where one of the formulas has a feature.
+pub fn face_patches(geometry: &Geometry, faces: &[Face], formulas: &[Formula]) -> Vec<Vec<Patch>> {
+    let mesh = &geometry.mesh;
+    let whole = |face: &Face| Patch::of_face(mesh, face, mesh.face_vertices(face));
+    let is_edge = |_: &&Face| mesh.dimension() == 2;
+    let vertices: Vec<f64> = faces.iter().filter(is_edge).flat_map(|edge| mesh.segment(edge)[0]).collect();
+    let subdivider = subdivider(geometry, formulas, &vertices);
+    // The other parts of the boundary must get their share of the pieces too.
+    let limit = Subdivider::limit(10 * faces.len().max(mesh.boundary.len() / 4));
+    let cut = |edge: &Face| {
+        let (subdivider, ends, circle) = (subdivider.as_ref()?, mesh.segment(edge), mesh.circle_of(edge));
+        subdivider.is_near_feature(Bounds::of(ends), circle.is_some()).then_some(())?;
+        let on_arc = circle.map(|circle| move |p: Point| circle.project(p));
+        let patch = |piece: Piece| {
+            let [start, end] = [piece[0], piece[1]].map(|p| distance(ends[0], p) / distance(ends[0], ends[1]));
+            let [from, to] = [start, end].map(|t| whole(edge).point([1.0 - t, t, 0.0, 0.0]));
+            Patch { corners: [from, to, [0.0; 4]], share: end - start, ..whole(edge) }
+        };
+        Some(subdivider.pieces(&ends, on_arc.as_ref().map(|map| map as _), limit).into_iter().map(patch).collect())
+    };
+    faces.iter().map(|face| cut(face).unwrap_or_else(|| vec![whole(face)])).collect()
+}
+
+/// `None` if nothing needs cutting. `vertices` are the coordinates of some points of the domain in turn.
+fn subdivider<'a>(geometry: &Geometry, formulas: &'a [Formula], vertices: &'a [f64]) -> Option<Subdivider<'a>> {
+    let dimension = geometry.mesh.dimension();
+    let may_cut =
+        dimension < 3 && !vertices.is_empty() && formulas.iter().any(|formula| formula.as_constant().is_none());
+    may_cut.then(|| Subdivider::new(formulas, geometry.bounds(), vertices, dimension)).filter(|cuts| !cuts.is_smooth())
+}
+
+fn in_plane(mesh: &Mesh, vertex: u32) -> Point {
+    let [x, y, _] = mesh.position(vertex);
+    [x, y]
+}

@@ -1,0 +1,90 @@
+//! What integrands may use of a block's geometry: dx or ds, the normal, the diameter, and points just inside a cell.
+
+use super::map::MapValues;
+use crate::fem::blocks::{Block, Points};
+use crate::fem::boundary_data::{LEAST_INSET, MOST_INSET};
+use crate::fem::pack::{Lanes, Pack};
+use crate::form::Domain;
+use crate::mesh::Face;
+
+fn is_faces(domain: &Domain) -> bool {
+    matches!(domain, Domain::Faces(_) | Domain::InnerFaces)
+}
+
+/// The length, area or volume that each point stands for.
+pub fn weights(domain: &Domain, map: &MapValues, block: &Block, weights: &mut Vec<Pack>) {
+    let reference = map.geometry.mesh.reference;
+    let size = |q: usize| {
+        let stretch = map.jacobian(q).determinant.map(f64::abs);
+        match domain {
+            Domain::Point(_) => Pack::ONE,
+            // Nanson's formula.
+            _ if is_faces(domain) => {
+                let volume = reference.face_cell().map_or(1.0, |face| face.volume());
+                Pack::from(volume) * stretch * length(&inward(map, &block.sides[0], q))
+            }
+            _ => Pack::from(reference.volume()) * stretch,
+        }
+    };
+    weights.clear();
+    let mut whole = Pack::ZERO;
+    for (q, &weight) in block.weights.iter().enumerate() {
+        if q == 0 || !map.is_affine {
+            whole = block.shares * size(q);
+        }
+        weights.push(Pack::from(weight) * whole);
+    }
+}
+
+/// A component of the outward unit normal at each point.
+pub fn normal(map: &MapValues, points: &Points, axis: usize, values: &mut [Lanes]) {
+    for q in 0..values.len() {
+        let at = |inward: [Pack; 3]| (-inward[axis] / length(&inward)).0;
+        values[q] = if q > 0 && map.is_affine { values[0] } else { at(inward(map, points, q)) };
+    }
+}
+
+/// That of each cell or face. A point has the mean length of the cells beside it.
+pub fn diameter(domain: &Domain, map: &MapValues, block: &Block) -> Pack {
+    let (geometry, mesh) = (map.geometry, &map.geometry.mesh);
+    let of_cell =
+        |side: usize, lane: usize| geometry.diameter_of(mesh.vertices(block.sides[side].cells[lane]).iter().copied());
+    Pack::from_fn(|lane| match domain {
+        Domain::InnerFaces if map.dimension == 1 => of_cell(0, lane).midpoint(of_cell(1, lane)),
+        _ if is_faces(domain) && map.dimension > 1 => geometry.diameter_of(mesh.face_vertices(&Face::new(
+            block.sides[0].cells[lane],
+            block.sides[0].faces[lane],
+            0,
+        ))),
+        _ => of_cell(0, lane),
+    })
+}
+
+/// A coordinate of each point, moved towards the centre of its cell by the least step that round-off cannot undo.
+pub fn inside(map: &MapValues, points: &Points, axis: usize, values: &mut [Lanes]) {
+    let vertices = map.geometry.mesh.reference.vertices().len();
+    let centre =
+        |axis: usize| map.origin[axis] + map.offsets[axis].into_iter().sum::<Pack>() / Pack::from(vertices as f64);
+    let reach = |axis: usize| map.offsets[axis].iter().chain([&map.origin[axis]]).map(|pack| pack.map(f64::abs)).sum();
+    let round_off = Pack::from(4.0 * f64::EPSILON) * length(&[0, 1, 2].map(reach));
+    // The length of ∇λ is 1 over the cell's height above the face.
+    let step =
+        (Pack::from(8.0) * round_off * length(&inward(map, points, 0))).map(|step| step.clamp(LEAST_INSET, MOST_INSET));
+    for (value, &x) in values.iter_mut().zip(&map.x[axis]) {
+        *value = (Pack(x) + step * (centre(axis) - Pack(x))).0;
+    }
+}
+
+/// ∇λ for the λ that is 0 on each lane's face.
+fn inward(map: &MapValues, points: &Points, q: usize) -> [Pack; 3] {
+    let (reference, inverse, mut gradient) = (map.geometry.mesh.reference, &map.jacobian(q).inverse, [Pack::ZERO; 3]);
+    for (k, row) in inverse[..map.dimension].iter().enumerate() {
+        let slope = Pack::from_fn(|lane| reference.slope(points.faces[lane], k));
+        gradient.iter_mut().zip(&row[..map.dimension]).for_each(|(sum, &entry)| *sum += slope * entry);
+    }
+    gradient
+}
+
+fn length(vector: &[Pack; 3]) -> Pack {
+    Pack::dot(vector.iter().zip(vector)).map(f64::sqrt)
+}

@@ -1,0 +1,259 @@
+//! Cell values: all that the element loop needs at the quadrature points of a block. The geometry is found once, each
+//! field has a table, and one tape evaluates all the coefficients.
+
+mod elsewhere;
+mod field;
+mod geometric;
+mod jacobian;
+mod map;
+mod tabulation;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use common::formula::{Formula, Input, Operand, Role, Side, Tape};
+use common::message::{Refusal, msg};
+
+use super::blocks::Block;
+use super::boundary_data::boundary_value;
+use super::element::Mapping;
+use super::function::Function;
+use super::pack::{LANES, Lanes, Pack};
+use super::space::Space;
+use crate::form::{Domain, Measure};
+use crate::mesh::{Face, Position};
+use elsewhere::Elsewhere;
+use field::FieldValues;
+pub use field::Table;
+use map::{MapValues, Needs};
+
+/// The values of a form's known functions, its parameters and the time.
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    pub functions: &'a [&'a Function],
+    pub parameters: &'a [f64],
+    pub time: f64,
+}
+
+impl Inputs<'_> {
+    pub const NONE: Self = Self { functions: &[], parameters: &[], time: 0.0 };
+}
+
+pub struct CellValues<'a> {
+    space: &'a Space,
+    measure: &'a Measure,
+    inputs: Inputs<'a>,
+    /// One for each side.
+    maps: Vec<MapValues<'a>>,
+    fields: Vec<FieldValues<'a>>,
+    elsewhere: Vec<Elsewhere<'a>>,
+    /// The tape's inputs other than positions and functions, with their values at each point.
+    others: Vec<(Input, Vec<Lanes>)>,
+    coefficients: Vec<Coefficient>,
+    tape: Tape,
+    /// How many of the coefficients vary, and the values of each of those at each point.
+    varying: usize,
+    outputs: Vec<Lanes>,
+    registers: Vec<f64>,
+    /// The length, area or volume that each point stands for.
+    pub dx: Vec<Pack>,
+}
+
+#[derive(Clone, Copy)]
+enum Coefficient {
+    Constant(f64),
+    /// An output of the tape.
+    Varying(usize),
+}
+
+impl<'a> CellValues<'a> {
+    /// For these coefficients, and these derivatives of the basis functions.
+    pub fn new(
+        space: &'a Space,
+        measure: &'a Measure,
+        inputs: Inputs<'a>,
+        formulas: &[Formula],
+        arguments: impl Iterator<Item = Operand>,
+    ) -> Result<Self, Refusal> {
+        let (mut varying, mut used) = (Vec::new(), Vec::new());
+        let mut coefficient = |formula: &Formula| {
+            formula.as_constant().map(Coefficient::Constant).unwrap_or_else(|| {
+                let place = varying.iter().position(|other| other == formula).unwrap_or(varying.len());
+                if place == varying.len() {
+                    used.extend(formula.inputs());
+                    varying.push(formula.clone());
+                }
+                Coefficient::Varying(place)
+            })
+        };
+        let coefficients = formulas.iter().map(&mut coefficient).collect();
+        used.extend(arguments.map(|operand| Input::Operand(of_basis(operand))));
+        used.sort_unstable();
+        used.dedup();
+
+        let (mut operands, mut others, mut needs) = (Vec::new(), Vec::new(), Needs::default());
+        for input in used {
+            needs.positions |= matches!(input, Input::Coordinate(_) | Input::Inside(..));
+            match input {
+                Input::Coordinate(_) => {}
+                Input::Operand(operand) if operand.order() > 2 => return Err(Refusal::new("form", msg!("form.order"))),
+                Input::Operand(operand) => operands.push(operand),
+                _ => others.push((input, Vec::new())),
+            }
+        }
+
+        let function = |operand: &Operand| {
+            if let Role::Known(k) = operand.role { Some(inputs.functions[usize::from(k)]) } else { None }
+        };
+        let field =
+            |operand: &Operand| function(operand).map_or(space, |u| &u.space).field_of(operand.component.into());
+        needs.hessians =
+            operands.iter().any(|o| o.order() + usize::from(field(o).element.mapping == Mapping::Piola) >= 2);
+        let (mut fields, mut elsewhere) = (Vec::new(), Vec::new());
+        for group in operands.chunk_by(|a, b| (a.role, a.side) == (b.role, b.side) && std::ptr::eq(field(a), field(b)))
+        {
+            match function(&group[0]) {
+                Some(u) if !Rc::ptr_eq(&u.space.geometry, &space.geometry) => {
+                    needs.positions = true;
+                    elsewhere.push(Elsewhere::new(field(&group[0]), u, group, needs));
+                }
+                u => fields.push(FieldValues::new(field(&group[0]), u, group)),
+            }
+        }
+        let sides = if measure.domain == Domain::InnerFaces { 2 } else { 1 };
+        let maps = (0..sides).map(|_| MapValues::new(&space.geometry, needs)).collect();
+        let (tape, varying, (outputs, registers, dx)) = (Tape::of(&varying), varying.len(), Default::default());
+        Ok(Self {
+            space,
+            measure,
+            inputs,
+            maps,
+            fields,
+            elsewhere,
+            others,
+            coefficients,
+            tape,
+            varying,
+            outputs,
+            registers,
+            dx,
+        })
+    }
+
+    /// Moves on to a block. A datum that is not finite at one of its points is refused.
+    pub fn update(&mut self, block: &Block) -> Result<(), Refusal> {
+        self.maps.iter_mut().zip(&block.sides).for_each(|(map, points)| map.update(points));
+        geometric::weights(&self.measure.domain, &self.maps[0], block, &mut self.dx);
+        for field in &mut self.fields {
+            let side = index(field.tables[0].operand.side);
+            field.update(&self.maps[side], &block.sides[side]);
+        }
+        self.elsewhere.iter_mut().for_each(|function| function.update(&self.maps[0].x[0], &self.maps[0].x[1]));
+        let mut others = std::mem::take(&mut self.others);
+        for (input, values) in &mut others {
+            values.resize(self.dx.len(), [0.0; LANES]);
+            self.evaluate(*input, block, values)?;
+        }
+        self.others = others;
+
+        let (mut outputs, mut registers) = (std::mem::take(&mut self.outputs), std::mem::take(&mut self.registers));
+        outputs.resize(self.varying * self.dx.len(), [0.0; LANES]);
+        let are_finite =
+            self.tape.eval(&|input| self.input(input).as_flattened(), outputs.as_flattened_mut(), &mut registers);
+        (self.outputs, self.registers) = (outputs, registers);
+        if are_finite { Ok(()) } else { self.check_data(block) }
+    }
+
+    /// The value of one of the coefficients at point `q`.
+    #[inline]
+    pub fn coefficient(&self, index: usize, q: usize) -> Pack {
+        match self.coefficients[index] {
+            Coefficient::Constant(value) => Pack::from(value),
+            Coefficient::Varying(output) => Pack(self.outputs[output * self.dx.len() + q]),
+        }
+    }
+
+    /// The table of a derivative of the trial or the test functions, and their places among the block's degrees of
+    /// freedom. Those of the minus side follow those of the plus side.
+    pub fn basis(&self, operand: Operand) -> (&Table, Range<usize>) {
+        let (field, table) = self.table(of_basis(operand)).expect("the operand was asked for");
+        let first = index(operand.side) * self.space.per_cell;
+        (table, first + field.field.local.start..first + field.field.local.end)
+    }
+
+    /// The number of cells that each lane has: two for inner faces.
+    pub fn sides(&self) -> usize {
+        self.maps.len()
+    }
+
+    fn table(&self, operand: Operand) -> Option<(&FieldValues<'a>, &Table)> {
+        self.fields.iter().find_map(|field| Some((field, field.tables.iter().find(|table| table.operand == operand)?)))
+    }
+
+    fn input(&self, input: Input) -> &[Lanes] {
+        let values = match input {
+            Input::Coordinate(axis) => Some(&self.maps[0].x[usize::from(axis)][..]),
+            Input::Operand(operand) => self.table(operand).map(|(_, table)| table.all()).or_else(|| {
+                let mut all = self.elsewhere.iter().flat_map(|function| &function.values);
+                all.find(|(own, _)| *own == operand).map(|(_, values)| &values[..])
+            }),
+            _ => self.others.iter().find(|(own, _)| *own == input).map(|(_, values)| &values[..]),
+        };
+        values.expect("the input was asked for")
+    }
+
+    fn evaluate(&self, input: Input, block: &Block, values: &mut [Lanes]) -> Result<(), Refusal> {
+        let (map, points) = (&self.maps[0], &block.sides[0]);
+        match input {
+            Input::Time => values.fill([self.inputs.time; LANES]),
+            Input::Parameter(k) => values.fill([self.inputs.parameters[usize::from(k)]; LANES]),
+            Input::Diameter => values.fill(geometric::diameter(&self.measure.domain, map, block).0),
+            Input::Normal(axis) => geometric::normal(map, points, axis.into(), values),
+            Input::Inside(side, axis) => {
+                let side = index(Some(side));
+                geometric::inside(&self.maps[side], &block.sides[side], axis.into(), values);
+            }
+            Input::BoundaryDatum(k) => {
+                let (datum, geometry) = (&self.measure.data[usize::from(k)], &self.space.geometry);
+                for (q, values) in values.iter_mut().enumerate() {
+                    for (lane, value) in values[..block.len].iter_mut().enumerate() {
+                        let face = Face::new(points.cells[lane], points.faces[lane], block.parts[lane]);
+                        *value = boundary_value(datum, geometry, &face, points.of_lane(q, lane))?;
+                    }
+                    let last = values[block.len - 1];
+                    values[block.len..].fill(last);
+                }
+            }
+            Input::Coordinate(_) | Input::Operand(_) => unreachable!("these have tables of their own"),
+        }
+        Ok(())
+    }
+
+    /// Refuses the first datum that is not finite where a coefficient is not. If there is none, that is an overflow,
+    /// which shows in the result.
+    #[cold]
+    fn check_data(&self, block: &Block) -> Result<(), Refusal> {
+        let count = self.dx.len();
+        let is_spoilt =
+            |&(lane, q): &(usize, usize)| (0..self.varying).any(|k| !self.outputs[k * count + q][lane].is_finite());
+        let points = (0..block.len).flat_map(|lane| (0..count).map(move |q| (lane, q))).filter(is_spoilt);
+        let mut positions = points.map(|(lane, q)| self.position(block, lane, q));
+        positions.try_for_each(|x| self.measure.data.iter().try_for_each(|datum| datum.try_in_space(x).map(drop)))
+    }
+
+    fn position(&self, block: &Block, lane: usize, q: usize) -> Position {
+        match self.maps[0].x[0].is_empty() {
+            true => self.space.geometry.position(block.sides[0].cells[lane], block.sides[0].of_lane(q, lane)),
+            false => self.maps[0].x.each_ref().map(|x| x.get(q).map_or(0.0, |x| x[lane])),
+        }
+    }
+}
+
+fn index(side: Option<Side>) -> usize {
+    usize::from(side == Some(Side::Minus))
+}
+
+/// Trial and test functions have the same basis, and so share their tables.
+fn of_basis(operand: Operand) -> Operand {
+    Operand { role: Role::Test, side: operand.side.filter(|&side| side == Side::Minus), ..operand }
+}
