@@ -26,15 +26,28 @@ Object.assign(window, { precomputedReplies: answers.then((module) => module.defa
   };
 
   Object.assign(window, { compileSolver });
+
+  // With no stored answers, the first picture needs the solver. It follows the page's own module down the line, without
+  // waiting for that to start.
+  if (PRECOMPUTED.length > 0 && (location.hash || !PRECOMPUTED.includes(firstExample))) {
+    new PerformanceObserver((list, observer) => {
+      if (!list.getEntries().some((entry) => entry.name.endsWith(".wasm"))) return;
+      observer.disconnect();
+      compileSolver().catch(() => undefined);
+    }).observe({ type: "resource", buffered: true });
+  }
 }
 
 // Keeps the site for offline use, and tells the page when a new version is stored and waiting.
-// It waits for the page and then for the solver, so as not to compete with them for the network.
+// It waits for the page, the solver and the first solve, so as not to compete with them.
 /** @returns {Promise<void>} */
 async function keepForOfflineUse() {
   // Only the optimised site has a base address and an offline copy.
   if (!document.querySelector("base")) return;
   await Reflect.get(window, "compileSolver")().catch(() => undefined);
+  for (let waited = 0; waited < 10_000 && document.documentElement.dataset.busy === "true"; waited += 250) {
+    await new Promise((resolve) => setTimeout(resolve, 250));
+  }
   const workers = navigator.serviceWorker;
   // There is none on plain http, nor in some private windows. The site then works online only.
   const registration = await workers?.register(new URL("offline.js", location.href)).catch(() => undefined);

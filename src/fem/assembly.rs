@@ -14,21 +14,34 @@ use super::matrix::GlobalMatrix;
 use super::pack::Pack;
 use super::quadrature::Rule;
 use super::space::Space;
-use super::values::{CellValues, Inputs};
+use super::values::{Argument, CellValues, Inputs};
 use crate::form::{Arity, Domain, Form, Integral, Measure, Term};
 
-/// Kᵢⱼ = Σ ∫ c · Dφⱼ · Dφᵢ, by rows.
-fn element_matrix(terms: &[Term], values: &CellValues, k: &mut [Pack], weights: &mut Vec<Pack>) {
-    let n = k.len().isqrt();
-    for (index, term) in terms.iter().enumerate() {
-        let (Some(trial), Some(test)) = (term.trial, term.test) else { continue };
-        let ((u, columns), (v, rows)) = (values.basis(trial), values.basis(test));
-        weigh(values, index, u.is_constant && v.is_constant, weights);
-        for (q, &c_dx) in weights.iter().enumerate() {
-            for (i, &v) in rows.clone().zip(v.at(q)) {
-                let c_v_dx = c_dx * Pack(v);
-                for (entry, &u) in k[n * i..][columns.clone()].iter_mut().zip(u.at(q)) {
-                    *entry += Pack(u) * c_v_dx;
+/// A term as the element loop takes it: the number of its coefficient, and the tables of its two operands.
+struct Product {
+    c: usize,
+    u: Option<Argument>,
+    v: Argument,
+}
+
+/// Kᵢⱼ = Σ ∫ c · Dφⱼ · Dφᵢ, by rows. The terms that share a derivative of v are summed first, as in (A∇u)·∇v.
+fn element_matrix(terms: &[Product], values: &CellValues, k: &mut [Pack], flux: &mut [Pack]) {
+    let n = flux.len();
+    for terms in terms.chunk_by(|a, b| a.v == b.v && a.u.map(Argument::dofs) == b.u.map(Argument::dofs)) {
+        let Product { u: Some(u), v, .. } = terms[0] else { continue };
+        let trials = || terms.iter().filter_map(|term| Some((term.c, values.basis(term.u?))));
+        let is_constant = values.basis(v).is_constant && trials().all(|(_, u)| u.is_constant);
+        let flux = &mut flux[u.dofs()];
+        for q in 0..if is_constant { 1 } else { values.dx.len() } {
+            for (index, (c, u)) in trials().enumerate() {
+                let c_dx = weight(values, c, q, is_constant);
+                for (flux, u) in flux.iter_mut().zip(u.at(q)) {
+                    *flux = if index == 0 { c_dx * Pack(*u) } else { *flux + c_dx * Pack(*u) }.copied();
+                }
+            }
+            for (i, v) in v.dofs().zip(values.basis(v).at(q)) {
+                for (entry, flux) in k[n * i..][u.dofs()].iter_mut().zip(&*flux) {
+                    *entry += *flux * Pack(*v);
                 }
             }
         }
@@ -36,31 +49,36 @@ fn element_matrix(terms: &[Term], values: &CellValues, k: &mut [Pack], weights: 
 }
 
 /// Fᵢ = Σ ∫ c · Dφᵢ
-fn element_vector(terms: &[Term], values: &CellValues, f: &mut [Pack], weights: &mut Vec<Pack>) {
-    for (index, term) in terms.iter().enumerate() {
-        let Some((v, rows)) = term.test.map(|test| values.basis(test)) else { continue };
-        weigh(values, index, v.is_constant, weights);
-        for (q, &c_dx) in weights.iter().enumerate() {
-            for (entry, &v) in f[rows.clone()].iter_mut().zip(v.at(q)) {
-                *entry += c_dx * Pack(v);
+fn element_vector(terms: &[Product], values: &CellValues, f: &mut [Pack]) {
+    for term in terms {
+        let v = values.basis(term.v);
+        for q in 0..if v.is_constant { 1 } else { values.dx.len() } {
+            let c_dx = weight(values, term.c, q, v.is_constant);
+            for (entry, v) in f[term.v.dofs()].iter_mut().zip(v.at(q)) {
+                *entry += c_dx * Pack(*v);
             }
         }
     }
 }
 
 /// ∫ c
+#[inline(always)]
 fn element_integral(values: &CellValues, index: usize) -> Pack {
-    values.dx.iter().enumerate().map(|(q, &dx)| values.coefficient(index, q) * dx).sum()
+    let mut sum = Pack::ZERO;
+    for (q, dx) in values.dx.iter().enumerate() {
+        sum += values.coefficient(index, q) * *dx;
+    }
+    sum
 }
 
-/// c dx at each quadrature point. If the rest of the term is constant on the cell, as it is for the gradients of linear
-/// functions, only ∫ c counts, and one point stands for them all.
-fn weigh(values: &CellValues, index: usize, is_rest_constant: bool, weights: &mut Vec<Pack>) {
-    weights.clear();
+/// c dx at point `q`. If the rest of the term is constant on the cell, as it is for the gradients of linear functions,
+/// only ∫ c counts, and one point stands for them all.
+#[inline(always)]
+fn weight(values: &CellValues, index: usize, q: usize, is_rest_constant: bool) -> Pack {
     if is_rest_constant {
-        weights.push(element_integral(values, index));
+        element_integral(values, index).copied()
     } else {
-        weights.extend(values.dx.iter().enumerate().map(|(q, &dx)| values.coefficient(index, q) * dx));
+        values.coefficient(index, q) * values.dx[q]
     }
 }
 
@@ -73,16 +91,33 @@ pub fn assemble_matrix(
 ) -> Result<GlobalMatrix, Refusal> {
     let couples_neighbours = form.integrals.iter().any(|integral| integral.measure.domain == Domain::InnerFaces);
     let mut matrix = GlobalMatrix::zeros(space, constraints, couples_neighbours);
-    for_each_element(space, form, Arity::Bilinear, inputs, |_, dofs, k, lane| matrix.add(constraints, dofs, k, lane))?;
+    let mut numbers = vec![0; 2 * space.per_cell];
+    for_each_element(
+        space,
+        form,
+        Arity::Bilinear,
+        inputs,
+        #[inline(always)]
+        |_, dofs, k, lane| matrix.add(constraints, dofs, k, lane, &mut numbers),
+    )?;
     Ok(matrix)
 }
 
 /// Adds every element vector into the global one, which has an entry for each degree of freedom.
 pub fn assemble_vector(space: &Space, form: &Form, inputs: Inputs) -> Result<Vec<f64>, Refusal> {
     let mut vector = vec![0.0; space.size];
-    for_each_element(space, form, Arity::Linear, inputs, |_, dofs, f, lane| {
-        dofs.iter().zip(f).for_each(|(&dof, entry)| vector[dof as usize] += entry.0[lane]);
-    })?;
+    for_each_element(
+        space,
+        form,
+        Arity::Linear,
+        inputs,
+        #[inline(always)]
+        |_, dofs, f, lane| {
+            for (&dof, entry) in dofs.iter().zip(&f[..dofs.len()]) {
+                vector[dof as usize] += entry.0[lane];
+            }
+        },
+    )?;
     Ok(vector)
 }
 
@@ -130,20 +165,29 @@ fn for_each_element(
     inputs: Inputs,
     mut visit: impl FnMut(&[usize], &[u32], &[Pack], usize),
 ) -> Result<(), Refusal> {
-    let mut both = Vec::new();
+    let (connectivity, n, mut both) = (space.connectivity(), space.per_cell, Vec::new());
     for_each_tensor(space, form, arity, inputs, &mut |block, sides, tensor| {
-        let cells = |lane: usize| [block.sides[0].cells[lane], block.sides[1].cells[lane]];
+        if n == 3 && sides == 1 && !block.has_pieces {
+            // With a size that it knows, the compiler unrolls the loops of the commonest case.
+            for (lane, &cell) in block.sides[0].cells.iter().enumerate().take(block.len) {
+                visit(&[cell], &connectivity.as_chunks::<3>().0[cell], tensor, lane);
+            }
+            return;
+        }
         for lane in 0..block.len {
-            if lane + 1 < block.len && cells(lane + 1) == cells(lane) {
+            if block.has_pieces && block.continues(lane) {
                 // The pieces of one cell are summed first.
                 tensor.iter_mut().for_each(|entry| entry.0[lane + 1] += entry.0[lane]);
-            } else if sides == 1 {
-                visit(&cells(lane)[..1], space.dofs(cells(lane)[0]), tensor, lane);
-            } else {
-                both.clear();
-                both.extend(cells(lane).iter().flat_map(|&cell| space.dofs(cell)));
-                visit(&cells(lane), &both, tensor, lane);
+                continue;
             }
+            let cells = [block.sides[0].cells[lane], block.sides[1].cells[lane]];
+            let mut dofs = &connectivity[n * cells[0]..][..n];
+            if sides == 2 {
+                both.clear();
+                both.extend(dofs.iter().chain(space.dofs(cells[1])));
+                dofs = &both;
+            }
+            visit(&cells[..sides], dofs, tensor, lane);
         }
     })
 }
@@ -165,13 +209,17 @@ fn for_each_tensor(
         let arguments = terms.iter().flat_map(|term| [term.trial, term.test]).flatten();
         let mut values = CellValues::new(space, &integral.measure, inputs, &coefficients, arguments)?;
         let n = values.sides() * space.per_cell;
-        let (mut tensor, mut weights) = (vec![Pack::ZERO; n.pow(arity.arguments())], Vec::new());
+        let product = |(c, term): (usize, &Term)| {
+            Some(Product { c, u: term.trial.map(|u| values.argument(u)), v: values.argument(term.test?) })
+        };
+        let products: Vec<Product> = terms.iter().enumerate().filter_map(product).collect();
+        let (mut tensor, mut flux) = (vec![Pack::ZERO; n.pow(arity.arguments())], vec![Pack::ZERO; n]);
         for_each_block(&space.geometry, &integral.measure, degree_of(&terms, space), &mut |block| {
             values.update(block)?;
             tensor.fill(Pack::ZERO);
             match arity {
-                Arity::Bilinear => element_matrix(&terms, &values, &mut tensor, &mut weights),
-                Arity::Linear => element_vector(&terms, &values, &mut tensor, &mut weights),
+                Arity::Bilinear => element_matrix(&products, &values, &mut tensor, &mut flux),
+                Arity::Linear => element_vector(&products, &values, &mut tensor),
                 Arity::Functional => tensor[0] = element_integral(&values, 0),
             }
             visit(block, values.sides(), &mut tensor);

@@ -24,6 +24,15 @@ pub struct Block {
     pub shares: Pack,
     /// The part of each lane's face, if it is a tagged one.
     pub parts: [u32; LANES],
+    /// Whether one cell may have several lanes.
+    pub has_pieces: bool,
+}
+
+impl Block {
+    /// Whether the next lane is in the same cell as this one.
+    pub fn continues(&self, lane: usize) -> bool {
+        lane + 1 < self.len && self.sides[0].cells[lane + 1] == self.sides[0].cells[lane]
+    }
 }
 
 /// Points in the cell of each lane.
@@ -33,6 +42,8 @@ pub struct Points {
     /// The face that they lie on, if they do.
     pub faces: [usize; LANES],
     pub coordinates: Vec<[Pack; 4]>,
+    /// False if they are all strictly inside their cells.
+    pub may_be_on_faces: bool,
     /// Changes whenever the coordinates do, so that tables at them can be kept until then.
     pub version: usize,
 }
@@ -42,15 +53,12 @@ type Visit<'a> = dyn FnMut(&Block) -> Result<(), Refusal> + 'a;
 /// Visits the blocks of a measure. `auto` is the degree that [`Quadrature::Auto`] stands for.
 pub fn for_each_block(geometry: &Geometry, measure: &Measure, auto: usize, visit: &mut Visit) -> Result<(), Refusal> {
     let (mesh, mut walk) = (&geometry.mesh, Walk { geometry, measure, auto, block: Block::default(), visit });
-    let cells = || -> Box<dyn Iterator<Item = usize>> {
-        match &measure.within {
-            Some(cells) => Box::new(cells.iter().copied()),
-            None => Box::new(0..mesh.cell_count()),
-        }
-    };
     match &measure.domain {
-        Domain::Cells => walk.cells(&mut cells()),
-        Domain::TaggedCells(tags) => walk.cells(&mut cells().filter(|&cell| tags.contains(&mesh.cell_tag(cell)))),
+        Domain::Cells => walk.cells(measure.within.as_deref()),
+        Domain::TaggedCells(tags) => {
+            let is_tagged = |&cell: &usize| tags.contains(&mesh.cell_tag(cell)) && measure.includes(cell);
+            walk.cells(Some(&(0..mesh.cell_count()).filter(is_tagged).collect::<Vec<_>>()))
+        }
         Domain::Faces(parts) => walk.faces(parts.iter().flat_map(|&part| geometry.faces_of(part)).copied().collect()),
         Domain::InnerFaces => {
             let both_sides =
@@ -82,9 +90,12 @@ struct Walk<'a, 'b> {
 }
 
 impl<'a> Walk<'a, '_> {
-    /// Whole cells, in order, and then the pieces of those that were cut.
-    fn cells(&mut self, cells: &mut dyn Iterator<Item = usize>) -> Result<(), Refusal> {
+    /// Whole cells, in order, and then the pieces of those that were cut. `None` stands for all the cells.
+    fn cells(&mut self, cells: Option<&[usize]>) -> Result<(), Refusal> {
         let rule = Rule::new(Some(self.geometry.mesh.reference), &self.measure.quadrature, self.auto);
+        if cells.is_some_and(<[_]>::is_empty) {
+            return Ok(());
+        }
         let Some(rough) = RoughCells::new(self.geometry, self.resolved()) else {
             return self.whole_cells(&rule, cells);
         };
@@ -99,7 +110,9 @@ impl<'a> Walk<'a, '_> {
             let patches = rough.is_rough[cell].then(|| rough.patches(cell)).flatten().filter(has_data);
             patches.map(|patches| pieces.push(patches)).is_none()
         };
-        self.whole_cells(&rule, &mut cells.filter(is_whole))?;
+        let mut whole = cells.map_or_else(|| (0..self.geometry.mesh.cell_count()).collect(), <[_]>::to_vec);
+        whole.retain(is_whole);
+        self.whole_cells(&rule, Some(&whole))?;
         self.patches(&on_pieces, pieces.into_iter().flatten().map(|patch| [patch]))
     }
 
@@ -126,19 +139,31 @@ impl<'a> Walk<'a, '_> {
         Rule::of_degree(simplex, degree.max(LEAST_DEGREE_ON_PIECES))
     }
 
-    fn whole_cells(&mut self, rule: &Rule, cells: &mut dyn Iterator<Item = usize>) -> Result<(), Refusal> {
+    fn whole_cells(&mut self, rule: &Rule, cells: Option<&[usize]>) -> Result<(), Refusal> {
         let block = &mut self.block;
         block.weights.clone_from(&rule.weights);
         block.sides[0].coordinates = rule.points.iter().map(|lambda| lambda.map(Pack::from)).collect();
+        block.sides[0].may_be_on_faces = matches!(self.measure.quadrature, Quadrature::Points(_));
         block.sides[0].version += 1;
-        loop {
-            let lanes = &mut block.sides[0].cells;
-            block.len = lanes.iter_mut().zip(&mut *cells).map(|(lane, cell)| *lane = cell).count();
-            let Some(&last) = lanes[..block.len].last() else { return Ok(()) };
-            lanes[block.len..].fill(last);
-            block.shares = Pack::from_fn(|lane| f64::from(lane < block.len));
+        block.shares = Pack::ONE;
+        // One curved cell slows a whole block, so those go last. Given points are read in order.
+        let regrouped = (self.geometry.is_curved() && !block.sides[0].may_be_on_faces).then(|| {
+            let mut cells = cells.map_or_else(|| (0..self.geometry.mesh.cell_count()).collect(), <[_]>::to_vec);
+            let curved: Vec<usize> = cells.extract_if(.., |cell| self.geometry.bend(*cell).is_some()).collect();
+            [cells, curved].concat()
+        });
+        let cells = regrouped.as_deref().or(cells);
+        let count = cells.map_or(self.geometry.mesh.cell_count(), <[_]>::len);
+        for start in (0..count).step_by(LANES) {
+            block.len = LANES.min(count - start);
+            block.shares.0[block.len..].iter_mut().for_each(|share| *share = 0.0);
+            for (lane, cell) in block.sides[0].cells.iter_mut().enumerate() {
+                let place = (start + lane).min(count - 1);
+                *cell = cells.map_or(place, |cells| cells[place]);
+            }
             (self.visit)(block)?;
         }
+        Ok(())
     }
 
     /// Each item has a patch for each side.
@@ -149,6 +174,7 @@ impl<'a> Walk<'a, '_> {
     ) -> Result<(), Refusal> {
         let (block, mut lanes) = (&mut self.block, [[Patch::default(); LANES]; SIDES]);
         block.weights.clone_from(&rule.weights);
+        block.has_pieces = SIDES == 1;
         loop {
             block.len = 0;
             for item in items.by_ref().take(LANES) {
@@ -162,6 +188,7 @@ impl<'a> Walk<'a, '_> {
                 let spare = Patch { share: 0.0, ..patches[block.len - 1] };
                 patches[block.len..].fill(spare);
                 points.place(patches, rule);
+                points.may_be_on_faces = !matches!(self.measure.domain, Domain::Cells | Domain::TaggedCells(_));
             }
             block.shares = Pack::from_fn(|lane| lanes[0][lane].share);
             block.parts = lanes[0].each_ref().map(|patch| patch.face.part);
@@ -173,15 +200,16 @@ impl<'a> Walk<'a, '_> {
 impl Points {
     /// Becomes the points of a rule on these patches.
     fn place(&mut self, patches: &[Patch; LANES], rule: &Rule) {
-        (self.cells, self.faces) =
-            (patches.each_ref().map(|patch| patch.face.cell()), patches.each_ref().map(|patch| patch.face.side()));
+        for (lane, patch) in patches.iter().enumerate() {
+            (self.cells[lane], self.faces[lane]) = (patch.face.cell(), patch.face.side());
+        }
         self.coordinates.resize(rule.points.len(), [Pack::ZERO; 4]);
         self.version += 1;
         for r in 0..4 {
-            let corners = [0, 1, 2].map(|corner| Pack::from_fn(|lane| patches[lane].corners[corner][r]));
-            for (coordinates, weights) in self.coordinates.iter_mut().zip(&rule.points) {
-                coordinates[r] =
-                    corners.iter().zip(weights).map(|(&corner, &weight)| Pack::from(weight) * corner).sum();
+            let corner = |corner: usize| Pack::from_fn(|lane| patches[lane].corners[corner][r]);
+            let (a, b, c) = (corner(0), corner(1), corner(2));
+            for (coordinates, &[at_a, at_b, at_c, _]) in self.coordinates.iter_mut().zip(&rule.points) {
+                coordinates[r] = Pack::from(at_a) * a + Pack::from(at_b) * b + Pack::from(at_c) * c;
             }
         }
     }

@@ -59,6 +59,10 @@ impl Constraints {
         }
     }
 
+    pub fn has_copies(&self) -> bool {
+        !self.copies.is_empty()
+    }
+
     /// Gives each copy the value of its original.
     pub fn copy_values(&self, full: &mut [f64]) {
         self.copies.iter().for_each(|&[copy, original]| full[copy as usize] = full[original as usize]);

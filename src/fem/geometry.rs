@@ -48,7 +48,11 @@ impl Geometry {
 
     /// Whether every cell has a constant Jacobian.
     pub fn is_affine(&self) -> bool {
-        !self.is_curved() && self.linear.has_constant(1)
+        !self.is_curved() && self.mesh.reference.is_simplex()
+    }
+
+    pub fn is_affine_on(&self, cell: usize) -> bool {
+        self.bend(cell).is_none() && self.mesh.reference.is_simplex()
     }
 
     /// How far each node of a curved cell lies from its place on the straight one.

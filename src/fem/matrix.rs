@@ -17,14 +17,28 @@ impl GlobalMatrix {
     /// face. So the pattern is known beforehand.
     pub fn zeros(space: &Space, constraints: &Constraints, couples_neighbours: bool) -> Self {
         let number = |&dof: &u32| constraints.unknown_of[dof as usize];
-        let (rows, width): (Vec<u32>, _) = if couples_neighbours {
-            let pairs = space.mesh.inner_faces().map(|faces| faces.map(|face| face.cell()));
+        let (mesh, size) = (&space.mesh, constraints.unknowns);
+        let of_cells = || space.connectivity().iter().map(number).collect::<Vec<_>>();
+        let unknowns = if couples_neighbours {
+            let pairs = mesh.inner_faces().map(|faces| faces.map(|face| face.cell()));
             let cells = pairs.chain(space.cells().map(|cell| [cell; 2])).flatten();
-            (cells.flat_map(|cell| space.dofs(cell)).map(number).collect(), 2 * space.per_cell)
+            Csr::pattern(
+                size,
+                &cells.flat_map(|cell| space.dofs(cell)).map(number).collect::<Vec<_>>(),
+                2 * space.per_cell,
+            )
+        } else if space.is_p1_on_triangles() && !constraints.has_copies() {
+            // The two triangles at an inner edge run along it in opposite directions. A boundary edge has only one.
+            let backwards = |edge| [1, 0].map(|end| number(&mesh.ends(edge)[end]));
+            Csr::pattern_of_steps(
+                size,
+                of_cells().as_chunks().0,
+                &mesh.boundary.iter().map(backwards).collect::<Vec<_>>(),
+            )
         } else {
-            (space.connectivity().iter().map(number).collect(), space.per_cell)
+            Csr::pattern(size, &of_cells(), space.per_cell)
         };
-        Self { unknowns: Csr::pattern(constraints.unknowns, &rows, width), border: Vec::new() }
+        Self { unknowns, border: Vec::new() }
     }
 
     /// Whether the entries of the unknowns are all round-off. A solver cannot tell that from their being small, but the
@@ -35,24 +49,44 @@ impl GlobalMatrix {
         self.unknowns.size() > 0 && self.unknowns.values.iter().copied().fold(0.0, largest) <= 1e-13 * terms
     }
 
-    /// Adds one lane of an element matrix, given by rows, at its degrees of freedom.
-    #[inline]
-    pub(super) fn add(&mut self, constraints: &Constraints, dofs: &[u32], k: &[Pack], lane: usize) {
-        // The columns go three at a time, which is a size that the compiler unrolls.
-        let number = |dof: u32| constraints.unknown_of[dof as usize];
-        let (triples, _) = dofs.as_chunks::<3>();
-        let is_inner = dofs.iter().all(|&dof| number(dof) != FIXED);
-        for (&row, k) in dofs.iter().zip(k.chunks_exact(dofs.len())) {
-            let done = if is_inner { 3 * triples.len() } else { 0 };
-            for (&[a, b, c], [first, second, third]) in triples.iter().zip(k[..done].as_chunks::<3>().0) {
-                let entries = [first.0[lane], second.0[lane], third.0[lane]];
-                self.unknowns.add_to_row(number(row), [number(a), number(b), number(c)], &entries);
-            }
-            for (&column, entry) in dofs[done..].iter().zip(&k[done..]) {
-                if number(row) == FIXED || number(column) == FIXED {
-                    self.border.push((row, column, entry.0[lane]));
+    /// Adds one lane of an element matrix, given by rows, at its degrees of freedom. `numbers` is room to work in.
+    #[inline(always)]
+    pub(super) fn add(
+        &mut self,
+        constraints: &Constraints,
+        dofs: &[u32],
+        k: &[Pack],
+        lane: usize,
+        numbers: &mut [u32],
+    ) {
+        let n = dofs.len();
+        let (numbers, k, mut has_fixed) = (&mut numbers[..n], &k[..n * n], false);
+        for (number, &dof) in numbers.iter_mut().zip(dofs) {
+            *number = constraints.unknown_of[dof as usize];
+            has_fixed |= *number == FIXED;
+        }
+        if has_fixed {
+            return self.add_beside_boundary(dofs, numbers, k, lane);
+        }
+        if let [a, b, c] = *numbers {
+            // Written out, the commonest size has no loop.
+            self.unknowns.add_to_row(a, &[a, b, c], |j| k[j].0[lane]);
+            self.unknowns.add_to_row(b, &[a, b, c], |j| k[3 + j].0[lane]);
+            return self.unknowns.add_to_row(c, &[a, b, c], |j| k[6 + j].0[lane]);
+        }
+        for (&row, k) in numbers.iter().zip(k.chunks_exact(n)) {
+            self.unknowns.add_to_row(row, numbers, |j| k[j].0[lane]);
+        }
+    }
+
+    #[inline(never)]
+    fn add_beside_boundary(&mut self, dofs: &[u32], numbers: &[u32], k: &[Pack], lane: usize) {
+        for (i, row) in k.chunks_exact(dofs.len()).enumerate() {
+            for (j, entry) in row.iter().enumerate() {
+                if numbers[i] == FIXED || numbers[j] == FIXED {
+                    self.border.push((dofs[i], dofs[j], entry.0[lane]));
                 } else {
-                    self.unknowns.add(number(row), number(column), entry.0[lane]);
+                    self.unknowns.add(numbers[i], numbers[j], entry.0[lane]);
                 }
             }
         }

@@ -4,6 +4,9 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
+use wide::bytemuck::cast;
+use wide::f64x8;
+
 /// The number of cells in a block. A cell's place in its block is its lane.
 pub const LANES: usize = 16;
 
@@ -16,18 +19,26 @@ impl Pack {
     pub const ZERO: Self = Self([0.0; LANES]);
     pub const ONE: Self = Self([1.0; LANES]);
 
+    /// Written out lane by lane, so that the result stays in registers.
     #[inline(always)]
-    pub fn from_fn(value: impl Fn(usize) -> f64) -> Self {
-        let mut pack = Self::ZERO;
-        for (lane, entry) in pack.0.iter_mut().enumerate() {
-            *entry = value(lane);
-        }
-        pack
+    pub fn from_fn(f: impl Fn(usize) -> f64) -> Self {
+        Self([f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7), f(8), f(9), f(10), f(11), f(12), f(13), f(14), f(15)])
+    }
+
+    /// A copy made through the SIMD registers. In WebAssembly, a plain copy of this size is a slow call to the browser.
+    #[inline(always)]
+    pub fn copied(self) -> Self {
+        self * Self::ONE
     }
 
     #[inline(always)]
-    pub fn map(self, function: impl Fn(f64) -> f64) -> Self {
-        Self::from_fn(|lane| function(self.0[lane]))
+    pub fn abs(self) -> Self {
+        self.zip(self, |a, _| a.abs())
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        self.zip(self, |a, _| a.sqrt())
     }
 
     /// Σ a b
@@ -39,12 +50,18 @@ impl Pack {
         }
         sum
     }
+
+    #[inline(always)]
+    fn zip(self, other: Self, operation: impl Fn(f64x8, f64x8) -> f64x8) -> Self {
+        let ([a, b], [c, d]): ([f64x8; 2], [f64x8; 2]) = (cast(self.0), cast(other.0));
+        Self(cast([operation(a, c), operation(b, d)]))
+    }
 }
 
 impl From<f64> for Pack {
     #[inline(always)]
     fn from(value: f64) -> Self {
-        Self([value; LANES])
+        Self(cast([f64x8::splat(value), f64x8::splat(value)]))
     }
 }
 
@@ -55,7 +72,7 @@ macro_rules! lane_by_lane {
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self::from_fn(|lane| self.0[lane].$method(other.0[lane]))
+                self.zip(other, #[inline(always)] |a, b| a.$method(b))
             }
         }
     )*};
@@ -74,13 +91,17 @@ impl Neg for Pack {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        self.map(f64::neg)
+        Self::from(-1.0) * self
     }
 }
 
 impl Sum for Pack {
     #[inline(always)]
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.fold(Self::ZERO, Add::add)
+        let mut sum = Self::ZERO;
+        for term in terms {
+            sum += term;
+        }
+        sum
     }
 }

@@ -8,7 +8,7 @@ use common::geometry::Point;
 
 use super::element::{Basis, Element};
 use super::geometry::Geometry;
-use crate::mesh::{Coordinates, Mesh};
+use crate::mesh::{Coordinates, Mesh, ReferenceCell};
 
 /// Degrees of freedom are numbered field by field. Within one, those of the vertices come first, then those of the
 /// edges, the faces and the cells.
@@ -60,6 +60,11 @@ impl Space {
     #[inline]
     pub fn element(&self) -> &Element {
         &self.fields[0].element
+    }
+
+    /// Whether it is one field of P1 on triangles, the commonest space, for which some steps have a quicker way.
+    pub fn is_p1_on_triangles(&self) -> bool {
+        self.table.is_empty() && self.mesh.reference == ReferenceCell::Triangle && !self.geometry.is_curved()
     }
 
     /// The field that has a component.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use wide::u32x8;
+
 /// A sparse matrix.
 /// Row i holds `columns[starts[i]..starts[i + 1]]`, in increasing order. A symmetric matrix is stored in full.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,12 +17,6 @@ impl Csr {
     /// The sparsity pattern of a finite element matrix: a stored zero wherever two unknowns share an element.
     /// `dofs` lists each element's rows, with `u32::MAX` for none.
     pub fn pattern(size: usize, dofs: &[u32], per_element: usize) -> Csr {
-        // Known when compiling, the commonest size unrolls the loops.
-        if per_element == 3 { Csr::pattern_of(size, dofs, 3) } else { Csr::pattern_of(size, dofs, per_element.max(1)) }
-    }
-
-    #[inline(always)]
-    fn pattern_of(size: usize, dofs: &[u32], per_element: usize) -> Csr {
         // List the elements at each row. Row `size` takes those that stand for none.
         let row_of = |dof: u32| dof.min(size as u32) as usize;
         let mut first = vec![0; size + 2];
@@ -59,6 +55,25 @@ impl Csr {
         Csr { starts, values: vec![0.0; columns.len()], columns }
     }
 
+    /// The pattern with the diagonal, and with an entry (i, j) for each step from i to j round a triangle or along an edge.
+    /// No step may come twice. That saves a search for repeats, and makes this twice as quick as [`Csr::pattern`].
+    pub fn pattern_of_steps(size: usize, triangles: &[[u32; 3]], edges: &[[u32; 2]]) -> Csr {
+        let mut next = vec![1; size + 1];
+        next[0] = 0;
+        for_each_step(triangles, edges, |row, _| next[row + 1] += 1);
+        accumulate(&mut next);
+        let (starts, mut columns) = (next.clone(), vec![0; next[size] as usize]);
+        for_each_step(triangles, edges, |row, column| {
+            columns[next[row] as usize] = column;
+            next[row] += 1;
+        });
+        for row in 0..size {
+            columns[next[row] as usize] = row as u32;
+            columns[span(&starts, row)].sort_unstable();
+        }
+        Csr { starts, values: vec![0.0; columns.len()], columns }
+    }
+
     /// From (row, column, value) in any order. Repeated positions are summed.
     pub fn from_triplets(size: usize, entries: &[(u32, u32, f64)]) -> Csr {
         let mut entries = entries.to_vec();
@@ -80,26 +95,25 @@ impl Csr {
     }
 
     /// Adds to an entry, which must be in the pattern.
-    #[inline]
+    #[inline(never)]
     pub fn add(&mut self, row: u32, column: u32, value: f64) {
         let place = self.find(row as usize, column).expect("the entry is in the pattern");
         self.values[place] += value;
     }
 
-    /// Adds to several entries of a row, which must be in the pattern. The place of each is the number of smaller
-    /// columns. Counting those has no branch to mispredict, as a search would.
+    /// Adds to several entries of a row, which must be in the pattern.
     #[inline(always)]
-    pub fn add_to_row<const N: usize>(&mut self, row: u32, columns: [u32; N], values: &[f64; N]) {
+    pub fn add_to_row(&mut self, row: u32, columns: &[u32], value: impl Fn(usize) -> f64) {
         let span = span(&self.starts, row as usize);
-        let (mut places, end) = ([span.start as u32; N], span.end as u32);
-        for &column in &self.columns[span] {
-            for j in 0..N {
-                places[j] += u32::from(column < columns[j]);
-            }
-        }
-        for j in 0..N {
-            assert!(places[j] < end && self.columns[places[j] as usize] == columns[j], "the entry is in the pattern");
-            self.values[places[j] as usize] += values[j];
+        let (stored, values) = (&self.columns[span.start..], &mut self.values[span]);
+        // A short row, as those of linear elements are, is searched with no loop.
+        let short = stored.first_chunk().filter(|_| values.len() <= 8);
+        for (j, &column) in columns.iter().enumerate() {
+            let place = match short {
+                Some(eight) => position_among(eight, column),
+                None => position(stored, values.len(), column),
+            };
+            *values.get_mut(place).expect("the entry is in the pattern") += value(j);
         }
     }
 
@@ -110,7 +124,8 @@ impl Csr {
     #[inline]
     pub(super) fn find(&self, row: usize, column: u32) -> Option<usize> {
         let span = span(&self.starts, row);
-        self.columns[span.clone()].iter().position(|&j| j == column).map(|offset| span.start + offset)
+        Some(span.start + position(&self.columns[span.start..], span.len(), column))
+            .filter(|place| span.contains(place))
     }
 
     /// The stored entries of a row, as (column, value).
@@ -159,6 +174,42 @@ impl Csr {
     pub(super) fn end_row(&mut self) {
         self.starts.push(self.columns.len() as u32);
     }
+}
+
+/// Leaves out the steps from or to `u32::MAX`.
+#[inline(always)]
+fn for_each_step(triangles: &[[u32; 3]], edges: &[[u32; 2]], mut visit: impl FnMut(usize, u32)) {
+    let mut step = |from: u32, to: u32| {
+        if from.max(to) != u32::MAX {
+            visit(from as usize, to);
+        }
+    };
+    for &[a, b, c] in triangles {
+        step(a, b);
+        step(b, c);
+        step(c, a);
+    }
+    edges.iter().for_each(|&[from, to]| step(from, to));
+}
+
+/// The place of `wanted` among the first `count` of `columns`, or else at least `count`.
+#[inline(always)]
+fn position(columns: &[u32], count: usize, wanted: u32) -> usize {
+    let mut start = 0;
+    while let Some(eight) = columns[start..].first_chunk() {
+        let place = position_among(eight, wanted);
+        if place < 8 || start + 8 >= count {
+            return start + place;
+        }
+        start += 8;
+    }
+    start + columns[start..].iter().take_while(|&&column| column != wanted).count()
+}
+
+/// The place of `wanted`, or else more than 8, by one SIMD comparison.
+#[inline(always)]
+fn position_among(eight: &[u32; 8], wanted: u32) -> usize {
+    u32x8::from_array(*eight).simd_eq(u32x8::splat(wanted)).to_bitmask().trailing_zeros() as usize
 }
 
 #[inline]

@@ -34,6 +34,14 @@ fn island(jump: f64) -> impl Fn(f64, f64) -> [f64; 2] {
 }
 
 #[test]
+fn the_steps_round_triangles_give_the_same_pattern() {
+    // A square in two triangles, with one corner fixed. The steps along the boundary go against those of the triangles.
+    let (none, triangles) = (u32::MAX, [[0, 2, 1], [0, 1, u32::MAX]]);
+    let steps = Csr::pattern_of_steps(3, &triangles, &[[2, 0], [1, 2], [none, 1], [0, none]]);
+    assert_eq!(steps, Csr::pattern(3, triangles.as_flattened(), 3));
+}
+
+#[test]
 fn the_pattern_joins_rows_that_share_an_element() {
     let mut matrix = Csr::pattern(5, &[2, 0, 1, 3, u32::MAX, 2], 3);
     assert_eq!(matrix.starts, [0, 3, 6, 10, 12, 12]);

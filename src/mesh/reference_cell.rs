@@ -31,6 +31,11 @@ impl ReferenceCell {
         }
     }
 
+    #[inline]
+    pub fn is_simplex(self) -> bool {
+        self != Quadrilateral
+    }
+
     /// Its length, area or volume.
     pub fn volume(self) -> f64 {
         match self {

@@ -25,33 +25,35 @@ pub struct Entities<'a> {
 
 impl Edges {
     /// Each edge is kept in a list at its end of lower degree, so the lists are short even around the hub of a fan.
-    fn new(mesh: &Mesh) -> Self {
+    #[inline(always)]
+    fn new(mesh: &Mesh, reference: ReferenceCell) -> Self {
         let mut degree = vec![0u32; mesh.vertex_count()];
         mesh.cells.iter().for_each(|&v| degree[v as usize] += 1);
 
-        let local: Vec<[usize; 2]> = mesh.reference.entities(1).iter().map(|ends| [ends[0], ends[1]]).collect();
         // By Euler's formula, this is about right in the plane.
         let count = mesh.vertex_count() + mesh.cell_count() + mesh.parts.len();
         let mut ends: Vec<[u32; 2]> = Vec::with_capacity(count);
         let mut latest = vec![NONE; degree.len()];
         let mut earlier: Vec<u32> = Vec::with_capacity(count);
-        let mut number = |a: u32, b: u32| {
-            let pair = [a.min(b), a.max(b)];
-            let keeper = pair[usize::from(degree[pair[1] as usize] <= degree[pair[0] as usize])] as usize;
-            let mut edge = latest[keeper];
-            while edge != NONE && ends[edge as usize] != pair {
-                edge = earlier[edge as usize];
+        let local = reference.entities(1);
+        let mut of_cells = vec![0; local.len() * mesh.cell_count()];
+        let cells = mesh.cells.chunks_exact(reference.vertices().len());
+        for (numbers, vertices) in of_cells.chunks_exact_mut(local.len()).zip(cells) {
+            for (number, local) in numbers.iter_mut().zip(local) {
+                let (a, b) = (vertices[local[0]], vertices[local[1]]);
+                let pair = [a.min(b), a.max(b)];
+                let keeper = pair[usize::from(degree[pair[1] as usize] <= degree[pair[0] as usize])] as usize;
+                let mut edge = latest[keeper];
+                while edge != NONE && ends[edge as usize] != pair {
+                    edge = earlier[edge as usize];
+                }
+                if edge == NONE {
+                    edge = ends.len() as u32;
+                    ends.push(pair);
+                    earlier.push(std::mem::replace(&mut latest[keeper], edge));
+                }
+                *number = edge;
             }
-            if edge == NONE {
-                edge = ends.len() as u32;
-                ends.push(pair);
-                earlier.push(std::mem::replace(&mut latest[keeper], edge));
-            }
-            edge
-        };
-        let mut of_cells = Vec::with_capacity(local.len() * mesh.cell_count());
-        for vertices in mesh.cells.chunks_exact(mesh.reference.vertices().len()) {
-            of_cells.extend(local.iter().map(|&[a, b]| number(vertices[a], vertices[b])));
         }
         Self { ends, of_cells }
     }
@@ -60,7 +62,11 @@ impl Edges {
 impl Mesh {
     /// The mesh's edges, which are found on first use, in linear time.
     pub fn edges(&self) -> &Edges {
-        self.edges.get_or_init(|| Edges::new(self))
+        // Known when compiling, the commonest shape unrolls the loops.
+        self.edges.get_or_init(|| match self.reference {
+            ReferenceCell::Triangle => Edges::new(self, ReferenceCell::Triangle),
+            other => Edges::new(self, other),
+        })
     }
 
     pub fn entities(&self, dimension: usize) -> Entities<'_> {

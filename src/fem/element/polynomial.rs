@@ -33,11 +33,15 @@ impl Polynomial {
     }
 
     /// The value at one point, or at a pack of them.
-    #[inline]
+    #[inline(always)]
     pub fn at<T: Copy + From<f64> + Add<Output = T> + Mul<Output = T>>(&self, lambda: &[T; 4]) -> T {
         let mut sum = T::from(0.0);
         for (coefficient, factors) in &self.terms {
-            sum = sum + factors.iter().fold(T::from(*coefficient), |product, &r| product * lambda[usize::from(r)]);
+            let mut product = T::from(*coefficient);
+            for &r in factors {
+                product = product * lambda[usize::from(r)];
+            }
+            sum = sum + product;
         }
         sum
     }

@@ -79,8 +79,7 @@ impl<'a> RoughCells<'a> {
             }
         };
         let map = |p: Point| self.geometry.point(cell, coordinates(p));
-        let is_own_image = self.geometry.bend(cell).is_none() && reference != ReferenceCell::Quadrilateral;
-        let pieces = self.subdivider.pieces(&outline, (!is_own_image).then_some(&map), self.limit);
+        let pieces = self.subdivider.pieces(&outline, (!self.geometry.is_affine_on(cell)).then_some(&map), self.limit);
 
         let (face, mut patches) = (Face::new(cell, 0, 0), Vec::new());
         for piece in &pieces {

@@ -5,6 +5,7 @@ use common::formula::Side;
 use super::meshes::{centre, disc, quarter_ring, unit_box};
 use super::*;
 use crate::fem::assembly::add_by_cell;
+use crate::fem::norms;
 use crate::form::{Domain, diameter, div, dot, grad, jump, known, normal, parameter, test, trial};
 use crate::linalg::vector::noise;
 use crate::mesh::ReferenceCell::{self, Interval, Quadrilateral, Tetrahedron, Triangle};
@@ -181,4 +182,12 @@ fn the_time_parameters_and_diameters_are_read_at_run_time() {
     add_by_cell(&space, &form, Inputs { parameters: &[0.0, 10.0], time: 2.0, ..Inputs::NONE }, &mut by_cell).unwrap();
     let shared = 2.0 * 5.0 * 6.0 + 10.0 * 25.0 / 2.0;
     assert!((by_cell[0] - shared).abs() + (by_cell[1] - shared - 25.0).abs() < 1e-12, "{by_cell:?}");
+}
+
+#[test]
+fn the_closed_forms_for_p1_agree_with_the_engine() {
+    let u = random_function(&space(unit_box(Triangle, 5), &["P1"]));
+    for (quick, general) in norms::integrals_of_p1(&u, 3.0).into_iter().zip(norms::integrals(&u, 3.0).unwrap()) {
+        assert!((quick / general - 1.0).abs() < 1e-13);
+    }
 }

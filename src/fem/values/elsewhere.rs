@@ -15,7 +15,8 @@ pub struct Elsewhere<'a> {
     /// Each operand, with its value at each point.
     pub values: Vec<(Operand, Vec<Lanes>)>,
     tracker: Tracker<'a>,
-    found: Vec<[(usize, Coordinates); LANES]>,
+    /// For each point, its lane and its place in the rule, and where it is in the function's mesh.
+    found: Vec<([usize; 2], (usize, Coordinates))>,
     /// One point of each lane, in the function's own mesh.
     points: Points,
     map: MapValues<'a>,
@@ -36,21 +37,26 @@ impl<'a> Elsewhere<'a> {
     }
 
     pub fn update(&mut self, x: &[Lanes], y: &[Lanes]) {
-        self.found.resize(x.len(), Default::default());
         // Lane by lane, each point is near the one before.
-        for lane in 0..LANES {
-            for (q, found) in self.found.iter_mut().enumerate() {
-                found[lane] = self.tracker.locate([x[q][lane], y[q][lane]]);
-            }
+        let places = (0..LANES).flat_map(|lane| (0..x.len()).map(move |q| [lane, q]));
+        self.found.clear();
+        places.for_each(|[lane, q]| self.found.push(([lane, q], self.tracker.locate([x[q][lane], y[q][lane]]))));
+        // One curved cell slows a whole block, so those are kept together.
+        if self.map.geometry.is_curved() {
+            self.found.sort_by_key(|&(_, (cell, _))| self.map.geometry.bend(cell).is_some());
         }
-        self.values.iter_mut().for_each(|(_, values)| values.clear());
-        for found in &self.found {
-            self.points.cells = found.each_ref().map(|&(cell, _)| cell);
-            (0..3).for_each(|r| self.points.coordinates[0][r] = Pack::from_fn(|lane| found[lane].1[r]));
+        self.values.iter_mut().for_each(|(_, values)| values.resize(x.len(), [0.0; LANES]));
+        for found in self.found.chunks_exact(LANES) {
+            for (lane, &(_, (cell, lambda))) in found.iter().enumerate() {
+                self.points.cells[lane] = cell;
+                (0..3).for_each(|r| self.points.coordinates[0][r].0[lane] = lambda[r]);
+            }
             self.points.version += 1;
             self.map.update(&self.points);
             self.field.update(&self.map, &self.points);
-            self.values.iter_mut().zip(&self.field.tables).for_each(|((_, values), table)| values.push(table.all()[0]));
+            for ((_, values), table) in self.values.iter_mut().zip(&self.field.tables) {
+                found.iter().zip(&table.all()[0]).for_each(|(&([lane, q], _), &value)| values[q][lane] = value);
+            }
         }
     }
 }

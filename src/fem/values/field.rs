@@ -13,13 +13,20 @@ use crate::fem::space::Field;
 
 pub struct FieldValues<'a> {
     pub field: &'a Field,
-    /// The known function, if it is not the basis that is wanted.
-    function: Option<&'a Function>,
     pub tables: Vec<Table>,
-    reference: Tabulation,
-    /// The known function's degrees of freedom on each cell.
-    nodal: Vec<Pack>,
+    basis: Tabulation,
+    /// `None` if it is the basis that is wanted.
+    known: Option<Known<'a>>,
+    /// Whether the derivatives of each order are constant on the reference cell.
+    is_constant: [bool; 3],
     links: Vec<Link>,
+}
+
+struct Known<'a> {
+    function: &'a Function,
+    /// Its degrees of freedom on each cell, and its derivatives on the reference cell.
+    nodal: Vec<Pack>,
+    reference: Tabulation,
 }
 
 /// One derivative of one component.
@@ -34,7 +41,6 @@ pub struct Table {
     /// Whether the values are those on the reference cell, and for which points they were last copied.
     is_unmapped: bool,
     version: usize,
-    is_constant_if_affine: bool,
     axes: Vec<usize>,
 }
 
@@ -65,73 +71,78 @@ impl<'a> FieldValues<'a> {
                 && element.mapping == Mapping::Plain
                 && !element.is_oriented(),
             version: 0,
-            is_constant_if_affine: element.has_constant(operand.order()),
             axes: (0..3).flat_map(|axis| std::iter::repeat_n(axis, operand.derivative[axis].into())).collect(),
         };
-        let reference = Tabulation::new(element, operands.iter().map(|operand| operand.order()).max().unwrap_or(0));
-        Self {
-            field,
+        let basis = Tabulation::new(element, operands.iter().map(|operand| operand.order()).max().unwrap_or(0));
+        let known = function.map(|function| Known {
             function,
-            tables: operands.iter().map(table).collect(),
-            reference,
-            nodal: Vec::new(),
-            links: Vec::new(),
-        }
+            nodal: vec![Pack::ZERO; element.size()],
+            reference: basis.of_combination(),
+        });
+        let is_constant = [0, 1, 2].map(|order| element.has_constant(order));
+        Self { field, tables: operands.iter().map(table).collect(), basis, known, is_constant, links: Vec::new() }
     }
 
     pub fn update(&mut self, map: &MapValues, points: &Points) {
-        self.reference.update(&map.geometry.mesh, points);
-        if let Some(function) = self.function {
-            self.read_nodal(function, map, points);
+        let (mapping, count) = (self.field.element.mapping, points.coordinates.len());
+        let distinct = |order: usize| if self.is_constant[order] && map.is_affine { 1 } else { count };
+        self.basis.update(&map.geometry.mesh, points);
+        if let Some(known) = &mut self.known {
+            known.read_nodal(self.field, map, points);
+            known.reference.combine(&self.basis, &known.nodal, [distinct(0), distinct(1), distinct(2)]);
         }
-        let (element, count) = (&self.field.element, points.coordinates.len());
         for table in &mut self.tables {
-            table.is_constant = table.is_constant_if_affine && (map.is_affine || table.is_unmapped);
             if table.is_unmapped && std::mem::replace(&mut table.version, points.version) == points.version {
                 continue;
             }
-            let component = usize::from(table.operand.component) - self.field.components.start;
-            let distinct = if table.is_constant { 1 } else { count };
-            table.values.resize(table.width * distinct, [0.0; LANES]);
-            for (q, values) in table.values.chunks_exact_mut(table.width).enumerate() {
+            let (distinct, component) =
+                (distinct(table.axes.len()), usize::from(table.operand.component) - self.field.components.start);
+            let kept = if self.known.is_some() { count } else { table.width * distinct };
+            table.is_constant = distinct == 1;
+            table.values.resize(kept, [0.0; LANES]);
+            for q in 0..distinct {
                 if q == 0 || !map.is_affine {
-                    map.jacobian(q).chain_rule(map.dimension, element.mapping, component, &table.axes, &mut self.links);
+                    map.jacobian(q).chain_rule(map.dimension, mapping, component, &table.axes, &mut self.links);
                 }
-                values.fill([0.0; LANES]);
-                for &(ref factor, derivative, component) in &self.links {
-                    let basis = self.reference.at(derivative, component, q);
-                    if self.function.is_some() {
-                        values[0] = (Pack(values[0]) + *factor * Pack::dot(self.nodal.iter().zip(basis))).0;
-                    } else {
-                        values
-                            .iter_mut()
-                            .zip(basis)
-                            .for_each(|(value, phi)| *value = (Pack(*value) + *factor * *phi).0);
-                    }
-                }
-                if self.function.is_none() {
-                    slopes(self.field).for_each(|i| values[i] = (Pack(values[i]) * map.jacobian(0).matrix[0][0]).0);
+                let values = &mut table.values[table.width * q..][..table.width];
+                push_forward(&self.links, self.known.as_ref().map_or(&self.basis, |known| &known.reference), q, values);
+                if self.known.is_none() {
+                    scale_slopes(self.field, map, |i, factor| values[i] = (Pack(values[i]) * factor).0);
                 }
             }
-            if self.function.is_some() {
-                let first = table.values[0];
-                table.values.resize(count, first);
+            for copy in table.width * distinct..kept {
+                table.values[copy] = Pack(table.values[0]).copied().0;
             }
         }
     }
+}
 
-    fn read_nodal(&mut self, function: &Function, map: &MapValues, points: &Points) {
-        let (connectivity, per_cell) = (function.space.connectivity(), function.space.per_cell);
-        let nodal =
-            |i: usize| Pack::from_fn(|lane| function.values[connectivity[per_cell * points.cells[lane] + i] as usize]);
-        self.nodal.clear();
-        self.nodal.extend(self.field.local.clone().map(nodal));
-        slopes(self.field).for_each(|i| self.nodal[i] = self.nodal[i] * map.jacobian(0).matrix[0][0]);
+impl Known<'_> {
+    fn read_nodal(&mut self, field: &Field, map: &MapValues, points: &Points) {
+        let (Function { space, values }, cells) = (self.function, &points.cells);
+        let (connectivity, per_cell) = (space.connectivity(), space.per_cell);
+        for (nodal, i) in self.nodal.iter_mut().zip(field.local.clone()) {
+            *nodal = Pack::from_fn(|lane| values[connectivity[per_cell * cells[lane] + i] as usize]);
+        }
+        scale_slopes(field, map, |i, factor| self.nodal[i] = self.nodal[i] * factor);
     }
 }
 
-/// The basis functions that the Hermite mapping multiplies by B.
-fn slopes(field: &Field) -> impl Iterator<Item = usize> {
-    let dofs = if field.element.mapping == Mapping::Hermite { field.element.dofs() } else { &[] };
-    (0..dofs.len()).filter(|&i| dofs[i].functional == Functional::Slope)
+/// A derivative of each of some functions on the cells, from their derivatives on the reference cell, at point `q`.
+#[inline(always)]
+fn push_forward(links: &[Link], reference: &Tabulation, q: usize, values: &mut [Lanes]) {
+    for (index, &(ref factor, derivative, component)) in links.iter().enumerate() {
+        for (value, phi) in values.iter_mut().zip(reference.at(derivative, component, q)) {
+            *value = if index == 0 { *factor * *phi } else { Pack(*value) + *factor * *phi }.copied().0;
+        }
+    }
+}
+
+/// The Hermite mapping: has `scale` multiply each basis function of a slope by B.
+#[inline(always)]
+fn scale_slopes(field: &Field, map: &MapValues, mut scale: impl FnMut(usize, Pack)) {
+    if field.element.mapping == Mapping::Hermite {
+        let slopes = field.element.dofs().iter().enumerate().filter(|(_, dof)| dof.functional == Functional::Slope);
+        slopes.for_each(|(i, _)| scale(i, map.jacobian(0).matrix[0][0]));
+    }
 }

@@ -14,25 +14,20 @@ fn is_faces(domain: &Domain) -> bool {
 /// The length, area or volume that each point stands for.
 pub fn weights(domain: &Domain, map: &MapValues, block: &Block, weights: &mut Vec<Pack>) {
     let reference = map.geometry.mesh.reference;
-    let size = |q: usize| {
-        let stretch = map.jacobian(q).determinant.map(f64::abs);
-        match domain {
-            Domain::Point(_) => Pack::ONE,
-            // Nanson's formula.
-            _ if is_faces(domain) => {
+    weights.resize(block.weights.len(), Pack::ZERO);
+    let mut whole = block.shares;
+    for (q, (dx, &weight)) in weights.iter_mut().zip(&block.weights).enumerate() {
+        if (q == 0 || !map.is_affine) && !matches!(domain, Domain::Point(_)) {
+            whole = block.shares * map.jacobian(q).determinant.abs();
+            if is_faces(domain) {
+                // Nanson's formula.
                 let volume = reference.face_cell().map_or(1.0, |face| face.volume());
-                Pack::from(volume) * stretch * length(&inward(map, &block.sides[0], q))
+                whole = whole * Pack::from(volume) * length(&inward(map, &block.sides[0], q));
+            } else {
+                whole = whole * Pack::from(reference.volume());
             }
-            _ => Pack::from(reference.volume()) * stretch,
         }
-    };
-    weights.clear();
-    let mut whole = Pack::ZERO;
-    for (q, &weight) in block.weights.iter().enumerate() {
-        if q == 0 || !map.is_affine {
-            whole = block.shares * size(q);
-        }
-        weights.push(Pack::from(weight) * whole);
+        *dx = Pack::from(weight) * whole;
     }
 }
 
@@ -49,7 +44,7 @@ pub fn diameter(domain: &Domain, map: &MapValues, block: &Block) -> Pack {
     let (geometry, mesh) = (map.geometry, &map.geometry.mesh);
     let of_cell =
         |side: usize, lane: usize| geometry.diameter_of(mesh.vertices(block.sides[side].cells[lane]).iter().copied());
-    Pack::from_fn(|lane| match domain {
+    Pack(std::array::from_fn(|lane| match domain {
         Domain::InnerFaces if map.dimension == 1 => of_cell(0, lane).midpoint(of_cell(1, lane)),
         _ if is_faces(domain) && map.dimension > 1 => geometry.diameter_of(mesh.face_vertices(&Face::new(
             block.sides[0].cells[lane],
@@ -57,21 +52,20 @@ pub fn diameter(domain: &Domain, map: &MapValues, block: &Block) -> Pack {
             0,
         ))),
         _ => of_cell(0, lane),
-    })
+    }))
 }
 
 /// A coordinate of each point, moved towards the centre of its cell by the least step that round-off cannot undo.
 pub fn inside(map: &MapValues, points: &Points, axis: usize, values: &mut [Lanes]) {
-    let vertices = map.geometry.mesh.reference.vertices().len();
+    let [origin, offsets @ ..] = map.vertices[axis];
     let centre =
-        |axis: usize| map.origin[axis] + map.offsets[axis].into_iter().sum::<Pack>() / Pack::from(vertices as f64);
-    let reach = |axis: usize| map.offsets[axis].iter().chain([&map.origin[axis]]).map(|pack| pack.map(f64::abs)).sum();
-    let round_off = Pack::from(4.0 * f64::EPSILON) * length(&[0, 1, 2].map(reach));
+        origin + offsets.into_iter().sum::<Pack>() / Pack::from(map.geometry.mesh.reference.vertices().len() as f64);
+    let reach: Pack = map.vertices.as_flattened().iter().map(|coordinate| coordinate.abs()).sum();
     // The length of ∇λ is 1 over the cell's height above the face.
-    let step =
-        (Pack::from(8.0) * round_off * length(&inward(map, points, 0))).map(|step| step.clamp(LEAST_INSET, MOST_INSET));
+    let least = Pack::from(32.0 * f64::EPSILON) * reach * length(&inward(map, points, 0));
+    let step = Pack(least.0.map(|step| step.clamp(LEAST_INSET, MOST_INSET)));
     for (value, &x) in values.iter_mut().zip(&map.x[axis]) {
-        *value = (Pack(x) + step * (centre(axis) - Pack(x))).0;
+        *value = (Pack(x) + step * (centre - Pack(x))).0;
     }
 }
 
@@ -86,5 +80,5 @@ fn inward(map: &MapValues, points: &Points, q: usize) -> [Pack; 3] {
 }
 
 fn length(vector: &[Pack; 3]) -> Pack {
-    Pack::dot(vector.iter().zip(vector)).map(f64::sqrt)
+    Pack::dot(vector.iter().zip(vector)).sqrt()
 }

@@ -20,11 +20,17 @@ pub type Link = (Pack, Derivative, usize);
 
 impl Jacobian {
     /// Finds the inverse and the determinant from the matrix, by Cramer's rule.
+    #[inline(always)]
     pub fn invert(&mut self, dimension: usize) {
         let (b, inverse) = (&self.matrix, &mut self.inverse);
         match dimension {
             1 => inverse[0][0] = Pack::ONE,
-            2 => (inverse[0][0], inverse[0][1], inverse[1][0], inverse[1][1]) = (b[1][1], -b[0][1], -b[1][0], b[0][0]),
+            2 => {
+                inverse[0][0] = b[1][1].copied();
+                inverse[0][1] = -b[0][1];
+                inverse[1][0] = -b[1][0];
+                inverse[1][1] = b[0][0].copied();
+            }
             _ => {
                 for (i, j) in (0..9).map(|entry| (entry / 3, entry % 3)) {
                     let ([r, s], [c, d]) = ([(j + 1) % 3, (j + 2) % 3], [(i + 1) % 3, (i + 2) % 3]);
@@ -41,6 +47,7 @@ impl Jacobian {
 
     /// Writes a derivative of a component of u as a combination of derivatives of û. `axes` are those along which it is
     /// taken.
+    #[inline(always)]
     pub fn chain_rule(
         &self,
         dimension: usize,
@@ -51,9 +58,9 @@ impl Jacobian {
     ) {
         links.clear();
         match *axes {
-            [] => links.push((Pack::ONE, Derivative::Value, 0)),
+            [] => links.push((Pack::ONE.copied(), Derivative::Value, 0)),
             // ∇u = B⁻ᵀ ∇̂û
-            [a] => links.extend((0..dimension).map(|k| (self.inverse[k][a], Derivative::First(k), 0))),
+            [a] => (0..dimension).for_each(|k| links.push((self.inverse[k][a].copied(), Derivative::First(k), 0))),
             [a, b, ..] => self.second_derivative(dimension, [a, b], links),
         }
         if mapping == Mapping::Piola {
@@ -62,6 +69,7 @@ impl Jacobian {
     }
 
     /// D²u = B⁻ᵀ (D̂²û − ∇u·D̂²x) B⁻¹
+    #[inline(never)]
     fn second_derivative(&self, dimension: usize, [a, b]: [usize; 2], links: &mut Vec<Link>) {
         let pairs = (0..dimension * dimension).map(|pair| (pair / dimension, pair % dimension));
         let factor = |k: usize, l: usize| self.inverse[k][a] * self.inverse[l][b];
@@ -73,6 +81,7 @@ impl Jacobian {
     }
 
     /// Turns the links of a scalar into those of u = B û / det B. Where B varies, only first derivatives allow for that.
+    #[inline(never)]
     fn piola(&self, dimension: usize, component: usize, axes: &[usize], links: &mut Vec<Link>) {
         let (scalar, row) = (links.len(), &self.matrix[component]);
         for (link, k) in (0..scalar * dimension).map(|pair| (pair / dimension, pair % dimension)) {

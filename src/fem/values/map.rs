@@ -15,14 +15,12 @@ pub struct MapValues<'a> {
     /// Each coordinate at each point, if positions are needed.
     pub x: [Vec<Lanes>; 3],
     /// For each coordinate, that of each cell's first vertex, and those of its other vertices less that.
-    pub origin: [Pack; 3],
-    pub offsets: [[Pack; 3]; 3],
+    pub vertices: [[Pack; 4]; 3],
     /// For each coordinate, the bend at each node. Empty if the block has no curved cell.
     bends: [Vec<Pack>; 3],
     linear: Tabulation,
     curved: Option<Tabulation>,
     jacobians: Vec<Jacobian>,
-    is_simplex: bool,
     needs: Needs,
 }
 
@@ -36,9 +34,9 @@ impl<'a> MapValues<'a> {
     pub fn new(geometry: &'a Geometry, needs: Needs) -> Self {
         let tabulation = |element| Tabulation::new(element, 1 + usize::from(needs.hessians));
         let (linear, curved) = (tabulation(&geometry.linear), geometry.curved.as_ref().map(tabulation));
-        let (dimension, is_simplex) = (geometry.mesh.dimension(), geometry.linear.has_constant(1));
-        let (is_affine, x, origin, offsets, bends, jacobians) = Default::default();
-        Self { geometry, dimension, is_affine, x, origin, offsets, bends, linear, curved, jacobians, is_simplex, needs }
+        let dimension = geometry.mesh.dimension();
+        let ((is_affine, x, vertices, bends), jacobians) = (Default::default(), vec![Jacobian::default()]);
+        Self { geometry, dimension, is_affine, x, vertices, bends, linear, curved, jacobians, needs }
     }
 
     #[inline]
@@ -47,37 +45,62 @@ impl<'a> MapValues<'a> {
     }
 
     pub fn update(&mut self, points: &Points) {
-        self.read_vertices(points);
         self.read_bends(points);
-        self.linear.update(&self.geometry.mesh, points);
-        self.is_affine = self.is_simplex && self.bends[0].is_empty();
-        let count = if self.is_affine { 1 } else { points.coordinates.len() };
-        let mut jacobians = std::mem::take(&mut self.jacobians);
-        jacobians.resize_with(jacobians.len().max(count), Jacobian::default);
-        for (q, jacobian) in jacobians[..count].iter_mut().enumerate() {
-            self.differentiate(q, jacobian);
+        self.is_affine = self.geometry.mesh.reference.is_simplex() && self.bends[0].is_empty();
+        // With a dimension that it knows, the compiler unrolls the loops over the axes.
+        match self.dimension {
+            1 => self.update_in::<1>(points),
+            2 => self.update_in::<2>(points),
+            _ => self.update_in::<3>(points),
         }
-        self.jacobians = jacobians;
-        if self.needs.positions {
-            self.find_positions(points);
+        if self.needs.positions && points.may_be_on_faces {
+            self.correct_positions(points);
         }
     }
 
-    fn read_vertices(&mut self, points: &Points) {
-        let (mesh, dimension) = (&self.geometry.mesh, self.dimension);
-        let (count, connectivity, coordinates) =
-            (mesh.reference.vertices().len(), mesh.connectivity(), mesh.coordinates());
-        for v in 0..count {
-            let mut starts = [0; LANES];
-            for (start, cell) in starts.iter_mut().zip(&points.cells) {
-                *start = dimension * connectivity[count * cell + v] as usize;
+    #[inline(never)]
+    fn update_in<const D: usize>(&mut self, points: &Points) {
+        self.read_vertices::<D>(points);
+        if self.needs.positions {
+            self.x[..D].iter_mut().for_each(|x| x.resize(points.coordinates.len(), [0.0; LANES]));
+        }
+        if !self.is_affine {
+            return self.differentiate(points);
+        }
+        // x = a + B x̂, where the columns of B are the edges from the first vertex.
+        let jacobian = &mut self.jacobians[0];
+        for axis in 0..D {
+            let [a, edges @ ..] = &self.vertices[axis];
+            (0..D).for_each(|k| jacobian.matrix[axis][k] = edges[k].copied());
+            for (x, lambda) in self.x[axis].iter_mut().zip(&points.coordinates) {
+                *x = (*a + Pack::dot(edges[..D].iter().zip(&lambda[1..=D]))).0;
             }
-            for axis in 0..dimension {
-                let vertex = Pack::from_fn(|lane| coordinates[starts[lane] + axis]);
-                match v {
-                    0 => self.origin[axis] = vertex,
-                    _ => self.offsets[axis][v - 1] = vertex - self.origin[axis],
+        }
+        jacobian.hessians.clear();
+        jacobian.invert(D);
+    }
+
+    #[inline(always)]
+    fn read_vertices<const D: usize>(&mut self, points: &Points) {
+        let mesh = &self.geometry.mesh;
+        let (count, connectivity, (positions, _)) =
+            (mesh.reference.vertices().len(), mesh.connectivity(), mesh.coordinates().as_chunks::<D>());
+        for (lane, cell) in points.cells.iter().enumerate() {
+            let own = &connectivity[count * cell..][..count];
+            let mut read = |v: usize| {
+                for (packs, x) in self.vertices.iter_mut().zip(positions[own[v] as usize]) {
+                    packs[v].0[lane] = x;
                 }
+            };
+            (0..=D).for_each(&mut read);
+            // A quadrilateral has one more.
+            if count > D + 1 {
+                read(3);
+            }
+        }
+        for [origin, others @ ..] in &mut self.vertices[..D] {
+            for vertex in &mut others[..count - 1] {
+                *vertex = *vertex - *origin;
             }
         }
     }
@@ -85,8 +108,8 @@ impl<'a> MapValues<'a> {
     fn read_bends(&mut self, points: &Points) {
         let Some(curved) = &mut self.curved else { return };
         self.bends.iter_mut().for_each(Vec::clear);
-        let bends = points.cells.map(|cell| self.geometry.bend(cell));
-        if bends.iter().any(Option::is_some) {
+        if points.cells.iter().any(|&cell| self.geometry.bend(cell).is_some()) {
+            let bends = points.cells.map(|cell| self.geometry.bend(cell));
             curved.update(&self.geometry.mesh, points);
             for (axis, packs) in self.bends[..self.dimension].iter_mut().enumerate() {
                 let at_node = |i: usize| Pack::from_fn(|lane| bends[lane].map_or(0.0, |bend| bend[i][axis]));
@@ -96,51 +119,47 @@ impl<'a> MapValues<'a> {
     }
 
     /// A derivative of one coordinate of x − origin, at point `q`.
+    #[inline(always)]
     fn derivative(&self, derivative: Derivative, axis: usize, q: usize) -> Pack {
-        let straight = Pack::dot(self.offsets[axis].iter().zip(&self.linear.at(derivative, 0, q)[1..]));
-        match &self.curved {
-            Some(curved) if !self.bends[axis].is_empty() => {
-                straight + Pack::dot(self.bends[axis].iter().zip(curved.at(derivative, 0, q)))
-            }
-            _ => straight,
+        let mut sum = Pack::dot(self.vertices[axis][1..].iter().zip(&self.linear.at(derivative, 0, q)[1..]));
+        if let Some(curved) = self.curved.as_ref().filter(|_| !self.bends[axis].is_empty()) {
+            sum += Pack::dot(self.bends[axis].iter().zip(curved.at(derivative, 0, q)));
         }
+        sum
     }
 
-    fn differentiate(&self, q: usize, jacobian: &mut Jacobian) {
-        let axes = 0..self.dimension;
-        for axis in axes.clone() {
-            for k in axes.clone() {
-                // The columns of an affine map are the edges from the first vertex.
-                jacobian.matrix[axis][k] =
-                    if self.is_affine { self.offsets[axis][k] } else { self.derivative(Derivative::First(k), axis, q) };
-            }
-        }
-        jacobian.invert(self.dimension);
-        let count = if self.needs.hessians && !self.is_affine { self.dimension } else { 0 };
-        jacobian.hessians.resize_with(count, Default::default);
-        for (axis, hessian) in jacobian.hessians.iter_mut().enumerate() {
-            for (k, l) in axes.clone().flat_map(|k| axes.clone().map(move |l| (k, l))) {
-                hessian[k][l] = self.derivative(Derivative::Second(k, l), axis, q);
-            }
-        }
-    }
-
-    fn find_positions(&mut self, points: &Points) {
-        let count = points.coordinates.len();
-        for axis in 0..self.dimension {
-            let mut x = std::mem::take(&mut self.x[axis]);
-            x.clear();
-            x.extend((0..count).map(|q| (self.origin[axis] + self.derivative(Derivative::Value, axis, q)).0));
-            self.x[axis] = x;
-        }
-        // On a face without the first vertex, that sum has round-off, which could put a point outside the domain.
-        for q in 0..count {
-            let weights = &self.linear.at(Derivative::Value, 0, q)[0].0;
-            if weights.iter().fold(false, |any, &weight| any | (weight == 0.0)) {
-                for lane in (0..LANES).filter(|&lane| weights[lane] == 0.0) {
-                    let position = self.geometry.position(points.cells[lane], points.of_lane(q, lane));
-                    (0..self.dimension).for_each(|axis| self.x[axis][q][lane] = position[axis]);
+    /// The positions and the Jacobians of a map that is not affine.
+    #[inline(never)]
+    fn differentiate(&mut self, points: &Points) {
+        self.linear.update(&self.geometry.mesh, points);
+        let (axes, count) = (0..self.dimension, points.coordinates.len());
+        let mut jacobians = std::mem::take(&mut self.jacobians);
+        jacobians.resize_with(jacobians.len().max(count), Jacobian::default);
+        for (q, jacobian) in jacobians[..count].iter_mut().enumerate() {
+            jacobian.hessians.resize_with(if self.needs.hessians { self.dimension } else { 0 }, Default::default);
+            for axis in axes.clone() {
+                if self.needs.positions {
+                    self.x[axis][q] = (self.vertices[axis][0] + self.derivative(Derivative::Value, axis, q)).0;
                 }
+                for k in axes.clone() {
+                    jacobian.matrix[axis][k] = self.derivative(Derivative::First(k), axis, q).copied();
+                    if let Some(hessian) = jacobian.hessians.get_mut(axis) {
+                        axes.clone().for_each(|l| hessian[k][l] = self.derivative(Derivative::Second(k, l), axis, q));
+                    }
+                }
+            }
+            jacobian.invert(self.dimension);
+        }
+        self.jacobians = jacobians;
+    }
+
+    /// On a face without the first vertex, a position has round-off, which could put it outside the domain.
+    fn correct_positions(&mut self, points: &Points) {
+        for (q, lane) in (0..points.coordinates.len()).flat_map(|q| (0..LANES).map(move |lane| (q, lane))) {
+            let lambda = points.of_lane(q, lane);
+            if self.geometry.mesh.reference.vertex_weights(lambda)[0] == 0.0 {
+                let position = self.geometry.position(points.cells[lane], lambda);
+                (0..self.dimension).for_each(|axis| self.x[axis][q][lane] = position[axis]);
             }
         }
     }

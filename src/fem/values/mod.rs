@@ -59,6 +59,22 @@ pub struct CellValues<'a> {
     pub dx: Vec<Pack>,
 }
 
+/// A derivative of the trial or the test functions, as a place among the tables.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Argument {
+    field: usize,
+    table: usize,
+    dofs: [usize; 2],
+}
+
+impl Argument {
+    /// The places of its functions in an element tensor. Those of the minus side follow those of the plus side.
+    #[inline(always)]
+    pub fn dofs(self) -> Range<usize> {
+        self.dofs[0]..self.dofs[1]
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Coefficient {
     Constant(f64),
@@ -149,13 +165,16 @@ impl<'a> CellValues<'a> {
             field.update(&self.maps[side], &block.sides[side]);
         }
         self.elsewhere.iter_mut().for_each(|function| function.update(&self.maps[0].x[0], &self.maps[0].x[1]));
-        let mut others = std::mem::take(&mut self.others);
-        for (input, values) in &mut others {
+        for index in 0..self.others.len() {
+            let (input, mut values) = (self.others[index].0, std::mem::take(&mut self.others[index].1));
             values.resize(self.dx.len(), [0.0; LANES]);
-            self.evaluate(*input, block, values)?;
+            self.evaluate(input, block, &mut values)?;
+            self.others[index].1 = values;
         }
-        self.others = others;
 
+        if self.varying == 0 {
+            return Ok(());
+        }
         let (mut outputs, mut registers) = (std::mem::take(&mut self.outputs), std::mem::take(&mut self.registers));
         outputs.resize(self.varying * self.dx.len(), [0.0; LANES]);
         let are_finite =
@@ -165,20 +184,24 @@ impl<'a> CellValues<'a> {
     }
 
     /// The value of one of the coefficients at point `q`.
-    #[inline]
+    #[inline(always)]
     pub fn coefficient(&self, index: usize, q: usize) -> Pack {
         match self.coefficients[index] {
             Coefficient::Constant(value) => Pack::from(value),
-            Coefficient::Varying(output) => Pack(self.outputs[output * self.dx.len() + q]),
+            Coefficient::Varying(output) => Pack(self.outputs[output * self.dx.len() + q]).copied(),
         }
     }
 
-    /// The table of a derivative of the trial or the test functions, and their places among the block's degrees of
-    /// freedom. Those of the minus side follow those of the plus side.
-    pub fn basis(&self, operand: Operand) -> (&Table, Range<usize>) {
-        let (field, table) = self.table(of_basis(operand)).expect("the operand was asked for");
-        let first = index(operand.side) * self.space.per_cell;
-        (table, first + field.field.local.start..first + field.field.local.end)
+    /// Where to find a derivative of the trial or the test functions, which must have been asked for.
+    pub fn argument(&self, operand: Operand) -> Argument {
+        let (field, table) = self.place_of(of_basis(operand)).expect("the operand was asked for");
+        let (local, first) = (&self.fields[field].field.local, index(operand.side) * self.space.per_cell);
+        Argument { field, table, dofs: [first + local.start, first + local.end] }
+    }
+
+    #[inline(always)]
+    pub fn basis(&self, argument: Argument) -> &Table {
+        &self.fields[argument.field].tables[argument.table]
     }
 
     /// The number of cells that each lane has: two for inner faces.
@@ -186,27 +209,31 @@ impl<'a> CellValues<'a> {
         self.maps.len()
     }
 
-    fn table(&self, operand: Operand) -> Option<(&FieldValues<'a>, &Table)> {
-        self.fields.iter().find_map(|field| Some((field, field.tables.iter().find(|table| table.operand == operand)?)))
+    fn place_of(&self, operand: Operand) -> Option<(usize, usize)> {
+        let within = |field: &FieldValues| field.tables.iter().position(|table| table.operand == operand);
+        self.fields.iter().enumerate().find_map(|(index, field)| Some((index, within(field)?)))
     }
 
     fn input(&self, input: Input) -> &[Lanes] {
         let values = match input {
             Input::Coordinate(axis) => Some(&self.maps[0].x[usize::from(axis)][..]),
-            Input::Operand(operand) => self.table(operand).map(|(_, table)| table.all()).or_else(|| {
-                let mut all = self.elsewhere.iter().flat_map(|function| &function.values);
-                all.find(|(own, _)| *own == operand).map(|(_, values)| &values[..])
-            }),
+            Input::Operand(operand) => {
+                self.place_of(operand).map(|(field, table)| self.fields[field].tables[table].all()).or_else(|| {
+                    let mut all = self.elsewhere.iter().flat_map(|function| &function.values);
+                    all.find(|(own, _)| *own == operand).map(|(_, values)| &values[..])
+                })
+            }
             _ => self.others.iter().find(|(own, _)| *own == input).map(|(_, values)| &values[..]),
         };
         values.expect("the input was asked for")
     }
 
+    #[inline(never)]
     fn evaluate(&self, input: Input, block: &Block, values: &mut [Lanes]) -> Result<(), Refusal> {
         let (map, points) = (&self.maps[0], &block.sides[0]);
         match input {
-            Input::Time => values.fill([self.inputs.time; LANES]),
-            Input::Parameter(k) => values.fill([self.inputs.parameters[usize::from(k)]; LANES]),
+            Input::Time => values.as_flattened_mut().fill(self.inputs.time),
+            Input::Parameter(k) => values.as_flattened_mut().fill(self.inputs.parameters[usize::from(k)]),
             Input::Diameter => values.fill(geometric::diameter(&self.measure.domain, map, block).0),
             Input::Normal(axis) => geometric::normal(map, points, axis.into(), values),
             Input::Inside(side, axis) => {

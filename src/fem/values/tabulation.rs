@@ -11,6 +11,7 @@ pub struct Tabulation {
     derivatives: Vec<Derivative>,
     /// For each derivative and component, the values of all the functions at each point in turn.
     tables: Vec<Vec<Pack>>,
+    size: usize,
     version: usize,
 }
 
@@ -22,6 +23,7 @@ impl Tabulation {
             element: element.clone(),
             derivatives: Derivative::up_to(order, element.cell).collect(),
             tables,
+            size: element.size(),
             version: 0,
         }
     }
@@ -34,32 +36,60 @@ impl Tabulation {
         }
     }
 
+    /// Tables of one function, to be filled by [`Self::combine`].
+    pub fn of_combination(&self) -> Self {
+        Self {
+            element: self.element.clone(),
+            derivatives: self.derivatives.clone(),
+            tables: self.tables.clone(),
+            size: 1,
+            version: 0,
+        }
+    }
+
+    /// Becomes Σ uᵢ φᵢ and its derivatives. `count` says at how many points those of each order are wanted.
+    pub fn combine(&mut self, basis: &Self, nodal: &[Pack], count: [usize; 3]) {
+        for (component, tables) in self.tables.chunks_mut(Derivative::COUNT).enumerate() {
+            for &derivative in &self.derivatives {
+                let table = &mut tables[derivative.index()];
+                table.resize(count[derivative.order()], Pack::ZERO);
+                for (q, value) in table.iter_mut().enumerate() {
+                    *value = Pack::dot(nodal.iter().zip(basis.at(derivative, component, q)));
+                }
+            }
+        }
+    }
+
     /// A derivative of one component of all the functions, at point `q`.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, derivative: Derivative, component: usize, q: usize) -> &[Pack] {
-        let size = self.element.size();
-        &self.tables[Derivative::COUNT * component + derivative.index()][size * q..][..size]
+        &self.tables[Derivative::COUNT * component + derivative.index()][self.size * q..][..self.size]
     }
 
     fn tabulate(&mut self, mesh: &Mesh, points: &Points) {
         self.version = points.version;
-        let orientations = points.cells.map(|cell| if self.element.is_oriented() { mesh.orientation(cell) } else { 0 });
-        // Each orientation is evaluated at its first lane, and overwrites its own lanes.
-        let firsts = orientations.iter().enumerate().filter(|&(lane, own)| !orientations[..lane].contains(own));
-        for (first, &orientation) in firsts {
-            for (component, tables) in self.tables.chunks_mut(Derivative::COUNT).enumerate() {
-                for &derivative in &self.derivatives {
-                    let functions = self.element.basis(orientation).functions(derivative, component);
-                    let table = &mut tables[derivative.index()];
-                    table.resize(functions.len() * points.coordinates.len(), Pack::ZERO);
-                    for (row, lambda) in table.chunks_exact_mut(functions.len()).zip(&points.coordinates) {
-                        for (entry, function) in row.iter_mut().zip(functions) {
-                            let (own, other) = (function.at(lambda), &*entry);
-                            let choose = |lane: usize| {
-                                if orientations[lane] == orientation { own.0[lane] } else { other.0[lane] }
-                            };
-                            *entry = if first == 0 { own } else { Pack::from_fn(choose) };
-                        }
+        if !self.element.is_oriented() {
+            return self.fill(0, points, |entry, value| *entry = value);
+        }
+        // Each orientation is evaluated once, and keeps its own lanes.
+        let orientations = points.cells.map(|cell| mesh.orientation(cell));
+        for (lane, &orientation) in orientations.iter().enumerate() {
+            if !orientations[..lane].contains(&orientation) {
+                let is_own = Pack::from_fn(|lane| f64::from(orientations[lane] == orientation));
+                self.fill(orientation, points, |entry, value| *entry = is_own * value + (Pack::ONE - is_own) * *entry);
+            }
+        }
+    }
+
+    fn fill(&mut self, orientation: usize, points: &Points, write: impl Fn(&mut Pack, Pack)) {
+        for (component, tables) in self.tables.chunks_mut(Derivative::COUNT).enumerate() {
+            for &derivative in &self.derivatives {
+                let (functions, table) =
+                    (self.element.basis(orientation).functions(derivative, component), &mut tables[derivative.index()]);
+                table.resize(functions.len() * points.coordinates.len(), Pack::ZERO);
+                for (row, lambda) in table.chunks_exact_mut(functions.len()).zip(&points.coordinates) {
+                    for (entry, function) in row.iter_mut().zip(functions) {
+                        write(entry, function.at(lambda));
                     }
                 }
             }
