@@ -12,8 +12,9 @@ use common::message::{self, Message, msg};
 use common::scene::limits;
 
 use super::Refusal;
-use crate::fem::assembly::{add_by_cell, assemble_matrix, assemble_vector, generous_degree};
+use crate::fem::assembly::{add_by_cell, assemble_matrix, assemble_vector};
 use crate::fem::constraints::Constraints;
+use crate::fem::degree::generous_degree;
 use crate::fem::dirichlet::{Dirichlet, fixed_dofs, lifting};
 use crate::fem::element::Element;
 use crate::fem::matrix::GlobalMatrix;

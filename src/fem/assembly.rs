@@ -1,86 +1,19 @@
-//! Assembly: the element loop and the global loop. Start reading here.
-//!
-//! Each integral of a form is a sum of terms, c · Du · Dv: a coefficient, a derivative of the trial function and a
-//! derivative of the test function. The code is that for one cell, but each [`Pack`] holds a number for every cell of a
-//! block.
+//! Assembly: the global loop, which adds what `element_loop.rs` finds on each cell into a matrix, a vector or a number.
 
-use common::formula::{Formula, Operand};
+use common::formula::Formula;
 use common::message::Refusal;
 use nalgebra::DMatrix;
 
 use super::blocks::{Block, for_each_block};
 use super::constraints::Constraints;
+use super::degree::{degree_of, generous_degree};
+use super::element_loop::{BilinearTerm, LinearTerm, element_integral, element_matrix, element_vector};
 use super::matrix::GlobalMatrix;
 use super::pack::Pack;
 use super::quadrature::Rule;
 use super::space::Space;
-use super::values::{Argument, CellValues, Inputs};
-use crate::form::{Arity, Domain, Form, Integral, Measure, Term};
-
-/// A term as the element loop takes it: the number of its coefficient, and the tables of its two operands.
-struct Product {
-    c: usize,
-    u: Option<Argument>,
-    v: Argument,
-}
-
-/// Kᵢⱼ = Σ ∫ c · Dφⱼ · Dφᵢ, by rows. The terms that share a derivative of v are summed first, as in (A∇u)·∇v.
-fn element_matrix(terms: &[Product], values: &CellValues, k: &mut [Pack], flux: &mut [Pack]) {
-    let n = flux.len();
-    for terms in terms.chunk_by(|a, b| a.v == b.v && a.u.map(Argument::dofs) == b.u.map(Argument::dofs)) {
-        let Product { u: Some(u), v, .. } = terms[0] else { continue };
-        let trials = || terms.iter().filter_map(|term| Some((term.c, values.basis(term.u?))));
-        let is_constant = values.basis(v).is_constant && trials().all(|(_, u)| u.is_constant);
-        let flux = &mut flux[u.dofs()];
-        for q in 0..if is_constant { 1 } else { values.dx.len() } {
-            for (index, (c, u)) in trials().enumerate() {
-                let c_dx = weight(values, c, q, is_constant);
-                for (flux, u) in flux.iter_mut().zip(u.at(q)) {
-                    *flux = if index == 0 { c_dx * Pack(*u) } else { *flux + c_dx * Pack(*u) }.copied();
-                }
-            }
-            for (i, v) in v.dofs().zip(values.basis(v).at(q)) {
-                for (entry, flux) in k[n * i..][u.dofs()].iter_mut().zip(&*flux) {
-                    *entry += *flux * Pack(*v);
-                }
-            }
-        }
-    }
-}
-
-/// Fᵢ = Σ ∫ c · Dφᵢ
-fn element_vector(terms: &[Product], values: &CellValues, f: &mut [Pack]) {
-    for term in terms {
-        let v = values.basis(term.v);
-        for q in 0..if v.is_constant { 1 } else { values.dx.len() } {
-            let c_dx = weight(values, term.c, q, v.is_constant);
-            for (entry, v) in f[term.v.dofs()].iter_mut().zip(v.at(q)) {
-                *entry += c_dx * Pack(*v);
-            }
-        }
-    }
-}
-
-/// ∫ c
-#[inline(always)]
-fn element_integral(values: &CellValues, index: usize) -> Pack {
-    let mut sum = Pack::ZERO;
-    for (q, dx) in values.dx.iter().enumerate() {
-        sum += values.coefficient(index, q) * *dx;
-    }
-    sum
-}
-
-/// c dx at point `q`. If the rest of the term is constant on the cell, as it is for the gradients of linear functions,
-/// only ∫ c counts, and one point stands for them all.
-#[inline(always)]
-fn weight(values: &CellValues, index: usize, q: usize, is_rest_constant: bool) -> Pack {
-    if is_rest_constant {
-        element_integral(values, index).copied()
-    } else {
-        values.coefficient(index, q) * values.dx[q]
-    }
-}
+use super::values::{CellValues, Inputs};
+use crate::form::{Arity, Domain, Form, Integral, Measure};
 
 /// Adds every element matrix into the global one.
 pub fn assemble_matrix(
@@ -209,17 +142,14 @@ fn for_each_tensor(
         let arguments = terms.iter().flat_map(|term| [term.trial, term.test]).flatten();
         let mut values = CellValues::new(space, &integral.measure, inputs, &coefficients, arguments)?;
         let n = values.sides() * space.per_cell;
-        let product = |(c, term): (usize, &Term)| {
-            Some(Product { c, u: term.trial.map(|u| values.argument(u)), v: values.argument(term.test?) })
-        };
-        let products: Vec<Product> = terms.iter().enumerate().filter_map(product).collect();
-        let (mut tensor, mut flux) = (vec![Pack::ZERO; n.pow(arity.arguments())], vec![Pack::ZERO; n]);
+        let (bilinear, linear) = (BilinearTerm::gather(&terms, &values), LinearTerm::gather(&terms, &values));
+        let (mut tensor, mut c_u) = (vec![Pack::ZERO; n.pow(arity.arguments())], vec![Pack::ZERO; n]);
         for_each_block(&space.geometry, &integral.measure, degree_of(&terms, space), &mut |block| {
             values.update(block)?;
             tensor.fill(Pack::ZERO);
             match arity {
-                Arity::Bilinear => element_matrix(&products, &values, &mut tensor, &mut flux),
-                Arity::Linear => element_vector(&products, &values, &mut tensor),
+                Arity::Bilinear => element_matrix(&bilinear, &values, &mut tensor, &mut c_u),
+                Arity::Linear => element_vector(&linear, &values, &mut tensor),
                 Arity::Functional => tensor[0] = element_integral(&values, 0),
             }
             visit(block, values.sides(), &mut tensor);
@@ -232,24 +162,4 @@ fn for_each_tensor(
 /// The rule that an integral over cells gets where its data are smooth.
 pub fn rule_of(space: &Space, integral: &Integral, arity: Arity) -> Result<Rule, Refusal> {
     Ok(Rule::new(Some(space.mesh.reference), &integral.measure.quadrature, degree_of(&integral.terms(arity)?, space)))
-}
-
-/// Exact for constant coefficients on affine cells, with degrees to spare otherwise.
-fn degree_of(terms: &[Term], space: &Space) -> usize {
-    let of_term = |term: &Term| {
-        let operands = || term.trial.into_iter().chain(term.test);
-        let degree =
-            |operand: Operand| space.field_of(operand.component.into()).element.degree.saturating_sub(operand.order());
-        match term.coefficient.as_constant() {
-            Some(_) if space.geometry.is_affine() => operands().map(degree).sum(),
-            Some(_) => generous_degree(space).saturating_sub(operands().map(Operand::order).sum()),
-            None => generous_degree(space),
-        }
-    };
-    terms.iter().map(of_term).max().unwrap_or(0)
-}
-
-/// 2k + 2
-pub fn generous_degree(space: &Space) -> usize {
-    2 * space.degree() + 2
 }

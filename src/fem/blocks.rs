@@ -6,7 +6,7 @@ use common::message::{Place, Refusal, msg};
 use super::boundary_data::values_at;
 use super::geometry::Geometry;
 use super::pack::{LANES, Pack};
-use super::quadrature::{Patch, RoughCells, Rule, face_patches};
+use super::quadrature::{RoughCells, Rule, Simplex, face_simplices};
 use crate::form::{Domain, Measure, Quadrature};
 use crate::mesh::{Face, ReferenceCell};
 
@@ -52,19 +52,19 @@ type Visit<'a> = dyn FnMut(&Block) -> Result<(), Refusal> + 'a;
 
 /// Visits the blocks of a measure. `auto` is the degree that [`Quadrature::Auto`] stands for.
 pub fn for_each_block(geometry: &Geometry, measure: &Measure, auto: usize, visit: &mut Visit) -> Result<(), Refusal> {
-    let (mesh, mut walk) = (&geometry.mesh, Walk { geometry, measure, auto, block: Block::default(), visit });
+    let (mesh, mut blocks) = (&geometry.mesh, BlockLoop { geometry, measure, auto, block: Block::default(), visit });
     match &measure.domain {
-        Domain::Cells => walk.cells(measure.within.as_deref()),
+        Domain::Cells => blocks.cells(measure.within.as_deref()),
         Domain::TaggedCells(tags) => {
             let is_tagged = |&cell: &usize| tags.contains(&mesh.cell_tag(cell)) && measure.includes(cell);
-            walk.cells(Some(&(0..mesh.cell_count()).filter(is_tagged).collect::<Vec<_>>()))
+            blocks.cells(Some(&(0..mesh.cell_count()).filter(is_tagged).collect::<Vec<_>>()))
         }
-        Domain::Faces(parts) => walk.faces(parts.iter().flat_map(|&part| geometry.faces_of(part)).copied().collect()),
+        Domain::Faces(parts) => blocks.faces(parts.iter().flat_map(|&part| geometry.faces_of(part)).copied().collect()),
         Domain::InnerFaces => {
             let both_sides =
-                |faces: [Face; 2]| faces.map(|face| Patch::of_face(mesh, &face, mesh.face_vertices(&faces[0])));
+                |faces: [Face; 2]| faces.map(|face| Simplex::of_face(mesh, &face, mesh.face_vertices(&faces[0])));
             let faces = mesh.inner_faces().filter(|faces| faces.iter().any(|face| measure.includes(face.cell())));
-            walk.patches(&Rule::new(mesh.reference.face_cell(), &measure.quadrature, auto), faces.map(both_sides))
+            blocks.simplices(&Rule::new(mesh.reference.face_cell(), &measure.quadrature, auto), faces.map(both_sides))
         }
         &Domain::Point(at @ [x, y, _]) => {
             let outside = || {
@@ -72,16 +72,16 @@ pub fn for_each_block(geometry: &Geometry, measure: &Measure, auto: usize, visit
                 Refusal::new("form", msg!("plane.probe-outside", point = [x, y])).at(place)
             };
             let (cell, lambda) = geometry.find(at).ok_or_else(outside)?;
-            let patch = Patch { face: Face::new(cell, 0, 0), corners: [lambda, [0.0; 4], [0.0; 4]], share: 1.0 };
-            walk.patches(
+            let simplex = Simplex { face: Face::new(cell, 0, 0), corners: [lambda, [0.0; 4], [0.0; 4]], share: 1.0 };
+            blocks.simplices(
                 &Rule::new(None, &measure.quadrature, auto),
-                measure.includes(cell).then_some([patch]).into_iter(),
+                measure.includes(cell).then_some([simplex]).into_iter(),
             )
         }
     }
 }
 
-struct Walk<'a, 'b> {
+struct BlockLoop<'a, 'b> {
     geometry: &'a Geometry,
     measure: &'a Measure,
     auto: usize,
@@ -89,8 +89,8 @@ struct Walk<'a, 'b> {
     visit: &'a mut Visit<'b>,
 }
 
-impl<'a> Walk<'a, '_> {
-    /// Whole cells, in order, and then the pieces of those that were cut. `None` stands for all the cells.
+impl<'a> BlockLoop<'a, '_> {
+    /// The pieces of the cells that are cut, and then the others whole. `None` stands for all the cells.
     fn cells(&mut self, cells: Option<&[usize]>) -> Result<(), Refusal> {
         let rule = Rule::new(Some(self.geometry.mesh.reference), &self.measure.quadrature, self.auto);
         if cells.is_some_and(<[_]>::is_empty) {
@@ -99,30 +99,33 @@ impl<'a> Walk<'a, '_> {
         let Some(rough) = RoughCells::new(self.geometry, self.resolved()) else {
             return self.whole_cells(&rule, cells);
         };
-        let (on_pieces, mut pieces) = (self.rule_on_pieces(rough.simplex()), Vec::new());
+        let (on_pieces, mut whole) = (self.rule_on_pieces(rough.shape()), Vec::new());
         let data = &self.measure.data;
         // The pieces come nearer to the boundary than a curved cell is true to it, and the data may not reach so far.
-        let has_data = |patches: &Vec<Patch>| {
-            let (points, _) = rough.points(patches, &on_pieces);
+        let has_data = |simplices: &Vec<Simplex>| {
+            let (points, _) = rough.points(simplices, &on_pieces);
             data.iter().all(|datum| values_at(datum, &points).iter().all(|value| value.is_finite()))
         };
-        let is_whole = |&cell: &usize| {
-            let patches = rough.is_rough[cell].then(|| rough.patches(cell)).flatten().filter(has_data);
-            patches.map(|patches| pieces.push(patches)).is_none()
+        let pieces_of = |cell: usize| {
+            let pieces = rough.is_rough[cell].then(|| rough.simplices(cell)).flatten().filter(has_data);
+            whole.extend(pieces.is_none().then_some(cell));
+            pieces
         };
-        let mut whole = cells.map_or_else(|| (0..self.geometry.mesh.cell_count()).collect(), <[_]>::to_vec);
-        whole.retain(is_whole);
-        self.whole_cells(&rule, Some(&whole))?;
-        self.patches(&on_pieces, pieces.into_iter().flatten().map(|patch| [patch]))
+        let count = cells.map_or(self.geometry.mesh.cell_count(), <[_]>::len);
+        let pieces = (0..count).map(|place| cells.map_or(place, |cells| cells[place])).filter_map(pieces_of).flatten();
+        self.simplices(&on_pieces, pieces.map(|simplex| [simplex]))?;
+        self.whole_cells(&rule, Some(&whole))
     }
 
     fn faces(&mut self, mut faces: Vec<Face>) -> Result<(), Refusal> {
         faces.retain(|face| self.measure.includes(face.cell()));
         let (whole, cut): (Vec<_>, Vec<_>) =
-            face_patches(self.geometry, &faces, self.resolved()).into_iter().partition(|patches| patches.len() == 1);
+            face_simplices(self.geometry, &faces, self.resolved(), self.measure.sharing)
+                .into_iter()
+                .partition(|simplices| simplices.len() == 1);
         let rule = Rule::new(self.geometry.mesh.reference.face_cell(), &self.measure.quadrature, self.auto);
         for (rule, faces) in [(rule, whole), (self.rule_on_pieces(ReferenceCell::Interval), cut)] {
-            self.patches(&rule, faces.into_iter().flatten().map(|patch| [patch]))?;
+            self.simplices(&rule, faces.into_iter().flatten().map(|simplex| [simplex]))?;
         }
         Ok(())
     }
@@ -131,12 +134,12 @@ impl<'a> Walk<'a, '_> {
         if matches!(self.measure.quadrature, Quadrature::Points(_)) { &[] } else { &self.measure.resolved }
     }
 
-    fn rule_on_pieces(&self, simplex: ReferenceCell) -> Rule {
+    fn rule_on_pieces(&self, shape: ReferenceCell) -> Rule {
         let degree = match self.measure.quadrature {
             Quadrature::Degree(degree) | Quadrature::Graded(degree) => degree,
             _ => self.auto,
         };
-        Rule::of_degree(simplex, degree.max(LEAST_DEGREE_ON_PIECES))
+        Rule::of_degree(shape, degree.max(LEAST_DEGREE_ON_PIECES))
     }
 
     fn whole_cells(&mut self, rule: &Rule, cells: Option<&[usize]>) -> Result<(), Refusal> {
@@ -145,7 +148,7 @@ impl<'a> Walk<'a, '_> {
         block.sides[0].coordinates = rule.points.iter().map(|lambda| lambda.map(Pack::from)).collect();
         block.sides[0].may_be_on_faces = matches!(self.measure.quadrature, Quadrature::Points(_));
         block.sides[0].version += 1;
-        block.shares = Pack::ONE;
+        (block.shares, block.has_pieces) = (Pack::ONE, false);
         // One curved cell slows a whole block, so those go last. Given points are read in order.
         let regrouped = (self.geometry.is_curved() && !block.sides[0].may_be_on_faces).then(|| {
             let mut cells = cells.map_or_else(|| (0..self.geometry.mesh.cell_count()).collect(), <[_]>::to_vec);
@@ -166,13 +169,13 @@ impl<'a> Walk<'a, '_> {
         Ok(())
     }
 
-    /// Each item has a patch for each side.
-    fn patches<const SIDES: usize>(
+    /// Each item has a simplex for each side.
+    fn simplices<const SIDES: usize>(
         &mut self,
         rule: &Rule,
-        mut items: impl Iterator<Item = [Patch; SIDES]>,
+        mut items: impl Iterator<Item = [Simplex; SIDES]>,
     ) -> Result<(), Refusal> {
-        let (block, mut lanes) = (&mut self.block, [[Patch::default(); LANES]; SIDES]);
+        let (block, mut lanes) = (&mut self.block, [[Simplex::default(); LANES]; SIDES]);
         block.weights.clone_from(&rule.weights);
         block.has_pieces = SIDES == 1;
         loop {
@@ -184,29 +187,29 @@ impl<'a> Walk<'a, '_> {
             if block.len == 0 {
                 return Ok(());
             }
-            for (points, patches) in block.sides.iter_mut().zip(&mut lanes) {
-                let spare = Patch { share: 0.0, ..patches[block.len - 1] };
-                patches[block.len..].fill(spare);
-                points.place(patches, rule);
+            for (points, simplices) in block.sides.iter_mut().zip(&mut lanes) {
+                let spare = Simplex { share: 0.0, ..simplices[block.len - 1] };
+                simplices[block.len..].fill(spare);
+                points.place(simplices, rule);
                 points.may_be_on_faces = !matches!(self.measure.domain, Domain::Cells | Domain::TaggedCells(_));
             }
             block.shares = Pack::from_fn(|lane| lanes[0][lane].share);
-            block.parts = lanes[0].each_ref().map(|patch| patch.face.part);
+            block.parts = lanes[0].each_ref().map(|simplex| simplex.face.part);
             (self.visit)(block)?;
         }
     }
 }
 
 impl Points {
-    /// Becomes the points of a rule on these patches.
-    fn place(&mut self, patches: &[Patch; LANES], rule: &Rule) {
-        for (lane, patch) in patches.iter().enumerate() {
-            (self.cells[lane], self.faces[lane]) = (patch.face.cell(), patch.face.side());
+    /// Becomes the points of a rule on these simplices.
+    fn place(&mut self, simplices: &[Simplex; LANES], rule: &Rule) {
+        for (lane, simplex) in simplices.iter().enumerate() {
+            (self.cells[lane], self.faces[lane]) = (simplex.face.cell(), simplex.face.side());
         }
         self.coordinates.resize(rule.points.len(), [Pack::ZERO; 4]);
         self.version += 1;
         for r in 0..4 {
-            let corner = |corner: usize| Pack::from_fn(|lane| patches[lane].corners[corner][r]);
+            let corner = |corner: usize| Pack::from_fn(|lane| simplices[lane].corners[corner][r]);
             let (a, b, c) = (corner(0), corner(1), corner(2));
             for (coordinates, &[at_a, at_b, at_c, _]) in self.coordinates.iter_mut().zip(&rule.points) {
                 coordinates[r] = Pack::from(at_a) * a + Pack::from(at_b) * b + Pack::from(at_c) * c;

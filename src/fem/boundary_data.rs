@@ -11,6 +11,9 @@ use crate::mesh::{Coordinates, Face, Mesh};
 pub const LEAST_INSET: f64 = 1e-11;
 pub const MOST_INSET: f64 = 1e-2;
 
+/// A limit is read at these multiples of the least inset.
+pub const APPROACH: [f64; 3] = [1e6, 1e3, 1.0];
+
 /// The values of a formula at some points, finite or not.
 pub fn values_at(formula: &Formula, points: &[Point]) -> Vec<f64> {
     if let Some(value) = formula.as_constant() {
@@ -90,16 +93,19 @@ pub fn value_or_limit(
     cell: usize,
     lambda: Coordinates,
 ) -> Result<f64, Refusal> {
-    formula.try_at(geometry.point(cell, lambda)).or_else(|refusal| {
-        let [far, near, nearest] = approach(formula, geometry, cell, lambda);
-        let settles = (nearest - near).abs() <= 0.5 * (near - far).abs() + 1e-6 * near.abs();
-        if settles && nearest.is_finite() { Ok(nearest) } else { Err(refusal) }
-    })
+    formula
+        .try_at(geometry.point(cell, lambda))
+        .or_else(|refusal| limit(approach(formula, geometry, cell, lambda)).ok_or(refusal))
+}
+
+/// The last of the values along an approach, if they settle.
+pub fn limit([far, near, nearest]: [f64; 3]) -> Option<f64> {
+    let settles = (nearest - near).abs() <= 0.5 * (near - far).abs() + 1e-6 * near.abs();
+    (settles && nearest.is_finite()).then_some(nearest)
 }
 
 /// Values at three points that near `lambda` from inside, each a thousand times closer than the last.
 pub fn approach(formula: &Formula, geometry: &Geometry, cell: usize, lambda: Coordinates) -> [f64; 3] {
     let least = inset_of(triangle_on(&geometry.mesh, &Face::new(cell, 0, 0))).min(1e-6);
-    [1e6, 1e3, 1.0]
-        .map(|factor| formula.at(geometry.point(cell, geometry.mesh.reference.inwards(lambda, factor * least))))
+    APPROACH.map(|factor| formula.at(geometry.point(cell, geometry.mesh.reference.inwards(lambda, factor * least))))
 }

@@ -4,8 +4,8 @@ use common::formula::Formula;
 use common::geometry::Point;
 use common::message::Refusal;
 
-use super::assembly::generous_degree;
 use super::blocks::for_each_block;
+use super::degree::generous_degree;
 use super::function::Function;
 use super::space::Space;
 use super::tracker::Tracker;

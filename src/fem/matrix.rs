@@ -30,7 +30,7 @@ impl GlobalMatrix {
         } else if space.is_p1_on_triangles() && !constraints.has_copies() {
             // The two triangles at an inner edge run along it in opposite directions. A boundary edge has only one.
             let backwards = |edge| [1, 0].map(|end| number(&mesh.ends(edge)[end]));
-            Csr::pattern_of_steps(
+            Csr::pattern_of_directed_edges(
                 size,
                 of_cells().as_chunks().0,
                 &mesh.boundary.iter().map(backwards).collect::<Vec<_>>(),

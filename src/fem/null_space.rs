@@ -13,7 +13,7 @@ pub struct NullSpace {
     /// ∫ φᵢ
     pub masses: Vec<f64>,
     /// Whether the same constants solve the adjoint problem, as they do unless there is convection.
-    pub is_adjoints: bool,
+    pub solves_adjoint: bool,
 }
 
 impl NullSpace {

@@ -58,7 +58,7 @@ impl System {
     /// ℓ(w) on each piece of the null space, where w solves the homogeneous adjoint problem. A solution needs it to be 0.
     pub fn imbalance(&mut self, load: &[f64]) -> Result<Vec<f64>, Failure> {
         let null_space = self.constraints.null_space.clone();
-        if null_space.is_adjoints {
+        if null_space.solves_adjoint {
             // Then w = 1, and this is ∫ f + ∮ g.
             return Ok(null_space.sums(load.iter().copied()));
         }

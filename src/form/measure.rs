@@ -1,6 +1,6 @@
 //! Where an integral is taken, and by what rule.
 
-use common::formula::Formula;
+use common::formula::{Formula, Input, Operand, Side};
 
 #[derive(Clone)]
 pub struct Measure {
@@ -12,6 +12,8 @@ pub struct Measure {
     pub data: Vec<Formula>,
     /// A cell or a tagged face gets a finer rule where one of these has a jump, a layer or a peak.
     pub resolved: Vec<Formula>,
+    /// How many measures on faces, this one included, share the limit on the number of pieces.
+    pub sharing: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,9 +40,27 @@ pub enum Quadrature {
     Points(Vec<[f64; 4]>),
 }
 
+impl Domain {
+    pub fn is_faces(&self) -> bool {
+        matches!(self, Self::Faces(_) | Self::InnerFaces)
+    }
+
+    /// Whether an input has a meaning here. Only a face has a normal and sides, and only an inner one a minus side.
+    pub fn has(&self, input: Input) -> bool {
+        match input {
+            Input::Inside(Side::Minus, _) | Input::Operand(Operand { side: Some(Side::Minus), .. }) => {
+                *self == Self::InnerFaces
+            }
+            Input::Inside(..) | Input::Normal(_) | Input::Operand(Operand { side: Some(_), .. }) => self.is_faces(),
+            Input::BoundaryDatum(_) => matches!(self, Self::Faces(_)),
+            _ => true,
+        }
+    }
+}
+
 impl Measure {
     pub fn over(domain: Domain) -> Self {
-        Self { domain, quadrature: Quadrature::Auto, within: None, data: Vec::new(), resolved: Vec::new() }
+        Self { domain, quadrature: Quadrature::Auto, within: None, data: Vec::new(), resolved: Vec::new(), sharing: 1 }
     }
 
     /// dx

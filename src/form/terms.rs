@@ -31,8 +31,8 @@ pub struct Term {
 }
 
 impl Integral {
-    /// The terms, in order of their test operands and then of their trial operands. As the integrand is linear in each,
-    /// a term's coefficient is its derivative with respect to both.
+    /// The terms. As the integrand is linear in each argument, a term's coefficient is its derivative with respect
+    /// to the term's two operands.
     pub fn terms(&self, arity: Arity) -> Result<Vec<Term>, Refusal> {
         let integrand = &self.integrand;
         let fits = |role, is_wanted| {

@@ -7,7 +7,7 @@ use common::message::Refusal;
 use common::report::Report;
 
 use super::Observer;
-use crate::fem::plane::errors::Truth;
+use crate::fem::plane::errors::TrueSolution;
 
 /// The types that a lab shares with its experiments.
 pub trait Lab {
@@ -64,7 +64,7 @@ pub trait Experiment<L: Lab> {
 
     /// Called whenever a mesh's errors have been measured, against the exact or reference solution in `truth`.
     /// The plane lab measures them again each time its reference solution improves.
-    fn after_errors(&self, _solution: &L::Solution, _truth: Option<Truth>, _report: &mut Report) {}
+    fn after_errors(&self, _solution: &L::Solution, _truth: Option<TrueSolution>, _report: &mut Report) {}
 
     /// Called after the plane lab adds a level of a convergence study to the report.
     fn after_level(&self, _finest: &L::Solution, _report: &mut Report) {}

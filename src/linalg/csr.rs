@@ -55,15 +55,15 @@ impl Csr {
         Csr { starts, values: vec![0.0; columns.len()], columns }
     }
 
-    /// The pattern with the diagonal, and with an entry (i, j) for each step from i to j round a triangle or along an edge.
-    /// No step may come twice. That saves a search for repeats, and makes this twice as quick as [`Csr::pattern`].
-    pub fn pattern_of_steps(size: usize, triangles: &[[u32; 3]], edges: &[[u32; 2]]) -> Csr {
+    /// The pattern with the diagonal, and with an entry (i, j) for each directed edge from i to j: those round each
+    /// triangle, and `edges`. None may come twice. With no repeats to look for, this is quicker than [`Csr::pattern`].
+    pub fn pattern_of_directed_edges(size: usize, triangles: &[[u32; 3]], edges: &[[u32; 2]]) -> Csr {
         let mut next = vec![1; size + 1];
         next[0] = 0;
-        for_each_step(triangles, edges, |row, _| next[row + 1] += 1);
+        for_each_directed_edge(triangles, edges, |row, _| next[row + 1] += 1);
         accumulate(&mut next);
         let (starts, mut columns) = (next.clone(), vec![0; next[size] as usize]);
-        for_each_step(triangles, edges, |row, column| {
+        for_each_directed_edge(triangles, edges, |row, column| {
             columns[next[row] as usize] = column;
             next[row] += 1;
         });
@@ -176,9 +176,9 @@ impl Csr {
     }
 }
 
-/// Leaves out the steps from or to `u32::MAX`.
+/// Leaves out the edges from or to `u32::MAX`.
 #[inline(always)]
-fn for_each_step(triangles: &[[u32; 3]], edges: &[[u32; 2]], mut visit: impl FnMut(usize, u32)) {
+fn for_each_directed_edge(triangles: &[[u32; 3]], edges: &[[u32; 2]], mut visit: impl FnMut(usize, u32)) {
     let mut step = |from: u32, to: u32| {
         if from.max(to) != u32::MAX {
             visit(from as usize, to);
@@ -195,11 +195,12 @@ fn for_each_step(triangles: &[[u32; 3]], edges: &[[u32; 2]], mut visit: impl FnM
 /// The place of `wanted` among the first `count` of `columns`, or else at least `count`.
 #[inline(always)]
 fn position(columns: &[u32], count: usize, wanted: u32) -> usize {
-    let mut start = 0;
+    // The hub of a fan has a very long row.
+    let mut start = if count > 64 { columns[..count].partition_point(|&column| column < wanted) } else { 0 };
     while let Some(eight) = columns[start..].first_chunk() {
         let place = position_among(eight, wanted);
-        if place < 8 || start + 8 >= count {
-            return start + place;
+        if place < 8 || start + 8 >= count || count > 64 {
+            return if place < 8 { start + place } else { count };
         }
         start += 8;
     }

@@ -34,11 +34,29 @@ fn island(jump: f64) -> impl Fn(f64, f64) -> [f64; 2] {
 }
 
 #[test]
-fn the_steps_round_triangles_give_the_same_pattern() {
-    // A square in two triangles, with one corner fixed. The steps along the boundary go against those of the triangles.
+fn the_directed_edges_of_triangles_give_the_same_pattern() {
+    // A square in two triangles, with one corner fixed. The boundary's edges go against those of the triangles.
     let (none, triangles) = (u32::MAX, [[0, 2, 1], [0, 1, u32::MAX]]);
-    let steps = Csr::pattern_of_steps(3, &triangles, &[[2, 0], [1, 2], [none, 1], [0, none]]);
-    assert_eq!(steps, Csr::pattern(3, triangles.as_flattened(), 3));
+    let found = Csr::pattern_of_directed_edges(3, &triangles, &[[2, 0], [1, 2], [none, 1], [0, none]]);
+    assert_eq!(found, Csr::pattern(3, triangles.as_flattened(), 3));
+}
+
+#[test]
+fn every_entry_is_found_in_rows_of_any_length() {
+    let size = 100;
+    let entries = (0..size).flat_map(|i| (0..=i).step_by(1 + i as usize % 2).map(move |j| (i, j, f64::from(1 + j))));
+    let entries: Vec<_> = entries.collect();
+    let matrix = Csr::from_triplets(size as usize, &entries);
+    for (i, j) in (0..size).flat_map(|i| (0..size).map(move |j| (i, j))) {
+        let is_stored = j <= i && (i % 2 == 0 || j % 2 == 0);
+        assert_eq!(matrix.get(i as usize, j as usize), if is_stored { f64::from(1 + j) } else { 0.0 });
+    }
+}
+
+#[test]
+#[should_panic(expected = "the entry is in the pattern")]
+fn adding_outside_the_pattern_fails_though_the_next_row_has_that_column() {
+    Csr::pattern(8, &[0, 1, 2, 3, 4, 5, 6, 7], 2).add_to_row(1, &[0, 2], |_| 1.0);
 }
 
 #[test]

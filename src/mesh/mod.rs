@@ -34,7 +34,7 @@ pub type Position = [f64; 3];
 #[derive(Clone, Debug)]
 pub struct Mesh {
     pub reference: ReferenceCell,
-    /// Those of each vertex in turn.
+    /// The coordinates of each vertex in turn.
     coordinates: Vec<f64>,
     /// The vertices of each cell in turn, in the order of the reference cell's.
     cells: Vec<u32>,

@@ -8,7 +8,7 @@ use common::geometry::norm;
 use common::message::Refusal;
 
 use super::ellipticity::Ellipticity;
-use super::errors::{Error, Truth};
+use super::errors::{Error, TrueSolution};
 use super::problem::{Condition, Operator, Problem, is_zero};
 use super::sampling::inset;
 use super::system::{Assembled, lifting, load, stiffness};
@@ -24,9 +24,9 @@ use crate::form::{Measure, Quadrature, dot, grad, test};
 use crate::linalg::vector;
 
 /// Πu: the function of the space that equals u at every node.
-pub fn interpolant(space: &Rc<Space>, truth: Truth) -> Result<Function, Refusal> {
+pub fn interpolant(space: &Rc<Space>, truth: TrueSolution) -> Result<Function, Refusal> {
     let mut values = truth.values(&space.nodes());
-    if let Truth::Exact(u) = truth {
+    if let TrueSolution::Exact(u) = truth {
         for (slot, &dof) in space.connectivity().iter().enumerate() {
             if !values[dof as usize].is_finite() {
                 let (triangle, i) = (slot / space.per_cell, slot % space.per_cell);
@@ -39,7 +39,7 @@ pub fn interpolant(space: &Rc<Space>, truth: Truth) -> Result<Function, Refusal>
 
 /// Of all functions with the Dirichlet values of u_h, the nearest to u in the H¹ seminorm. It is u_h + w, where
 /// ∫ ∇w·∇v = ∫ ∇(u − u_h)·∇v for every test function v.
-pub fn best_approximation(u_h: &Function, truth: Truth, problem: &Problem) -> Option<Function> {
+pub fn best_approximation(u_h: &Function, truth: TrueSolution, problem: &Problem) -> Option<Function> {
     let space = &u_h.space;
     let error = Error::new(u_h, truth, problem).ok()?;
     let form = error.integral_of(&dot(&grad(&error.e, 2), &grad(&test(0), 2)));

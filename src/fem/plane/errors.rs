@@ -9,8 +9,9 @@ use common::message::Refusal;
 use super::problem::{Problem, is_zero};
 use super::sampling::check_vertices;
 use crate::fem::Inputs;
-use crate::fem::assembly::{add_by_cell, generous_degree, integrate};
+use crate::fem::assembly::{add_by_cell, integrate};
 use crate::fem::boundary_data::values_at;
+use crate::fem::degree::generous_degree;
 use crate::fem::evaluation::along;
 use crate::fem::function::Function;
 use crate::fem::null_space::NullSpace;
@@ -19,7 +20,7 @@ use crate::mesh::Mesh;
 
 /// What stands for u.
 #[derive(Clone, Copy)]
-pub enum Truth<'a> {
+pub enum TrueSolution<'a> {
     Exact(&'a Formula),
     /// A much better discrete solution, on any mesh of the domain.
     Reference(&'a Function),
@@ -44,7 +45,7 @@ pub struct Error<'a> {
     measures: [Measure; 2],
 }
 
-impl Truth<'_> {
+impl TrueSolution<'_> {
     /// The values at some points, finite or not.
     pub fn values(&self, points: &[Point]) -> Vec<f64> {
         match self {
@@ -56,7 +57,7 @@ impl Truth<'_> {
     }
 }
 
-pub fn error_norms(u_h: &Function, truth: Truth, problem: &Problem) -> Result<ErrorNorms, Refusal> {
+pub fn error_norms(u_h: &Function, truth: TrueSolution, problem: &Problem) -> Result<ErrorNorms, Refusal> {
     let (space, operator, unit) = (&u_h.space, &problem.operator, u_h.unit());
     let error = Error::new(u_h, truth, problem)?;
     let (e, inputs) =
@@ -92,7 +93,12 @@ pub fn error_norms(u_h: &Function, truth: Truth, problem: &Problem) -> Result<Er
 }
 
 /// u_h plus, on each piece of the null space, the constant that brings it closest to u.
-pub fn aligned(u_h: &Function, null_space: &NullSpace, truth: Truth, problem: &Problem) -> Result<Function, Refusal> {
+pub fn aligned(
+    u_h: &Function,
+    null_space: &NullSpace,
+    truth: TrueSolution,
+    problem: &Problem,
+) -> Result<Function, Refusal> {
     let (space, error) = (&u_h.space, Error::new(u_h, truth, problem)?);
     let (mut by_cell, mut by_piece) = (vec![0.0; space.cells().len()], vec![0.0; null_space.pins.len()]);
     add_by_cell(space, &error.integral_of(&error.e), error.inputs(), &mut by_cell)?;
@@ -107,12 +113,12 @@ pub fn aligned(u_h: &Function, null_space: &NullSpace, truth: Truth, problem: &P
 }
 
 impl<'a> Error<'a> {
-    pub fn new(u_h: &'a Function, truth: Truth<'a>, problem: &Problem) -> Result<Self, Refusal> {
+    pub fn new(u_h: &'a Function, truth: TrueSolution<'a>, problem: &Problem) -> Result<Self, Refusal> {
         let (space, operator) = (&u_h.space, &problem.operator);
         let mut rough = singular_corners(&space.mesh, problem);
         let mut dx = Measure::cells();
         let (u, functions) = match truth {
-            Truth::Exact(u) => {
+            TrueSolution::Exact(u) => {
                 check_vertices(u, space, f64::INFINITY)?;
                 dx = dx.with_data([u]);
                 for slope in grad(u, 2).into_iter().filter(|slope| slope.as_constant().is_none()) {
@@ -124,7 +130,7 @@ impl<'a> Error<'a> {
                 }
                 (u.clone(), vec![u_h])
             }
-            Truth::Reference(u) => {
+            TrueSolution::Reference(u) => {
                 // A reference solution changes quickly where the data do.
                 dx.resolved.push(problem.f.clone());
                 (known(1, 0), vec![u_h, u])
@@ -134,7 +140,7 @@ impl<'a> Error<'a> {
 
         // Degree 2k + 2 integrates the leading term of the squared error. Large triangles need more, and those at a
         // rough vertex a graded rule. A reference is good to a few per cent only, and dear to read.
-        let (count, few) = (space.cells().len(), if matches!(truth, Truth::Exact(_)) { 20_000 } else { 2_000 });
+        let (count, few) = (space.cells().len(), if matches!(truth, TrueSolution::Exact(_)) { 20_000 } else { 2_000 });
         let degree = generous_degree(space) + if count < few { 2 } else { 0 };
         let is_hard = |&cell: &usize| count < 100 || space.mesh.vertices(cell).iter().any(|&v| rough[v as usize]);
         let (hard, easy) = space.cells().partition(is_hard);

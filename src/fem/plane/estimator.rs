@@ -10,16 +10,16 @@ use std::rc::Rc;
 
 use common::formula::{Formula, Side};
 use common::geometry::triangle;
-use common::message::Refusal;
+use common::message::{Refusal, msg};
 
 use super::problem::{Operator, Problem};
-use super::weak_form::on_boundary;
+use super::weak_form::{Natural, on_boundary};
 use crate::fem::Inputs;
 use crate::fem::assembly::add_by_cell;
 use crate::fem::element::Element;
 use crate::fem::function::Function;
 use crate::fem::space::Space;
-use crate::form::{Domain, Form, Measure, Quadrature, diameter, div, dot, jump, known, normal, parameter};
+use crate::form::{Domain, Measure, Quadrature, diameter, div, dot, jump, known, normal, parameter};
 use crate::mesh::Mesh;
 
 pub struct Estimate {
@@ -35,40 +35,47 @@ impl Estimate {
     pub fn new(u_h: &Function, problem: &Problem) -> Result<Self, Refusal> {
         let (space, operator, unit) = (&u_h.space, &problem.operator, u_h.unit());
         let diffusion = size_of_diffusion(space, operator)?;
-        let inputs = Inputs { functions: &[u_h, &diffusion], parameters: &[unit.recip()], ..Inputs::NONE };
-        let (scale, a, h, k) = (parameter(0), known(1, 0), diameter(), space.degree() as f64);
+        // Each term is divided by √a before it is squared, so that it stays in range however small A is.
+        let constants = Space::product(space.geometry.clone(), Element::named("P0", space.mesh.reference));
+        let roots = Function { space: Rc::new(constants), values: diffusion.iter().map(|a| a.sqrt()).collect() };
+        let inputs = Inputs { functions: &[u_h, &roots], parameters: &[unit.recip()], ..Inputs::NONE };
+        let (scale, root, h, k) = (parameter(0), known(1, 0), diameter(), space.degree() as f64);
         let u = &scale * known(0, 0);
         let flux = dot(&operator.flux(&u), &normal(2));
-        let of_flux = |jump: Formula, a: &Formula| &h * jump.squared() / (k * a.clone());
-        let of_value = |jump: Formula, a: &Formula| 12.0 * k * k * (a * jump.squared() / &h);
+        let of_flux = |jump: Formula, root: &Formula| k.recip() * (&h * (jump / root).squared());
+        let of_value = |jump: Formula, root: &Formula| 12.0 * k * k * ((root * jump).squared() / &h);
 
-        let residual = &h * (&scale * &problem.f - operator.apply(&u));
+        let residual = &scale * &problem.f - operator.apply(&u);
         let drift = [0, 1]
             .map(|j| (&operator.b[j] - div(&[operator.a[0][j].clone(), operator.a[1][j].clone()])).named("equation.A"));
         let dx =
             Measure::cells().with_data(operator.diffusion()).with_data(&drift).with_data([&operator.c, &problem.f]);
-        let mut form = residual.squared() / (k * k * a.clone()) * dx;
+        let inside = (k.recip() * (&h * residual / &root)).squared() * dx;
 
-        let greater = a.on(Side::Plus).max(&a.on(Side::Minus));
+        let greater = root.on(Side::Plus).max(&root.on(Side::Minus));
         let gap = if space.element().is_conforming() { Formula::constant(0.0) } else { of_value(jump(&u), &greater) };
         let inner = Measure::over(Domain::InnerFaces)
             .with_data(operator.diffusion())
             .by(Quadrature::Degree(2 * space.degree()));
-        form = form + (of_flux(jump(&flux), &greater) + gap) * inner;
-
-        for side in problem.natural_sides(&space.mesh) {
-            form = form + of_flux(&scale * side.g - flux.on(Side::Plus) - side.alpha * &u, &a) * side.ds;
-        }
         let mut squares = vec![0.0; space.cells().len()];
-        add_by_cell(space, &form, inputs, &mut squares)?;
+        add_by_cell(space, &(inside + (of_flux(jump(&flux), &greater) + gap) * inner), inputs, &mut squares)?;
 
-        for condition in problem.dirichlet(&space.mesh) {
-            let ds = Measure::over(Domain::Faces(condition.parts)).with_data(&condition.g);
-            let misfit: Form = of_value(&scale * on_boundary(&condition.g[0], 0) - &u, &a) * ds;
-            // The solve has read g only at the nodes. A pole between them is no reason to refuse the estimate.
-            _ = add_by_cell(space, &misfit, inputs, &mut squares);
+        for Natural { alpha, g, mut ds } in problem.natural_sides(&space.mesh) {
+            ds.data.extend(operator.diffusion().map(Formula::clone));
+            let misfit = &scale * g - flux.on(Side::Plus) - alpha * &u;
+            add_by_cell(space, &(of_flux(misfit, &root) * ds), inputs, &mut squares)?;
         }
-        Ok(Self { unit, squares, diffusion: diffusion.values })
+        let sharing = problem.varying_conditions(&space.mesh);
+        for condition in problem.dirichlet(&space.mesh) {
+            let ds = Measure { sharing, ..Measure::over(Domain::Faces(condition.parts)) }.with_data(&condition.g);
+            let misfit = &scale * on_boundary(&condition.g[0], 0) - &u;
+            // The solve has read g only at the nodes. A pole between them is no reason to refuse the estimate.
+            _ = add_by_cell(space, &(of_value(misfit, &root) * ds), inputs, &mut squares);
+        }
+        if !squares.iter().all(|square| square.is_finite()) {
+            return Err(Refusal::new("equation", msg!("report.overflow")));
+        }
+        Ok(Self { unit, squares, diffusion })
     }
 
     /// η
@@ -102,7 +109,7 @@ impl Estimate {
 }
 
 /// The mean size of A on each triangle, or 1 where that is 0.
-fn size_of_diffusion(space: &Space, operator: &Operator) -> Result<Function, Refusal> {
+fn size_of_diffusion(space: &Space, operator: &Operator) -> Result<Vec<f64>, Refusal> {
     let [a11, a12, a21, a22] = operator.diffusion();
     let size = 0.5 * (a11.abs() + a22.abs()).max(&(a12 + a21).abs());
     let mut values = vec![size.as_constant().unwrap_or(0.0); space.cells().len()];
@@ -113,8 +120,7 @@ fn size_of_diffusion(space: &Space, operator: &Operator) -> Result<Function, Ref
         values.iter_mut().zip(areas).for_each(|(value, area)| *value /= area);
     }
     values.iter_mut().filter(|value| **value == 0.0).for_each(|value| *value = 1.0);
-    let constants = Element::named("P0", space.mesh.reference);
-    Ok(Function { space: Rc::new(Space::product(space.geometry.clone(), constants)), values })
+    Ok(values)
 }
 
 /// Whether a triangle is large enough for its halves to keep their shape in floating point.

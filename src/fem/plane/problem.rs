@@ -50,9 +50,24 @@ impl Problem {
 
     /// Each condition that holds somewhere, with its parts. They are in order, so that the later has the last word.
     pub fn conditions_in_force(&self, mesh: &Mesh) -> impl Iterator<Item = (&Condition, Vec<u32>)> + use<'_> {
-        let mut parts_of = BTreeMap::<usize, Vec<u32>>::new();
-        (0..).zip(self.entries(mesh)).for_each(|(part, entry)| parts_of.entry(entry).or_default().push(part));
+        let (mut parts_of, mut derived) = (BTreeMap::<usize, Vec<u32>>::new(), HashMap::new());
+        for (part, mut entry) in (0..).zip(self.entries(mesh)) {
+            // Derived conditions with one α are one condition, whose long formulas are then compiled only once.
+            if let Condition::Natural { alpha, flux: Some(_), .. } = &self.boundary[entry].1
+                && let Some(alpha) = alpha.as_constant()
+            {
+                entry = *derived.entry(alpha.to_bits()).or_insert(entry);
+            }
+            parts_of.entry(entry).or_default().push(part);
+        }
         parts_of.into_iter().map(|(entry, parts)| (&self.boundary[entry].1, parts))
+    }
+
+    /// How many of the conditions in force have data that vary, and at least 1.
+    pub fn varying_conditions(&self, mesh: &Mesh) -> usize {
+        let varies =
+            |(condition, _): &(&Condition, _)| condition.data().iter().any(|datum| datum.as_constant().is_none());
+        self.conditions_in_force(mesh).filter(varies).count().max(1)
     }
 
     /// The Dirichlet conditions, as the engine takes them.
@@ -91,7 +106,7 @@ impl Problem {
 }
 
 impl Condition {
-    /// All its formulas.
+    /// All its formulas. Of a natural condition, α is the first and g the second.
     pub fn data(&self) -> Vec<&Formula> {
         match self {
             Self::Dirichlet(g) => vec![g],

@@ -9,7 +9,8 @@ use common::message::Refusal;
 
 use super::problem::{Condition, Problem, is_zero};
 use crate::fem::Inputs;
-use crate::fem::assembly::{assemble_vector, generous_degree};
+use crate::fem::assembly::assemble_vector;
+use crate::fem::degree::generous_degree;
 use crate::fem::evaluation::for_each_point;
 use crate::fem::null_space::{NO_PIECE, NullSpace};
 use crate::fem::space::Space;
@@ -51,7 +52,7 @@ pub fn null_space(space: &Space, problem: &Problem) -> Result<(Rc<NullSpace>, f6
         return Ok(Default::default());
     }
     let masses = assemble_vector(space, &(test(0) * Measure::cells()), Inputs::NONE)?;
-    Ok((Rc::new(NullSpace { masses, is_adjoints: speed == 0.0, ..pinned }), speed))
+    Ok((Rc::new(NullSpace { masses, solves_adjoint: speed == 0.0, ..pinned }), speed))
 }
 
 /// Pins each piece as far upstream as it can: a value held downstream hardly reaches the rest.

@@ -97,9 +97,11 @@ impl Feature {
 
 fn narrow_feature(space: &Space, formula: &Formula, distance: impl Fn(f64, f64) -> f64) -> Option<Feature> {
     let rough = RoughCells::new(&space.geometry, std::slice::from_ref(formula))?;
-    let (rule, mut effect, mut strongest) = (Rule::of_degree(rough.simplex(), 4), 0.0, None);
+    let (rule, mut effect, mut strongest) = (Rule::of_degree(rough.shape(), 4), 0.0, None);
     for cell in space.cells().filter(|&cell| rough.is_rough[cell]) {
-        let Some((points, shares)) = rough.patches(cell).map(|patches| rough.points(&patches, &rule)) else { continue };
+        let Some((points, shares)) = rough.simplices(cell).map(|simplices| rough.points(&simplices, &rule)) else {
+            continue;
+        };
         let (values, corners) = (values_at(formula, &points), space.mesh.corners(cell));
         let mean = vector::dot(&values, &shares) / shares.iter().sum::<f64>();
         let own = triangle::area(corners)

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::errors::Truth;
+use super::errors::TrueSolution;
 use super::problem::{Operator, Problem};
 use super::system::{Assembled, MASS, matrix_of};
 use super::triangle::lagrange;
@@ -106,6 +106,6 @@ fn richer_eigenvalue(mode: &Mode, problem: &Problem) -> Option<f64> {
     let Ok(mut system) = Assembled::new(&richer, problem).ok()?.factorise(&richer, false, None) else {
         return Some(0.0);
     };
-    let start = Truth::Reference(&mode.v).values(&richer.nodes());
+    let start = TrueSolution::Reference(&mode.v).values(&richer.nodes());
     Some(Mode::nearest_to_zero(&richer, &mut system, start)?.eigenvalue)
 }

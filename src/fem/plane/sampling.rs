@@ -8,7 +8,7 @@ use super::problem::{Condition, Problem};
 use super::triangle::{VERTICES, on_side};
 use crate::fem::boundary_data::{approach, inset_of, value_or_limit, values_at};
 use crate::fem::geometry::Geometry;
-use crate::fem::quadrature::{Patch, face_patches, gauss_legendre};
+use crate::fem::quadrature::{Simplex, face_simplices, gauss_legendre};
 use crate::fem::space::Space;
 use crate::mesh::{Coordinates, Face, Mesh};
 
@@ -24,15 +24,15 @@ pub fn side_points<'a>(
     problem: &'a Problem,
     count: usize,
 ) -> Vec<(Face, &'a Condition, Vec<f64>)> {
-    let (gauss, mut found) = (gauss_legendre(count), Vec::new());
-    let on_patch = |&patch: &Patch| {
-        gauss.iter().map(move |&(t, _)| patch.point([1.0 - t, t, 0.0, 0.0])[(patch.face.side() + 2) % 3])
+    let (gauss, sharing, mut found) = (gauss_legendre(count), problem.varying_conditions(&geometry.mesh), Vec::new());
+    let on_simplex = |&simplex: &Simplex| {
+        gauss.iter().map(move |&(t, _)| simplex.point([1.0 - t, t, 0.0, 0.0])[(simplex.face.side() + 2) % 3])
     };
     for (condition, parts) in problem.conditions_in_force(&geometry.mesh) {
         let edges: Vec<Face> = parts.iter().flat_map(|&part| geometry.faces_of(part)).copied().collect();
         let data: Vec<Formula> = condition.data().into_iter().cloned().collect();
-        for (&edge, patches) in edges.iter().zip(face_patches(geometry, &edges, &data)) {
-            found.push((edge, condition, patches.iter().flat_map(on_patch).collect()));
+        for (&edge, simplices) in edges.iter().zip(face_simplices(geometry, &edges, &data, sharing)) {
+            found.push((edge, condition, simplices.iter().flat_map(on_simplex).collect()));
         }
     }
     found

@@ -37,9 +37,10 @@ impl Problem {
     }
 
     pub fn natural_sides(&self, mesh: &Mesh) -> impl Iterator<Item = Natural> {
-        self.conditions_in_force(mesh).filter_map(|(condition, parts)| {
+        let sharing = self.varying_conditions(mesh);
+        self.conditions_in_force(mesh).filter_map(move |(condition, parts)| {
             let Condition::Natural { alpha, g, flux } = condition else { return None };
-            let ds = Measure::over(Domain::Faces(parts)).with_data(condition.data());
+            let ds = Measure { sharing, ..Measure::over(Domain::Faces(parts)) }.with_data(condition.data());
             Some(match flux {
                 None => Natural { alpha: on_boundary(alpha, 0), g: on_boundary(g, 1), ds },
                 // Derived data are limits from inside, and α is read at the same point as the rest of them.

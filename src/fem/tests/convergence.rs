@@ -92,7 +92,7 @@ fn stokes(mesh: Mesh, [velocity, pressure]: [&str; 2]) -> [f64; 3] {
         dirichlet: (0..2)
             .map(|field| Dirichlet { field, ..Dirichlet::scalar(all_parts(&space), exact[field].clone()) })
             .collect(),
-        null_space: NullSpace { pins: vec![space.size as u32 - 1], piece_of, masses, is_adjoints: true },
+        null_space: NullSpace { pins: vec![space.size as u32 - 1], piece_of, masses, solves_adjoint: true },
         ..Problem::default()
     };
     let (solution, e) = (problem.solve(&space), [0, 1].map(|i| &exact[i] - known(0, i as u8)));

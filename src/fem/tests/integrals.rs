@@ -191,3 +191,11 @@ fn the_closed_forms_for_p1_agree_with_the_engine() {
         assert!((quick / general - 1.0).abs() < 1e-13);
     }
 }
+
+#[test]
+fn a_normal_inside_a_cell_and_a_jump_on_the_boundary_are_refused() {
+    let space = space(unit_box(Triangle, 2), &["P1"]);
+    for form in [&normal(2)[0] * test(0) * dx(), jump(&test(0)) * Measure::over(Domain::Faces(vec![0]))] {
+        assert_eq!(assemble_vector(&space, &form, Inputs::NONE).unwrap_err().message.key, "form.needs-face");
+    }
+}

@@ -2,7 +2,7 @@
 
 use common::formula::Operand;
 
-use super::jacobian::Link;
+use super::jacobian::ChainTerm;
 use super::map::MapValues;
 use super::tabulation::Tabulation;
 use crate::fem::blocks::Points;
@@ -19,7 +19,7 @@ pub struct FieldValues<'a> {
     known: Option<Known<'a>>,
     /// Whether the derivatives of each order are constant on the reference cell.
     is_constant: [bool; 3],
-    links: Vec<Link>,
+    chain: Vec<ChainTerm>,
 }
 
 struct Known<'a> {
@@ -80,7 +80,7 @@ impl<'a> FieldValues<'a> {
             reference: basis.of_combination(),
         });
         let is_constant = [0, 1, 2].map(|order| element.has_constant(order));
-        Self { field, tables: operands.iter().map(table).collect(), basis, known, is_constant, links: Vec::new() }
+        Self { field, tables: operands.iter().map(table).collect(), basis, known, is_constant, chain: Vec::new() }
     }
 
     pub fn update(&mut self, map: &MapValues, points: &Points) {
@@ -102,10 +102,10 @@ impl<'a> FieldValues<'a> {
             table.values.resize(kept, [0.0; LANES]);
             for q in 0..distinct {
                 if q == 0 || !map.is_affine {
-                    map.jacobian(q).chain_rule(map.dimension, mapping, component, &table.axes, &mut self.links);
+                    map.jacobian(q).chain_rule(map.dimension, mapping, component, &table.axes, &mut self.chain);
                 }
                 let values = &mut table.values[table.width * q..][..table.width];
-                push_forward(&self.links, self.known.as_ref().map_or(&self.basis, |known| &known.reference), q, values);
+                push_forward(&self.chain, self.known.as_ref().map_or(&self.basis, |known| &known.reference), q, values);
                 if self.known.is_none() {
                     scale_slopes(self.field, map, |i, factor| values[i] = (Pack(values[i]) * factor).0);
                 }
@@ -130,8 +130,8 @@ impl Known<'_> {
 
 /// A derivative of each of some functions on the cells, from their derivatives on the reference cell, at point `q`.
 #[inline(always)]
-fn push_forward(links: &[Link], reference: &Tabulation, q: usize, values: &mut [Lanes]) {
-    for (index, &(ref factor, derivative, component)) in links.iter().enumerate() {
+fn push_forward(chain: &[ChainTerm], reference: &Tabulation, q: usize, values: &mut [Lanes]) {
+    for (index, &(ref factor, derivative, component)) in chain.iter().enumerate() {
         for (value, phi) in values.iter_mut().zip(reference.at(derivative, component, q)) {
             *value = if index == 0 { *factor * *phi } else { Pack(*value) + *factor * *phi }.copied().0;
         }

@@ -7,10 +7,6 @@ use crate::fem::pack::{Lanes, Pack};
 use crate::form::Domain;
 use crate::mesh::Face;
 
-fn is_faces(domain: &Domain) -> bool {
-    matches!(domain, Domain::Faces(_) | Domain::InnerFaces)
-}
-
 /// The length, area or volume that each point stands for.
 pub fn weights(domain: &Domain, map: &MapValues, block: &Block, weights: &mut Vec<Pack>) {
     let reference = map.geometry.mesh.reference;
@@ -19,7 +15,7 @@ pub fn weights(domain: &Domain, map: &MapValues, block: &Block, weights: &mut Ve
     for (q, (dx, &weight)) in weights.iter_mut().zip(&block.weights).enumerate() {
         if (q == 0 || !map.is_affine) && !matches!(domain, Domain::Point(_)) {
             whole = block.shares * map.jacobian(q).determinant.abs();
-            if is_faces(domain) {
+            if domain.is_faces() {
                 // Nanson's formula.
                 let volume = reference.face_cell().map_or(1.0, |face| face.volume());
                 whole = whole * Pack::from(volume) * length(&inward(map, &block.sides[0], q));
@@ -46,7 +42,7 @@ pub fn diameter(domain: &Domain, map: &MapValues, block: &Block) -> Pack {
         |side: usize, lane: usize| geometry.diameter_of(mesh.vertices(block.sides[side].cells[lane]).iter().copied());
     Pack(std::array::from_fn(|lane| match domain {
         Domain::InnerFaces if map.dimension == 1 => of_cell(0, lane).midpoint(of_cell(1, lane)),
-        _ if is_faces(domain) && map.dimension > 1 => geometry.diameter_of(mesh.face_vertices(&Face::new(
+        _ if domain.is_faces() && map.dimension > 1 => geometry.diameter_of(mesh.face_vertices(&Face::new(
             block.sides[0].cells[lane],
             block.sides[0].faces[lane],
             0,
@@ -55,15 +51,16 @@ pub fn diameter(domain: &Domain, map: &MapValues, block: &Block) -> Pack {
     }))
 }
 
-/// A coordinate of each point, moved towards the centre of its cell by the least step that round-off cannot undo.
-pub fn inside(map: &MapValues, points: &Points, axis: usize, values: &mut [Lanes]) {
+/// A coordinate of each point, moved towards the centre of its cell by `factor` times the least step that round-off
+/// cannot undo.
+pub fn inside(map: &MapValues, points: &Points, axis: usize, factor: f64, values: &mut [Lanes]) {
     let [origin, offsets @ ..] = map.vertices[axis];
     let centre =
         origin + offsets.into_iter().sum::<Pack>() / Pack::from(map.geometry.mesh.reference.vertices().len() as f64);
     let reach: Pack = map.vertices.as_flattened().iter().map(|coordinate| coordinate.abs()).sum();
     // The length of ∇λ is 1 over the cell's height above the face.
     let least = Pack::from(32.0 * f64::EPSILON) * reach * length(&inward(map, points, 0));
-    let step = Pack(least.0.map(|step| step.clamp(LEAST_INSET, MOST_INSET)));
+    let step = Pack(least.0.map(|step| (factor * step.max(LEAST_INSET)).min(MOST_INSET)));
     for (value, &x) in values.iter_mut().zip(&map.x[axis]) {
         *value = (Pack(x) + step * (centre - Pack(x))).0;
     }

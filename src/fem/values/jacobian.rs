@@ -16,7 +16,7 @@ pub struct Jacobian {
 }
 
 /// One term of the chain rule: a factor, and the derivative and the component on the reference cell that it multiplies.
-pub type Link = (Pack, Derivative, usize);
+pub type ChainTerm = (Pack, Derivative, usize);
 
 impl Jacobian {
     /// Finds the inverse and the determinant from the matrix, by Cramer's rule.
@@ -54,40 +54,40 @@ impl Jacobian {
         mapping: Mapping,
         component: usize,
         axes: &[usize],
-        links: &mut Vec<Link>,
+        chain: &mut Vec<ChainTerm>,
     ) {
-        links.clear();
+        chain.clear();
         match *axes {
-            [] => links.push((Pack::ONE.copied(), Derivative::Value, 0)),
+            [] => chain.push((Pack::ONE.copied(), Derivative::Value, 0)),
             // ∇u = B⁻ᵀ ∇̂û
-            [a] => (0..dimension).for_each(|k| links.push((self.inverse[k][a].copied(), Derivative::First(k), 0))),
-            [a, b, ..] => self.second_derivative(dimension, [a, b], links),
+            [a] => (0..dimension).for_each(|k| chain.push((self.inverse[k][a].copied(), Derivative::First(k), 0))),
+            [a, b, ..] => self.second_derivative(dimension, [a, b], chain),
         }
         if mapping == Mapping::Piola {
-            self.piola(dimension, component, axes, links);
+            self.piola(dimension, component, axes, chain);
         }
     }
 
     /// D²u = B⁻ᵀ (D̂²û − ∇u·D̂²x) B⁻¹
     #[inline(never)]
-    fn second_derivative(&self, dimension: usize, [a, b]: [usize; 2], links: &mut Vec<Link>) {
+    fn second_derivative(&self, dimension: usize, [a, b]: [usize; 2], chain: &mut Vec<ChainTerm>) {
         let pairs = (0..dimension * dimension).map(|pair| (pair / dimension, pair % dimension));
         let factor = |k: usize, l: usize| self.inverse[k][a] * self.inverse[l][b];
-        links.extend(pairs.clone().map(|(k, l)| (factor(k, l), Derivative::Second(k, l), 0)));
+        chain.extend(pairs.clone().map(|(k, l)| (factor(k, l), Derivative::Second(k, l), 0)));
         for (m, hessian) in self.hessians.iter().enumerate() {
             let bend: Pack = pairs.clone().map(|(k, l)| factor(k, l) * hessian[k][l]).sum();
-            links.extend((0..dimension).map(|k| (-bend * self.inverse[k][m], Derivative::First(k), 0)));
+            chain.extend((0..dimension).map(|k| (-bend * self.inverse[k][m], Derivative::First(k), 0)));
         }
     }
 
-    /// Turns the links of a scalar into those of u = B û / det B. Where B varies, only first derivatives allow for that.
+    /// Turns the chain of a scalar into those of u = B û / det B. Where B varies, only first derivatives allow for that.
     #[inline(never)]
-    fn piola(&self, dimension: usize, component: usize, axes: &[usize], links: &mut Vec<Link>) {
-        let (scalar, row) = (links.len(), &self.matrix[component]);
-        for (link, k) in (0..scalar * dimension).map(|pair| (pair / dimension, pair % dimension)) {
-            links.push((links[link].0 * row[k] / self.determinant, links[link].1, k));
+    fn piola(&self, dimension: usize, component: usize, axes: &[usize], chain: &mut Vec<ChainTerm>) {
+        let (scalar, row) = (chain.len(), &self.matrix[component]);
+        for (term, k) in (0..scalar * dimension).map(|pair| (pair / dimension, pair % dimension)) {
+            chain.push((chain[term].0 * row[k] / self.determinant, chain[term].1, k));
         }
-        links.drain(..scalar);
+        chain.drain(..scalar);
         let ([a], Some(hessian)) = (axes, self.hessians.get(component)) else { return };
         for (l, inverse) in self.inverse[..dimension].iter().enumerate() {
             // Jacobi's formula, for the derivative of ln det B.
@@ -98,7 +98,7 @@ impl Jacobian {
                 })
                 .sum();
             let factor = |k: usize| inverse[*a] * (hessian[k][l] - row[k] * growth) / self.determinant;
-            links.extend((0..dimension).map(|k| (factor(k), Derivative::Value, k)));
+            chain.extend((0..dimension).map(|k| (factor(k), Derivative::Value, k)));
         }
     }
 }

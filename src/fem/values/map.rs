@@ -21,17 +21,17 @@ pub struct MapValues<'a> {
     linear: Tabulation,
     curved: Option<Tabulation>,
     jacobians: Vec<Jacobian>,
-    needs: Needs,
+    needs: MapNeeds,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Needs {
+pub struct MapNeeds {
     pub positions: bool,
     pub hessians: bool,
 }
 
 impl<'a> MapValues<'a> {
-    pub fn new(geometry: &'a Geometry, needs: Needs) -> Self {
+    pub fn new(geometry: &'a Geometry, needs: MapNeeds) -> Self {
         let tabulation = |element| Tabulation::new(element, 1 + usize::from(needs.hessians));
         let (linear, curved) = (tabulation(&geometry.linear), geometry.curved.as_ref().map(tabulation));
         let dimension = geometry.mesh.dimension();

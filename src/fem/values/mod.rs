@@ -1,11 +1,11 @@
 //! Cell values: all that the element loop needs at the quadrature points of a block. The geometry is found once, each
 //! field has a table, and one tape evaluates all the coefficients.
 
-mod elsewhere;
 mod field;
 mod geometric;
 mod jacobian;
 mod map;
+mod other_mesh;
 mod tabulation;
 
 use std::ops::Range;
@@ -15,17 +15,17 @@ use common::formula::{Formula, Input, Operand, Role, Side, Tape};
 use common::message::{Refusal, msg};
 
 use super::blocks::Block;
-use super::boundary_data::boundary_value;
+use super::boundary_data::{APPROACH, boundary_value, limit};
 use super::element::Mapping;
 use super::function::Function;
 use super::pack::{LANES, Lanes, Pack};
 use super::space::Space;
 use crate::form::{Domain, Measure};
 use crate::mesh::{Face, Position};
-use elsewhere::Elsewhere;
 use field::FieldValues;
 pub use field::Table;
-use map::{MapValues, Needs};
+use map::{MapNeeds, MapValues};
+use other_mesh::OnOtherMesh;
 
 /// The values of a form's known functions, its parameters and the time.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ pub struct CellValues<'a> {
     /// One for each side.
     maps: Vec<MapValues<'a>>,
     fields: Vec<FieldValues<'a>>,
-    elsewhere: Vec<Elsewhere<'a>>,
+    on_other_meshes: Vec<OnOtherMesh<'a>>,
     /// The tape's inputs other than positions and functions, with their values at each point.
     others: Vec<(Input, Vec<Lanes>)>,
     coefficients: Vec<Coefficient>,
@@ -107,8 +107,11 @@ impl<'a> CellValues<'a> {
         used.sort_unstable();
         used.dedup();
 
-        let (mut operands, mut others, mut needs) = (Vec::new(), Vec::new(), Needs::default());
+        let (mut operands, mut others, mut needs) = (Vec::new(), Vec::new(), MapNeeds::default());
         for input in used {
+            if !measure.domain.has(input) {
+                return Err(Refusal::new("form", msg!("form.needs-face")));
+            }
             needs.positions |= matches!(input, Input::Coordinate(_) | Input::Inside(..));
             match input {
                 Input::Coordinate(_) => {}
@@ -125,13 +128,13 @@ impl<'a> CellValues<'a> {
             |operand: &Operand| function(operand).map_or(space, |u| &u.space).field_of(operand.component.into());
         needs.hessians =
             operands.iter().any(|o| o.order() + usize::from(field(o).element.mapping == Mapping::Piola) >= 2);
-        let (mut fields, mut elsewhere) = (Vec::new(), Vec::new());
+        let (mut fields, mut on_other_meshes) = (Vec::new(), Vec::new());
         for group in operands.chunk_by(|a, b| (a.role, a.side) == (b.role, b.side) && std::ptr::eq(field(a), field(b)))
         {
             match function(&group[0]) {
                 Some(u) if !Rc::ptr_eq(&u.space.geometry, &space.geometry) => {
                     needs.positions = true;
-                    elsewhere.push(Elsewhere::new(field(&group[0]), u, group, needs));
+                    on_other_meshes.push(OnOtherMesh::new(field(&group[0]), u, group, needs));
                 }
                 u => fields.push(FieldValues::new(field(&group[0]), u, group)),
             }
@@ -145,7 +148,7 @@ impl<'a> CellValues<'a> {
             inputs,
             maps,
             fields,
-            elsewhere,
+            on_other_meshes,
             others,
             coefficients,
             tape,
@@ -164,7 +167,7 @@ impl<'a> CellValues<'a> {
             let side = index(field.tables[0].operand.side);
             field.update(&self.maps[side], &block.sides[side]);
         }
-        self.elsewhere.iter_mut().for_each(|function| function.update(&self.maps[0].x[0], &self.maps[0].x[1]));
+        self.on_other_meshes.iter_mut().for_each(|function| function.update(&self.maps[0].x[0], &self.maps[0].x[1]));
         for index in 0..self.others.len() {
             let (input, mut values) = (self.others[index].0, std::mem::take(&mut self.others[index].1));
             values.resize(self.dx.len(), [0.0; LANES]);
@@ -172,15 +175,44 @@ impl<'a> CellValues<'a> {
             self.others[index].1 = values;
         }
 
-        if self.varying == 0 {
+        if self.varying == 0 || self.run_tape() {
             return Ok(());
         }
+        if self.measure.domain.is_faces() {
+            self.take_limits(block);
+        }
+        self.check_data(block)
+    }
+
+    /// Evaluates the coefficients that vary, and says whether they are all finite.
+    fn run_tape(&mut self) -> bool {
         let (mut outputs, mut registers) = (std::mem::take(&mut self.outputs), std::mem::take(&mut self.registers));
         outputs.resize(self.varying * self.dx.len(), [0.0; LANES]);
         let are_finite =
             self.tape.eval(&|input| self.input(input).as_flattened(), outputs.as_flattened_mut(), &mut registers);
         (self.outputs, self.registers) = (outputs, registers);
-        if are_finite { Ok(()) } else { self.check_data(block) }
+        are_finite
+    }
+
+    /// Where a coefficient has no value on a face, as x ln x has none on x = 0, takes its limit from the plus side.
+    #[cold]
+    fn take_limits(&mut self, block: &Block) {
+        let (mut on_face, x) = (self.outputs.clone(), self.maps[0].x.clone());
+        let nearer = APPROACH.map(|factor| {
+            let mut moved = x.clone();
+            for (axis, values) in moved.iter_mut().enumerate() {
+                geometric::inside(&self.maps[0], &block.sides[0], axis, factor, values);
+            }
+            self.maps[0].x = moved;
+            self.run_tape();
+            self.maps[0].x.clone_from(&x);
+            self.outputs.as_flattened().to_vec()
+        });
+        for (index, value) in on_face.as_flattened_mut().iter_mut().enumerate().filter(|(_, value)| !value.is_finite())
+        {
+            *value = limit(nearer.each_ref().map(|values| values[index])).unwrap_or(*value);
+        }
+        self.outputs = on_face;
     }
 
     /// The value of one of the coefficients at point `q`.
@@ -219,7 +251,7 @@ impl<'a> CellValues<'a> {
             Input::Coordinate(axis) => Some(&self.maps[0].x[usize::from(axis)][..]),
             Input::Operand(operand) => {
                 self.place_of(operand).map(|(field, table)| self.fields[field].tables[table].all()).or_else(|| {
-                    let mut all = self.elsewhere.iter().flat_map(|function| &function.values);
+                    let mut all = self.on_other_meshes.iter().flat_map(|function| &function.values);
                     all.find(|(own, _)| *own == operand).map(|(_, values)| &values[..])
                 })
             }
@@ -238,7 +270,7 @@ impl<'a> CellValues<'a> {
             Input::Normal(axis) => geometric::normal(map, points, axis.into(), values),
             Input::Inside(side, axis) => {
                 let side = index(Some(side));
-                geometric::inside(&self.maps[side], &block.sides[side], axis.into(), values);
+                geometric::inside(&self.maps[side], &block.sides[side], axis.into(), 1.0, values);
             }
             Input::BoundaryDatum(k) => {
                 let (datum, geometry) = (&self.measure.data[usize::from(k)], &self.space.geometry);
@@ -261,9 +293,9 @@ impl<'a> CellValues<'a> {
     #[cold]
     fn check_data(&self, block: &Block) -> Result<(), Refusal> {
         let count = self.dx.len();
-        let is_spoilt =
+        let is_not_finite =
             |&(lane, q): &(usize, usize)| (0..self.varying).any(|k| !self.outputs[k * count + q][lane].is_finite());
-        let points = (0..block.len).flat_map(|lane| (0..count).map(move |q| (lane, q))).filter(is_spoilt);
+        let points = (0..block.len).flat_map(|lane| (0..count).map(move |q| (lane, q))).filter(is_not_finite);
         let mut positions = points.map(|(lane, q)| self.position(block, lane, q));
         positions.try_for_each(|x| self.measure.data.iter().try_for_each(|datum| datum.try_in_space(x).map(drop)))
     }

@@ -30,7 +30,7 @@ pub fn export(
         session.solve(&drawn, observer)?
     };
     let last = session.last().ok_or_else(singular)?;
-    let solved = last.solved.clone();
+    let solved = last.solution.solved.clone();
     let estimated = last.problem.exact.is_none();
     Ok(match format {
         Format::Svg => picture::file(&mut session, &drawn, report, language, observer)?.into(),
@@ -123,7 +123,7 @@ fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
 }
 
 fn stated<'a>(scene: &'a PlaneScene, last: &'a LastSolve, report: &Report) -> Result<script::Plane<'a>, Refusal> {
-    let Solved { bvp, u, null_space, space, coercive, .. } = &*last.solved;
+    let Solved { bvp, u, null_space, space, coercive, .. } = &*last.solution.solved;
     let u = u.as_ref().ok_or_else(singular)?;
     let floats = !null_space.is_empty();
     if floats && (0..space.size as u32).any(|dof| null_space.piece(dof) != Some(0)) {
@@ -163,7 +163,7 @@ mod tests {
             );
             let mut session = Session::default();
             session.solve(Scene::from_json(&json).unwrap().as_plane().unwrap(), &mut Unobserved).unwrap();
-            let Solved { space, u, .. } = &*session.last().unwrap().solved;
+            let Solved { space, u, .. } = &*session.last().unwrap().solution.solved;
             let [text, binary] = [usize::MAX, 0].map(|most| gmsh::write(space, u.as_ref(), most));
             assert!(text.starts_with(b"$MeshFormat\n2.2 0") && binary.starts_with(b"$MeshFormat\n2.2 1"));
             assert_eq!(formats::open(&binary).unwrap(), formats::open(&text).unwrap());

@@ -13,7 +13,7 @@ use super::problem::PlaneProblem;
 use super::stages::Solved;
 use crate::fem::element::Element;
 use crate::fem::function::Function;
-use crate::fem::plane::errors::{ErrorNorms, Truth, aligned, error_norms};
+use crate::fem::plane::errors::{ErrorNorms, TrueSolution, aligned, error_norms};
 use crate::fem::plane::problem::Problem;
 use crate::fem::plane::reference::{Accuracy, Reference};
 use crate::fem::plane::triangle::lagrange;
@@ -63,11 +63,11 @@ impl ErrorReference {
         self.bvp == problem.bvp && self.exact == problem.exact && Rc::ptr_eq(&self.first_mesh, first_mesh)
     }
 
-    pub fn truth(&self) -> Option<Truth<'_>> {
+    pub fn truth(&self) -> Option<TrueSolution<'_>> {
         self.exact
             .as_ref()
-            .map(Truth::Exact)
-            .or(self.reference.as_ref().map(|reference| Truth::Reference(&reference.u)))
+            .map(TrueSolution::Exact)
+            .or(self.reference.as_ref().map(|reference| TrueSolution::Reference(&reference.u)))
     }
 
     /// Refines the reference solution until it can measure the errors of `solved`, or reaches its size limit.

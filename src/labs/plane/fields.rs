@@ -14,7 +14,7 @@ use super::{LastSolve, Session};
 use crate::fem::element::Derivative;
 use crate::fem::evaluation::sample;
 use crate::fem::function::Function;
-use crate::fem::plane::errors::Truth;
+use crate::fem::plane::errors::TrueSolution;
 use crate::fem::plane::sampling::inset;
 use crate::fem::plane::triangle::inwards;
 use crate::fem::space::Space;
@@ -25,7 +25,7 @@ impl Session {
     /// A field of the last scene solved. One that does not exist, as for a singular problem, shows only the mesh.
     pub fn picture(&mut self, field: Field, observer: &mut dyn Observer) -> Result<Picture, Refusal> {
         let last = self.last.as_mut().ok_or_else(|| Refusal::new("", msg!("plane.nothing-solved")))?;
-        let solved = last.solved.clone();
+        let solved = last.solution.solved.clone();
         let space = &solved.space;
         Ok(match (field, &solved.u) {
             (Field::Solution, Some(u)) => {
@@ -61,7 +61,7 @@ impl Session {
             (Field::Error, Some(_)) => {
                 observer.progress(msg!("plane.errors"), 0.0);
                 let error_reference =
-                    ErrorReference::reusing(&mut self.error_reference, &last.problem, &last.first_mesh);
+                    ErrorReference::reusing(&mut self.error_reference, &last.problem, &last.solution.first_mesh);
                 error_reference.prepare_for(&solved)?;
                 let errors = error_reference.errors(&solved).map(|found| found.0);
                 // An exact solution can be drawn even where its norms cannot be measured.
@@ -81,8 +81,11 @@ impl Session {
 
     /// The value of a field at a point of the domain. The error against a reference has one once it has been drawn.
     pub fn value_at(&mut self, field: Field, p: Point) -> Option<f64> {
-        let last = self.last.as_ref().filter(|last| is_in_domain(p, &last.solved.space, &last.first_mesh))?;
-        let (problem, solved) = (&last.problem, &last.solved);
+        let last = self
+            .last
+            .as_ref()
+            .filter(|last| is_in_domain(p, &last.solution.solved.space, &last.solution.first_mesh))?;
+        let (problem, solved) = (&last.problem, &last.solution.solved);
         let value = match field {
             Field::Solution => significant_or_zero(solved.u.as_ref()?.at(p), solved.round_off.value),
 
@@ -114,7 +117,7 @@ impl Session {
                     let error_reference = self
                         .error_reference
                         .as_ref()
-                        .filter(|error_reference| error_reference.serves(problem, &last.first_mesh))?;
+                        .filter(|error_reference| error_reference.serves(problem, &last.solution.first_mesh))?;
                     error_reference.truth()?.values(&[p])[0] - last.compared.as_ref()?.at(p)
                 }
             },
@@ -129,17 +132,17 @@ fn constant(space: &Space, value: f64) -> Picture {
 
 /// f as it was typed.
 fn source(last: &LastSolve) -> Picture {
-    let (space, f, sign) = (&last.solved.space, &last.problem.bvp.f, last.problem.sign);
+    let (space, f, sign) = (&last.solution.solved.space, &last.problem.bvp.f, last.problem.sign);
     if let Some(f) = f.as_constant() {
         return constant(space, sign * f + 0.0);
     }
     let pieces = pieces_for(space);
-    let values: Vec<f64> = on_lattice(space, pieces, Truth::Exact(f)).iter().map(|f| sign * f).collect();
+    let values: Vec<f64> = on_lattice(space, pieces, TrueSolution::Exact(f)).iter().map(|f| sign * f).collect();
     Picture::on_lattice(space, pieces, &values)
 }
 
 /// The picture of the error u − u_h, where `truth` is the exact or reference solution u.
-fn error(u_h: &Function, truth: Truth) -> Picture {
+fn error(u_h: &Function, truth: TrueSolution) -> Picture {
     let space = &u_h.space;
     // Most of the error is between the nodes, so it is worth more pieces than other fields get.
     let enough = space.degree() + 1;
@@ -154,8 +157,8 @@ fn error(u_h: &Function, truth: Truth) -> Picture {
 }
 
 /// A function's values at the lattice nodes of each triangle, read on its side of any jump and clear of poles.
-fn on_lattice(space: &Space, pieces: u32, function: Truth) -> Vec<f64> {
-    let step = if matches!(function, Truth::Exact(f) if f.is_piecewise()) { inset(&space.mesh) } else { 0.0 };
+fn on_lattice(space: &Space, pieces: u32, function: TrueSolution) -> Vec<f64> {
+    let step = if matches!(function, TrueSolution::Exact(f) if f.is_piecewise()) { inset(&space.mesh) } else { 0.0 };
     let nodes: Vec<_> = nodes(pieces).into_iter().map(|lambda| inwards(lambda, step)).collect();
     let mut values = function.values(&positions(space, &nodes).collect::<Vec<_>>());
     for (index, value) in values.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {

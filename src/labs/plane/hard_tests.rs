@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::PlaneProblem;
 use super::session::Session;
-use super::tests::{attempt, disc, l_shape, scene, solve, with};
+use super::tests::{assert_near, attempt, disc, l_shape, scene, solve, with};
 use crate::fem::function::Function;
 use crate::fem::quadrature::gauss_legendre;
 use crate::labs::Unobserved;
@@ -187,8 +187,13 @@ fn a_reported_error_is_right_or_flagged() {
         let known = scene(with(keys.clone(), json!({"exact": u})));
         let (mut session, u) = (Session::default(), PlaneProblem::read(&known).unwrap().exact.unwrap());
         let measured = session.solve(&known, &mut Unobserved).unwrap();
-        let expected =
-            errors_by_brute_force(session.last().unwrap().solved.u.as_ref().unwrap(), &u, side, feature, width);
+        let expected = errors_by_brute_force(
+            session.last().unwrap().solution.solved.u.as_ref().unwrap(),
+            &u,
+            side,
+            feature,
+            width,
+        );
         let estimated = solve(keys.clone());
         assert!(!warns(&measured, "exact-mismatch"), "{keys}");
         for (norm, expected) in [Norm::L2, Norm::H1Seminorm].into_iter().zip(expected) {
@@ -230,4 +235,41 @@ fn a_change_of_load_domain_or_condition_is_noticed() {
         change(&mut scene);
         assert!(is_doubted(scene));
     }
+}
+
+#[test]
+fn a_narrow_flux_on_the_short_side_of_a_long_grid_is_whole() {
+    let boundary =
+        json!([{"on": "all", "neumann": "0"}, {"on": "outer.4", "neumann": "1000 exp(-((y - 0.37)/0.001)^2)"}]);
+    let keys = json!({"equation": {"c": 1, "f": 0}, "boundary": boundary, "mesh": {"grid": [5000, 1]}, "study": {"errors": false}});
+    assert_near(solve(keys).u.unwrap().integral / PI.sqrt(), 1.0, 5e-3);
+}
+
+#[test]
+fn a_coefficient_with_only_a_limit_on_an_edge_is_read_as_that_limit() {
+    let facts = |a: &str| {
+        let report = solve(json!({
+            "domain": {"outer": {"polygon": [[-1, 0], [1, 0], [1, 1], [-1, 1]]}}, "equation": {"A": a}, "mesh": {"grid": [4, 4]},
+            "boundary": [{"on": "outer.1", "neumann": "0"}], "study": {"estimate": true, "flux": true, "errors": false}}));
+        [report.estimate.unwrap().total, report.flux.unwrap().outflow["all"]]
+    };
+    let (found, expected) = (facts("sin(x)/x + y ln(y)/2"), facts("sin(x + 1e-13)/(x + 1e-13) + y ln(y + 1e-300)/2"));
+    found.into_iter().zip(expected).for_each(|(found, expected)| assert_near(found, expected, 1e-7));
+}
+
+#[test]
+fn an_exact_solution_with_only_a_limit_on_a_side_keeps_its_energy_error() {
+    let report = solve(json!({
+        "exact": "x^2 ln(x)", "equation": {"b": [0, 1], "f": "auto"}, "mesh": {"grid": [8, 8]},
+        "boundary": [{"on": "all", "dirichlet": "auto"}, {"on": "outer.4", "neumann": "0"}]}));
+    assert_near(report.error(Norm::Energy).unwrap(), report.error(Norm::H1Seminorm).unwrap(), 1e-9);
+}
+
+#[test]
+fn the_estimate_scales_as_the_energy_norm_however_small_or_large_a_is() {
+    let estimate = |size: f64| {
+        let keys = json!({"equation": {"A": size, "f": size}, "mesh": {"grid": [4, 4]}, "study": {"estimate": true}});
+        solve(keys).estimate.unwrap().total / size.sqrt()
+    };
+    [1e-200, 1e200].into_iter().for_each(|size| assert_near(estimate(size), estimate(1.0), 1e-9));
 }

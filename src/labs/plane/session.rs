@@ -59,9 +59,7 @@ pub struct Session {
 /// What is kept of the last problem solved, to draw it.
 pub struct LastSolve {
     pub problem: PlaneProblem,
-    pub solved: Rc<Solved>,
-    pub(super) first_mesh: Rc<FirstMesh>,
-    hierarchy: Vec<Rc<Mesh>>,
+    pub solution: Solution,
     experiments: Vec<AnyExperiment<Plane>>,
     /// u_h as it is compared with the exact or reference solution, once its error has been drawn.
     pub(super) compared: Option<Function>,
@@ -94,13 +92,8 @@ impl Session {
     pub fn overlay(&self) -> Result<Overlay, Refusal> {
         let mut overlay = Overlay::default();
         let Some(last) = &self.last else { return Ok(overlay) };
-        let solution = Solution {
-            solved: last.solved.clone(),
-            first_mesh: last.first_mesh.clone(),
-            hierarchy: last.hierarchy.clone(),
-        };
         for experiment in &last.experiments {
-            experiment.draw(&last.problem, &solution, &mut overlay)?;
+            experiment.draw(&last.problem, &last.solution, &mut overlay)?;
         }
         Ok(overlay)
     }
@@ -245,17 +238,8 @@ impl Session {
 
     /// Keeps a solution to be drawn. A refused run never gets here, so the last good solution stays.
     pub(super) fn finish(&mut self, run: Run, solved: Rc<Solved>) {
-        let Run { problem, experiments, first_mesh, hierarchy, .. } = run;
-        self.last = Some(LastSolve {
-            problem,
-            solved,
-            first_mesh,
-            hierarchy,
-            experiments,
-            compared: None,
-            is_exact: false,
-            mode: None,
-        });
+        let (solution, Run { problem, experiments, .. }) = (run.solution(&solved), run);
+        self.last = Some(LastSolve { problem, solution, experiments, compared: None, is_exact: false, mode: None });
     }
 }
 

@@ -13,15 +13,15 @@ const MAX_POLYGONS: usize = 4000;
 impl Session {
     /// The boundary of the last scene solved, part by part.
     pub fn outline(&self) -> Vec<OutlinePart> {
-        self.last.as_ref().map_or_else(Vec::new, |last| outline(&last.first_mesh.mesh))
+        self.last.as_ref().map_or_else(Vec::new, |last| outline(&last.solution.first_mesh.mesh))
     }
 
     /// Small polygons that cover the place where A is not definite. Empty if the problem is elliptic.
     pub fn non_elliptic_region(&self) -> Vec<Vec<Point>> {
-        let Some(last) = self.last.as_ref().filter(|last| !last.solved.ellipticity.holds()) else {
+        let Some(last) = self.last.as_ref().filter(|last| !last.solution.solved.ellipticity.holds()) else {
             return Vec::new();
         };
-        let least = |p| least_eigenvalue(&last.problem.bvp.operator, last.solved.ellipticity.sign, p);
+        let least = |p| least_eigenvalue(&last.problem.bvp.operator, last.solution.solved.ellipticity.sign, p);
         tiles(last).into_iter().map(|tile| part_not_above_zero(tile, least)).filter(|part| part.len() > 2).collect()
     }
 }
@@ -47,7 +47,7 @@ fn outline(mesh: &Mesh) -> Vec<OutlinePart> {
 
 /// A few thousand triangles that cover the domain.
 fn tiles(last: &LastSolve) -> Vec<[Point; 3]> {
-    let mesh = last.first_mesh.at_most(MAX_POLYGONS * 3 / 4);
+    let mesh = last.solution.first_mesh.at_most(MAX_POLYGONS * 3 / 4);
     let within =
         |corners: [Point; 3], lambda: [f64; 3]| (0..3).fold([0.0; 2], |sum, r| add(sum, scale(corners[r], lambda[r])));
     let cut = |triangles: Vec<[Point; 3]>| -> Vec<[Point; 3]> {
@@ -63,7 +63,7 @@ fn tiles(last: &LastSolve) -> Vec<[Point; 3]> {
     // A large listed mesh cannot be coarsened, so its bounding box is tiled instead.
     let [a, b, c, d] = mesh.bounds().corners();
     let mut tiles = cut(vec![[a, b, c], [a, c, d]]);
-    tiles.retain(|&tile| last.solved.space.geometry.covers(within(tile, [1.0 / 3.0; 3])));
+    tiles.retain(|&tile| last.solution.solved.space.geometry.covers(within(tile, [1.0 / 3.0; 3])));
     tiles
 }
 

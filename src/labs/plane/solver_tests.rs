@@ -12,7 +12,7 @@ fn solve(session: &mut Session, keys: &Value, f: &str) -> (String, Vec<f64>) {
     let mut keys = keys.clone();
     keys["equation"]["f"] = f.into();
     let report = session.solve(&scene(keys), &mut Unobserved).unwrap();
-    (report.solver.unwrap().method, session.last().unwrap().solved.u.clone().unwrap().values)
+    (report.solver.unwrap().method, session.last().unwrap().solution.solved.u.clone().unwrap().values)
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::fem::function::Function;
 use crate::fem::plane::approximation::{
     best_approximation, cea_constant, energy, interpolant, is_pure_diffusion, takes_data_exactly,
 };
-use crate::fem::plane::errors::{Truth, error_norms};
+use crate::fem::plane::errors::{TrueSolution, error_norms};
 use crate::fem::plane::verification::fault_in_plane;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::Solved;
@@ -26,14 +26,14 @@ impl Experiment<Plane> for CeasLemma {
         Ok(Self)
     }
 
-    fn after_errors(&self, solution: &Solution, truth: Option<Truth>, report: &mut Report) {
+    fn after_errors(&self, solution: &Solution, truth: Option<TrueSolution>, report: &mut Report) {
         report.cea = Some(cea(&solution.solved, truth, report));
     }
 }
 
 /// The terms of Céa's lemma. `truth` is the exact or reference solution, and `report` has those errors of `solved` that
 /// could be measured reliably.
-fn cea(solved: &Solved, truth: Option<Truth>, report: &Report) -> Cea {
+fn cea(solved: &Solved, truth: Option<TrueSolution>, report: &Report) -> Cea {
     let Some(u_h) = &solved.u else { return Cea { withheld: Some(because("no-error")), ..Cea::default() } };
     let (bvp, error) = (&solved.bvp, report.error(Norm::H1Seminorm));
     let truth = truth.filter(|_| error.is_some());
@@ -45,7 +45,7 @@ fn cea(solved: &Solved, truth: Option<Truth>, report: &Report) -> Cea {
     let constant = variational_crime.map_or_else(|| constant(solved, exact_data), Err).and_then(|constant| {
         let (error, best) = error.zip(best).ok_or("no-error")?;
         // The lemma takes the integrals as exact. This shows where data too rough for the rules make them not so.
-        let slack = if matches!(truth, Some(Truth::Exact(_))) { 1e-3 } else { 2e-2 };
+        let slack = if matches!(truth, Some(TrueSolution::Exact(_))) { 1e-3 } else { 2e-2 };
         let round_off = 1e-9 * report.u.as_ref().map_or(0.0, |u| u.h1_seminorm + u_h.unit());
         if report.is_round_off(Norm::H1Seminorm) || error <= (1.0 + slack) * constant * best + round_off {
             Ok(constant)
@@ -69,7 +69,7 @@ fn cea(solved: &Solved, truth: Option<Truth>, report: &Report) -> Cea {
 }
 
 /// Why u_h is not the Galerkin approximation of u in a subspace on which the form is coercive.
-fn variational_crime(solved: &Solved, truth: Option<Truth>) -> Option<&'static str> {
+fn variational_crime(solved: &Solved, truth: Option<TrueSolution>) -> Option<&'static str> {
     let (space, bvp) = (&solved.space, &solved.bvp);
     let is_exact = match solved.method.load_rule {
         LoadRule::Auto => true,
@@ -83,7 +83,7 @@ fn variational_crime(solved: &Solved, truth: Option<Truth>) -> Option<&'static s
         Some("curved-boundary")
     } else if !is_exact {
         Some("load-rule")
-    } else if matches!(truth, Some(Truth::Exact(u)) if fault_in_plane(u, bvp, &space.mesh).is_some()) {
+    } else if matches!(truth, Some(TrueSolution::Exact(u)) if fault_in_plane(u, bvp, &space.mesh).is_some()) {
         Some("not-a-solution")
     } else {
         None

@@ -3,7 +3,7 @@
 use common::formula::Operand;
 
 use super::field::FieldValues;
-use super::map::{MapValues, Needs};
+use super::map::{MapNeeds, MapValues};
 use crate::fem::blocks::Points;
 use crate::fem::function::Function;
 use crate::fem::pack::{LANES, Lanes, Pack};
@@ -11,7 +11,7 @@ use crate::fem::space::Field;
 use crate::fem::tracker::Tracker;
 use crate::mesh::Coordinates;
 
-pub struct Elsewhere<'a> {
+pub struct OnOtherMesh<'a> {
     /// Each operand, with its value at each point.
     pub values: Vec<(Operand, Vec<Lanes>)>,
     tracker: Tracker<'a>,
@@ -23,15 +23,15 @@ pub struct Elsewhere<'a> {
     field: FieldValues<'a>,
 }
 
-impl<'a> Elsewhere<'a> {
-    pub fn new(field: &'a Field, function: &'a Function, operands: &[Operand], needs: Needs) -> Self {
+impl<'a> OnOtherMesh<'a> {
+    pub fn new(field: &'a Field, function: &'a Function, operands: &[Operand], needs: MapNeeds) -> Self {
         let geometry = &function.space.geometry;
         Self {
             values: operands.iter().map(|&operand| (operand, Vec::new())).collect(),
             tracker: Tracker::new(geometry),
             found: Vec::new(),
             points: Points { coordinates: vec![[Pack::ZERO; 4]], ..Points::default() },
-            map: MapValues::new(geometry, Needs { positions: false, ..needs }),
+            map: MapValues::new(geometry, MapNeeds { positions: false, ..needs }),
             field: FieldValues::new(field, Some(function), operands),
         }
     }

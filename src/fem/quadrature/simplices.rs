@@ -1,5 +1,5 @@
-//! Patches: the simplices within a reference cell that a rule is applied on, where that is not the whole cell.
-//! A patch is a face, a point, or a piece of a cell or of a face on which the data are smooth.
+//! The simplices within a reference cell that a rule is applied on, where that is not the whole cell: a face, a point,
+//! or a piece of a cell or of a face on which the data are smooth.
 
 use common::formula::Formula;
 use common::geometry::{Bounds, Point, add, distance, sub, triangle};
@@ -10,7 +10,7 @@ use crate::fem::geometry::Geometry;
 use crate::mesh::{Coordinates, Face, Mesh, ReferenceCell};
 
 #[derive(Clone, Copy, Default)]
-pub struct Patch {
+pub struct Simplex {
     /// Its cell, and the face that it lies on if it does.
     pub face: Face,
     /// A point has one corner, and a segment two. The others are 0.
@@ -19,7 +19,7 @@ pub struct Patch {
     pub share: f64,
 }
 
-impl Patch {
+impl Simplex {
     /// A whole face, with its vertices in this order.
     pub fn of_face(mesh: &Mesh, face: &Face, vertices: impl Iterator<Item = u32>) -> Self {
         let (own, mut corners) = (mesh.vertices(face.cell()), [[0.0; 4]; 3]);
@@ -30,7 +30,7 @@ impl Patch {
         Self { face: *face, corners, share: 1.0 }
     }
 
-    /// The point that has these barycentric coordinates in the patch.
+    /// The point that has these barycentric coordinates in the simplex.
     pub fn point(&self, weights: Coordinates) -> Coordinates {
         std::array::from_fn(|r| (0..3).map(|corner| weights[corner] * self.corners[corner][r]).sum())
     }
@@ -57,13 +57,13 @@ impl<'a> RoughCells<'a> {
         Some(Self { geometry, subdivider, is_rough, limit })
     }
 
-    /// The shape of the patches.
-    pub fn simplex(&self) -> ReferenceCell {
+    /// The shape of the simplices.
+    pub fn shape(&self) -> ReferenceCell {
         if self.geometry.mesh.dimension() == 1 { ReferenceCell::Interval } else { ReferenceCell::Triangle }
     }
 
-    /// The patches of a cell. `None` if it needs no cutting.
-    pub fn patches(&self, cell: usize) -> Option<Vec<Patch>> {
+    /// The simplices of a cell. `None` if it needs no cutting.
+    pub fn simplices(&self, cell: usize) -> Option<Vec<Simplex>> {
         let (mesh, reference) = (&self.geometry.mesh, self.geometry.mesh.reference);
         // What is cut is an affine image of the reference cell: the cell itself, or a parallelogram on two of its edges.
         let mut outline: Piece = mesh.vertices(cell).iter().map(|&v| in_plane(mesh, v)).collect();
@@ -81,50 +81,56 @@ impl<'a> RoughCells<'a> {
         let map = |p: Point| self.geometry.point(cell, coordinates(p));
         let pieces = self.subdivider.pieces(&outline, (!self.geometry.is_affine_on(cell)).then_some(&map), self.limit);
 
-        let (face, mut patches) = (Face::new(cell, 0, 0), Vec::new());
+        let (face, mut simplices) = (Face::new(cell, 0, 0), Vec::new());
         for piece in &pieces {
             if let [from, to] = piece[..] {
                 let corners = [coordinates(from), coordinates(to), [0.0; 4]];
-                patches.push(Patch { face, corners, share: distance(from, to) / distance(origin, first) });
+                simplices.push(Simplex { face, corners, share: distance(from, to) / distance(origin, first) });
             }
             for part in piece[1..].windows(2).map(|side| [piece[0], side[0], side[1]]) {
                 let share = triangle::area(part) / triangle::area(frame) / (2.0 * reference.volume());
-                patches.extend((share > 0.0).then(|| Patch { face, corners: part.map(coordinates), share }));
+                simplices.extend((share > 0.0).then(|| Simplex { face, corners: part.map(coordinates), share }));
             }
         }
-        (pieces.len() > 1 && !patches.is_empty()).then_some(patches)
+        (pieces.len() > 1 && !simplices.is_empty()).then_some(simplices)
     }
 
-    /// Each point of a rule on some patches, with the share of the cell that it stands for.
-    pub fn points(&self, patches: &[Patch], rule: &Rule) -> (Vec<Point>, Vec<f64>) {
-        let on_patch = |&patch: &Patch| {
+    /// Each point of a rule on some simplices, with the share of the cell that it stands for.
+    pub fn points(&self, simplices: &[Simplex], rule: &Rule) -> (Vec<Point>, Vec<f64>) {
+        let on_simplex = |&simplex: &Simplex| {
             let weighted = rule.points.iter().zip(&rule.weights);
-            weighted
-                .map(move |(&lambda, w)| (self.geometry.point(patch.face.cell(), patch.point(lambda)), w * patch.share))
+            weighted.map(move |(&lambda, w)| {
+                (self.geometry.point(simplex.face.cell(), simplex.point(lambda)), w * simplex.share)
+            })
         };
-        patches.iter().flat_map(on_patch).unzip()
+        simplices.iter().flat_map(on_simplex).unzip()
     }
 }
 
-/// The patches of each of some faces in turn. An edge is cut where one of the formulas has a feature.
-pub fn face_patches(geometry: &Geometry, faces: &[Face], formulas: &[Formula]) -> Vec<Vec<Patch>> {
+/// The simplices of each of some faces in turn. An edge is cut where one of the formulas has a feature.
+/// The limit on the pieces is shared between `sharing` such calls.
+pub fn face_simplices(geometry: &Geometry, faces: &[Face], formulas: &[Formula], sharing: usize) -> Vec<Vec<Simplex>> {
     let mesh = &geometry.mesh;
-    let whole = |face: &Face| Patch::of_face(mesh, face, mesh.face_vertices(face));
+    let whole = |face: &Face| Simplex::of_face(mesh, face, mesh.face_vertices(face));
     let is_edge = |_: &&Face| mesh.dimension() == 2;
     let vertices: Vec<f64> = faces.iter().filter(is_edge).flat_map(|edge| mesh.segment(edge)[0]).collect();
     let subdivider = subdivider(geometry, formulas, &vertices);
-    // The other parts of the boundary must get their share of the pieces too.
-    let limit = Subdivider::limit(10 * faces.len().max(mesh.boundary.len() / 4));
+    let is_rough = |edge: &&Face| {
+        subdivider
+            .as_ref()
+            .is_some_and(|cuts| cuts.is_near_feature(Bounds::of(mesh.segment(edge)), mesh.circle_of(edge).is_some()))
+    };
+    let limit = Subdivider::limit(faces.iter().filter(is_rough).count().saturating_mul(10 * sharing));
     let cut = |edge: &Face| {
-        let (subdivider, ends, circle) = (subdivider.as_ref()?, mesh.segment(edge), mesh.circle_of(edge));
-        subdivider.is_near_feature(Bounds::of(ends), circle.is_some()).then_some(())?;
+        let (subdivider, ends, circle) =
+            (subdivider.as_ref().filter(|_| is_rough(&edge))?, mesh.segment(edge), mesh.circle_of(edge));
         let on_arc = circle.map(|circle| move |p: Point| circle.project(p));
-        let patch = |piece: Piece| {
+        let simplex = |piece: Piece| {
             let [start, end] = [piece[0], piece[1]].map(|p| distance(ends[0], p) / distance(ends[0], ends[1]));
             let [from, to] = [start, end].map(|t| whole(edge).point([1.0 - t, t, 0.0, 0.0]));
-            Patch { corners: [from, to, [0.0; 4]], share: end - start, ..whole(edge) }
+            Simplex { corners: [from, to, [0.0; 4]], share: end - start, ..whole(edge) }
         };
-        Some(subdivider.pieces(&ends, on_arc.as_ref().map(|map| map as _), limit).into_iter().map(patch).collect())
+        Some(subdivider.pieces(&ends, on_arc.as_ref().map(|map| map as _), limit).into_iter().map(simplex).collect())
     };
     faces.iter().map(|face| cut(face).unwrap_or_else(|| vec![whole(face)])).collect()
 }
