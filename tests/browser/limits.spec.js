@@ -61,3 +61,15 @@ test("the errors are left out, with the reason, if the picture takes all the mem
   await expect(page.getByRole("alert")).toContainText("the picture takes all the memory");
   expectNear(await lab.valueAt([0.5, 0.5]), 1, 0.01);
 });
+
+test("on a phone, a warning is announced under the picture, and goes with its cause", async ({ lab, page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await lab.openScene({ ...plane, equation: { f: "exp(-1e6((x - 0.53)^2 + (y - 0.47)^2))" } });
+  const pointer = page.locator('[data-control="hint.see-warning"]');
+  await expect(pointer).toBeInViewport();
+  await lab.shot("phone-warning");
+  await pointer.click();
+  await expect(page.locator('[data-warning="unresolved-data"]')).toBeInViewport();
+  await page.locator('[data-control="equation.f"]').fill("1");
+  await expect(pointer).toHaveCount(0);
+});

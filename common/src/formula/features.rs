@@ -13,8 +13,11 @@ use crate::geometry::{Point, add, dot, norm, scale, sub};
 
 /// A curved jump is replaced by chords that stay within this share of the domain's size of it, and of their own length.
 const JUMP_PRECISION: [f64; 2] = [4e-6, 8e-3];
-/// Smooth features are followed down to this share of the domain's size.
+/// Features are followed down to these shares of the domain's size. Cutting towards a singularity never ends by itself,
+/// and cutting for a layer or a peak does. A quotient may hold either.
 const FINEST: f64 = 1e-5;
+const FINEST_QUOTIENT: f64 = 1e-8;
+const FINEST_LAYER: f64 = 1e-11;
 /// Beyond this argument an exponential is negligible, or else so large that only its quotients can matter.
 const SATURATED: f64 = 20.0;
 
@@ -246,12 +249,18 @@ impl Polygon {
     }
 
     /// Bounds `function` of `a` by its chord if it `is_smooth` over the range of `a`, and otherwise asks for a cut.
-    fn apply(&self, a: Linear, function: impl Fn(f64) -> f64, is_smooth: impl Fn([f64; 2]) -> bool) -> Bounded {
+    fn apply(
+        &self,
+        a: Linear,
+        finest: f64,
+        function: impl Fn(f64) -> f64,
+        is_smooth: impl Fn([f64; 2]) -> bool,
+    ) -> Bounded {
         let range @ [low, high] = self.range(a);
         if low == high || !(high - low).is_finite() {
             return Ok(Linear::constant(function(a.value)));
         }
-        if let Some(cut) = self.halved(self.direction(a), FINEST * self.size).filter(|_| !is_smooth(range)) {
+        if let Some(cut) = self.halved(self.direction(a), finest * self.size).filter(|_| !is_smooth(range)) {
             return Err(cut);
         }
         let values = [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| function(low + t * (high - low)));
@@ -269,10 +278,11 @@ impl Polygon {
 
     fn power(&self, base: Linear, exponent: f64) -> Bounded {
         let function = |value: f64| if exponent.fract() == 0.0 { value } else { value.max(0.0) }.powf(exponent);
+        let finest = if exponent < 0.0 && exponent.fract() == 0.0 { FINEST_QUOTIENT } else { FINEST };
         match exponent {
             2.0 => Ok(self.square(base)),
-            0.0..=8.0 if exponent.fract() == 0.0 => self.apply(base, function, |_| true),
-            _ => self.apply(base, function, |range @ [low, high]| {
+            0.0..=8.0 if exponent.fract() == 0.0 => self.apply(base, FINEST, function, |_| true),
+            _ => self.apply(base, finest, function, |range @ [low, high]| {
                 let is_negligible = exponent * low.abs().max(high.abs()).ln() < -SATURATED && exponent > 8.0;
                 let ratio = (2.0 / exponent.abs()).exp().min(if exponent > 0.0 { 6.0 } else { 3.0 });
                 is_negligible || is_clear_of(0.0, range, ratio)
@@ -281,7 +291,13 @@ impl Polygon {
     }
 
     fn unary(&self, function: Unary, a: Linear) -> Bounded {
-        let apply = |is_smooth: &dyn Fn([f64; 2]) -> bool| self.apply(a, |value| function.apply(value), is_smooth);
+        let is_layer = matches!(
+            function,
+            Unary::Exp | Unary::Sinh | Unary::Cosh | Unary::Tanh | Unary::Erf | Unary::Erfc | Unary::Atan
+        );
+        let finest = if is_layer { FINEST_LAYER } else { FINEST };
+        let apply =
+            |is_smooth: &dyn Fn([f64; 2]) -> bool| self.apply(a, finest, |value| function.apply(value), is_smooth);
         let exponential =
             |bounded: Bounded| bounded.map_err(|cut| Cut { is_certain: from_zero(self.range(a)) < SATURATED, ..cut });
         match function {
@@ -334,17 +350,23 @@ impl Polygon {
                 let is_smooth =
                     |range: [f64; 2]| range[1] - range[0] <= 2.0 && (is_regular || is_clear_of(0.0, range, 3.0));
                 let is_certain = kind != Bessel::I || from_zero(self.range(b)) < SATURATED;
-                self.apply(b, |value| kind.at(a.value, value), is_smooth).map_err(|cut| Cut { is_certain, ..cut })
+                self.apply(b, FINEST, |value| kind.at(a.value, value), is_smooth)
+                    .map_err(|cut| Cut { is_certain, ..cut })
             }
         }
     }
 
-    /// The sign of a − b, which is 0 if they agree throughout, as `r` and 1 do along the unit circle.
+    /// The sign of a − b, which is 0 if they agree throughout, as `r` and 1 do along the unit circle, or y and 0 along a side.
     fn order(&self, a: Linear, b: Linear) -> Result<f64, Cut> {
         let difference = a.plus(-1.0, b);
         let [low, high] = self.range(difference);
         let is_tie = low < 0.0 && high > 0.0 && high - low < 1e-5 * a.value.abs().min(b.value.abs());
-        if is_tie && !self.is_nearly_linear(difference, 1.0) { Ok(0.0) } else { self.sign(difference) }
+        let is_round_off = high.max(-low) <= self.round_off * norm(difference.slope);
+        if is_round_off || (is_tie && !self.is_nearly_linear(difference, 1.0)) {
+            Ok(0.0)
+        } else {
+            self.sign(difference)
+        }
     }
 
     /// The sign that a function has throughout the region, or a cut that leads to its zeros.

@@ -31,7 +31,7 @@ pub fn levels(levels: Option<u32>) -> Checked {
 }
 
 pub fn length(field: &str, count: usize, limit: usize) -> Checked {
-    require(count <= limit, field, || msg!("scene.too-many-entries", count = count, limit = limit))
+    require(count <= limit, field, || msg!("scene.too-many-entries", list = field, count = count, limit = limit))
 }
 
 pub fn require(holds: bool, field: &str, message: impl FnOnce() -> Message) -> Checked {

@@ -36,7 +36,8 @@ fn narrow_extremum(problem: &Problem, g: &Formula, least: f64, grid: &Grid, degr
         };
         let (here, [p, q]) = (g.at([x, 0.0]), steps.map(|step| g.at([x + step * reach, 0.0])));
         let height = (here - p.max(q)).max(p.min(q) - here);
-        (height > 0.5 * here.abs().max(p.abs().min(q.abs())).max(least)).then_some((height, x))
+        let has_levelled = steps[0] * steps[1] < 0.0 || (p - q).abs() <= height;
+        (has_levelled && height > 0.5 * here.abs().max(p.abs().min(q.abs())).max(least)).then_some((height, x))
     };
     let found: Vec<_> = panels.smooth_midpoints().filter_map(height).collect();
     let highest = found.iter().map(|point| point.0).reduce(f64::max)?;

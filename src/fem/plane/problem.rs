@@ -96,6 +96,13 @@ impl Problem {
         self.operator.coefficients().into_iter().chain([&self.f])
     }
 
+    /// Whether c and every α are constants with the sign of A. By the maximum principle, nothing can then resonate.
+    pub fn is_damped(&self, sign: f64) -> bool {
+        let mut reactions =
+            self.boundary.iter().filter_map(|(_, condition)| condition.alpha()).chain([&self.operator.c]);
+        reactions.all(|reaction| reaction.as_constant().is_some_and(|value| sign * value >= 0.0))
+    }
+
     /// Whether the two differ at most in f and g.
     pub fn has_same_matrix(&self, other: &Self) -> bool {
         fn form((name, condition): &(String, Condition)) -> (&String, Option<&Formula>) {
@@ -112,6 +119,11 @@ impl Condition {
             Self::Dirichlet(g) => vec![g],
             Self::Natural { alpha, g, flux } => [alpha, g].into_iter().chain(flux.iter().flatten()).collect(),
         }
+    }
+
+    pub fn g(&self) -> &Formula {
+        let (Self::Dirichlet(g) | Self::Natural { g, .. }) = self;
+        g
     }
 
     /// `None` for a Dirichlet condition.

@@ -14,7 +14,7 @@ use crate::fem::degree::generous_degree;
 use crate::fem::evaluation::for_each_point;
 use crate::fem::null_space::{NO_PIECE, NullSpace};
 use crate::fem::space::Space;
-use crate::form::{Domain, Measure, Quadrature, test};
+use crate::form::{self, Domain, Measure, Quadrature, normal, test};
 
 /// The constants on the connected pieces of the domain that nothing holds, and the largest |b| on those.
 pub fn null_space(space: &Space, problem: &Problem) -> Result<(Rc<NullSpace>, f64), Refusal> {
@@ -88,7 +88,7 @@ pub fn load_with_slack(space: &Space, problem: &Problem, peclet: f64) -> Result<
         }
         assemble_vector(space, &form, Inputs::NONE)
     };
-    let (rough, accurate) = (load(0)?, load(2)?);
+    let (rough, mut accurate) = (load(0)?, load(2)?);
 
     let (h, diameter) = (space.mesh.quality().h, space.mesh.bounds().diameter());
     let jumps =
@@ -98,18 +98,32 @@ pub fn load_with_slack(space: &Space, problem: &Problem, peclet: f64) -> Result<
     let share = 1e-6 + unseen + (0.25 * h * h * peclet * (peclet + diameter.recip())).min(0.9);
     let mut slack: Vec<f64> = rough.iter().zip(&accurate).map(|(r, a)| 4.0 * (r - a).abs() + share * a.abs()).collect();
 
-    // Between an edge and its arc lies a strip that the mesh gains or loses, with its share of f and g.
+    // Between an edge and its arc lies a strip that the mesh gains or loses, with its share of f, and the arc is the longer.
     for side in problem.natural_sides(&space.mesh) {
         let Domain::Faces(parts) = &side.ds.domain else { continue };
         for (part, circle) in parts.iter().filter_map(|&part| Some((part, space.mesh.parts[part as usize].circle?))) {
             let [x, y] = [0, 1].map(|axis| Formula::input(Input::Coordinate(axis)));
             let ds = Measure { domain: Domain::Faces(vec![part]), ..side.ds.clone() };
-            for_each_point(space, [x, y, side.g.clone()], &ds, Inputs::NONE, |point| {
-                let [x, y, g] = point.values;
-                let gap = distance([x, y], circle.project([x, y]));
-                let terms = [gap * problem.f.at([x, y]), gap / circle.radius * g];
-                let doubt: f64 = terms.iter().filter(|term| term.is_finite()).map(|term| term.abs()).sum();
-                slack[space.dofs(point.cell)[0] as usize] += 2.0 * doubt * point.dx;
+            let outwards = form::dot(
+                &[&x - Formula::constant(circle.center[0]), &y - Formula::constant(circle.center[1])],
+                &normal(2),
+            );
+            // A derived g balances f on the mesh's own boundary if f is derived too, and otherwise on the circle.
+            let is_derived = side.g.inputs().iter().any(|input| matches!(input, Input::Normal(_)));
+            for_each_point(space, [x, y, outwards, side.g.clone()], &ds, Inputs::NONE, |point| {
+                let [x, y, outwards, g] = point.values;
+                let radius = distance([x, y], circle.center);
+                let (gap, stretch) =
+                    ((circle.radius - radius) * outwards.signum(), outwards.abs() * circle.radius / radius.powi(2));
+                let terms = [gap * problem.f.at([x, y]), (stretch - 1.0) * g]
+                    .map(|term| if term.is_finite() { term * point.dx } else { 0.0 });
+                let (dof, size) = (space.dofs(point.cell)[0] as usize, terms[0].abs() + terms[1].abs());
+                if is_derived {
+                    slack[dof] += 2.0 * size;
+                } else {
+                    accurate[dof] += terms[0] + terms[1];
+                    slack[dof] += 0.1 * size;
+                }
             })?;
         }
     }

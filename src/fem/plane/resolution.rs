@@ -13,12 +13,16 @@ use crate::fem::boundary_data::{SidePoint, values_at};
 use crate::fem::quadrature::{RoughCells, Rule};
 use crate::fem::space::Space;
 use crate::linalg::vector;
+use crate::mesh::Face;
 
 /// Oscillations start at a mesh Péclet number of 1, and are plain to see by this one.
 pub const CONVECTION_DOMINATED: f64 = 2.0;
 
 /// A feature is reported if it holds this share of the effect that its datum has.
 const SIGNIFICANT: f64 = 0.02;
+
+/// Boundary data are sampled at this many points of each smooth piece of an edge.
+const POINTS_PER_PIECE: usize = 3;
 
 /// A place where a datum changes within a triangle, and changes back.
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +70,12 @@ pub fn unresolved_data(space: &Space, problem: &Problem, flux: f64) -> Option<Un
     let source =
         narrow_feature(space, &problem.f, deviation).filter(|feature| feature.is_significant(space, &problem.f, flux));
     let source = source.map(|feature| Unresolved { datum: Datum::Source, point: feature.point });
-    source.or_else(|| Some(Unresolved { datum: Datum::Boundary, point: narrow_on_boundary(space, problem)? }))
+    source.or_else(|| {
+        let sides = side_points(&space.geometry, problem, POINTS_PER_PIECE);
+        let in_g = narrow_on_boundary(space, &sides, |condition| Some(condition.g()));
+        let point = in_g.or_else(|| narrow_on_boundary(space, &sides, Condition::alpha))?;
+        Some(Unresolved { datum: Datum::Boundary, point })
+    })
 }
 
 fn deviation(value: f64, mean: f64) -> f64 {
@@ -134,11 +143,14 @@ fn is_narrow(space: &Space, formula: &Formula, at: Point, radius: f64, contrast:
 
 /// A point at which the boundary data go well beyond their values at the ends and the middle of an edge, or at which
 /// a flux is concentrated on a small part of an edge.
-fn narrow_on_boundary(space: &Space, problem: &Problem) -> Option<Point> {
-    const POINTS: usize = 3;
+fn narrow_on_boundary(
+    space: &Space,
+    sides: &[(Face, &Condition, Vec<f64>)],
+    datum: fn(&Condition) -> Option<&Formula>,
+) -> Option<Point> {
     let (mesh, mut greatest, mut narrow) = (&space.mesh, 0.0_f64, Vec::new());
-    for (ref edge, condition, rule) in side_points(&space.geometry, problem, POINTS) {
-        let (Condition::Dirichlet(g) | Condition::Natural { g, .. }) = condition;
+    for (edge, condition, rule) in sides {
+        let Some(g) = datum(condition) else { continue };
         if let Some(value) = g.as_constant() {
             greatest = greatest.max(value.abs());
             continue;
@@ -147,7 +159,7 @@ fn narrow_on_boundary(space: &Space, problem: &Problem) -> Option<Point> {
         let at = |t: f64| SidePoint::new(lerp(from, to, t), mesh, edge).value(g);
         let ends = [at(0.0), at(1.0)];
         greatest = ends.into_iter().filter(|end| end.is_finite()).fold(greatest, |most, end| most.max(end.abs()));
-        if rule.len() > POINTS && ends.iter().all(|end| end.is_finite()) {
+        if rule.len() > POINTS_PER_PIECE && ends.iter().all(|end| end.is_finite()) {
             let beyond = |t: f64| {
                 Some(at(t)).map_or(0.0, |value| (value - ends[0].max(ends[1])).max(ends[0].min(ends[1]) - value))
             };

@@ -2,7 +2,7 @@
 
 use common::formula::Formula;
 use common::geometry::{Point, distance, distance_to_segment, triangle};
-use common::message::Refusal;
+use common::message::{Place, Refusal};
 
 use super::problem::{Condition, Problem};
 use super::triangle::{VERTICES, on_side};
@@ -53,7 +53,7 @@ pub fn check_vertices(formula: &Formula, space: &Space, steepest: f64) -> Result
     for (triangle, vertices) in mesh.triangles().iter().enumerate() {
         for (&vertex, lambda) in vertices.iter().zip(VERTICES).filter(|(v, _)| !values[**v as usize].is_finite()) {
             if on_boundary[vertex as usize] {
-                check_growth(formula, space, triangle, lambda, steepest)?;
+                check_growth(formula, &space.geometry, triangle, lambda, steepest)?;
             } else {
                 value_or_limit(formula, &space.geometry, triangle, lambda)?;
             }
@@ -83,10 +83,33 @@ pub fn check_data(space: &Space, problem: &Problem) -> Result<(), Refusal> {
         for edge in &space.mesh.boundary {
             // Test functions vanish on a Dirichlet edge, which leaves f more room there.
             let steepest = if conditions[edge.part as usize].alpha().is_some() { 1.0 } else { 1.5 };
-            check_growth(&problem.f, space, edge.cell(), on_side(edge.side(), 0.5), steepest)?;
+            check_growth(&problem.f, &space.geometry, edge.cell(), on_side(edge.side(), 0.5), steepest)?;
         }
     }
     Ok(())
+}
+
+/// A point of the closed domain at which |∇u|² has no integral, and whether it is well inside. ∇u then grows at least as
+/// 1/distance towards the point, or as 1/√distance towards a side.
+pub fn point_of_infinite_energy(u: &Formula, geometry: &Geometry) -> Option<(Point, bool)> {
+    let (mesh, width) = (&geometry.mesh, geometry.bounds().diameter());
+    let is_in_domain = |p: Point| geometry.locate(p).1.iter().all(|&lambda| lambda > -1e-6);
+    let check = |slope: Formula| {
+        let values = values_at(&slope, mesh.points());
+        for (triangle, vertices) in mesh.triangles().iter().enumerate() {
+            for (_, lambda) in vertices.iter().zip(VERTICES).filter(|(v, _)| !values[**v as usize].is_finite()) {
+                check_growth(&slope, geometry, triangle, lambda, 1.0)?;
+            }
+        }
+        for edge in &mesh.boundary {
+            check_growth(&slope, geometry, edge.cell(), on_side(edge.side(), 0.5), 0.5)?;
+        }
+        slope.check_point_poles(mesh.points().iter().copied(), width, is_in_domain)
+    };
+    let Place::Plane { points, .. } = *(0..2).try_for_each(|axis| check(u.derivative(axis))).err()?.place? else {
+        return None;
+    };
+    points.first().map(|&p| (p, is_well_inside(mesh, p, width)))
 }
 
 /// Whether a point is in a triangle, and not on the boundary or on a circle that it stands for.
@@ -99,8 +122,14 @@ fn is_well_inside(mesh: &Mesh, p: Point, width: f64) -> bool {
     is_clear && (0..mesh.cell_count()).any(holds)
 }
 
-fn check_growth(f: &Formula, space: &Space, triangle: usize, lambda: Coordinates, limit: f64) -> Result<(), Refusal> {
-    let Err(refusal) = f.try_at(space.geometry.point(triangle, lambda)) else { return Ok(()) };
-    let [far, near, _] = approach(f, &space.geometry, triangle, lambda);
+fn check_growth(
+    f: &Formula,
+    geometry: &Geometry,
+    triangle: usize,
+    lambda: Coordinates,
+    limit: f64,
+) -> Result<(), Refusal> {
+    let Err(refusal) = f.try_at(geometry.point(triangle, lambda)) else { return Ok(()) };
+    let [far, near, _] = approach(f, geometry, triangle, lambda);
     if (near / far).abs().log10() / 3.0 > limit - 0.01 { Err(refusal) } else { Ok(()) }
 }

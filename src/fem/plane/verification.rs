@@ -8,8 +8,9 @@ use common::formula::Formula;
 use common::geometry::{Bounds, Point, add, distance, dot, lerp, norm, scale, sub};
 
 use super::problem::{Condition, Operator, Problem};
-use super::sampling::side_points;
+use super::sampling::{point_of_infinite_energy, side_points};
 use crate::fem::boundary_data::{SidePoint, values_at};
+use crate::fem::function::range;
 use crate::fem::geometry::Geometry;
 use crate::fem::quadrature::{Piece, Subdivider, centre};
 use crate::mesh::{Locator, Mesh};
@@ -24,6 +25,8 @@ pub enum Fault {
     Condition(Point),
     /// It or its flux jumps across a curve inside the domain.
     Jump(Point),
+    /// It has a pole, as the solution for a point source has.
+    Pole(Point),
 }
 
 /// A boundary condition at one point, as p u + q (A∇u)·n = g.
@@ -47,11 +50,13 @@ pub struct Claim<'a> {
     diameter: f64,
     /// The mean sizes of u, of its flux and of the terms, beside which a difference is judged.
     sizes: [f64; 3],
+    /// The range of u over its mean size. It is small if u is mostly a constant, such as a pressure of one atmosphere.
+    variation: f64,
 }
 
 impl Fault {
     pub fn point(self) -> Point {
-        let (Self::Equation(point) | Self::Condition(point) | Self::Jump(point)) = self;
+        let (Self::Equation(point) | Self::Condition(point) | Self::Jump(point) | Self::Pole(point)) = self;
         point
     }
 }
@@ -83,7 +88,9 @@ impl<'a> Claim<'a> {
         };
         let flux_size = flux.iter().map(mean).sum::<f64>();
         let sizes = [mean(u), flux_size, terms.iter().map(mean).sum::<f64>() + flux_size / diameter];
-        Self { u, flux, terms, pieces, samples, diameter, sizes }
+        let [least, greatest] = range(&values_at(u, &samples));
+        let variation = Some((greatest - least) / sizes[0]).filter(|variation| *variation >= 0.0).unwrap_or(1.0);
+        Self { u, flux, terms, pieces, samples, diameter, sizes, variation }
     }
 
     pub fn on_mesh(u: &'a Formula, problem: &Problem, mesh: &Mesh) -> Self {
@@ -113,7 +120,8 @@ impl<'a> Claim<'a> {
         let is_broken = |&&ConditionAt { points, normal, p, q, g }: &&ConditionAt| {
             let misses = |at: Point| {
                 let flux = if q == 0.0 { 0.0 } else { q * self.flux_across(at, normal) };
-                let size = p.abs() * self.sizes[0] + q.abs() * self.sizes[1] + flux.abs() + g.abs();
+                let share = if p == 0.0 { 1.0 } else { self.share_of_tolerance(1.0) };
+                let size = share * (p.abs() * self.sizes[0] + g.abs()) + q.abs() * self.sizes[1] + flux.abs();
                 Some((p * self.u.at(at) + flux - g).abs())
                     .filter(|miss| !miss.is_nan())
                     .map(|miss| miss > TOLERANCE * size)
@@ -159,13 +167,19 @@ impl<'a> Claim<'a> {
 
     /// A steep but continuous function changes less over a shorter step, and one that jumps does not.
     fn jumps_at(&self, p: Point, normal: Point, step: f64) -> bool {
-        let jumps = |read: &dyn Fn(Point) -> f64, size: f64| {
+        let jumps = |read: &dyn Fn(Point) -> f64, size: f64, share: f64| {
             let sides = |step: f64| [-step, step].map(|step| read(add(p, scale(normal, step))));
             let ([here, there], [before, after]) = (sides(step), sides(16.0 * step));
             let change = (here - there).abs();
-            change > 10.0 * TOLERANCE * (size + here.abs().min(there.abs())) && change > 0.9 * (before - after).abs()
+            change > share * TOLERANCE * (size + here.abs().min(there.abs())) && change > 0.9 * (before - after).abs()
         };
-        jumps(&|at| self.u.at(at), self.sizes[0]) || jumps(&|at| self.flux_across(at, normal), self.sizes[1])
+        jumps(&|at| self.u.at(at), self.sizes[0], self.share_of_tolerance(10.0))
+            || jumps(&|at| self.flux_across(at, normal), self.sizes[1], 10.0)
+    }
+
+    /// The `usual` multiple of the tolerance on a value of u, or less if a large constant in u would hide the rest.
+    fn share_of_tolerance(&self, usual: f64) -> f64 {
+        (10.0 * usual * self.variation).clamp(0.06, usual)
     }
 
     fn flux_across(&self, p: Point, normal: Point) -> f64 {
@@ -185,7 +199,9 @@ pub fn fault_in_plane(u: &Formula, problem: &Problem, mesh: &Rc<Mesh>) -> Option
             (distance(p, circle.center) < circle.radius) == (distance(inner, circle.center) < circle.radius)
         })
     };
-    Claim::on_mesh(u, problem, mesh).fault(&conditions_on(problem, mesh, true), contains)
+    let pole = || point_of_infinite_energy(u, &Geometry::new(mesh.clone(), 1)).filter(|&(_, is_inside)| is_inside);
+    let fault = Claim::on_mesh(u, problem, mesh).fault(&conditions_on(problem, mesh, true), contains);
+    fault.or_else(|| pole().map(|(point, _)| Fault::Pole(point)))
 }
 
 /// Whether u meets the boundary conditions on the chords that stand for a circle, as it does if they are derived from it.

@@ -48,6 +48,9 @@ impl<'a> RoughCells<'a> {
     /// `None` if the formulas are smooth on every cell.
     pub fn new(geometry: &'a Geometry, formulas: &'a [Formula]) -> Option<Self> {
         let (subdivider, mesh) = (subdivider(geometry, formulas, geometry.mesh.coordinates())?, &geometry.mesh);
+        if subdivider.is_smooth() {
+            return None;
+        }
         let is_rough = |cell: usize| {
             let vertices = mesh.vertices(cell).iter().map(|&v| in_plane(mesh, v));
             subdivider.is_near_feature(Bounds::of(vertices), geometry.bend(cell).is_some())
@@ -114,33 +117,38 @@ pub fn face_simplices(geometry: &Geometry, faces: &[Face], formulas: &[Formula],
     let whole = |face: &Face| Simplex::of_face(mesh, face, mesh.face_vertices(face));
     let is_edge = |_: &&Face| mesh.dimension() == 2;
     let vertices: Vec<f64> = faces.iter().filter(is_edge).flat_map(|edge| mesh.segment(edge)[0]).collect();
-    let subdivider = subdivider(geometry, formulas, &vertices);
-    let is_rough = |edge: &&Face| {
-        subdivider
-            .as_ref()
-            .is_some_and(|cuts| cuts.is_near_feature(Bounds::of(mesh.segment(edge)), mesh.circle_of(edge).is_some()))
+    let Some(subdivider) = subdivider(geometry, formulas, &vertices) else {
+        return faces.iter().map(|face| vec![whole(face)]).collect();
     };
-    let limit = Subdivider::limit(faces.iter().filter(is_rough).count().saturating_mul(10 * sharing));
+    let pieces = |edge: &Face, limit: usize| {
+        let on_arc = mesh.circle_of(edge).map(|circle| move |p: Point| circle.project(p));
+        subdivider.pieces(&mesh.segment(edge), on_arc.as_ref().map(|map| map as _), limit)
+    };
+    // A condition such as y = 0 holds on an edge and on no box round it, so then each edge is tried itself.
+    let is_piecewise = formulas.iter().any(Formula::is_piecewise);
+    let is_near =
+        |edge: &Face| subdivider.is_near_feature(Bounds::of(mesh.segment(edge)), mesh.circle_of(edge).is_some());
+    let is_rough: Vec<bool> =
+        faces.iter().map(|edge| (is_piecewise || is_near(edge)) && pieces(edge, 2).len() > 1).collect();
+    let limit = Subdivider::limit(is_rough.iter().filter(|&&is_rough| is_rough).count().saturating_mul(10 * sharing));
     let cut = |edge: &Face| {
-        let (subdivider, ends, circle) =
-            (subdivider.as_ref().filter(|_| is_rough(&edge))?, mesh.segment(edge), mesh.circle_of(edge));
-        let on_arc = circle.map(|circle| move |p: Point| circle.project(p));
+        let ends = mesh.segment(edge);
         let simplex = |piece: Piece| {
             let [start, end] = [piece[0], piece[1]].map(|p| distance(ends[0], p) / distance(ends[0], ends[1]));
             let [from, to] = [start, end].map(|t| whole(edge).point([1.0 - t, t, 0.0, 0.0]));
             Simplex { corners: [from, to, [0.0; 4]], share: end - start, ..whole(edge) }
         };
-        Some(subdivider.pieces(&ends, on_arc.as_ref().map(|map| map as _), limit).into_iter().map(simplex).collect())
+        pieces(edge, limit).into_iter().map(simplex).collect()
     };
-    faces.iter().map(|face| cut(face).unwrap_or_else(|| vec![whole(face)])).collect()
+    faces.iter().zip(is_rough).map(|(face, is_rough)| if is_rough { cut(face) } else { vec![whole(face)] }).collect()
 }
 
-/// `None` if nothing needs cutting. `vertices` are the coordinates of some points of the domain in turn.
+/// `None` if nothing can be cut. `vertices` are the coordinates of some points of the domain in turn.
 fn subdivider<'a>(geometry: &Geometry, formulas: &'a [Formula], vertices: &'a [f64]) -> Option<Subdivider<'a>> {
     let dimension = geometry.mesh.dimension();
     let may_cut =
         dimension < 3 && !vertices.is_empty() && formulas.iter().any(|formula| formula.as_constant().is_none());
-    may_cut.then(|| Subdivider::new(formulas, geometry.bounds(), vertices, dimension)).filter(|cuts| !cuts.is_smooth())
+    may_cut.then(|| Subdivider::new(formulas, geometry.bounds(), vertices, dimension))
 }
 
 fn in_plane(mesh: &Mesh, vertex: u32) -> Point {

@@ -43,7 +43,9 @@ impl<'a> Subdivider<'a> {
 
     fn mark_rough(&mut self, [column, row]: [usize; 2], count: usize) {
         let corner = |[i, j]: [usize; 2]| {
-            let shares = [column + i * count, row + j * count].map(|index| index as f64 / self.divisions as f64);
+            // The parts overlap a little, or a jump on the line between two would be in neither.
+            let reach = |first: usize, end: usize| (first + end * count) as f64 + [-1e-3, 1e-3][end];
+            let shares = [reach(column, i), reach(row, j)].map(|index| (index / self.divisions as f64).clamp(0.0, 1.0));
             [0, 1].map(|axis| self.bounds.min[axis] + shares[axis] * self.bounds.size()[axis])
         };
         let corners = [[0, 0], [1, 0], [1, 1], [0, 1]].map(corner);

@@ -42,7 +42,15 @@ pub fn solve(scene: &LineScene, observer: &mut dyn Observer) -> Result<Report, R
     let problem = LineProblem::read(scene, vec![scene.method()], Purpose::Report)?;
     let solve_on = |grid: &Grid| run(&problem.base, grid, problem.method());
     let experiments = asked_for(EXPERIMENTS, scene)?;
-    with_levels(&problem, &problem.grid, problem.base.levels, &experiments, solve_on, observer)
+    with_levels(
+        &problem,
+        &problem.grid,
+        problem.methods[0].degree(),
+        problem.base.levels,
+        &experiments,
+        solve_on,
+        observer,
+    )
 }
 
 pub fn main_figures(scene: &LineScene) -> Result<(Report, Sheet), Refusal> {

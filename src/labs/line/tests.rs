@@ -216,7 +216,6 @@ fn bad_input_is_refused_by_name() {
         (json!({"mesh": {"cells": 0}}), "mesh.cells"),
         (json!({"mesh": {"cells": 4_000_000_000_u32}}), "mesh.cells"),
         (json!({"mesh": {"refine": 4000}}), "mesh.refine"),
-        (json!({"study": {"levels": 12}, "mesh": {"cells": 1000}}), "study.levels"),
         (json!({"mesh": {"points": [0, 0.6, 0.5, 1]}}), "mesh.points.2"),
         (json!({"interval": [0, 2], "mesh": {"points": [0, 0.5, 1]}}), "mesh.points"),
         (json!({"probes": [0.5, 2]}), "probes.1"),

@@ -34,7 +34,15 @@ pub fn solve(scene: &MixedScene, observer: &mut dyn Observer) -> Result<Report, 
     let problem = MixedProblem::read(scene, scene.pair(), Purpose::Report)?;
     let solve_on = |grid: &Grid| run(&problem.base, grid, problem.pair);
     let experiments = asked_for(EXPERIMENTS, scene)?;
-    with_levels(&problem, &problem.grid, problem.base.levels, &experiments, solve_on, observer)
+    with_levels(
+        &problem,
+        &problem.grid,
+        problem.pair.degrees()[0] + 1,
+        problem.base.levels,
+        &experiments,
+        solve_on,
+        observer,
+    )
 }
 
 pub fn main_figures(scene: &MixedScene) -> Result<(Report, Sheet), Refusal> {

@@ -250,3 +250,32 @@ fn a_contrast_of_thirteen_orders_is_solved() {
         }
     }
 }
+
+#[test]
+fn a_false_exact_solution_hides_neither_at_the_midpoint_nor_under_a_large_constant() {
+    for keys in [
+        json!({"equation": {"f": "0"}, "exact": "min(x, 1 - x)"}),
+        json!({"interval": [-1, 1], "equation": {"f": "auto"}, "exact": "1 - |x|"}),
+        json!({"equation": {"f": "0"}, "exact": "if(x < 0.5, 0, 1)", "right": {"dirichlet": "1"}}),
+        json!({"equation": {"k": "if(x < 0.5, 1, 10)", "f": "0"}, "exact": "x", "right": {"dirichlet": "1"}}),
+        json!({"equation": {"f": "0"}, "exact": "101325 + 10x", "left": {"dirichlet": "101325"}, "right": {"dirichlet": "101330"}}),
+    ] {
+        assert!(warnings(&solve("line", keys.clone())).contains(&"exact-mismatch"), "{keys}");
+    }
+}
+
+#[test]
+fn a_coefficient_that_vanishes_at_an_end_is_no_narrow_feature() {
+    for (k, cells) in [("x", 1000), ("x^2", 8)] {
+        let report =
+            solve("line", json!({"equation": {"k": k, "f": k}, "left": {"neumann": "0"}, "mesh": {"cells": cells}}));
+        assert!(!warnings(&report).contains(&"unresolved-data"), "{k}");
+    }
+}
+
+#[test]
+fn a_study_keeps_the_levels_that_are_within_the_limit() {
+    let report = solve("line", json!({"mesh": {"cells": 300_000}, "study": {"levels": 12, "errors": false}}));
+    assert!(report.number("levels.1.unknowns").is_some() && report.number("levels.2.unknowns").is_none());
+    assert_eq!(warnings(&report), ["too-large"]);
+}

@@ -1,7 +1,8 @@
 //! The finer and coarser grids of a convergence study.
 
 use common::message::{Refusal, msg};
-use common::report::Report;
+use common::report::{Report, Warning};
+use common::scene::limits;
 
 use crate::fem::line::Grid;
 use crate::labs::Observer;
@@ -9,9 +10,11 @@ use crate::labs::experiment::{AnyExperiment, Lab};
 
 /// Solves on a grid and reports, with what the experiments add.
 /// The report's `levels` are that many grids: this one, and then each with the cells of the one before cut in two.
+/// They stop before a grid that, with `per_cell` unknowns a cell, would be too large.
 pub fn with_levels<L: Lab<Solution: AsRef<Report>>>(
     problem: &L::Problem,
     grid: &Grid,
+    per_cell: usize,
     levels: Option<u32>,
     experiments: &[AnyExperiment<L>],
     solve_on: impl Fn(&Grid) -> Result<L::Solution, Refusal>,
@@ -28,6 +31,12 @@ pub fn with_levels<L: Lab<Solution: AsRef<Report>>>(
     let mut report = report_on(&own, &[])?;
     let levels = levels.unwrap_or(0);
     for level in 0..levels {
+        if (grid.cells() * per_cell) << level > limits::UNKNOWNS {
+            let cause = msg!("line.too-many-unknowns", limit = limits::UNKNOWNS);
+            let message = msg!("plane.levels-stop", count = level as usize, asked = levels as usize, cause = cause);
+            report.warnings.push(Warning::new("too-large", message));
+            break;
+        }
         observer.partial(&report);
         let step = msg!("line.level", level = level as usize + 1, levels = levels as usize);
         observer.progress(step, (f64::from(level) - f64::from(levels)).exp2());

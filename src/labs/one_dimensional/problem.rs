@@ -196,6 +196,6 @@ fn mismatch(bvp: &Problem, u: &Formula) -> Option<Message> {
     Some(match claim.fault(&conditions, |[x, _]| (a..=b).contains(&x))? {
         Fault::Condition([x, _]) => msg!("line.mismatch-end", x = x),
         Fault::Jump([x, _]) => msg!("line.mismatch-jump", x = x),
-        Fault::Equation(_) => msg!("line.mismatch-equation"),
+        Fault::Equation(_) | Fault::Pole(_) => msg!("line.mismatch-equation"),
     })
 }

@@ -2,6 +2,7 @@
 //! That is a much more accurate finite element solution, which all the meshes of a study share.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::rc::{Rc, Weak};
 
 use common::formula::Formula;
@@ -13,9 +14,11 @@ use super::problem::PlaneProblem;
 use super::stages::Solved;
 use crate::fem::element::Element;
 use crate::fem::function::Function;
+use crate::fem::geometry::Geometry;
 use crate::fem::plane::errors::{ErrorNorms, TrueSolution, aligned, error_norms};
 use crate::fem::plane::problem::Problem;
 use crate::fem::plane::reference::{Accuracy, Reference};
+use crate::fem::plane::sampling::point_of_infinite_energy;
 use crate::fem::plane::triangle::lagrange;
 use crate::mesh::Mesh;
 
@@ -38,6 +41,8 @@ pub struct ErrorReference {
     first_mesh: Rc<FirstMesh>,
     reference: Option<Reference>,
     solves: usize,
+    /// Whether the exact solution's gradient is not square integrable, once that has been asked.
+    has_infinite_energy: OnceCell<bool>,
     /// What has been measured against the present reference.
     measured: Vec<(Weak<Solved>, ErrorNorms)>,
 }
@@ -55,6 +60,7 @@ impl ErrorReference {
             first_mesh: first_mesh.clone(),
             reference: None,
             solves: 0,
+            has_infinite_energy: OnceCell::new(),
             measured: Vec::new(),
         })
     }
@@ -102,7 +108,7 @@ impl ErrorReference {
             return Ok((None, warning(msg!("plane.no-reference"))));
         }
         let jumps = self.is_outside_h1(solved);
-        let (mut l2, mut h1, mut nodal) = (true, !jumps, true);
+        let (mut l2, mut h1, mut nodal) = (true, !jumps && !self.has_infinite_energy(), true);
         if let Some(reference) = &self.reference {
             let (accuracy, accepted) = (reference.accuracy(), tolerance(u, errors, ACCEPTED));
             (l2, h1) = (accuracy[0] <= accepted[0], accuracy[1] <= accepted[1] && !jumps);
@@ -121,6 +127,9 @@ impl ErrorReference {
         let warning = match (l2, h1) {
             (true, true) if nodal => None,
             (true, false) if jumps => warning(msg!("plane.no-reference-jump")),
+            (true, false) if self.exact.is_some() => {
+                Some(Warning::new("infinite-energy", msg!("line.infinite-energy")))
+            }
             (false, false) => warning(msg!("plane.no-reference")),
             _ => warning(msg!("plane.no-reference-for-some")),
         };
@@ -152,6 +161,11 @@ impl ErrorReference {
         let errors = error_norms(&u, truth, &self.bvp)?;
         self.measured.push((Rc::downgrade(solved), errors));
         Ok(Some(errors))
+    }
+
+    fn has_infinite_energy(&self) -> bool {
+        let is_found = |u| point_of_infinite_energy(u, &Geometry::new(self.first_mesh.for_verification(), 1)).is_some();
+        *self.has_infinite_energy.get_or_init(|| self.exact.as_ref().is_some_and(is_found))
     }
 
     /// Whether u itself jumps on the boundary. A smooth exact solution does not, whatever data it is set beside.

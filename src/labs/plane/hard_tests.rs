@@ -273,3 +273,97 @@ fn the_estimate_scales_as_the_energy_norm_however_small_or_large_a_is() {
     };
     [1e-200, 1e200].into_iter().for_each(|size| assert_near(estimate(size), estimate(1.0), 1e-9));
 }
+
+#[test]
+fn a_flux_that_names_its_side_by_an_equality_is_whole() {
+    let triangle = json!({"outer": {"polygon": [[0, 0], [1, 0], [0, 1]]}});
+    for (domain, g, total) in [
+        (rectangle(1.0, 1.0), "if(y == 0 and |x - 0.53| < 0.001, 500, 0)", 1.0),
+        (rectangle(1.0, 1.0), "if(x >= 1 and 0.4 < y < 0.63, 5, 0)", 1.15),
+        (triangle, "if(x + y == 1 and |x - 0.53| < 0.001, 500, 0)", 2_f64.sqrt()),
+        (disc(), "if(r == 1 and |theta - 1| < 0.001, 500, 0)", 1.0),
+    ] {
+        let boundary = json!([{"on": "all", "neumann": g}]);
+        let report =
+            solve(json!({"domain": domain, "mesh": {"size": 0.1}, "equation": {"c": 1, "f": 0}, "boundary": boundary}));
+        assert!((report.u.unwrap().integral / total - 1.0).abs() < 0.01, "{g}");
+    }
+}
+
+#[test]
+fn a_jump_halfway_across_an_odd_grid_is_integrated() {
+    for (f, total) in [("x < 0.5", 0.5), ("y > 0.25", 0.75)] {
+        let keys = json!({"mesh": {"grid": [7, 7]}, "equation": {"c": 1, "f": f}, "boundary": [{"on": "all", "neumann": "0"}]});
+        assert_near(solve(keys).u.unwrap().integral, total, 1e-12);
+    }
+}
+
+#[test]
+fn layers_and_peaks_of_a_ten_millionth_are_integrated() {
+    let layer = solve(
+        json!({"equation": {"A": 1e-14, "c": 1, "f": 0}, "exact": "exp(-x/1e-7)", "boundary": [{"on": "all", "dirichlet": "auto"}]}),
+    );
+    assert_near(layer.error(Norm::H1Seminorm).unwrap() / 5e6_f64.sqrt(), 1.0, 0.01);
+    let f = "exp(-((x - 0.31)^2 + (y - 0.43)^2)/1e-14)/(pi 1e-14)";
+    let peak = solve(json!({"equation": {"c": 1, "f": f}, "boundary": [{"on": "all", "neumann": "0"}]}));
+    assert!(warns(&peak, "unresolved-data"));
+    assert_near(peak.u.unwrap().integral, 1.0, 0.01);
+}
+
+#[test]
+fn an_exact_solution_outside_h1_gets_no_error_in_h1() {
+    let report = |exact: &str| {
+        solve(json!({"equation": {"f": 0}, "exact": exact, "boundary": [{"on": "all", "dirichlet": "auto"}]}))
+    };
+    for (exact, has_source) in [
+        ("ln((x - 0.37)^2 + (y - 0.41)^2)", true),
+        ("(x - 0.37)/((x - 0.37)^2 + (y - 0.41)^2)", true),
+        ("atan(y/x)", false),
+    ] {
+        let report = report(exact);
+        assert_eq!((report.error(Norm::H1Seminorm), warns(&report, "exact-mismatch")), (None, has_source), "{exact}");
+    }
+    for exact in ["ln((x + 0.01)^2 + (y - 0.41)^2)", "sqrt(r) sin(theta/2)"] {
+        assert!(report(exact).error(Norm::H1Seminorm).is_some(), "{exact}");
+    }
+}
+
+#[test]
+fn a_large_constant_hides_no_false_exact_solution() {
+    let is_doubted = |exact: &str, g: &str| {
+        warns(
+            &solve(json!({"equation": {"f": 0}, "exact": exact, "boundary": [{"on": "all", "dirichlet": g}]})),
+            "exact-mismatch",
+        )
+    };
+    assert!(is_doubted("293.15 + 0.02x", "293.15") && is_doubted("101325 + 5 (x > 0.3)", "auto"));
+    assert!(!is_doubted("101325 + 5x", "101325 + 5x") && !is_doubted("0.33333", "1/3"));
+}
+
+#[test]
+fn neumann_data_on_a_circle_must_balance_to_well_within_one_per_cent() {
+    for element in ["P1", "P2", "CR"] {
+        let is_refused = |domain: Value, f: &str, g: &str| {
+            let keys = json!({"element": element, "mesh": {"size": 0.3}, "equation": {"f": f}, "boundary": [{"on": "all", "neumann": g}]});
+            warns(&solve(with(keys, json!({"domain": domain}))), "incompatible-data")
+        };
+        let ring = with(disc(), json!({"holes": [{"circle": {"center": [0, 0], "radius": 0.5}}]}));
+        assert!(is_refused(disc(), "1", "-0.497") && !is_refused(disc(), "1", "-0.5"), "{element}");
+        assert!(!is_refused(disc(), "r^6", "-1/8") && !is_refused(ring, "1", "-0.25"), "{element}");
+    }
+}
+
+#[test]
+fn a_narrow_robin_coefficient_is_flagged_and_convection_is_not_called_resonance() {
+    let robin = json!({"on": "outer.1", "robin": {"alpha": "if(|x - 0.53| < 0.001, 1e6, 0)", "g": "0"}});
+    assert!(warns(&solve(json!({"boundary": [{"on": "all", "neumann": "0"}, robin]})), "unresolved-data"));
+    let boundary = json!([{"on": "all", "neumann": "0"}, {"on": "outer.2", "dirichlet": "0"}]);
+    let report = solve(json!({"mesh": {"grid": [16, 16]}, "equation": {"b": [25, 0]}, "boundary": boundary}));
+    assert!(report.warnings.iter().any(|warning| warning.message.key == "plane.singular-round-off"));
+}
+
+#[test]
+fn a_study_keeps_the_levels_that_are_within_the_limits() {
+    let report = solve(json!({"mesh": {"grid": [510, 510]}, "study": {"levels": 3, "errors": false}}));
+    assert!(report.levels.len() == 1 && warns(&report, "too-large"));
+}

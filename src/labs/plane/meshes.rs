@@ -7,6 +7,7 @@ use common::message::{Refusal, msg};
 use common::scene::{PlaneMesh, limits};
 
 use crate::fem::element::Element;
+use crate::fem::plane::problem::Problem;
 use crate::fem::plane::triangle::lagrange;
 use crate::mesh::Mesh;
 
@@ -44,8 +45,6 @@ pub struct Hierarchy {
 pub struct SizeCheck<'a> {
     pub element: &'a Element,
     pub refine: u32,
-    /// Further refinements, for a study.
-    pub study: u32,
 }
 
 impl MeshRecipe {
@@ -127,7 +126,7 @@ impl Hierarchy {
 impl FirstMesh {
     /// Another first mesh of the same domain.
     pub fn remeshed(&self, spec: &PlaneMesh) -> Option<Rc<Mesh>> {
-        let size_check = SizeCheck { element: &lagrange(1), refine: 0, study: 0 };
+        let size_check = SizeCheck { element: &lagrange(1), refine: 0 };
         Hierarchy::new(
             Rc::new(MeshRecipe {
                 domain: self.recipe.domain.clone(),
@@ -166,13 +165,18 @@ impl SizeCheck<'_> {
         self.check_with_boundary(first, 0.0)
     }
 
+    /// As [`Self::check`], allowing for the nodes that the problem's Dirichlet data fix.
+    pub fn check_with_data(self, first: &Mesh, bvp: &Problem) -> Result<(), Refusal> {
+        let free_edges = first.boundary.len() as f64 - 2.0 * bvp.dirichlet_edges(first).len() as f64;
+        self.check_with_boundary(first.cell_count() as f64, free_edges)
+    }
+
     /// The count for each triangle includes half of the nodes on the boundary. `free_edges` is by how many the edges
     /// without Dirichlet data outnumber those with, which matters on a long thin mesh.
-    pub fn check_with_boundary(self, first: f64, free_edges: f64) -> Result<(), Refusal> {
+    fn check_with_boundary(self, first: f64, free_edges: f64) -> Result<(), Refusal> {
         let per_edge = (self.element.per_entity(0) + self.element.per_entity(1)) as f64 / 2.0;
         let own = first * 4f64.powf(self.refine.into());
-        let finest = own * 4f64.powf(self.study.into());
-        for (field, triangles) in [("mesh", first), ("mesh.refine", own), ("study.levels", finest)] {
+        for (field, triangles) in [("mesh", first), ("mesh.refine", own)] {
             let unknowns =
                 triangles * self.element.dofs_per_triangle() + per_edge * free_edges * (triangles / first).sqrt();
             let (message, count, limit) = if triangles > limits::TRIANGLES as f64 {

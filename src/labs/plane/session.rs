@@ -116,7 +116,7 @@ impl Session {
         cache.get_or_insert_with(|| Box::new(T::default())).downcast_mut().expect("any other type has been dropped")
     }
 
-    /// Makes the mesh, having checked that it and the levels of the study are within the limits.
+    /// Makes the mesh, having checked that it is within the limits.
     pub(super) fn begin(
         &mut self,
         problem: PlaneProblem,
@@ -125,13 +125,11 @@ impl Session {
     ) -> Result<Run, Refusal> {
         observer.progress(msg!("plane.meshing"), 0.0);
         let mut clock = Instant::now();
-        let study = problem.levels.map_or(0, |levels| levels - 1);
-        let size_check = SizeCheck { element: &problem.method.element, refine: problem.refine, study };
+        let size_check = SizeCheck { element: &problem.method.element, refine: problem.refine };
         let meshes = Hierarchy::reusing(&mut self.meshes, &problem.mesh, size_check)?;
         let first = &meshes.first_mesh.mesh;
         problem.check_names(first)?;
-        let free_edges = first.boundary.len() as f64 - 2.0 * problem.bvp.dirichlet_edges(first).len() as f64;
-        size_check.check_with_boundary(first.cell_count() as f64, free_edges)?;
+        size_check.check_with_data(first, &problem.bvp)?;
 
         let is_of_problem = |solved: &Solved| solved.bvp == problem.bvp && solved.method == problem.method;
         self.solutions.retain(|solved| is_of_problem(solved) && meshes.holds(&solved.space.mesh));
@@ -231,7 +229,7 @@ impl Session {
                 experiment.after_errors(&run.solution(solved), reference.truth(), report);
             }
         }
-        report.warnings.retain(|warning| warning.code != "no-reference");
+        report.warnings.retain(|warning| warning.code != "no-reference" && warning.code != "infinite-energy");
         report.warnings.extend(warning);
         Ok(())
     }

@@ -297,7 +297,9 @@ impl Factorised {
             Obstacle::Matrix(Failure::TooLarge { fitting }) => return Err(too_large(self.unknowns, fitting)),
             Obstacle::Matrix(Failure::Overflow) => return Err(overflow()),
             Obstacle::Matrix(_) if !self.ellipticity.holds() => vec![singular(msg!("plane.singular-not-elliptic"))],
-            Obstacle::Matrix(_) if !self.coercive => vec![singular(msg!("plane.singular-resonant"))],
+            Obstacle::Matrix(_) if !self.coercive && !self.bvp.is_damped(self.ellipticity.sign) => {
+                vec![singular(msg!("plane.singular-resonant"))]
+            }
             Obstacle::Matrix(_) => vec![singular(msg!("plane.singular-round-off"))],
             Obstacle::IncompatibleData(excess) => {
                 let cause = if self.speed > 0.0 {

@@ -8,6 +8,7 @@ use common::report::{Rates, Report, Warning};
 use common::scene::PlaneMesh;
 
 use super::Session;
+use super::meshes::SizeCheck;
 use super::problem::PlaneProblem;
 use super::session::{Plane, Run};
 use super::stages::{Solved, is_too_large, solve_once};
@@ -69,8 +70,12 @@ impl Session {
         for level in 0..count {
             let stage = msg!("plane.level", level = level as usize + 1, count = count as usize);
             observer.progress(stage, 0.25_f64.powf((count - level).into()).max(0.1));
-            let solved = match self.refined(run, run.problem.refine + level) {
-                Err(refusal) if level > 0 && is_too_large(&refusal) => {
+            let refine = run.problem.refine + level;
+            let size = SizeCheck { element: &run.problem.method.element, refine }
+                .check_with_data(&run.first_mesh.mesh, &run.problem.bvp);
+            let is_beyond_limits = size.is_err();
+            let solved = match size.and_then(|()| self.refined(run, refine)) {
+                Err(refusal) if level > 0 && (is_beyond_limits || is_too_large(&refusal)) => {
                     let (count, asked) = (level as usize, count as usize);
                     let message = msg!("plane.levels-stop", count = count, asked = asked, cause = refusal.message);
                     report.warnings.push(Warning::new("too-large", message));

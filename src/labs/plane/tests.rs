@@ -208,7 +208,7 @@ fn mild_singularities_are_solved_and_bad_input_is_refused_by_field() {
         (json!({"mesh": {"size": 0.1, "grid": [2, 2]}}), "mesh"),
         (json!({"mesh": {"grid": [500, 500]}, "element": "P3"}), "mesh"),
         (json!({"mesh": {"refine": u32::MAX}}), "mesh.refine"),
-        (json!({"study": {"levels": 12}}), "study.levels"),
+        (json!({"study": {"levels": 13}}), "study.levels"),
         (json!({"study": {"adapt": {"max_unknowns": 3}}}), "study.adapt.max_unknowns"),
     ] {
         assert_eq!(attempt(keys).unwrap_err().field(), field);

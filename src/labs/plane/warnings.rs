@@ -55,6 +55,7 @@ pub fn exact_mismatch(fault: Fault) -> Warning {
     let cause = match fault {
         Fault::Equation(point) => msg!("plane.mismatch-equation", point = point),
         Fault::Condition(point) => msg!("plane.mismatch-boundary", point = point),
+        Fault::Pole(point) => msg!("plane.mismatch-pole", point = point),
         Fault::Jump(point) => msg!("plane.mismatch-jump", point = point),
     };
     Warning::new("exact-mismatch", msg!("line.exact-mismatch", cause = cause))

@@ -1,6 +1,6 @@
 //! The error norms, which are shown whichever question is selected, and their chart.
 
-use common::report::{Norm, Report};
+use common::report::{Norm, Report, Warning};
 use common::scene::PlaneScene;
 
 use super::ellipticity::show_failure;
@@ -22,19 +22,32 @@ pub fn summary(plane: Plane) -> View {
     let failure = when(is_elsewhere, move || {
         button("ellipticity.show-failure", move || show_failure(plane)).class("link").into()
     });
-    // Two warnings are left out, because the ellipticity badge and the formula boxes already show them.
-    let listed = move || {
-        let from_errors = plane.errors.read(|report| report.warnings.clone()).filter(|_| !plane.errors.stale.get());
-        let mut all = from_errors.or_else(|| plane.report(|report| report.warnings.clone())).unwrap_or_default();
-        all.retain(|warning| warning.code != "ambiguous-formula" && warning.code != "not-elliptic");
-        all
-    };
+    // The ellipticity badge already shows that warning.
+    let listed =
+        move || all_warnings(plane).into_iter().filter(|warning| warning.code != "not-elliptic").collect::<Vec<_>>();
     let is_doubted = move || listed().iter().any(|warning| warning.code == "exact-mismatch");
     let forget = when(is_doubted, forget_exact_button);
     let own_failure = when(move || plane.solved.failure.with(Option::is_none), move || failure_of(plane.errors));
     let norms = when(move || has_errors(plane), move || fading(plane.errors, error_norms(plane.errors.value, &NORMS)));
     let verdicts = fading(plane.solved, (group("row spread wrap", (ellipticity, failure)), warnings(listed), forget));
-    block("errors.title", (norms, own_failure, verdicts))
+    block("errors.title", (norms, own_failure, div().attr("data-control", "errors.verdicts").children(verdicts)))
+}
+
+/// On a narrow screen the results are far below the picture. This stands under it, and leads to their warnings.
+pub fn pointer_to_warnings(plane: Plane) -> View {
+    const HARMLESS: [&str; 3] = ["no-reference", "up-to-a-constant", "ignored-key"];
+    let show =
+        || dom::control("errors.verdicts").iter().for_each(|verdicts| verdicts.scroll_into_view_with_bool(false));
+    let has_doubt = move || all_warnings(plane).iter().any(|warning| !HARMLESS.contains(&warning.code.as_str()));
+    when(has_doubt, || button("hint.see-warning", show).class("caution see-warning").into())
+}
+
+/// All but those of the formulas, which their own boxes show.
+fn all_warnings(plane: Plane) -> Vec<Warning> {
+    let from_errors = plane.errors.read(|report| report.warnings.clone()).filter(|_| !plane.errors.stale.get());
+    let mut all = from_errors.or_else(|| plane.report(|report| report.warnings.clone())).unwrap_or_default();
+    all.retain(|warning| warning.code != "ambiguous-formula");
+    all
 }
 
 /// Whether to show the error norms. False if the report has none and gives a warning instead.

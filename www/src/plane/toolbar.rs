@@ -5,6 +5,7 @@ use common::scene::{Field, Orbit, PlaneScene};
 
 use super::domain;
 use super::editor::{choose_tool, close_polygon};
+use super::errors::pointer_to_warnings;
 use super::picture::has_webgl;
 use super::state::Plane;
 use super::tools::{Figure, Tool};
@@ -117,5 +118,8 @@ pub fn hint(plane: Plane) -> View {
         }))
     };
     let keys = span().class("for-keyboard").id("stage-keys").children(say("hint.keyboard"));
-    html::p().class("hint").children((span().class("for-pointer").children(say_live(hint)), keys)).into()
+    html::p()
+        .class("hint")
+        .children((span().class("for-pointer").children(say_live(hint)), keys, pointer_to_warnings(plane)))
+        .into()
 }

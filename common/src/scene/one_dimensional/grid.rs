@@ -25,7 +25,7 @@ impl IntervalScene {
     }
 
     /// The scene's grid.
-    /// It is refused if, with `per_cell` unknowns a cell, it or a study's refinements would be too large.
+    /// It is refused if, with `per_cell` unknowns a cell, it would be too large.
     pub fn grid(&self, per_cell: usize) -> Result<Grid, Refusal> {
         let (mesh, interval) = (&self.mesh, self.checked_ends()?);
         let (cells, field) = match (mesh.cells, mesh.points.len()) {
@@ -36,12 +36,14 @@ impl IntervalScene {
             (Some(_), _) => return Err(Refusal::new("mesh", msg!("line.cells-or-points"))),
         };
         let refine = f64::from(mesh.refine);
-        let halvings = refine + f64::from(self.study.levels.unwrap_or(1).saturating_sub(1));
-        for (field, halvings) in [(field, 0.0), ("mesh.refine", refine), ("study.levels", halvings)] {
+        for (field, halvings) in [(field, 0.0), ("mesh.refine", refine)] {
             if cells as f64 * halvings.exp2() * per_cell as f64 > limits::UNKNOWNS as f64 {
                 return Err(Refusal::new(field, msg!("line.too-many-unknowns", limit = limits::UNKNOWNS)));
             }
         }
+        // A study stops at the limit.
+        let room = (limits::UNKNOWNS as f64 / (cells * per_cell) as f64).log2().floor();
+        let halvings = room.min(refine + f64::from(self.study.levels.unwrap_or(1).saturating_sub(1)));
         let first = if mesh.points.is_empty() { Grid::uniform(interval, cells) } else { self.listed_grid(interval)? };
         let least = |x: f64| (16.0 * f64::EPSILON * x.abs()).max(1e-40 * first.length()) * halvings.exp2();
         if let Some(ends) = first.vertices.windows(2).find(|ends| ends[1] - ends[0] < least(ends[1])) {
