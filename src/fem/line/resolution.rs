@@ -51,14 +51,30 @@ pub fn peclet(problem: &Problem, grid: &Grid, degree: usize) -> Option<(f64, usi
     if problem.b.as_constant() == Some(0.0) {
         return None;
     }
-    let number = |cell: usize| {
-        let x = grid.point(cell, 0.5);
-        // The pole of a radial equation comes from the geometry, and carries nothing along.
-        let poles = (0..2).filter_map(|side| Some(problem.pole(side)? / (x - grid.interval()[side])));
-        let b = problem.b.at([x, 0.0]) - poles.sum::<f64>();
-        ((b / problem.k.at([x, 0.0])).abs() * grid.width(cell) / (2.0 * degree as f64), cell)
-    };
-    (0..grid.cells()).map(number).filter(|number| number.0.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0))
+    let numbers = (0..grid.cells()).map(|cell| (signed_peclet(problem, grid, degree, cell).abs(), cell));
+    numbers.filter(|number| number.0.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// Each cell's mesh Péclet number, counted away from an end with only a flux, if that is all that holds u there.
+/// u then grows exponentially towards that end, by e^(2 × degree × number) across a cell.
+pub fn upstream_peclets(problem: &Problem, grid: &Grid, degree: usize) -> Vec<f64> {
+    let is_free = problem.ends.map(|end| matches!(end, End::Flux { alpha: 0.0, .. }));
+    if is_free[0] == is_free[1] || problem.c.as_constant() != Some(0.0) || problem.b.as_constant() == Some(0.0) {
+        return Vec::new();
+    }
+    let direction = if is_free[0] { 1.0 } else { -1.0 };
+    (0..grid.cells())
+        .map(|cell| direction * signed_peclet(problem, grid, degree, cell))
+        .filter(|&number| number > 0.0)
+        .collect()
+}
+
+fn signed_peclet(problem: &Problem, grid: &Grid, degree: usize, cell: usize) -> f64 {
+    let x = grid.point(cell, 0.5);
+    // The pole of a radial equation comes from the geometry, and carries nothing along.
+    let poles = (0..2).filter_map(|side| Some(problem.pole(side)? / (x - grid.interval()[side])));
+    let b = problem.b.at([x, 0.0]) - poles.sum::<f64>();
+    b / problem.k.at([x, 0.0]) * grid.width(cell) / (2.0 * degree as f64)
 }
 
 /// What shows whether a problem with a negative c or α is close to a resonance.

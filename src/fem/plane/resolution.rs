@@ -4,9 +4,9 @@
 use std::f64::consts::TAU;
 
 use common::formula::Formula;
-use common::geometry::{Point, add, dot, lerp, scale, triangle};
+use common::geometry::{Point, add, cross, dot, lerp, norm, scale, sub, triangle};
 
-use super::problem::{Condition, Operator, Problem, times};
+use super::problem::{Condition, Operator, Problem, is_zero, times};
 use super::sampling::side_points;
 use super::triangle::{BARYCENTRE, on_side};
 use crate::fem::boundary_data::{SidePoint, values_at};
@@ -17,6 +17,9 @@ use crate::mesh::Face;
 
 /// Oscillations start at a mesh Péclet number of 1, and are plain to see by this one.
 pub const CONVECTION_DOMINATED: f64 = 2.0;
+
+/// A mesh is too coarse if it changes the logarithm of a solution that grows exponentially by more than this.
+pub const WRONG_GROWTH: f64 = 0.25;
 
 /// A feature is reported if it holds this share of the effect that its datum has.
 const SIGNIFICANT: f64 = 0.02;
@@ -186,4 +189,32 @@ pub fn mesh_peclet(space: &Space, problem: &Problem) -> f64 {
     };
     let sampled = space.cells().step_by(space.cells().len().div_ceil(SAMPLED)).filter(|_| operator.has_convection());
     sampled.map(on_triangle).filter(|peclet| peclet.is_finite()).fold(0.0, f64::max)
+}
+
+/// The relative error in the rate of e^(b x/a), for elements of a degree with this mesh Péclet number. It is that of the
+/// Padé approximant which they put in place of the exponential.
+pub fn error_of_rate(peclet: f64, degree: usize) -> f64 {
+    (2.0 * degree as f64 * peclet).powi(2 * degree as i32) / [12.0, 720.0, 100_800.0][degree.clamp(1, 3) - 1]
+}
+
+/// Whether u is held only where the flow leaves, so that it grows exponentially upstream, and the mesh gets that growth
+/// wrong. That happens at a mesh Péclet number well under 1.
+pub fn misses_growth(space: &Space, problem: &Problem, peclet: f64) -> bool {
+    let (mesh, operator) = (&space.mesh, &problem.operator);
+    if peclet == 0.0 || !is_zero(&operator.c) {
+        return false;
+    }
+    let (conditions, b) = (problem.conditions(mesh), |p: Point| operator.b.each_ref().map(|component| component.at(p)));
+    let holds = |edge: &&Face| !conditions[edge.part as usize].alpha().is_some_and(is_zero);
+    let is_outflow = |edge: &Face| {
+        let [from, to] = mesh.segment(edge);
+        let b = b(lerp(from, to, 0.5));
+        cross(b, sub(to, from)) > 0.1 * norm(b) * norm(sub(to, from))
+    };
+    let (bounds, mut holding) = (mesh.bounds(), mesh.boundary.iter().filter(holds).peekable());
+    let (flow, a) = (b(bounds.center()), operator.diffusion().map(|entry| entry.at(bounds.center())));
+    let exponent = dot(flow.map(f64::abs), bounds.size()) * dot(flow, flow) / dot(times(a, flow), flow).abs();
+    holding.peek().is_some()
+        && holding.all(is_outflow)
+        && exponent * error_of_rate(peclet, space.degree()) > WRONG_GROWTH
 }

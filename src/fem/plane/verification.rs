@@ -101,7 +101,8 @@ impl<'a> Claim<'a> {
     /// The first fault found. `contains` says whether a point is in the domain.
     pub fn fault(&self, conditions: &[ConditionAt], contains: impl Fn(Point) -> bool) -> Option<Fault> {
         let in_equation = || self.fault_in_equation(&contains).map(Fault::Equation);
-        let at_jump = || self.jump(&contains).map(Fault::Jump);
+        let without_round_off = |x: f64| if x.abs() < 1e-12 * self.diameter { 0.0 } else { x };
+        let at_jump = || self.jump(&contains).map(|p| Fault::Jump(p.map(without_round_off)));
         self.broken(conditions).map(Fault::Condition).or_else(in_equation).or_else(at_jump)
     }
 

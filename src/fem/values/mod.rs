@@ -5,6 +5,7 @@ mod field;
 mod geometric;
 mod jacobian;
 mod map;
+mod not_finite;
 mod other_mesh;
 mod tabulation;
 
@@ -15,13 +16,13 @@ use common::formula::{Formula, Input, Operand, Role, Side, Tape};
 use common::message::{Refusal, msg};
 
 use super::blocks::Block;
-use super::boundary_data::{APPROACH, boundary_value, limit};
+use super::boundary_data::boundary_value;
 use super::element::Mapping;
 use super::function::Function;
 use super::pack::{LANES, Lanes, Pack};
 use super::space::Space;
 use crate::form::{Domain, Measure};
-use crate::mesh::{Face, Position};
+use crate::mesh::Face;
 use field::FieldValues;
 pub use field::Table;
 use map::{MapNeeds, MapValues};
@@ -194,27 +195,6 @@ impl<'a> CellValues<'a> {
         are_finite
     }
 
-    /// Where a coefficient has no value on a face, as x ln x has none on x = 0, takes its limit from the plus side.
-    #[cold]
-    fn take_limits(&mut self, block: &Block) {
-        let (mut on_face, x) = (self.outputs.clone(), self.maps[0].x.clone());
-        let nearer = APPROACH.map(|factor| {
-            let mut moved = x.clone();
-            for (axis, values) in moved.iter_mut().enumerate() {
-                geometric::inside(&self.maps[0], &block.sides[0], axis, factor, values);
-            }
-            self.maps[0].x = moved;
-            self.run_tape();
-            self.maps[0].x.clone_from(&x);
-            self.outputs.as_flattened().to_vec()
-        });
-        for (index, value) in on_face.as_flattened_mut().iter_mut().enumerate().filter(|(_, value)| !value.is_finite())
-        {
-            *value = limit(nearer.each_ref().map(|values| values[index])).unwrap_or(*value);
-        }
-        self.outputs = on_face;
-    }
-
     /// The value of one of the coefficients at point `q`.
     #[inline(always)]
     pub fn coefficient(&self, index: usize, q: usize) -> Pack {
@@ -286,25 +266,6 @@ impl<'a> CellValues<'a> {
             Input::Coordinate(_) | Input::Operand(_) => unreachable!("these have tables of their own"),
         }
         Ok(())
-    }
-
-    /// Refuses the first datum that is not finite where a coefficient is not. If there is none, that is an overflow,
-    /// which shows in the result.
-    #[cold]
-    fn check_data(&self, block: &Block) -> Result<(), Refusal> {
-        let count = self.dx.len();
-        let is_not_finite =
-            |&(lane, q): &(usize, usize)| (0..self.varying).any(|k| !self.outputs[k * count + q][lane].is_finite());
-        let points = (0..block.len).flat_map(|lane| (0..count).map(move |q| (lane, q))).filter(is_not_finite);
-        let mut positions = points.map(|(lane, q)| self.position(block, lane, q));
-        positions.try_for_each(|x| self.measure.data.iter().try_for_each(|datum| datum.try_in_space(x).map(drop)))
-    }
-
-    fn position(&self, block: &Block, lane: usize, q: usize) -> Position {
-        match self.maps[0].x[0].is_empty() {
-            true => self.space.geometry.position(block.sides[0].cells[lane], block.sides[0].of_lane(q, lane)),
-            false => self.maps[0].x.each_ref().map(|x| x.get(q).map_or(0.0, |x| x[lane])),
-        }
     }
 }
 

@@ -279,3 +279,20 @@ fn a_study_keeps_the_levels_that_are_within_the_limit() {
     assert!(report.number("levels.1.unknowns").is_some() && report.number("levels.2.unknowns").is_none());
     assert_eq!(warnings(&report), ["too-large"]);
 }
+
+/// With −u″ + b u′ = 1, u′(0) = 0 and u(1) = 0, u(0) = (eᵇ − 1 − b)/b².
+#[test]
+fn exponential_growth_upstream_is_right_or_flagged() {
+    for (method, _) in METHODS {
+        for (b, cells) in [(3.0, 8), (14.0, 8), (14.0, 20), (14.0, 100), (14.0, 3)] {
+            let keys = json!({"method": method, "equation": {"b": b}, "left": {"neumann": "0"}, "mesh": {"cells": cells}, "probes": [0]});
+            let report = solve("line", keys);
+            let ratio = report.number("probes.0").unwrap() * b * b / (f64::exp(b) - 1.0 - b);
+            let is_flagged = warnings(&report).contains(&"convection-dominated");
+            assert!(
+                if is_flagged { (ratio - 1.0).abs() > 0.1 } else { (ratio - 1.0).abs() < 0.4 },
+                "{method}, {b}, {cells}: {ratio}"
+            );
+        }
+    }
+}

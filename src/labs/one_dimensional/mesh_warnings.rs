@@ -4,7 +4,7 @@ use common::message::msg;
 use common::report::{Report, Warning};
 
 use crate::fem::line::{Grid, Problem, resolution};
-use crate::fem::plane::resolution::CONVECTION_DOMINATED;
+use crate::fem::plane::resolution::{CONVECTION_DOMINATED, WRONG_GROWTH, error_of_rate};
 
 /// Adds them to the report on a method whose nodes cut each cell into `degree` parts.
 pub fn add_mesh_warnings(report: &mut Report, bvp: &Problem, grid: &Grid, degree: usize) {
@@ -18,5 +18,10 @@ pub fn add_mesh_warnings(report: &mut Report, bvp: &Problem, grid: &Grid, degree
     if let Some((peclet, cell)) = resolution::peclet(bvp, grid, degree).filter(|found| found.0 > CONVECTION_DOMINATED) {
         let (x, h) = (grid.point(cell, 0.5), grid.width(cell) / peclet);
         warn("convection-dominated", msg!("line.convection-dominated", peclet = peclet, x = x, h = h));
+        return;
+    }
+    let drift = |peclet: f64| 2.0 * degree as f64 * peclet * error_of_rate(peclet, degree);
+    if resolution::upstream_peclets(bvp, grid, degree).into_iter().map(drift).sum::<f64>() > WRONG_GROWTH {
+        warn("convection-dominated", msg!("line.upstream-growth"));
     }
 }

@@ -70,3 +70,9 @@ fn a_row_of_separate_triangles_is_a_mesh_unless_one_lies_in_another() {
     points.extend([[100.1, 0.1], [100.3, 0.1], [100.1, 0.3]]);
     assert_eq!(listed(&points).unwrap_err().message.key, "mesh.overlap");
 }
+
+#[test]
+fn a_study_keeps_the_levels_that_are_within_the_limits() {
+    let report = solve(json!({"mesh": {"grid": [510, 510]}, "study": {"levels": 3, "errors": false}}));
+    assert!(report.levels.len() == 1 && super::tests::warns(&report, "too-large"));
+}

@@ -1,6 +1,8 @@
 //! The plane lab: ∓div(A∇u) + b·∇u + c u = f on a drawn domain.
 
 mod adapt;
+#[cfg(test)]
+mod boundary_tests;
 mod equation;
 mod error_reference;
 mod experiments;

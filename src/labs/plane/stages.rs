@@ -22,7 +22,9 @@ use crate::fem::plane::ellipticity::Ellipticity;
 use crate::fem::plane::estimator::Estimate;
 use crate::fem::plane::problem::Problem;
 use crate::fem::plane::pure_neumann::load_with_slack;
-use crate::fem::plane::resolution::{Unresolved, mesh_peclet, unresolved_coefficients, unresolved_data};
+use crate::fem::plane::resolution::{
+    CONVECTION_DOMINATED, Unresolved, mesh_peclet, misses_growth, unresolved_coefficients, unresolved_data,
+};
 use crate::fem::plane::resonance::Resonance;
 use crate::fem::plane::sampling::check_data;
 use crate::fem::plane::system::{Assembled, lifting, load};
@@ -169,6 +171,9 @@ impl Stages {
             unresolved.extend(unresolved_data(&space, bvp, ellipticity.nu.abs() * facts.h1_seminorm));
             let is_resonant = matrix.resonance.as_ref().is_some_and(|resonance| resonance.spoils(u));
             report.warnings.extend(warnings::of_mesh(unknowns, &unresolved, matrix.peclet, is_resonant));
+            if matrix.peclet <= CONVECTION_DOMINATED && misses_growth(&space, bvp, matrix.peclet) {
+                report.warnings.push(Warning::new("convection-dominated", msg!("line.upstream-growth")));
+            }
             report.unresolved = unresolved.iter().map(|feature| feature.point).collect();
         }
         if u.is_some() && !matrix.null_space.is_empty() {

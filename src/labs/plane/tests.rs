@@ -48,7 +48,7 @@ pub(super) fn everywhere(kind: &str, g: &str) -> Value {
     json!([{"on": "all", kind: g}])
 }
 
-fn warns(report: &Report, code: &str) -> bool {
+pub(super) fn warns(report: &Report, code: &str) -> bool {
     report.warnings.iter().any(|warning| warning.code == code)
 }
 
