@@ -39,7 +39,7 @@ pub fn pointer_to_warnings(plane: Plane) -> View {
     let show =
         || dom::control("errors.verdicts").iter().for_each(|verdicts| verdicts.scroll_into_view_with_bool(false));
     let has_doubt = move || all_warnings(plane).iter().any(|warning| !HARMLESS.contains(&warning.code.as_str()));
-    when(has_doubt, || button("hint.see-warning", show).class("caution see-warning").into())
+    when(has_doubt, move || button("hint.see-warning", show).class("caution see-warning").into())
 }
 
 /// All but those of the formulas, which their own boxes show.
