@@ -70,6 +70,6 @@ test("on a phone, a warning is announced under the picture, and goes with its ca
   await lab.shot("phone-warning");
   await pointer.click();
   await expect(page.locator('[data-warning="unresolved-data"]')).toBeInViewport();
-  await page.locator('[data-control="equation.f"]').fill("1");
+  await lab.type("symbol.f", "1");
   await expect(pointer).toHaveCount(0);
 });
