@@ -16,7 +16,8 @@ fs.writeFileSync(join(site, "style/index.css"), style.replace(/\/\*.*?\*\/|^ +/g
 
 // Similar functions have similar names, and side by side they compress better. After link-time optimisation,
 // wasm-opt's other passes gain no speed and hardly any size.
-for (const module of fs.readdirSync(site).filter((file) => file.endsWith(".wasm"))) {
+const modules = fs.readdirSync(site).filter((file) => file.endsWith(".wasm"));
+for (const module of modules) {
   const path = join(site, module);
   execFileSync("wasm-opt", ["--reorder-functions-by-name", "--strip-producers", path, "-o", path]);
 }
@@ -42,9 +43,12 @@ for (const example of new Set(solver.example_names())) {
   fs.writeFileSync(join(site, `answers/${example}.js`), `export default {${replies}};\n`);
   stored.push(example);
 }
+const sizes = Object.fromEntries(modules.map((module) => [module, fs.statSync(join(site, module)).size]));
 fs.writeFileSync(
   join(site, "boot.js"),
-  read("boot.js").replace(/PRECOMPUTED = .*;/, `PRECOMPUTED = ${JSON.stringify(stored)};`),
+  read("boot.js")
+    .replace(/PRECOMPUTED = .*;/, `PRECOMPUTED = ${JSON.stringify(stored)};`)
+    .replace(/SIZES = .*;/, `SIZES = ${JSON.stringify(sizes)};`),
 );
 
 const worker = read("offline.js");

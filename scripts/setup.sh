@@ -230,6 +230,7 @@ test_tools() {
   check
   peers
   has firefox-esr || has firefox || ! has apt-get || system_packages firefox-esr
+  { has WebKitWebDriver && has xvfb-run; } || ! has apt-get || system_packages webkit2gtk-driver xvfb xauth
   has shellcheck || system_packages shellcheck
   browser_tools
 }

@@ -97,7 +97,7 @@ fn picture(
 /// Draws the arrays that the page shows, rather than solving again, since its scene may have moved on.
 fn fields_as_svg(fields: &[(FieldView, [usize; 2])], arrays: &[u8]) -> Vec<String> {
     let mut words = arrays.as_chunks::<4>().0.iter().copied();
-    let draw = |&(view, lengths): &(FieldView, [usize; 2])| {
+    let draw = |(view, lengths): &(FieldView, [usize; 2])| {
         let points: Vec<_> = words.by_ref().take(lengths[0]).map(f32::from_ne_bytes).collect();
         let triangles: Vec<_> = words.by_ref().take(lengths[1]).map(u32::from_ne_bytes).collect();
         Plot { view, points: &points, triangles: &triangles }.to_svg()

@@ -6,10 +6,57 @@ const answers = PRECOMPUTED.includes(firstExample) ? import(`./answers/${firstEx
 // Without stored answers the page simply asks the solver.
 Object.assign(window, { precomputedReplies: answers.then((module) => module.default).catch(() => ({})) });
 
+// The size in bytes of each module. A server that compresses them does not tell. scripts/finish-site.mjs lists them.
+/** @type {Record<string, number>} */
+const SIZES = {};
+
+/**
+ * Fetches a module, and reports the share of it that has arrived.
+ * @param {string} file @param {(share: number) => void} report @returns {Promise<Response>}
+ */
+async function download(file, report) {
+  const response = await fetch(file);
+  const size = SIZES[file] ?? Number(response.headers.get("Content-Length"));
+  // A copy is counted, since the browser keeps compiled code only for the response that it fetched itself.
+  const reader = response.clone().body?.getReader();
+  const count = async () => {
+    for (let bytes = 0, chunk; (chunk = (await reader?.read())?.value);)
+      report(Math.min(1, (bytes += chunk.length) / size));
+  };
+  count().catch(() => undefined);
+  return response;
+}
+
+// Starts the page's module behind a progress bar. Trunk.toml has the script that calls this.
+{
+  /** @param {string} state */
+  const showSplash = (state) => document.querySelector(".splash")?.setAttribute("data-state", state);
+  // The smallest module that uses SIMD.
+  const simd = Uint8Array.from(atob("AGFzbQEAAAABBQFgAAF7AwIBAAoKAQgAQQD9D/1iCw=="), (byte) => byte.charCodeAt(0));
+  const isSupported = "WebAssembly" in window && WebAssembly.validate(simd) && CSS.supports("selector(:has(a))");
+  if (!isSupported || location.protocol === "file:") showSplash("unsupported");
+
+  /** @param {string} script @param {string} module @returns {Promise<void>} */
+  const startPage = async (script, module) => {
+    const bar = document.querySelector("progress");
+    const response = download(module, (share) => bar?.setAttribute("value", String(share)));
+    try {
+      const [{ default: start }] = await Promise.all([import(`./${script}`), response]);
+      await start({ module_or_path: response });
+      setTimeout(keepForOfflineUse, 1000);
+    } catch (error) {
+      showSplash(isSupported ? "failed" : "unsupported");
+      throw error;
+    }
+  };
+  Object.assign(window, { startPage });
+}
+
 // Compiles the solver's module once, for all the workers.
 {
   /** @type {Promise<WebAssembly.Module> | undefined} */
   let compiled;
+  let downloaded = 0;
 
   /** @param {Response} response @returns {Promise<WebAssembly.Module>} */
   const compile = async (response) =>
@@ -20,12 +67,12 @@ Object.assign(window, { precomputedReplies: answers.then((module) => module.defa
 
   /** @returns {Promise<WebAssembly.Module>} */
   const compileSolver = () => {
-    compiled ??= fetch("worker_bg.wasm").then(compile);
+    compiled ??= download("worker_bg.wasm", (share) => (downloaded = share)).then(compile);
     compiled.catch(() => (compiled = undefined));
     return compiled;
   };
 
-  Object.assign(window, { compileSolver });
+  Object.assign(window, { compileSolver, downloadedShareOfSolver: () => downloaded });
 
   // With no stored answers, the first picture needs the solver. It follows the page's own module down the line, without
   // waiting for that to start.
@@ -42,8 +89,9 @@ Object.assign(window, { precomputedReplies: answers.then((module) => module.defa
 // It waits for the page, the solver and the first solve, so as not to compete with them.
 /** @returns {Promise<void>} */
 async function keepForOfflineUse() {
-  // Only the optimised site has a base address and an offline copy.
-  if (!document.querySelector("base")) return;
+  // Only the optimised site has a base address and an offline copy. An embedded lab stores nothing.
+  const isEmbedded = (new URLSearchParams(location.search).get("embed") ?? "0") !== "0";
+  if (!document.querySelector("base") || isEmbedded) return;
   await Reflect.get(window, "compileSolver")().catch(() => undefined);
   for (let waited = 0; waited < 10_000 && document.documentElement.dataset.busy === "true"; waited += 250) {
     await new Promise((resolve) => setTimeout(resolve, 250));
@@ -74,4 +122,3 @@ async function keepForOfflineUse() {
   });
   workers.controller?.postMessage("loaded");
 }
-addEventListener("TrunkApplicationStarted", () => setTimeout(keepForOfflineUse, 1000));

@@ -8,6 +8,7 @@ pub mod formula;
 pub mod geometry;
 pub mod history;
 pub mod inspection;
+pub mod lecture;
 pub mod lesson;
 pub mod link;
 pub mod message;

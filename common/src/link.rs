@@ -1,18 +1,33 @@
 //! A scene in the fragment of a URL: `v1.`, then its JSON, compressed with zlib and written in base64url.
+//! A lecture is packed in the same way, after `lecture.`.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
+use crate::lecture::Lecture;
 use crate::message::{Message, Refusal, msg};
 use crate::scene::{Scene, limits};
 
 const VERSION: u32 = 1;
+const LECTURE: &str = "lecture.";
 
 /// The text to put after `#`. It opens only if the scene's JSON is within [`limits::LINK_BYTES`].
 pub fn pack(scene: &Scene) -> String {
     pack_json(&scene.to_json())
+}
+
+/// The text to put after `#`, unless the lecture is too large for a link.
+pub fn pack_lecture(lecture: &Lecture) -> Option<String> {
+    let json = lecture.to_json();
+    (json.len() <= limits::LINK_BYTES).then(|| format!("{LECTURE}{}", pack_json(&json)))
+}
+
+/// Reads what [`pack_lecture`] wrote. `None` if the link is not a lecture's.
+pub fn unpack_lecture(link: &str) -> Option<Result<Lecture, Message>> {
+    let json = unpack_json(link.trim_start_matches('#').strip_prefix(LECTURE)?);
+    Some(json.map_err(|refusal| refusal.message).and_then(|json| Lecture::from_json(&json)))
 }
 
 fn pack_json(json: &str) -> String {
@@ -21,6 +36,10 @@ fn pack_json(json: &str) -> String {
 
 /// Reads what [`pack`] wrote, with or without the `#`. A link that was cut short or altered fails zlib's checksum.
 pub fn unpack(link: &str) -> Result<Scene, Refusal> {
+    Scene::from_json(&unpack_json(link)?)
+}
+
+fn unpack_json(link: &str) -> Result<String, Refusal> {
     let damaged = || refuse(msg!("link.damaged"));
     let too_large = || refuse(msg!("link.too-large", megabytes = limits::LINK_BYTES / 1_000_000));
     if link.len() > 2 * limits::LINK_BYTES {
@@ -38,7 +57,7 @@ pub fn unpack(link: &str) -> Result<Scene, Refusal> {
     let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| damaged())?;
     let json = decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES)
         .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() })?;
-    Scene::from_json(str::from_utf8(&json).map_err(|_| damaged())?)
+    String::from_utf8(json).map_err(|_| damaged())
 }
 
 fn refuse(message: Message) -> Refusal {

@@ -180,3 +180,46 @@ test("a server that does not know the type of wasm files will do", async ({ page
   await lab.open("?example=conditioning");
   await expect(lab.control("conditioning.table")).toBeVisible();
 });
+
+test("a slow network gets a progress bar, and a broken one or an old browser is told so", async ({ page }) => {
+  let finish;
+  const held = new Promise((resolve) => (finish = resolve));
+  const server = await serve(join(root, "dist"), async (response, file) => {
+    const bytes = fs.readFileSync(file);
+    if (!/page.*wasm$/.test(file)) return response.end(bytes);
+    response.write(bytes.subarray(0, bytes.length / 2));
+    await held;
+    response.end(bytes.subarray(Math.floor(bytes.length / 2)));
+  });
+  await page.goto(server.url, { waitUntil: "commit" });
+  await expect.poll(() => page.locator("progress").evaluate((bar) => bar.value)).toBeCloseTo(0.5, 1);
+  await expect(page.locator(".splash p").filter({ visible: true })).toHaveCount(0);
+  finish();
+  await page.locator(".workbench").waitFor();
+
+  await page.route(/page.*wasm$/, (route) => route.abort());
+  await page.reload();
+  await expect(page.getByText("could not be loaded")).toBeVisible();
+  await page.addInitScript(() => (WebAssembly.validate = () => false));
+  await page.reload();
+  await expect(page.getByText("needs Chrome")).toBeVisible();
+  server.close();
+});
+
+for (const limit of [512, 32]) {
+  test(`the picture is right if WebGL's textures have only ${limit} texels a side`, async ({ lab, page }) => {
+    await page.addInitScript((limit) => {
+      const { getParameter, texImage2D } = WebGL2RenderingContext.prototype;
+      WebGL2RenderingContext.prototype.getParameter = function (name) {
+        return name === this.MAX_TEXTURE_SIZE ? limit : getParameter.call(this, name);
+      };
+      WebGL2RenderingContext.prototype.texImage2D = function (...words) {
+        if (Math.max(words[3], words[4]) > limit) throw new Error("The texture is too large.");
+        texImage2D.apply(this, words);
+      };
+    }, limit);
+    await lab.open("?example=membrane");
+    expect(isPurple(await lab.colourAt([0.52, 0.51]))).toBe(true);
+    await expect(page.locator("canvas.field")).toBeVisible({ visible: limit > 32 });
+  });
+}

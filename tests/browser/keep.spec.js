@@ -41,7 +41,12 @@ test("the QR code holds the link, and the snippet shows a compact lab", async ({
   await lab.click("share.title");
   await lab.shot("share");
   const image = PNG.sync.read(await lab.control("share.code").screenshot());
-  expect(jsQR(image.data, image.width, image.height).data).toBe(await lab.control("share.link").inputValue());
+  expect(jsQR(image.data, image.width, image.height).data).toBe(`${lab.url}?example=disc`);
+  await page.keyboard.press("Escape");
+  await lab.type("symbol.f", "2");
+  await lab.click("share.title");
+  const edited = PNG.sync.read(await lab.control("share.code").screenshot());
+  expect(jsQR(edited.data, edited.width, edited.height).data).toBe(await lab.control("share.link").inputValue());
 
   const snippet = await lab.control("share.embed").inputValue();
   await page.evaluate((html) => (document.body.innerHTML = `<div style="width: 800px">${html}</div>`), snippet);

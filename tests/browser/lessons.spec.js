@@ -100,7 +100,15 @@ function misprints(lab) {
   });
 }
 
+/** How much of a control can be in sight at once: all of it, unless it is taller than its panel. */
+const shareThatFits = (control) =>
+  control.evaluate(
+    (element) =>
+      0.97 * Math.min(1, (element.closest(".panel, .sheet-frame")?.clientHeight ?? Infinity) / element.offsetHeight),
+  );
+
 async function followPointers(lab, where) {
+  await lab.settled();
   const links = text(lab).locator("[data-point]");
   for (const path of new Set(await links.evaluateAll((all) => all.map((link) => link.dataset.point)))) {
     await text(lab).locator(`[data-point="${path}"]`).first().dispatchEvent("click");
@@ -108,7 +116,10 @@ async function followPointers(lab, where) {
     await lab.settled();
     const question = control.match(/^question\.(.*)/)?.[1];
     if (question) await expect.soft(lab.control("page.question"), where).toHaveValue(question, { timeout: 3000 });
-    else await expect.soft(lab.control(control).first(), `${where}: ${path}`).toBeVisible({ timeout: 3000 });
+    else
+      await expect
+        .soft(lab.control(control).first(), `${where}: ${path}`)
+        .toBeInViewport({ ratio: await shareThatFits(lab.control(control).first()), timeout: 3000 });
     if (path.startsWith("question.")) await lab.click("lesson.reset");
   }
 }

@@ -8,7 +8,10 @@ use common::geometry::Point;
 use sycamore::prelude::*;
 pub use sycamore::web::{document, window};
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, Element, Event, EventTarget, HtmlCanvasElement, ResizeObserver};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    CanvasRenderingContext2d, Element, Event, EventTarget, HtmlCanvasElement, HtmlElement, ResizeObserver, Response,
+};
 
 thread_local!(static ROOT: Cell<Option<NodeHandle>> = const { Cell::new(None) });
 
@@ -24,10 +27,27 @@ pub fn run<T>(action: impl FnOnce() -> T) -> T {
 
 /// Calls `handler` for each event of this name, until the current reactive scope ends.
 pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, handler: impl Fn(E) + 'static) {
-    let closure = Closure::<dyn Fn(Event)>::new(move |event: Event| run(|| handler(event.unchecked_into())));
-    _ = target.add_event_listener_with_callback(name, closure.as_ref().unchecked_ref());
+    add_listener(target, name, false, Box::new(move |event| handler(event.unchecked_into())));
+}
+
+/// Like [`listen`] on the window, but before any element has had the event.
+pub fn intercept<E: JsCast>(name: &'static str, handler: impl Fn(E) + 'static) {
+    add_listener(&window(), name, true, Box::new(move |event| handler(event.unchecked_into())));
+}
+
+fn add_listener(target: &EventTarget, name: &'static str, captures: bool, handler: Box<dyn Fn(Event)>) {
+    let closure = Closure::<dyn Fn(Event)>::new(move |event: Event| run(|| handler(event)));
+    _ = target.add_event_listener_with_callback_and_bool(name, closure.as_ref().unchecked_ref(), captures);
     let target = target.clone();
-    on_cleanup(move || _ = target.remove_event_listener_with_callback(name, closure.as_ref().unchecked_ref()));
+    on_cleanup(move || {
+        _ = target.remove_event_listener_with_callback_and_bool(name, closure.as_ref().unchecked_ref(), captures);
+    });
+}
+
+/// Whether an event's target matches a CSS selector.
+pub fn is_on(event: &Event, selector: &str) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| target.matches(selector) == Ok(true))
 }
 
 /// Runs `action` after a delay, even if the current scope has ended by then: check any signal with `is_alive`.
@@ -66,8 +86,13 @@ pub fn all(within: &Element, selector: &str) -> impl Iterator<Item = Element> + 
 }
 
 /// The element whose `data-control` attribute is `key`, if it is on the page.
-pub fn control(key: &str) -> Option<Element> {
-    document().query_selector(&format!("[data-control=\"{key}\"]")).ok()?
+pub fn control(key: &str) -> Option<HtmlElement> {
+    find(&format!("[data-control=\"{key}\"]"))
+}
+
+/// The first element on the page that matches a CSS selector.
+pub fn find(selector: &str) -> Option<HtmlElement> {
+    document().query_selector(selector).ok()??.dyn_into().ok()
 }
 
 /// The DOM element behind a Sycamore builder, for use after the builder has become a view.
@@ -112,8 +137,16 @@ pub fn position_in(element: &Element, event: &web_sys::MouseEvent) -> Point {
 
 /// The page's font size divided by the usual 16 px. Text and lines on canvases are scaled by this factor.
 pub fn type_scale() -> f64 {
-    let size = root_style("font-size");
-    size.trim_end_matches("px").parse().map_or(1.0, |pixels: f64| pixels / 16.0)
+    pixels(&root_style("font-size")).map_or(1.0, |size| size / 16.0)
+}
+
+/// The same for one element, whose text is usually 14 px.
+pub fn type_scale_of(element: &Element) -> f64 {
+    pixels(&style_of(element, "font-size")).map_or(1.0, |size| size / 14.0)
+}
+
+fn pixels(length: &str) -> Option<f64> {
+    length.trim_end_matches("px").parse().ok()
 }
 
 /// A computed property of the root element, such as a colour of the theme.
@@ -131,17 +164,33 @@ pub fn set_root_attribute(name: &str, value: &str) {
     _ = document().document_element().map(|root| root.set_attribute(name, value));
 }
 
-/// Reads a preference from the browser's local storage. Gives `None` if storage is blocked.
+/// Whether the lab is in a frame of another page. It then stores nothing.
+pub fn is_embedded() -> bool {
+    url_parameter("embed").is_some_and(|value| value != "0")
+}
+
+/// The browser's local storage, unless it is blocked or the lab is embedded.
+pub fn local_storage() -> Option<web_sys::Storage> {
+    window().local_storage().ok()?.filter(|_| !is_embedded())
+}
+
+/// Reads a preference from the browser's local storage.
 pub fn preference(name: &str) -> Option<String> {
-    window().local_storage().ok()??.get_item(&format!("galerkin-lab.{name}")).ok()?
+    local_storage()?.get_item(&format!("galerkin-lab.{name}")).ok()?
 }
 
 pub fn set_preference(name: &str, value: &str) {
-    _ = window().local_storage().map(|storage| storage?.set_item(&format!("galerkin-lab.{name}"), value).ok());
+    _ = local_storage().map(|storage| storage.set_item(&format!("galerkin-lab.{name}"), value));
 }
 
 pub fn remove_preference(name: &str) {
-    _ = window().local_storage().map(|storage| storage?.remove_item(&format!("galerkin-lab.{name}")).ok());
+    _ = local_storage().map(|storage| storage.remove_item(&format!("galerkin-lab.{name}")));
+}
+
+/// The text of one of the site's files.
+pub async fn fetch(path: &str) -> Option<String> {
+    let response: Response = JsFuture::from(window().fetch_with_str(path)).await.ok()?.unchecked_into();
+    JsFuture::from(response.ok().then(|| response.text().ok())??).await.ok()?.as_string()
 }
 
 pub fn url_parameter(name: &str) -> Option<String> {
@@ -162,15 +211,6 @@ pub fn fresh_id() -> String {
 /// function, because Sycamore does not allow an update inside an update.
 pub fn soon(action: impl FnOnce() + 'static) {
     wasm_bindgen_futures::spawn_local(async move { run(action) });
-}
-
-/// Scrolls the panel that holds a control, and not the page, just enough to show it.
-pub fn reveal(key: &str) {
-    let Some(element) = control(key) else { return };
-    let Ok(Some(panel)) = element.closest(".panel") else { return };
-    let (inner, outer) = (element.get_bounding_client_rect(), panel.get_bounding_client_rect());
-    let (above, below) = (inner.top() - outer.top() - 16.0, inner.bottom() - outer.bottom() + 16.0);
-    panel.scroll_by_with_x_and_y(0.0, above.min(below.max(0.0)));
 }
 
 pub fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {

@@ -6,8 +6,10 @@
 mod app;
 mod dom;
 mod files;
+mod focus;
 mod gallery;
 mod header;
+mod lectures;
 mod lessons;
 mod line;
 mod mixed;
@@ -21,6 +23,7 @@ mod presenter;
 mod query;
 mod residuals;
 mod save;
+mod scroll;
 mod share;
 mod storage;
 mod subject;
@@ -32,7 +35,7 @@ use common::message::{Language, add_catalogue};
 use common::scene::Lab;
 use wasm_bindgen::JsCast;
 use wasm_bindgen::prelude::wasm_bindgen;
-use web_sys::{Event, HtmlElement, KeyboardEvent};
+use web_sys::{Event, KeyboardEvent};
 
 use app::App;
 use prelude::*;
@@ -56,9 +59,12 @@ pub async fn start() {
 fn page(start: storage::Start) -> View {
     dom::set_root_scope();
     let app = App::start(start.document, start.documents, start.lesson, first_language());
+    app.lecture.set(start.lecture);
     start.failure.into_iter().for_each(|why| app.announce(why));
     storage::attach();
     follow_the_browser(app);
+    presenter::resume();
+    focus::keep();
     download_solver_at_first_move();
     dom::listen(&dom::window(), "keydown", undo_and_redo);
     let lab = keyed(
@@ -71,7 +77,7 @@ fn page(start: storage::Start) -> View {
         },
     );
     let course = lessons::Course::start();
-    (header::header(course), lessons::panel(course), lab, notice::notices()).into()
+    (focus::skip_links(), header::header(course), lessons::panel(course), lab, notice::notices()).into()
 }
 
 fn first_language() -> Language {
@@ -109,8 +115,7 @@ fn download_solver_at_first_move() {
 
 /// Handles Ctrl+Z, Ctrl+Shift+Z and Ctrl+Y. One undo history serves the whole page, formula boxes included.
 fn undo_and_redo(event: KeyboardEvent) {
-    let target = event.target().and_then(|target| target.dyn_into::<HtmlElement>().ok());
-    let has_own_history = target.is_some_and(|target| target.matches("textarea, dialog *").unwrap_or(false));
+    let has_own_history = dom::is_on(&event, "textarea, dialog *, .slide-bar input");
     if has_own_history || event.alt_key() || !(event.ctrl_key() || event.meta_key()) {
         return;
     }

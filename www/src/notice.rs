@@ -17,7 +17,7 @@ const NAMED: usize = 4;
 pub fn notices() -> View {
     let notice = app().notice;
     let last_action = keyed(
-        move || notice.get_clone(),
+        move || notice.get_clone().filter(|_| app().dialogs.get() == 0),
         move |shown| match shown {
             None => View::new(),
             Some(Notice::Failure(why)) => trouble(why, move || notice.set(None)),

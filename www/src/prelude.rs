@@ -16,5 +16,5 @@ pub use super::app::{app, scene, view};
 pub(super) use super::dom;
 pub use super::open_scene::OpenScene;
 pub use super::query::{Query, query};
-pub use super::text::{math, say, say_live, t, tex_row};
+pub use super::text::{math, math_in_lines, say, say_live, t, tex_row};
 pub use super::worker_queue::workers;

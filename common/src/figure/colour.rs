@@ -4,6 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::ticks;
 
+/// Values of the other sign up to this share of the range do not make data signed. A nonconforming element or a coarse
+/// mesh undershoots by so much, and should neither change the colours nor throw half of them away.
+const UNDERSHOOT: f64 = 0.2;
+
 /// Viridis for data of one sign; blue through white to red, centred on zero, for data of both.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ColourScale {
@@ -14,8 +18,7 @@ pub struct ColourScale {
 
 impl ColourScale {
     pub fn new(range @ [min, max]: [f64; 2]) -> Self {
-        // A slight undershoot should not throw half of the colours away.
-        Self { range, diverging: (-min).min(max) > 0.02 * (max - min) }
+        Self { range, diverging: (-min).min(max) > UNDERSHOOT * (max - min) }
     }
 
     /// Whether the data differ by round-off only, which must not be drawn as a pattern.
@@ -58,7 +61,7 @@ mod tests {
     fn zero_is_the_neutral_colour_of_signed_data() {
         let [red, green, blue] = ColourScale::new([-1.0, 3.0]).colour(0.25);
         assert!(red.min(green).min(blue) > 230);
-        assert_eq!(ColourScale::new([-1e-9, 3.0]).colour(0.0), colorous::VIRIDIS.eval_continuous(0.0).into_array());
+        assert_eq!(ColourScale::new([-0.5, 3.0]).colour(0.0), colorous::VIRIDIS.eval_continuous(0.0).into_array());
     }
 
     #[test]

@@ -18,6 +18,11 @@ impl Chart {
         self.table((MAX_ROWS / self.series.len().max(1)).clamp(4, 25))
     }
 
+    /// The points of the data, without those of lines that only guide the eye.
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        self.series.iter().filter(|series| !is_guide(series)).flat_map(|series| series.pieces.iter().flatten().copied())
+    }
+
     fn table(&self, most: usize) -> Table {
         let data: Vec<_> = self.series.iter().filter(|series| !is_guide(series)).collect();
         let names: Vec<_> = data.iter().map(|series| self.name(series)).collect();

@@ -9,6 +9,11 @@ use crate::geometry::{Point, cross, norm, sub};
 /// The colour of a mesh that carries no values.
 pub const BLANK: [u8; 3] = [205, 210, 220];
 
+/// The horizontal gap between the lines of hatching, in pixels.
+pub const HATCH_SPACING: f64 = 20.0;
+/// The width and opacity of each line's light border, and of its dark core. Together they show on any colour.
+pub const HATCH_STROKES: [(f64, f64); 2] = [(3.4, 0.55), (1.5, 0.9)];
+
 /// What to paint on the triangles: colours, mesh lines and level lines.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shading {
@@ -20,11 +25,6 @@ pub struct Shading {
 }
 
 impl Shading {
-    /// A field with no `range` of values has only its mesh to show, so its mesh lines cannot be hidden.
-    pub fn new(range: Option<[f64; 2]>, mesh: bool, level_lines: bool, line_width: f64) -> Self {
-        Self { scale: range.map(ColourScale::new), mesh: mesh || range.is_none(), level_lines, line_width }
-    }
-
     /// The opacity of an element's mesh lines, which fade as its greatest height in pixels becomes too small to read.
     pub fn mesh_opacity(&self, element_size: f64) -> f64 {
         if self.mesh { 0.4 * ramp(element_size / self.line_width, 3.0, 18.0) } else { 0.0 }
@@ -94,6 +94,16 @@ pub fn rasterise<T>(
             put(y * width + x, inked(colour, level_ink.max(mesh_ink * line(to_edge, 0.8))), weights, &data);
         }
     }
+}
+
+/// A pixel's colour under the hatching, which `Mark::Hatch` draws with lines on the flat picture.
+pub fn hatched(colour: [u8; 3], [x, y]: Point, line_width: f64) -> [u8; 3] {
+    let phase = (x + 0.5 * y) / (HATCH_SPACING * line_width);
+    let distance = (phase - phase.round()).abs() * HATCH_SPACING * line_width / 1.25_f64.sqrt();
+    HATCH_STROKES.into_iter().zip([255.0, 25.0]).fold(colour, |colour, ((width, opacity), ink)| {
+        let amount = opacity * (0.5 * width * line_width + 0.5 - distance).clamp(0.0, 1.0);
+        colour.map(|channel| (f64::from(channel) + amount * (ink - f64::from(channel))) as u8)
+    })
 }
 
 fn mix(values: [f64; 3], weights: [f64; 3]) -> f64 {

@@ -29,6 +29,7 @@ mod parser;
 mod poles;
 mod syntax;
 mod tape;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod trigonometry;
@@ -52,6 +53,7 @@ pub use features::{Cut, Features, Region};
 pub use input::{Input, Operand, Role, Side};
 pub use names::check_parameter_name;
 pub use tape::Tape;
+pub use terms::terms;
 
 pub const MAX_LENGTH: usize = 10_000;
 pub const MAX_DEPTH: usize = 200;

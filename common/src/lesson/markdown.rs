@@ -3,6 +3,7 @@
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 
+use crate::message::punctuation::{split_closing, split_opening};
 use crate::message::{Language, number};
 
 /// What a link's destination means.
@@ -36,10 +37,11 @@ impl Link {
 
     /// The link's opening and closing tags.
     /// A link to a control is not a `<button>`, which could not break across lines.
-    fn tags(&self) -> [String; 2] {
+    fn tags(&self, address: &dyn Fn(Option<&str>) -> String) -> [String; 2] {
+        let href = |lesson| address(lesson).replace('&', "&amp;").replace('"', "%22");
         let (name, attributes) = match self {
-            Self::Control(path) => ("a", format!(r##"href="#" role="button" data-point="{path}""##)),
-            Self::Lesson(name) => ("a", format!(r#"href="?lesson={name}" data-lesson="{name}""#)),
+            Self::Control(path) => ("a", format!(r#"href="{}" role="button" data-point="{path}""#, href(None))),
+            Self::Lesson(name) => ("a", format!(r#"href="{}" data-lesson="{name}""#, href(Some(name)))),
             Self::Web(address) => ("a", format!(r#"href="{address}" target="_blank" rel="noopener noreferrer""#)),
             Self::Quote(_) => ("span", r#"class="quote""#.to_owned()),
             Self::Unknown(_) => ("span", String::new()),
@@ -66,20 +68,29 @@ pub fn links(source: &str) -> Vec<(Link, String)> {
     links
 }
 
-/// `typeset` turns TeX into MathML, and is told whether it is displayed.
-pub fn to_html(source: &str, language: Language, typeset: &dyn Fn(&str, bool) -> String) -> String {
+/// What the page supplies for the HTML of a lesson.
+pub struct Setter<'a> {
+    pub language: Language,
+    /// Turns TeX into MathML, and is told whether it is displayed.
+    pub typeset: &'a dyn Fn(&str, bool) -> String,
+    /// The address of a lesson, or with `None` of the step on show, for a link that is opened in a new tab.
+    pub address: &'a dyn Fn(Option<&str>) -> String,
+}
+
+pub fn to_html(source: &str, &Setter { language, typeset, address }: &Setter) -> String {
     let mut open = Link::Unknown(String::new());
     let tag = |html: &str| Event::InlineHtml(html.to_owned().into());
-    let safe = events(source).filter_map(|event| {
+    let safe = with_unbroken_formulas(events(source)).into_iter().filter_map(|event| {
         Some(match event {
-            Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
             Event::InlineMath(tex) => tag(&typeset(&tex, false)),
             Event::DisplayMath(tex) => tag(&format!(r#"<span class="displayed">{}</span>"#, typeset(&tex, true))),
             Event::Start(Tag::Link { dest_url, .. }) => {
                 open = Link::to(&dest_url);
-                tag(&open.tags()[0])
+                tag(&open.tags(address)[0])
             }
-            Event::End(TagEnd::Link) => tag(&std::mem::replace(&mut open, Link::Unknown(String::new())).tags()[1]),
+            Event::End(TagEnd::Link) => {
+                tag(&std::mem::replace(&mut open, Link::Unknown(String::new())).tags(address)[1])
+            }
             Event::Text(text) if matches!(open, Link::Quote(_)) => Event::Text(numeral(&text, language).into()),
             // An image would be fetched from wherever it names, so only its description is kept.
             Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => return None,
@@ -88,7 +99,32 @@ pub fn to_html(source: &str, language: Language, typeset: &dyn Fn(&str, bool) ->
     });
     let mut written = String::new();
     html::push_html(&mut written, safe);
-    written
+    written.replace("<table>", r#"<div class="displayed"><table>"#).replace("</table>", "</table></div>")
+}
+
+/// Turns raw HTML into text, and ties each inline formula to the punctuation that touches it.
+fn with_unbroken_formulas(events: Parser<'_>) -> Vec<Event<'_>> {
+    let as_text = |event| match event {
+        Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
+        event => event,
+    };
+    let (mut events, mut all) = (events.map(as_text).peekable(), Vec::new());
+    let take = |event: Option<&mut Event>, split: fn(&str) -> [&str; 2], taken: usize| {
+        let Some(Event::Text(text)) = event else { return String::new() };
+        let parts = split(text).map(str::to_owned);
+        *text = parts[1 - taken].clone().into();
+        parts[taken].clone()
+    };
+    while let Some(event) = events.next() {
+        if matches!(event, Event::InlineMath(_)) {
+            let (before, after) = (take(all.last_mut(), split_opening, 1), take(events.peek_mut(), split_closing, 0));
+            let [start, end] = [r#"<span class="unbroken">"#, "</span>"].map(|tag| Event::InlineHtml(tag.into()));
+            all.extend([start, Event::Text(before.into()), event, Event::Text(after.into()), end]);
+        } else {
+            all.push(event);
+        }
+    }
+    all
 }
 
 /// A quoted number as the lab writes it: `-1.3e-5` is −1.3×10⁻⁵, and `80000` has its thousands marked.

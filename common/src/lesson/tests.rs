@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::patch;
-use crate::lesson::markdown::to_html;
+use crate::lesson::markdown::{Setter, to_html};
 use crate::lesson::progress::Progress;
 use crate::lesson::{Lesson, is_name};
 use crate::message::{Language, Message};
@@ -37,7 +37,16 @@ fn read(text: &str, script: &str) -> Result<Lesson, Message> {
 }
 
 fn html(source: &str) -> String {
-    to_html(source, Language::English, &|tex, _| format!("<math>{}</math>", tex.len()))
+    let typeset = &|tex: &str, _| format!("<math>{}</math>", tex.len());
+    let address = &|lesson: Option<&str>| format!("/lab/?lang=it&lesson={}", lesson.unwrap_or("here"));
+    to_html(source, &Setter { language: Language::English, typeset, address })
+}
+
+#[test]
+fn punctuation_stays_with_the_formula_that_it_touches() {
+    let unbroken = |inner: &str| format!(r#"<span class="unbroken">{inner}</span>"#);
+    let (first, second) = (unbroken("(<math>1</math>),"), unbroken("<math>2</math>."));
+    assert_eq!(html("So ($a$), and $bc$. Then"), format!("<p>So {first} and {second} Then</p>\n"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod catalogue;
 pub mod number;
+pub mod punctuation;
 mod refusal;
 
 use std::borrow::Cow;

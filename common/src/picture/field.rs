@@ -2,17 +2,21 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::PictureFacts;
 use super::camera::{Camera, SURFACE_HEIGHT};
 use crate::figure::raster::{Corner, Shading};
+use crate::geometry::Point;
 use crate::geometry::lattice::lattice;
 
 /// How a field's arrays of points and triangles are to be drawn.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct FieldView {
     pub camera: Camera,
     pub shading: Shading,
     /// Each side of an element is cut into this many pieces.
     pub pieces: u32,
+    /// Polygons to hatch on the 3D surface. On the flat picture a mark does that.
+    pub hatched: Vec<Vec<Point>>,
 }
 
 /// A flat piece of the field.
@@ -24,6 +28,11 @@ pub struct Piece {
 }
 
 impl FieldView {
+    pub fn new(facts: &PictureFacts, camera: Camera, shading: Shading) -> Self {
+        let hatched = camera.orbit.map_or(Vec::new(), |_| facts.non_elliptic.clone());
+        Self { camera, shading, pieces: facts.pieces, hatched }
+    }
+
     /// The pieces that may show in the camera's frame.
     pub fn visible<'a>(&self, points: &'a [f32], triangles: &'a [u32]) -> impl Iterator<Item = Piece> + use<'a> {
         let ([across, down, _], frame) = (self.camera.projection(), self.camera.frame);

@@ -3,7 +3,8 @@
 use super::PictureFacts;
 use super::camera::Camera;
 use super::primitive::{Align, Layer, Pen, Primitive, Text, Tone};
-use crate::geometry::{Point, add, distance, scale, sub};
+use crate::figure::raster::{HATCH_SPACING, HATCH_STROKES};
+use crate::geometry::{Bounds, Point, add, distance, scale, sub};
 use crate::message::number;
 
 /// More labels on conflicts than this would hide one another.
@@ -15,7 +16,9 @@ pub enum Mark {
     Lines(Vec<Vec<Point>>, Pen),
     Fill(Vec<Vec<Point>>, Pen),
     /// Polygons shaded with slanting lines.
-    Hatch(Vec<Vec<Point>>, Tone),
+    Hatch(Vec<Vec<Point>>),
+    /// Cells of the mesh, by their closed outlines. Those too small to outline without hiding the mesh are tinted.
+    Cells(Vec<Vec<Point>>, Tone),
     Dot(Point, f64, Tone),
     /// A hollow dot, for what can be dragged.
     Handle(Point, f64, Tone),
@@ -44,9 +47,17 @@ impl Mark {
         ]
     }
 
+    /// Where this is a handle that is large enough for a finger to aim at.
+    pub fn grip(&self) -> Option<Point> {
+        match *self {
+            Self::Handle(at, radius, _) if radius >= 4.0 => Some(at),
+            _ => None,
+        }
+    }
+
     /// Hatching where the equation is not elliptic.
     pub fn non_elliptic(solved: &PictureFacts) -> Self {
-        Self::Hatch(solved.non_elliptic.clone(), Tone::Ink)
+        Self::Hatch(solved.non_elliptic.clone())
     }
 
     /// Rings where the data are finer than the mesh, and where the Dirichlet data give two values, labelled with both.
@@ -81,14 +92,9 @@ impl Layer {
         match mark {
             Mark::Lines(paths, pen) => self.lines(pixels(paths), *pen),
             Mark::Fill(polygons, pen) => self.primitives.push(Primitive::Fill(pixels(polygons), *pen)),
-            Mark::Hatch(polygons, _) if polygons.is_empty() => {}
-            Mark::Hatch(polygons, tone) => self.clipped(pixels(polygons), |layer| {
-                let [width, height] = camera.size;
-                let offsets = (0..).map(|line| f64::from(line) * 16.0 * zoom).take_while(|&x| x < width + height);
-                let lines: Vec<_> = offsets.map(|x| vec![[x, 0.0], [x - 0.5 * height, height]]).collect();
-                layer.lines(lines.clone(), Pen { opacity: 0.35, ..Pen::new(Tone::Paper, 3.6) });
-                layer.lines(lines, Pen { opacity: 0.45, ..Pen::new(*tone, 1.2) });
-            }),
+            Mark::Hatch(polygons) if polygons.is_empty() => {}
+            Mark::Hatch(polygons) => self.clipped(pixels(polygons), |layer| layer.hatching(camera.size)),
+            Mark::Cells(outlines, tone) => self.cells(pixels(outlines), *tone),
             Mark::Dot(at, radius, tone) => self.circle(to_pixel(*at), *radius, Some(*tone), Pen::new(Tone::Paper, 1.5)),
             Mark::Handle(at, radius, tone) => {
                 self.circle(to_pixel(*at), *radius, Some(Tone::Paper), Pen::new(*tone, 2.0))
@@ -100,16 +106,48 @@ impl Layer {
                 self.lines(paths.clone(), Pen::new(Tone::Paper, 3.4));
                 self.lines(paths, Pen::new(*tone, 1.5));
             }
+            Mark::Tag(at, ..) | Mark::Label(at, ..)
+                if !camera.frame.grown(self.margin + 1.0).contains(to_pixel(*at)) => {}
             Mark::Tag(at, offset, text, tone) => {
-                let ([x, y], reach) = (beside(at, offset), 3.6 * zoom * (text.chars().count() as f64 - 0.9));
+                let text = Text { size: 14.0, bold: true, ..Text::new(text, beside(at, offset), Align::Center, *tone) };
+                let text = self.placed(text, camera);
+                let ([x, y], reach) = (text.at, 3.6 * zoom * (text.text.chars().count() as f64 - 0.9));
                 self.lines(vec![vec![[x - reach, y], [x + reach, y]]], Pen::new(Tone::Paper, 22.0));
-                self.styled_text(Text { size: 14.0, bold: true, ..Text::new(text, [x, y], Align::Center, *tone) });
+                self.styled_text(text);
             }
             Mark::Label(at, offset, text, tone) => {
                 let border = Some(Pen::new(Tone::Paper, 4.0));
-                self.styled_text(Text { border, ..Text::new(text, beside(at, offset), Align::Center, *tone) });
+                let text = Text { border, ..Text::new(text, beside(at, offset), Align::Center, *tone) };
+                self.styled_text(self.placed(text, camera));
             }
         }
+    }
+
+    /// A label, moved if the edge of the frame would cut it.
+    fn placed(&self, text: Text, camera: &Camera) -> Text {
+        let mut scaled = Text { size: text.size * self.zoom, ..text.clone() };
+        scaled.move_within(camera.frame.grown(self.margin - 2.0));
+        Text { at: scaled.at, ..text }
+    }
+
+    fn hatching(&mut self, [width, height]: [f64; 2]) {
+        let spacing = HATCH_SPACING * self.zoom;
+        let offsets = (0..).map(|line| f64::from(line) * spacing).take_while(|&x| x < width + height);
+        let lines: Vec<_> = offsets.map(|x| vec![[x, 0.0], [x - 0.5 * height, height]]).collect();
+        for ((width, opacity), grey) in HATCH_STROKES.into_iter().zip([255, 25]) {
+            self.lines(lines.clone(), Pen { opacity, ..Pen::new(Tone::Rgb([grey; 3]), width) });
+        }
+    }
+
+    fn cells(&mut self, outlines: Vec<Vec<Point>>, tone: Tone) {
+        let is_small = |outline: &Vec<Point>| Bounds::of(outline).diameter() < 18.0 * self.zoom;
+        let (small, large): (Vec<_>, Vec<_>) = outlines.into_iter().partition(is_small);
+        let are_few = small.len() + large.len() <= 60;
+        self.primitives.push(Primitive::Fill(small, Pen::new(tone, 0.0).faint()));
+        if are_few {
+            self.lines(large.clone(), Pen::new(Tone::Paper, 3.6));
+        }
+        self.lines(large, Pen::new(tone, if are_few { 1.8 } else { 1.0 }));
     }
 }
 

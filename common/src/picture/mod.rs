@@ -7,6 +7,7 @@ mod camera;
 mod field;
 mod marks;
 mod primitive;
+mod region;
 mod stage;
 mod svg;
 #[cfg(test)]
@@ -14,16 +15,18 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use crate::figure::Remark;
+use crate::figure::raster::Shading;
+use crate::figure::{ColourScale, Remark};
 use crate::geometry::{Bounds, Point, distance, lerp, triangle};
 use crate::report::{Report, Status};
-use crate::scene::Field;
+use crate::scene::{Field, View};
 
 pub use axes::{Layout, SNAP_SPACING};
 pub use camera::Camera;
 pub use field::{FieldView, Piece};
 pub use marks::{Mark, towards};
 pub use primitive::{Align, Layer, Pen, Primitive, Text, Tone};
+pub use region::Region;
 pub use stage::Stage;
 
 /// All that the page needs to draw a field, apart from the arrays of points and triangles.
@@ -44,6 +47,16 @@ pub struct PictureFacts {
 }
 
 impl PictureFacts {
+    /// The colours and lines to draw. A field with no values has only its mesh to show, so that cannot be hidden.
+    pub fn shading(&self, view: &View, line_width: f64) -> Shading {
+        Shading {
+            scale: self.range.map(ColourScale::new),
+            mesh: !view.hide_mesh || self.range.is_none(),
+            level_lines: !view.hide_level_lines && self.field.has_level_lines(),
+            line_width,
+        }
+    }
+
     /// What an exported picture must say about its field. `estimated` is whether errors are against a reference solution.
     pub fn remark(&self, estimated: bool) -> Option<Remark> {
         match (self.range, self.field) {

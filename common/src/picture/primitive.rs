@@ -1,6 +1,6 @@
 //! The few things that a back end must be able to draw. All lengths are in CSS pixels.
 
-use crate::figure::Ink;
+use crate::figure::{Ink, text_width};
 use crate::geometry::{Bounds, Point};
 
 /// The size of ordinary text on the picture, before the page's type scale.
@@ -105,12 +105,14 @@ impl Pen {
 pub struct Layer {
     /// The page's font size relative to the usual one.
     pub zoom: f64,
+    /// How far labels may reach beyond the camera's frame.
+    pub margin: f64,
     pub primitives: Vec<Primitive>,
 }
 
 impl Layer {
     pub fn new(zoom: f64) -> Self {
-        Self { zoom, primitives: Vec::new() }
+        Self { zoom, margin: 0.0, primitives: Vec::new() }
     }
 
     pub(super) fn scaled(&self, pen: Pen) -> Pen {
@@ -136,6 +138,29 @@ impl Layer {
         self.primitives.push(Primitive::Text(Text { size, border, ..text }));
     }
 
+    /// Moves each line of text just enough to lie whole within `room`. A number that has lost its start is another number.
+    pub(super) fn keep_text_within(&mut self, room: Bounds) {
+        for primitive in &mut self.primitives {
+            if let Primitive::Text(text) = primitive {
+                text.move_within(room);
+            }
+        }
+    }
+
+    /// Removes each label that a later one overlaps, since two numbers run together read as a third.
+    pub(super) fn drop_covered_labels(&mut self) {
+        let mut taken: Vec<Bounds> = Vec::new();
+        self.primitives.reverse();
+        self.primitives.retain(|primitive| {
+            let Primitive::Text(text) = primitive else { return true };
+            let own = text.bounds().grown(-0.05 * text.size);
+            let is_kept = text.bold || !taken.iter().any(|other| other.meets(&own));
+            taken.extend(is_kept.then_some(own));
+            is_kept
+        });
+        self.primitives.reverse();
+    }
+
     /// Adds what `draw` draws, clipped to `polygons`.
     pub(super) fn clipped(&mut self, polygons: Vec<Vec<Point>>, draw: impl FnOnce(&mut Self)) {
         let mut inner = Self::new(self.zoom);
@@ -145,6 +170,20 @@ impl Layer {
 }
 
 impl Text {
+    /// The box that it takes in the page's font.
+    pub(super) fn bounds(&self) -> Bounds {
+        let [width, height] = [1.03 * self.size * text_width(&self.text), self.size];
+        let min = [self.at[0] - width * f64::from(self.align as u8) / 2.0, self.at[1] - height / 2.0];
+        Bounds { min, max: [min[0] + width, min[1] + height] }
+    }
+
+    pub(super) fn move_within(&mut self, room: Bounds) {
+        let own = self.bounds();
+        for axis in 0..2 {
+            self.at[axis] += (room.max[axis] - own.max[axis]).min(0.0).max(room.min[axis] - own.min[axis]);
+        }
+    }
+
     pub(super) fn new(text: &str, at: Point, align: Align, tone: Tone) -> Self {
         Self { text: text.to_owned(), at, align, size: FONT_SIZE, tone, bold: false, border: None }
     }

@@ -5,6 +5,7 @@ use super::camera::Camera;
 use super::marks::Mark;
 use super::primitive::{Layer, Primitive};
 use crate::figure::ColourScale;
+use crate::geometry::Bounds;
 
 /// Where a picture's parts go, and what its axes and colour scale show.
 #[derive(Clone, Copy)]
@@ -22,12 +23,13 @@ impl Stage {
     pub fn beneath(&self) -> Vec<Primitive> {
         let mut layer = Layer::new(self.layout.zoom);
         match self.camera.orbit {
-            Some(_) => self.in_frame(&mut layer, |layer| axes::surface_axes(layer, &self.camera, self.range)),
+            Some(_) => axes::surface_axes(&mut layer, &self.camera, self.range),
             None => axes::flat_axes(&mut layer, &self.camera, self.snap),
         }
         if let Some(range) = self.range {
             axes::colour_bar(&mut layer, &self.layout, ColourScale::new(range));
         }
+        layer.keep_text_within(Bounds { min: [0.0; 2], max: self.camera.size });
         layer.primitives
     }
 
@@ -35,12 +37,11 @@ impl Stage {
     pub fn above(&self, marks: &[Mark]) -> Vec<Primitive> {
         let mut layer = Layer::new(self.layout.zoom);
         if self.camera.orbit.is_none() {
-            self.in_frame(&mut layer, |layer| marks.iter().for_each(|mark| layer.mark(mark, &self.camera)));
+            layer.clipped(vec![self.camera.frame.corners().into()], |layer| {
+                marks.iter().for_each(|mark| layer.mark(mark, &self.camera));
+                layer.drop_covered_labels();
+            });
         }
         layer.primitives
-    }
-
-    fn in_frame(&self, layer: &mut Layer, draw: impl FnOnce(&mut Layer)) {
-        layer.clipped(vec![self.camera.frame.corners().into()], draw);
     }
 }

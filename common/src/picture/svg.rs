@@ -14,7 +14,7 @@ impl Stage {
     /// `prefix` begins each `id`, and tells apart the pictures in one file.
     pub fn to_svg(&self, field: &str, marks: &[Mark], caption: &str, heading: Option<&str>, prefix: &str) -> Svg {
         let (zoom, [width, height], frame) = (self.layout.zoom, self.camera.size, self.camera.frame);
-        let mut beneath = Layer { zoom, primitives: self.beneath() };
+        let mut beneath = Layer { primitives: self.beneath(), ..Layer::new(zoom) };
         if self.range.is_some() {
             let at = add(self.layout.caption(), [0.0, 10.0 * zoom]);
             beneath.styled_text(Text { size: 15.0, ..Text::new(caption, at, Align::Left, Tone::Ink) });

@@ -1,6 +1,5 @@
 //! The plane's picture as an SVG file, as far as a scene's view determines it.
 
-use common::figure::raster::Shading;
 use common::figure::{Remark, Svg};
 use common::message::{Language, Message, Refusal, msg};
 use common::picture::{FieldView, Layout, Mark, Overlay, PictureFacts, Stage};
@@ -55,10 +54,9 @@ fn picture(
     let aspect =
         if view.window.is_none() && view.surface.is_none() { bounds.size()[1] / bounds.size()[0] } else { 1.0 };
     let layout = Layout::new([SIZE[0], (SIZE[1] * (aspect + 0.1)).round().clamp(LEAST_HEIGHT, SIZE[1])], 1.0);
-    let camera = layout.camera(bounds, view.window, view.surface);
-    let shading = Shading::new(range, !view.hide_mesh, !view.hide_level_lines, 1.0);
-    let plot =
-        Plot { view: FieldView { camera, shading, pieces }, points: &picture.points, triangles: &picture.triangles };
+    let camera = layout.camera(bounds, range, view.window, view.surface);
+    let seen = FieldView::new(&facts, camera, facts.shading(view, 1.0));
+    let plot = Plot { view: &seen, points: &picture.points, triangles: &picture.triangles };
 
     let (caption, heading) = (Message::new(field.key()).text(language), heading.map(|name| name.text(language)));
     let stage = Stage { layout, camera, range, snap: false };

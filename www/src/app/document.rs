@@ -25,11 +25,15 @@ pub struct Identity {
     pub lesson_step: Option<String>,
     /// For a scene that an experiment has set up: the document that the user was working on.
     pub parent: Option<u32>,
+    /// For a slide's scene: the lecture's name and the slide's id.
+    #[serde(default)]
+    pub slide: Option<(String, u32)>,
 }
 
 impl Document {
     pub fn new(mut scene: Scene) -> Self {
-        let identity = Identity { id: dom::random_number(), is_work: false, lesson_step: None, parent: None };
+        let identity =
+            Identity { id: dom::random_number(), is_work: false, lesson_step: None, parent: None, slide: None };
         Self { identity, view: std::mem::take(scene.view_mut()), scene: Rc::new(scene) }
     }
 

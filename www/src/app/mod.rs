@@ -1,6 +1,7 @@
 //! The state that every lab shares, and the only ways to change the scene.
 
 mod document;
+mod lecture;
 mod opening;
 mod sketch;
 
@@ -15,6 +16,7 @@ use sycamore::prelude::*;
 use super::dom;
 
 pub use document::{Document, Documents, Identity};
+pub use lecture::OpenLecture;
 pub use opening::OpenLesson;
 pub use sketch::Sketch;
 
@@ -26,6 +28,7 @@ pub struct App {
     pub view: ReadSignal<scene::View>,
     pub identity: ReadSignal<Identity>,
     pub lesson: ReadSignal<Option<OpenLesson>>,
+    pub lecture: Signal<Option<OpenLecture>>,
     /// Counts the documents opened, so that a lab can reset its own state when another is opened.
     pub opened: ReadSignal<u32>,
     /// Counts the changes of document or lesson that the browser's Back button should reverse.
@@ -35,6 +38,13 @@ pub struct App {
     pub notice: Signal<Option<Notice>>,
     pub language: Signal<Language>,
     pub dark: Signal<bool>,
+    pub presenting: Signal<bool>,
+    /// False while presenter mode has put the problem's controls away.
+    pub has_controls: Signal<bool>,
+    /// Whether the user last asked for the whole screen. It holds for each scene whose view does not say.
+    pub prefers_whole_screen: Signal<bool>,
+    /// How many dialogs are open. While one is, it shows the page's failures and progress itself.
+    pub dialogs: Signal<u32>,
     /// Changes whenever canvases must be drawn again: for the theme, the pixel ratio, the type size or the fonts.
     pub appearance: Signal<()>,
     state: State,
@@ -86,12 +96,17 @@ impl App {
             view: *state.view,
             identity: *state.identity,
             lesson: *state.lesson,
+            lecture: create_signal(None),
             opened: *state.opened,
             visits: *state.visits,
             sketch: Sketch::new(),
             notice: create_signal(None),
             language: create_signal(language),
             dark: create_signal(false),
+            presenting: create_signal(false),
+            has_controls: create_signal(true),
+            prefers_whole_screen: create_signal(false),
+            dialogs: create_signal(0),
             appearance: create_signal(()),
             state,
         };
@@ -129,7 +144,7 @@ impl App {
             return;
         }
         let lesson_step = before.identity.lesson_step.clone().filter(|_| self.lesson.with_untracked(Option::is_some));
-        let identity = Identity { is_work: true, lesson_step, ..before.identity };
+        let identity = Identity { is_work: true, lesson_step, ..before.identity.clone() };
         batch(|| {
             let losses = self.state.history.update(|history| {
                 history.record(name, before);
@@ -172,9 +187,26 @@ impl App {
     pub fn ask(self, question: Option<String>) {
         self.edit_view(|view| {
             if view.question != question {
-                (view.question, view.compare, view.declined_field) = (question, false, None);
+                (view.question, view.compare, view.declined_field, view.enlarged) = (question, false, None, None);
             }
         });
+    }
+
+    pub fn set_whole_screen(self, is_whole: bool) {
+        batch(|| {
+            self.prefers_whole_screen.set(is_whole);
+            self.edit_view(|view| view.whole_screen = Some(is_whole));
+        });
+    }
+
+    /// Brings back the side panels, for something in them that the user has asked to see.
+    pub fn show_panels(self, with_controls: bool) {
+        if dom::find(":root[data-whole-screen=true]").is_some() {
+            self.set_whole_screen(false);
+        }
+        if with_controls {
+            self.has_controls.set(true);
+        }
     }
 
     pub fn undo(self) {

@@ -5,6 +5,7 @@ use common::scene::{Lab, Scene};
 use sycamore::prelude::*;
 
 use super::{App, Document, Documents};
+use crate::dom;
 
 /// The lesson that is open beside the lab.
 #[derive(Clone, PartialEq)]
@@ -108,9 +109,11 @@ impl App {
                 self.state.lesson.set(lesson);
             }
             if document.identity.id != present.identity.id || document.scene != present.scene {
+                // An embedded lesson has no problem of the reader's to go back to.
+                let is_unseen = dom::is_embedded() && document.lesson().is_some() && present.lesson().is_none();
                 self.state.history.update(|history| {
                     history.end_undo_step();
-                    history.record("", present);
+                    _ = (!is_unseen).then(|| history.record("", present));
                     history.end_undo_step();
                 });
                 self.show(document);
@@ -136,6 +139,7 @@ impl App {
     pub(super) fn show(self, document: Document) {
         self.state.documents.set_silent(self.documents());
         self.notice.set(None);
+        self.turn_to_slide_of(&document);
         self.state.identity.set(document.identity);
         self.state.view.set(document.view);
         self.state.opened.update(|count| *count += 1);

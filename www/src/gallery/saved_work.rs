@@ -10,7 +10,7 @@ use crate::prelude::*;
 use crate::storage::{self, Work};
 use crate::widgets::*;
 
-const ROW: usize = 4;
+const ROW: usize = 3;
 
 /// All stored work with its scenes, the newest first.
 pub async fn load() -> Vec<(Work, Scene)> {
@@ -26,16 +26,18 @@ pub fn own_work(all: Vec<(Work, Scene)>, gallery: Signal<bool>) -> View {
     if all.is_empty() {
         return View::new();
     }
-    let (count, shown) = (all.len(), create_signal(ROW));
+    // One short row, so that the examples stay on the first screen.
+    let is_narrow = dom::document().document_element().is_some_and(|root| root.client_width() < 900);
+    let (count, shown) = (all.len(), create_signal(if is_narrow { 2 } else { ROW }));
     let place =
         |(index, work): (usize, (Work, Scene))| when(move || index < shown.get(), move || card(work.clone(), gallery));
     let cards: Vec<_> = all.into_iter().enumerate().map(place).collect();
     let older = when(
         move || count > shown.get(),
-        move || button("keep.older", move || shown.set(shown.get() + 2 * ROW)).class("link").into(),
+        move || button("keep.older", move || shown.set(shown.get() + 4 * ROW)).class("link").into(),
     );
     let title = group("row spread", (html::h3().children(say("keep.own-work")), older));
-    html::section().class("shelf").children((title, group("cards", cards))).into()
+    html::section().class("shelf own-work").children((title, group("cards", cards))).into()
 }
 
 /// A deleted work keeps its place, so that a second click cannot land on the next one's bin.

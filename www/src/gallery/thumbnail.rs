@@ -36,7 +36,7 @@ fn paint_field(scene: PlaneScene, field: scene::Field, canvas: HtmlCanvasElement
         move |drawing| {
             let (Some(drawing), Some(context)) = (drawing, dom::context_of(&canvas)) else { return };
             let camera = Camera::new(SIZE, Bounds { min: [0.0; 2], max: SIZE }, drawing.solved.bounds, None, None);
-            drawing.paint(&context, &camera, ratio, drawing.shading(&scene::View::default(), 0.6 * ratio));
+            drawing.paint(&context, &camera, ratio, drawing.solved.shading(&scene::View::default(), 0.6 * ratio));
         },
     );
 }

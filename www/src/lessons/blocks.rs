@@ -6,6 +6,7 @@ use super::course::OpenStep;
 use super::prose::{label, prose};
 use super::{pointer, task};
 use crate::prelude::*;
+use crate::scroll;
 use crate::widgets::*;
 
 /// Shows the blocks of a step. Those after a prediction stay hidden until the student has made it.
@@ -40,7 +41,10 @@ fn all(here: &OpenStep, blocks: &[Block]) -> View {
 
 fn unfolding(block: &Block, key: &'static str, more: View) -> View {
     let summary = html::summary().attr("data-control", key).children((icon(Icon::NEXT), label(block, key)));
-    html::details().children((summary, prose(&block.body), more)).into()
+    let mut details = html::details().children((summary, prose(&block.body), more));
+    let element: web_sys::Element = dom::element(&mut details);
+    dom::listen(&element.clone(), "toggle", move |_: web_sys::Event| scroll::reveal(&element));
+    details.into()
 }
 
 fn prediction(here: &OpenStep, block: &Block) -> View {

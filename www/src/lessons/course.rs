@@ -7,12 +7,11 @@ use common::lesson::progress::Progress;
 use common::lesson::{Lesson, Step, is_name};
 use common::message::Language;
 use common::scene::Scene;
-use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::Response;
+use wasm_bindgen_futures::spawn_local;
 
 use crate::app::Document;
 use crate::prelude::*;
+use crate::scroll;
 
 /// The state of the lessons: their list, the open lesson, and the student's progress in it.
 #[derive(Clone, Copy)]
@@ -95,6 +94,13 @@ impl Course {
         named.unwrap_or_else(|| self.progress.with(|progress| progress.position(lesson)))
     }
 
+    /// Whether the lab shows the open step's scene just as the lesson gives it.
+    pub fn shows_own_scene(self) -> bool {
+        let Some(Ok(lesson)) = self.lesson.get_clone() else { return false };
+        let setting = &lesson.steps[self.position(&lesson)].setting;
+        [&setting.asking, &setting.scene].contains(&&app().whole_scene())
+    }
+
     /// Goes to the step at `position` and opens its scene.
     pub(super) fn go(self, lesson: &Lesson, position: usize) {
         if let Some(step) = lesson.steps.get(position) {
@@ -123,11 +129,16 @@ impl Course {
     }
 
     pub(super) fn restart(self, lesson: &Lesson) {
+        self.forget_progress();
+        self.go(lesson, 0);
+    }
+
+    /// Forgets how far the reader has come in the open lesson, and their changes to its scenes.
+    pub fn forget_progress(self) {
         let Some(name) = self.name.get_clone_untracked() else { return };
         keep_progress(&name, &Progress::default());
         self.progress.set(Progress::default());
         app().forget_lesson_scenes(&name);
-        self.go(lesson, 0);
     }
 
     /// Opens the step's scene: as the student last left it in this tab, or if `afresh` as the lesson gives it.
@@ -137,11 +148,13 @@ impl Course {
         let left = app().documents().latest(|document| document.identity.lesson_step == key && !afresh);
         let scene = if is_asking { &step.setting.asking } else { &step.setting.scene };
         app().turn_lesson_to(&step.id, left.unwrap_or_else(|| document_of(scene, key)));
+        scroll::reveal_picture();
     }
 
     /// Opens a scene that solves the step's task.
     pub(super) fn open_solution(self, step: &Step, scene: &Scene) {
         app().turn_lesson_to(&step.id, document_of(scene, self.key(step, "/solution")));
+        scroll::reveal_picture();
     }
 
     fn key(self, step: &Step, suffix: &str) -> Option<String> {
@@ -219,10 +232,5 @@ fn unavailable(file: &str) -> Message {
 }
 
 async fn fetch(file: &str) -> Result<String, Message> {
-    let path = format!("lessons/{file}");
-    let text = async {
-        let response: Response = JsFuture::from(dom::window().fetch_with_str(&path)).await.ok()?.unchecked_into();
-        JsFuture::from(response.ok().then(|| response.text().ok())??).await.ok()?.as_string()
-    };
-    text.await.ok_or_else(|| unavailable(file))
+    dom::fetch(&format!("lessons/{file}")).await.ok_or_else(|| unavailable(file))
 }

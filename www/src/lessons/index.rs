@@ -9,8 +9,17 @@ use crate::widgets::*;
 
 const BOOK: Icon = Icon("M10 5C8 3.5 5 3.5 2.5 4v11.5C5 15 8 15 10 16.5c2-1.5 5-1.5 7.5-1V4C15 3.5 12 3.5 10 5v11.5");
 
-pub fn index(course: Course) -> View {
-    let (open, content) = (course.index_open, move || listing(course));
+/// The header's button and its dialog, which also leads to the dialog of `slides`.
+pub fn index(course: Course, slides: Signal<bool>) -> View {
+    let open = course.index_open;
+    let to_slides = move || {
+        open.set(false);
+        slides.set(true);
+    };
+    let content = move || {
+        let about = group("row spread wrap", (note("lesson.about"), button("slides.for-lecturers", to_slides)));
+        (about, listing(course)).into()
+    };
     (header_button(BOOK, "lesson.index", move || open.set(true)), dialog("lesson.index", open, content)).into()
 }
 
@@ -21,7 +30,7 @@ fn listing(course: Course) -> View {
         move |listings| match listings {
             None => note("lesson.loading"),
             Some(Err(fault)) => failure(fault, move || course.retry.set(())),
-            Some(Ok(listings)) => (note("lesson.about"), parts(course, &listings)).into(),
+            Some(Ok(listings)) => parts(course, &listings).into(),
         },
     )
 }

@@ -7,6 +7,7 @@ use web_sys::{Element, HtmlElement, MouseEvent};
 use super::course::{Course, OpenStep};
 use super::prose::prose;
 use super::{blocks, pointer};
+use crate::focus;
 use crate::prelude::*;
 use crate::widgets::*;
 
@@ -69,11 +70,7 @@ fn step(here: OpenStep) -> View {
     let mut text = div().class("lesson-text").attr("tabindex", "0").attr("data-step", here.step().id.clone());
     // The button that was pressed no longer exists, so the keyboard focus moves to the new text.
     let element: HtmlElement = dom::element(&mut text);
-    dom::soon(move || {
-        if dom::document().active_element().is_none_or(|focused| focused.tag_name() == "BODY") {
-            _ = element.focus();
-        }
-    });
+    dom::soon(move || _ = focus::is_lost().then(|| focus::give_to(&element)));
     (text.attr("lang", here.lesson.language.code()).children(content), foot(here)).into()
 }
 
@@ -112,8 +109,11 @@ fn ending(here: &OpenStep) -> View {
     group("stack lesson-end", (group("row spread wrap", (verdict, restart)), onward))
 }
 
-/// The links in the text are plain HTML, so their clicks are caught here.
+/// The links in the text are plain HTML, so their clicks are caught here, unless they ask for a new tab.
 fn follow_link(course: Course, event: &MouseEvent) {
+    if event.ctrl_key() || event.meta_key() || event.shift_key() {
+        return;
+    }
     let clicked = event.target().and_then(|target| target.dyn_into::<Element>().ok());
     let Some(link) = clicked.and_then(|element| element.closest("a").ok()?) else { return };
     match (link.get_attribute("data-point"), link.get_attribute("data-lesson")) {

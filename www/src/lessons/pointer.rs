@@ -5,15 +5,16 @@ use common::lesson::markdown::{
     Link, {self},
 };
 use common::lesson::{Block, Kind};
-use js_sys::{Function, Object, Reflect};
-use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use crate::prelude::*;
+use crate::scroll;
 
 /// The pause between attempts to find a control, in ms. A control may appear only once the solver has answered.
 const PAUSE: f64 = 120.0;
 const ATTEMPTS: u32 = 50;
+/// How long the answers to a new scene usually take, in ms.
+const SETTLING: f64 = 500.0;
 /// How long a control pulses, in ms.
 const PULSE: f64 = 1800.0;
 
@@ -25,9 +26,9 @@ pub fn mark(blocks: &[Block]) {
     let marked = create_signal(Vec::<Element>::new());
     // In reverse order, so that each panel ends up scrolled to the first of its linked controls.
     for path in paths.collect::<Vec<_>>().into_iter().rev() {
-        let outline = move |control: &str, element: Element| {
+        let outline = move |element: Element| {
             _ = element.set_attribute("data-pointed", "");
-            dom::reveal(control);
+            keep_in_view(&element, scroll::reveal_in_panel);
             marked.update(|marked| marked.push(element));
         };
         seek(path, ATTEMPTS, Rc::new(move || marked.is_alive()), Box::new(outline));
@@ -41,15 +42,18 @@ pub fn show(path: String) {
     if let Some(id) = question {
         app().ask(Some(id.to_owned()));
     }
-    let pulse = |_: &str, element: Element| {
-        bring_into_sight(&element);
+    let pulse = |element: Element| {
+        if element.closest(".panel") != Ok(None) {
+            app().show_panels(element.closest(".controls") != Ok(None));
+        }
+        keep_in_view(&element, scroll::reveal);
         _ = element.set_attribute("data-pulse", "");
         dom::after(PULSE, move || _ = element.remove_attribute("data-pulse"));
     };
     seek(path, ATTEMPTS, Rc::new(|| true), Box::new(pulse));
 }
 
-type Found = Box<dyn FnOnce(&str, Element)>;
+type Found = Box<dyn FnOnce(Element)>;
 
 /// Opens the collapsed sections along the path, and calls `found` with the control once it is on the page.
 fn seek(path: String, attempts: u32, is_wanted: Rc<dyn Fn() -> bool>, found: Found) {
@@ -57,26 +61,27 @@ fn seek(path: String, attempts: u32, is_wanted: Rc<dyn Fn() -> bool>, found: Fou
         if !is_wanted() {
             return;
         }
-        let is_shut = |part: &Element| part.matches(".fold-title[aria-expanded=false]") == Ok(true);
+        let is_shut = |part: &HtmlElement| part.matches(".fold-title[aria-expanded=false]") == Ok(true);
         for fold in path.split('/').filter_map(dom::control).filter(is_shut) {
-            fold.unchecked_ref::<HtmlElement>().click();
+            fold.click();
         }
         let last = path.rsplit('/').next().unwrap_or_default();
         let control = if last.starts_with("question.") { "page.question" } else { last };
         match dom::control(control) {
-            Some(element) => found(control, element),
+            Some(element) => found(element.into()),
             None if attempts > 1 => seek(path, attempts - 1, is_wanted, found),
             None => {}
         }
     });
 }
 
-/// Scrolls whatever holds the element, the page included, as little as will show it.
-fn bring_into_sight(element: &Element) {
-    let options = Object::new();
-    _ = Reflect::set(&options, &"block".into(), &"nearest".into());
-    let scroll = Reflect::get(element, &"scrollIntoView".into());
-    _ = scroll.and_then(|scroll| scroll.unchecked_into::<Function>().call1(element, &options));
+/// Reveals a control with its label and its reading: now, and again once the answers round it have taken their room.
+fn keep_in_view(control: &Element, reveal: fn(&Element)) {
+    let whole = control.closest(".formula, .labelled").ok().flatten().unwrap_or(control.clone());
+    for delay in [0.0, SETTLING] {
+        let (control, whole) = (control.clone(), whole.clone());
+        dom::after(delay, move || [whole, control].iter().for_each(reveal));
+    }
 }
 
 /// Scrolls the lesson, and not the page, until text that has just appeared is in its upper half.

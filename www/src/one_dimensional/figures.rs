@@ -126,7 +126,9 @@ fn handles(answers: Answers, handle_kind: HandleKind) -> Handles {
         HandleKind::Stencil => IntervalScene::edit_live(label, |scene| scene.move_stencil(index, to[0])),
         HandleKind::Collocation => ResidualsScene::edit_live(label, |scene| scene.move_point(index, to[0])),
     };
-    let fixed_count = Handles { label, points: Rc::new(points), moved: Rc::new(moved), added: None, removed: None };
+    let is_sideways = handle_kind != HandleKind::NodalValues;
+    let fixed_count =
+        Handles { label, is_sideways, points: Rc::new(points), moved: Rc::new(moved), added: None, removed: None };
     match handle_kind {
         HandleKind::Vertices => Handles {
             added: Some(Rc::new(|[x, _]| IntervalScene::edit(|scene| scene.add_vertex(x)))),

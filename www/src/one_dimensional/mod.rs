@@ -28,7 +28,13 @@ impl Answers {
         let hint = html::p().class("hint").children(say_live(move || self.sheet(|sheet| sheet.hint.clone())?));
         let picture = (group("sheet-trouble", failure_of(self.main)), figures::main(self), hint);
 
-        lab_layout(controls, picture, questions(list, self), self.status())
+        lab_layout(LabLayout {
+            problem: problem::in_one_line,
+            controls: controls.into(),
+            picture: picture.into(),
+            results: questions(list, self),
+            status: self.status(),
+        })
     }
 
     /// The figures of the selected question, below any warnings.

@@ -63,6 +63,18 @@ fn at_ends(scene: &IntervalScene) -> String {
     ends_of(scene).iter().enumerate().map(condition).collect::<Vec<_>>().join("<mo>,</mo><mspace width=\"0.6em\"/>")
 }
 
+/// The equation, its data and its conditions, as MathML.
+pub fn in_one_line() -> Vec<String> {
+    IntervalScene::read(|scene| {
+        let data = [("k", &scene.equation.k), ("b", &scene.equation.b), ("c", &scene.equation.c)];
+        // The equation names no coefficient that is 1.
+        let is_named = |text: &&Text| text.0.trim() != "1";
+        let data = data.into_iter().filter_map(|(name, text)| datum(name, text.as_ref().filter(is_named), "0"));
+        let equation = tex_row(&in_interval(scene, lab()));
+        [equation].into_iter().chain(data).chain(source_definition()).chain([at_ends(scene)]).collect()
+    })
+}
+
 /// The typeset problem, and the box for the source f.
 pub fn equation(answers: Answers) -> View {
     let typeset = keyed(

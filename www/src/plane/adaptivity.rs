@@ -24,10 +24,9 @@ pub fn question(plane: Plane) -> View {
     plane.study_with_picture(|study| study.estimate = true);
     let marked = create_memo(move || {
         let outlines = plane.solved.read(|solved| solved.overlay.outlines.clone()).unwrap_or_default();
-        let width = if outlines.len() > 60 { 1.0 } else { 2.0 };
-        Mark::outlined(outlines, Tone::Warm, width)
+        Mark::Cells(outlines, Tone::Warm)
     });
-    plane.layer(move || marked.get_clone().into());
+    plane.layer(move || vec![marked.get_clone()]);
 
     let state = say_live(move || {
         plane.report(|report| {
@@ -141,7 +140,8 @@ fn play(plane: Plane, playing: Signal<Option<(u32, u32)>>, run: (u32, u32)) {
 }
 
 fn brush(plane: Plane) -> View {
-    let is_on = create_signal(false);
+    let is_on = plane.brush;
+    on_cleanup(move || dom::soon(move || _ = is_on.is_alive().then(|| is_on.set(false))));
     plane.gesture(move |touch: PictureEvent| {
         if !is_on.get() {
             return false;
@@ -161,9 +161,10 @@ fn brush(plane: Plane) -> View {
         pointer.into_iter().flat_map(rings).collect()
     });
     let toggle = move || {
+        let was_on = is_on.get();
         super::editor::choose_tool(plane, Tool::Select);
         app().edit_view(|view| view.surface = None);
-        is_on.set(!is_on.get());
+        is_on.set(!was_on);
     };
     icon_button(Icon::BRUSH, "adapt.brush", toggle).pressed(move || is_on.get()).into()
 }

@@ -5,6 +5,7 @@ use common::scene::edit::{names_of, part_name};
 
 use super::state::Plane;
 use crate::prelude::*;
+use crate::scroll;
 use crate::subject::{boundary_part, describe};
 use crate::widgets::*;
 
@@ -17,7 +18,10 @@ pub fn boundary(plane: Plane) -> View {
     create_effect(move || {
         if plane.part_clicks.get() > 0 {
             dom::soon(move || _ = open.is_alive().then(|| open.set(true)));
-            dom::after(0.0, || dom::reveal("boundary.editor"));
+            dom::after(0.0, || {
+                app().show_panels(true);
+                dom::control("boundary.editor").iter().for_each(|editor| scroll::reveal(editor));
+            });
         }
     });
     let choose = move |name: String| {

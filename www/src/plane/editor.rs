@@ -11,6 +11,7 @@ use super::outline;
 use super::state::Plane;
 use super::tools::{Figure, Selection, Target, Tool, target_at, vertex_of};
 use crate::prelude::*;
+use crate::widgets::on_escape;
 
 struct Editor {
     plane: Plane,
@@ -18,11 +19,19 @@ struct Editor {
     before: RefCell<PlaneScene>,
     held: Cell<Option<(Target, Point)>>,
     dragged: Cell<bool>,
+    /// Whether the present press gave a rectangle or a circle its first point.
+    has_set_anchor: Cell<bool>,
 }
 
 /// Makes the domain editable on the picture, and draws its outline.
 pub fn attach(plane: Plane) {
-    let editor = Editor { plane, before: RefCell::default(), held: Cell::default(), dragged: Cell::default() };
+    let editor = Editor {
+        plane,
+        before: RefCell::default(),
+        held: Cell::default(),
+        dragged: Cell::default(),
+        has_set_anchor: Cell::default(),
+    };
     plane.gesture(move |touch| match plane.tool.get() {
         Tool::Select => editor.select(touch),
         Tool::Outline(Figure::Polygon) | Tool::Hole(Figure::Polygon) => editor.click_out_polygon(touch),
@@ -32,17 +41,34 @@ pub fn attach(plane: Plane) {
     on_cleanup(|| dom::soon(|| app().sketch.clear()));
     create_effect(move || {
         app().opened.track();
-        dom::soon(move || _ = plane.tool.is_alive().then(|| choose_tool(plane, Tool::Select)));
+        let presenting = app().presenting.get();
+        dom::soon(move || _ = plane.tool.is_alive().then(|| set_lock(plane, presenting)));
     });
+    on_escape(move || {
+        let holds_something = plane.tool.get() != Tool::Select
+            || plane.brush.get()
+            || plane.selection.get().is_some()
+            || plane.part.with(Option::is_some);
+        choose_tool(plane, Tool::Select);
+        holds_something
+    });
+}
+
+pub fn set_lock(plane: Plane, is_locked: bool) {
+    choose_tool(plane, Tool::Select);
+    plane.is_locked.set(is_locked);
 }
 
 pub fn choose_tool(plane: Plane, tool: Tool) {
     batch(|| {
         plane.tool.set(tool);
+        plane.brush.set(false);
+        plane.has_met_lock.set(false);
         app().sketch.clear();
         plane.selection.set(None);
         plane.part.set(None);
         if tool != Tool::Select {
+            plane.is_locked.set(false);
             app().edit_view(|view| view.surface = None);
         }
     });
@@ -52,6 +78,11 @@ impl Editor {
     fn select(&self, touch: PictureEvent) -> bool {
         let plane = self.plane;
         let target = PlaneScene::read(|scene| target_at(scene, touch.at, touch.reach));
+        if plane.is_locked.get() {
+            _ = (touch.phase == Phase::Press).then(|| plane.has_met_lock.set(target.is_some()));
+            // Claimed, so that a try at a corner does not pan the picture either.
+            return target.is_some();
+        }
         match (touch.phase, target) {
             (Phase::Press, _) => {
                 self.before.replace(PlaneScene::read(PlaneScene::clone));
@@ -60,6 +91,7 @@ impl Editor {
             }
             (Phase::Drag, _) => self.drag(touch),
             (Phase::Release, _) => self.release(),
+            (Phase::Cancel, _) => self.cancel(),
             (Phase::Click, _) => self.click(target, touch),
             (Phase::DoubleClick, Some(Target::Side(shape, side))) => {
                 PlaneScene::edit(|scene| scene.insert_vertex(shape, side, touch.snapped()));
@@ -139,13 +171,25 @@ impl Editor {
         }
     }
 
+    fn cancel(&self) {
+        self.held.set(None);
+        self.release();
+    }
+
     fn click_out_polygon(&self, touch: PictureEvent) -> bool {
         let sketch = self.plane.sketch.get_clone();
-        let is_near = |point: Option<&Point>| {
-            point.is_some_and(|&point| distance(point, touch.at) <= touch.reach || point == touch.snapped())
+        let gap = |point: Option<&Point>| match point {
+            Some(&point) if point == touch.snapped() => 0.0,
+            point => point.map_or(f64::INFINITY, |&point| distance(point, touch.at)),
         };
+        let (to_first, to_last) = (gap(sketch.first()), gap(sketch.last()));
+        // A double click ends the polygon too. A finger cannot aim so well, and would end it by mistake.
+        let is_repeated = to_last <= 0.25 * touch.reach;
         match touch.phase {
-            Phase::Click | Phase::DoubleClick if is_near(sketch.first()) || is_near(sketch.last()) => {
+            Phase::Click | Phase::DoubleClick if is_repeated && touch.is_finger => {}
+            Phase::Click | Phase::DoubleClick
+                if is_repeated || (sketch.len() >= 3 && to_first <= touch.reach.min(to_last)) =>
+            {
                 if sketch.len() >= 3 {
                     app().edit_view(|view| view.window = Some(touch.window));
                     close_polygon(self.plane);
@@ -166,9 +210,14 @@ impl Editor {
             (Phase::Press, _) => {
                 self.before.replace(PlaneScene::read(PlaneScene::clone));
                 self.held.set(None);
+                self.has_set_anchor.set(anchor.is_none());
                 if anchor.is_none() {
                     app().sketch.push(touch.snapped());
                 }
+            }
+            (Phase::Cancel, _) => {
+                self.cancel();
+                _ = self.has_set_anchor.get().then(|| app().sketch.clear());
             }
             (Phase::Drag, Some(shape)) => self.change(touch, |scene| place(scene, plane.tool.get(), shape)),
             (Phase::Release, shape) => {
@@ -233,6 +282,9 @@ pub fn nudge(plane: Plane, by: Point) -> bool {
 
 /// Selects the vertex after the selected one, or before it, through all the shapes.
 pub fn select_next(plane: Plane, forwards: bool) {
+    if plane.is_locked.get() {
+        return plane.has_met_lock.set(true);
+    }
     let all: Vec<_> = PlaneScene::read(|scene| {
         let shapes = 0..scene.domain.as_ref().map_or(0, |domain| domain.holes.len() + 1);
         shapes

@@ -8,6 +8,7 @@ use common::scene::{Diffusion, Field, PlaneEquation, PlaneScene, PlaneStudy, Sce
 use super::experiments::{chart_unless_empty, derived_source_caution};
 use super::state::Plane;
 use crate::prelude::*;
+use crate::scroll;
 use crate::widgets::*;
 
 pub fn question(plane: Plane) -> View {
@@ -67,8 +68,7 @@ pub fn close_comparison() -> View {
 
 /// Shows the failure on the user's own domain and data, beside the Laplacian.
 pub fn show_failure(plane: Plane) {
-    // On a phone the picture is at the top of the page, far above the button.
-    dom::window().scroll_to_with_x_and_y(0.0, 0.0);
+    scroll::reveal_picture();
     let question = Some("ellipticity".to_owned());
     if plane.report(|report| report.elliptic) != Some(false) || plane.solved.stale.get() {
         return try_wave_operator(question);

@@ -2,6 +2,7 @@
 
 use common::scene::{Condition, Diffusion, PlaneScene, Sign, Text};
 
+use super::mesh::ELEMENTS;
 use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -19,6 +20,28 @@ pub fn equation(plane: Plane) -> View {
         },
     );
     group("block", (typeset, source_field().show(plane.refusal)))
+}
+
+/// The equation, its data, its conditions and the element, as MathML.
+pub fn in_one_line() -> Vec<String> {
+    PlaneScene::read(|scene| {
+        let equation = &scene.equation;
+        let a = match &equation.a {
+            Some(a) if second_derivatives(a, equation.sign).is_some() => None,
+            Some(Diffusion::Matrix([first, second])) => definition("A", &[first, second]),
+            Some(Diffusion::Scalar(a)) => datum("A", Some(a), "1"),
+            None => None,
+        };
+        let b = equation.b.as_ref().filter(|b| b.iter().any(is_given)).and_then(|b| definition(r"\mathbf{b}", &[b]));
+        let everywhere = scene.boundary.iter().all(|entry| entry.on == "all").then(|| scene.condition_on(&[]).1);
+        let alpha = if let Some(Condition::Robin(robin)) = &everywhere { Some(&robin.alpha) } else { None };
+        let (c, g) = (datum("c", equation.c.as_ref(), "0"), datum("g", everywhere.as_ref().map(Condition::data), "0"));
+        let element = ELEMENTS.iter().find(|element| element.0 == scene.element).map(|element| t(element.1));
+        let element = element.map(|name| format!("<mtext>{name}</mtext>"));
+        let (equation, condition) = (Some(in_domain(scene)), Some(on_boundary(scene)));
+        let parts = [equation, a, b, c, source_definition(), condition, datum(r"\alpha", alpha, ""), g, element];
+        parts.into_iter().flatten().collect()
+    })
 }
 
 /// The equation as MathML, leaving out terms that are zero and writing Δu where A is the identity.

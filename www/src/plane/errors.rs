@@ -4,6 +4,7 @@ use common::report::{Norm, Report, Warning};
 use common::scene::PlaneScene;
 
 use super::ellipticity::show_failure;
+use super::experiments::accuracy::reasons;
 use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -33,13 +34,10 @@ pub fn summary(plane: Plane) -> View {
     block("errors.title", (norms, own_failure, div().attr("data-control", "errors.verdicts").children(verdicts)))
 }
 
-/// On a narrow screen the results are far below the picture. This stands under it, and leads to their warnings.
-pub fn pointer_to_warnings(plane: Plane) -> View {
+/// Whether a warning puts the result in doubt.
+pub fn is_in_doubt(plane: Plane) -> bool {
     const HARMLESS: [&str; 3] = ["no-reference", "up-to-a-constant", "ignored-key"];
-    let show =
-        || dom::control("errors.verdicts").iter().for_each(|verdicts| verdicts.scroll_into_view_with_bool(false));
-    let has_doubt = move || all_warnings(plane).iter().any(|warning| !HARMLESS.contains(&warning.code.as_str()));
-    when(has_doubt, move || button("hint.see-warning", show).class("caution see-warning").into())
+    all_warnings(plane).iter().any(|warning| !HARMLESS.contains(&warning.code.as_str()))
 }
 
 /// All but those of the formulas, which their own boxes show.
@@ -74,10 +72,33 @@ pub fn question(plane: Plane) -> View {
                 plane.errors,
                 keyed(is_exact, move |is_exact| match is_exact {
                     true => note("errors.round-off"),
-                    false => (chart(curves), table(orders)).into(),
+                    false => (chart(curves), why_orders_are_low(plane), table(orders)).into(),
                 }),
             ),
             false => note("errors.no-chart"),
         },
     )
+}
+
+/// If the errors fall more slowly than the chart's slopes, the reason that theory gives, such as a re-entrant corner.
+fn why_orders_are_low(plane: Plane) -> View {
+    /// An order that is this much too low is plain to see on the chart.
+    const SHORTFALL: f64 = 0.15;
+    let are_low = move || {
+        let degree = PlaneScene::read(|scene| scene.element.degree() as f64);
+        let is_low = |level: &Report, (norm, due)| level.order_in(norm).is_some_and(|order| order < due - SHORTFALL);
+        let due = [(Norm::L2, degree + 1.0), (Norm::H1Seminorm, degree)];
+        plane.errors.read(|report| report.levels.last().is_some_and(|last| due.iter().any(|&due| is_low(last, due))))
+    };
+    let is_wanted = create_selector(move || !plane.errors.busy.get() && are_low() == Some(true));
+    let theory = query::<Report>(workers().study, move || {
+        plane
+            .study(|scene| (scene.study.prediction, scene.study.errors) = (true, Some(false)))
+            .filter(|_| is_wanted.get())
+    });
+    reasons(move || {
+        let all =
+            theory.read(|report| Some(report.prediction.clone()?.reasons)).flatten().filter(|_| !theory.stale.get());
+        all.into_iter().flatten().filter(|reason| !["smooth", "regular"].contains(&reason.code.as_str())).collect()
+    })
 }

@@ -12,6 +12,8 @@ pub enum Phase {
     Press,
     Drag,
     Release,
+    /// In place of a release, if the press turns out to be part of a pinch. Its edits have been taken back.
+    Cancel,
     /// Follows a release if nothing was dragged.
     Click,
     /// Stands for the second of two quick clicks.
@@ -25,6 +27,7 @@ pub struct PictureEvent {
     pub at: Point,
     /// How near, in the plane's units, counts as touching.
     pub reach: f64,
+    pub is_finger: bool,
     /// What coordinates are rounded to: the grid when snapping, or else a round length under a pixel.
     pub step: f64,
     /// The current pan and zoom. An edit that changes the domain's bounds stores it, so that the picture holds still.

@@ -8,7 +8,7 @@ use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 
-const ELEMENTS: [(ElementKind, &str); 4] = [
+pub const ELEMENTS: [(ElementKind, &str); 4] = [
     (ElementKind::P1, "element.p1"),
     (ElementKind::P2, "element.p2"),
     (ElementKind::P3, "element.p3"),

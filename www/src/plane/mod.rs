@@ -12,6 +12,7 @@ mod errors;
 mod event;
 mod experiments;
 mod flux;
+mod hint;
 mod inspect;
 mod marks;
 mod mesh;
@@ -72,10 +73,20 @@ pub fn lab() -> View {
     let laplacian = when(|| view(|view| view.compare), move || picture::picture(plane, Slot::Comparison));
     let stages = group(
         "stages",
-        (laplacian, picture::picture(plane, Slot::Main), ellipticity::close_comparison(), toolbar::notices(plane)),
+        (
+            group("pair", (laplacian, picture::picture(plane, Slot::Main))),
+            ellipticity::close_comparison(),
+            toolbar::notices(plane),
+        ),
     );
-    let picture = (toolbar::toolbar(plane), stages, toolbar::hint(plane));
+    let picture = (toolbar::toolbar(plane), stages, hint::hint(plane, || question_on_show(QUESTIONS).id));
 
     let results = (errors::summary(plane), questions(QUESTIONS, plane));
-    lab_layout(controls, picture, results, status::status(plane))
+    lab_layout(LabLayout {
+        problem: equation::in_one_line,
+        controls: controls.into(),
+        picture: picture.into(),
+        results: results.into(),
+        status: status::status(plane),
+    })
 }

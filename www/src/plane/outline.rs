@@ -68,7 +68,7 @@ fn boundary(plane: Plane, parts: &[OutlinePart]) -> Vec<Mark> {
 }
 
 fn handles(plane: Plane) -> Vec<Mark> {
-    if plane.tool.get() != Tool::Select {
+    if plane.tool.get() != Tool::Select || plane.is_locked.get() {
         return Vec::new();
     }
     PlaneScene::read(|scene| {

@@ -89,7 +89,7 @@ fn drag_nodes(plane: Plane) {
                 PlaneScene::edit_live("node", |scene| move_node(scene, vertex, mesh.pulled(vertex, touch.snapped())));
                 held.replace(Some((vertex, mesh)));
             }
-            (Phase::Release, _) => app().end_undo_step(),
+            (Phase::Release | Phase::Cancel, _) => app().end_undo_step(),
             _ => {}
         }
         held.borrow().is_some()

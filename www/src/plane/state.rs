@@ -33,6 +33,12 @@ pub struct Plane {
     /// The fraction of the triangles to keep in a coarser mesh, during a drag that the full solve cannot keep up with.
     pub preview: Signal<Option<f64>>,
     pub tool: Signal<Tool>,
+    /// Whether a drag refines the mesh under it.
+    pub brush: Signal<bool>,
+    /// Whether the domain is safe from the pointer, as it is in a lecture until the lecturer asks.
+    pub is_locked: Signal<bool>,
+    /// Whether the user has just tried to move the locked domain.
+    pub has_met_lock: Signal<bool>,
     pub selection: Signal<Option<Selection>>,
     /// The part of the boundary whose condition is being edited, by name. `None` is the whole boundary.
     pub part: Signal<Option<String>>,
@@ -92,6 +98,9 @@ impl Plane {
             field,
             preview,
             tool: create_signal(Tool::Select),
+            brush: create_signal(false),
+            is_locked: create_signal(app().presenting.get_untracked()),
+            has_met_lock: create_signal(false),
             selection: create_signal(None),
             part: create_signal(None),
             part_clicks: create_signal(0),

@@ -1,11 +1,10 @@
-//! The tools above the picture, the notices over it, and the hint beneath.
+//! The tools above the picture, and the notices over it.
 
 use common::report::Status;
 use common::scene::{Field, Orbit, PlaneScene};
+use web_sys::{Event, MouseEvent};
 
-use super::domain;
-use super::editor::{choose_tool, close_polygon};
-use super::errors::pointer_to_warnings;
+use super::editor::{choose_tool, set_lock};
 use super::picture::has_webgl;
 use super::state::Plane;
 use super::tools::{Figure, Tool};
@@ -17,6 +16,11 @@ const FIGURES: [(Figure, Icon, &str, &str); 3] = [
     (Figure::Rectangle, Icon::RECTANGLE, "tool.rectangle", "tool.rectangle-hole"),
     (Figure::Circle, Icon::CIRCLE, "tool.circle", "tool.circle-hole"),
 ];
+
+const LOCK: Icon = Icon("M5 9h10v8H5zM7 9V6a3 3 0 0 1 6 0v3");
+
+/// What the usual buttons need, in rem.
+const WIDTH: f64 = 28.0;
 
 const FIELDS: [Field; 4] = [Field::Solution, Field::Error, Field::Gradient, Field::Source];
 
@@ -33,15 +37,20 @@ pub fn toolbar(plane: Plane) -> View {
     let snap = icon_button(Icon::SNAP, "tool.snap", move || plane.snap.set(!plane.snap.get()))
         .pressed(move || plane.snap.get());
     let fit = icon_button(Icon::FIT, "tool.fit", || app().edit_view(|view| view.window = None));
-    let drawing =
-        group("tools", (tool_button(plane, Tool::Select, Icon::SELECT, "tool.select"), figures, hole, snap, fit));
+    let select =
+        when(move || !plane.is_locked.get(), move || tool_button(plane, Tool::Select, Icon::SELECT, "tool.select"));
+    let lock = move || {
+        let lock = icon_button(LOCK, "tool.lock", move || set_lock(plane, !plane.is_locked.get()));
+        lock.pressed(move || plane.is_locked.get()).into()
+    };
+    let drawing = group("tools", (when(|| app().presenting.get(), lock), select, figures, hole, snap, fit));
 
     // A field that the selected question asks for is offered along with the usual ones.
     let field = keyed(
         move || plane.asked.get().filter(|asked| !FIELDS.contains(asked)),
         move |extra| {
             let fields: Vec<_> = FIELDS.into_iter().chain(extra).map(|field| (field, field.key())).collect();
-            choice("shown.field", &fields, move || plane.field.get(), move |field| plane.choose_field(field))
+            foldable(choice("shown.field", &fields, move || plane.field.get(), move |field| plane.choose_field(field)))
         },
     );
     let mesh = icon_button(Icon::MESH, "shown.mesh", || app().edit_view(|view| view.hide_mesh ^= true));
@@ -59,26 +68,52 @@ pub fn toolbar(plane: Plane) -> View {
         .enabled(has_webgl);
     let showing = (
         mesh.pressed(|| view(|view| !view.hide_mesh)),
-        levels.pressed(|| view(|view| !view.hide_level_lines)),
+        levels
+            .pressed(move || view(|view| !view.hide_level_lines) && plane.field.get().has_level_lines())
+            .enabled(move || plane.field.get().has_level_lines()),
         surface,
     );
-    group("toolbar", (drawing, field, group("tools", showing)))
+    let mut toolbar = div().class("toolbar");
+    let size = dom::size_of(&dom::element(&mut toolbar));
+    let is_short_of_room = move || {
+        let has_extra_field = plane.asked.get().is_some_and(|asked| !FIELDS.contains(&asked));
+        let needed = WIDTH + 3.5 * f64::from(has_extra_field) + 1.7 * f64::from(app().presenting.get());
+        size.get()[0] < 16.0 * dom::type_scale() * needed
+    };
+    toolbar
+        .attr("data-folded", move || is_short_of_room().to_string())
+        .attr("data-locked", move || plane.is_locked.get().to_string())
+        .children((drawing, field, group("tools", showing)))
+        .into()
 }
 
-/// The messages and the tool's extra controls that are shown over the picture.
+/// Where the toolbar is narrow, the style sheet shows only the chosen option of `choice`. Pressing it unfolds the rest.
+fn foldable(choice: View) -> View {
+    let is_open = create_signal(false);
+    dom::intercept("pointerdown", move |event: Event| {
+        _ = (!dom::is_on(&event, ".foldable *")).then(|| is_open.set(false))
+    });
+    // A shortcut presses an option while it is hidden.
+    let toggle = move |event: MouseEvent| is_open.set(event.is_trusted() && !is_open.get());
+    div()
+        .class("foldable")
+        .attr("data-open", move || is_open.get().to_string())
+        .on(on::click, toggle)
+        .children(choice)
+        .into()
+}
+
+/// The buttons for the shape of a hole.
+pub fn hole_shapes(plane: Plane) -> View {
+    let shapes = FIGURES.map(|(figure, symbol, _, key)| tool_button(plane, Tool::Hole(figure), symbol, key));
+    let bar = div().class("tools selected").attr("role", "group").attr("aria-label", || t("tool.hole-shape"));
+    bar.children(Vec::from(shapes)).into()
+}
+
+/// The messages that are shown over the picture.
 pub fn notices(plane: Plane) -> View {
-    let hole_shapes = when(
-        move || matches!(plane.tool.get(), Tool::Hole(_)),
-        move || {
-            let shapes =
-                Vec::from(FIGURES.map(|(figure, symbol, _, key)| tool_button(plane, Tool::Hole(figure), symbol, key)));
-            group("row selected", (say("tool.hole-shape"), shapes))
-        },
-    );
-    let close = when(
-        move || plane.sketch.with(Vec::len) >= 3,
-        move || button("tool.close", move || close_polygon(plane)).class("button primary").into(),
-    );
+    let unlock = move || button("tool.unlock", move || set_lock(plane, false)).class("link");
+    let locked = when(move || plane.has_met_lock.get(), move || group("row notice", (say("tool.locked"), unlock())));
     let preview = when(move || plane.preview.get().is_some(), || group("notice", say("shown.preview")));
     let stale = when(
         move || plane.solved.failure.with(Option::is_some) && plane.solved.value.with(Option::is_some),
@@ -97,29 +132,5 @@ pub fn notices(plane: Plane) -> View {
                 .into()
         },
     );
-    (
-        group("notices", (failure_of(plane.solved), stale, singular, preview)),
-        group("notices below", (hole_shapes, close, domain::selected(plane))),
-    )
-        .into()
-}
-
-/// The line under the picture that says how to use the selected tool.
-pub fn hint(plane: Plane) -> View {
-    let hint = move || {
-        Some(Message::new(match plane.tool.get() {
-            Tool::Select if view(|view| view.surface.is_some()) => "hint.surface",
-            Tool::Select if PlaneScene::read(|scene| scene.domain.is_none()) => "hint.listed",
-            Tool::Select if app().can_undo() => "hint.select",
-            Tool::Select => "hint.start",
-            Tool::Outline(Figure::Polygon) | Tool::Hole(Figure::Polygon) => "hint.polygon",
-            Tool::Outline(Figure::Rectangle) | Tool::Hole(Figure::Rectangle) => "hint.rectangle",
-            Tool::Outline(Figure::Circle) | Tool::Hole(Figure::Circle) => "hint.circle",
-        }))
-    };
-    let keys = span().class("for-keyboard").id("stage-keys").children(say("hint.keyboard"));
-    html::p()
-        .class("hint")
-        .children((span().class("for-pointer").children(say_live(hint)), keys, pointer_to_warnings(plane)))
-        .into()
+    group("notices", (failure_of(plane.solved), stale, singular, preview, locked))
 }

@@ -19,6 +19,13 @@ pub enum Tool {
     Hole(Figure),
 }
 
+impl Tool {
+    /// Whether it makes its shape by a drag.
+    pub fn is_dragged_out(self) -> bool {
+        matches!(self, Self::Outline(figure) | Self::Hole(figure) if figure != Figure::Polygon)
+    }
+}
+
 /// What Delete and the arrow keys act on.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Selection {

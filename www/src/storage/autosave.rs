@@ -107,7 +107,7 @@ pub fn has_unsaved_mesh() -> bool {
 /// Opens a piece of stored work, which from now on follows the edits made here.
 pub fn resume(work: Work, scene: Scene) {
     let mut document = app().documents().holding(scene);
-    (document.identity.is_work, document.identity.lesson_step) = (true, None);
+    (document.identity.is_work, document.identity.lesson_step, document.identity.slide) = (true, None, None);
     let owner = owner(&document);
     assume_stored(&document);
     app().visit(document);

@@ -3,6 +3,7 @@
 mod address;
 mod autosave;
 mod database;
+pub mod lectures;
 mod stored_scene;
 mod tab;
 mod work;
@@ -11,13 +12,15 @@ use std::cell::Cell;
 
 use common::scene::Lab;
 use common::scene::examples::Example;
+use wasm_bindgen_futures::spawn_local;
 use web_sys::{Event, PageTransitionEvent};
 
-use crate::app::{Document, Documents, OpenLesson};
+use crate::app::{Document, Documents, OpenLecture, OpenLesson};
+use crate::dom::is_embedded;
 use crate::prelude::*;
 use crate::worker_queue::remember_unfinished_jobs;
 
-pub use address::{is_embedded, link};
+pub use address::{address_with, forget_parameter, link, link_to_lecture, link_with_lecture};
 pub use autosave::{SaveState, resume, save, save_state};
 pub use work::Work;
 
@@ -29,7 +32,8 @@ pub struct Start {
     pub document: Document,
     pub documents: Documents,
     pub lesson: Option<OpenLesson>,
-    /// Why the scene that the address asks for cannot be opened.
+    pub lecture: Option<OpenLecture>,
+    /// Why something that the address asks for cannot be opened.
     pub failure: Option<Message>,
 }
 
@@ -44,12 +48,12 @@ pub async fn start() -> Start {
             documents.push(document);
         }
     }
-    let address::Request { document, lesson } = address::read(&documents);
-    let (document, failure) = match document.transpose() {
-        Ok(Some(document)) => (document, None),
-        other => (last_work(&documents).await, other.err()),
+    let address::Request { document, lesson, lecture, failure } = address::read(&documents).await;
+    let document = match document {
+        Some(document) => document,
+        None => last_work(&documents).await,
     };
-    Start { document, documents, lesson, failure }
+    Start { document, documents, lesson, lecture, failure }
 }
 
 /// This tab's last work, or else the newest of all, or else the opening example.
@@ -98,14 +102,24 @@ fn store() {
 
 /// Keeps each entry of the browser's history tied to a document and a lesson, and opens them on Back and Forward.
 fn follow_history() {
-    let place = || (app().visits.get(), app().identity.with(|identity| identity.id), app().lesson.get_clone());
+    let place = || {
+        let slide = app().lecture.with(|open| open.as_ref().map(|open| (open.name.clone(), open.slide)));
+        (app().visits.get(), app().identity.with(|identity| identity.id), app().lesson.get_clone(), slide)
+    };
     on_change(place, |before, after| address::write(before.0 != after.0));
     dom::listen(&dom::window(), "popstate", |_: Event| {
-        let address::Request { document, lesson } = address::read(&app().documents());
-        let (document, failure) = document.transpose().map_or_else(|why| (None, Some(why)), |found| (found, None));
-        app().navigate(document.unwrap_or_else(|| app().document()), lesson, false);
-        address::claim_entry();
-        failure.into_iter().for_each(|why| app().announce(why));
+        let documents = app().documents();
+        spawn_local(async move {
+            let address::Request { document, lesson, lecture, failure } = address::read(&documents).await;
+            dom::run(|| {
+                batch(|| {
+                    app().lecture.set(lecture);
+                    app().navigate(document.unwrap_or_else(|| app().document()), lesson, false);
+                });
+                address::claim_entry();
+                failure.into_iter().for_each(|why| app().announce(why));
+            });
+        });
     });
 }
 
@@ -117,7 +131,7 @@ fn store_on_leaving() {
     // A phone may end a hidden page without a further event.
     dom::listen(&dom::document(), "visibilitychange", |_: Event| save());
     dom::listen(&dom::window(), "beforeunload", |event: Event| {
-        _ = autosave::has_unsaved_mesh().then(|| event.prevent_default())
+        _ = (autosave::has_unsaved_mesh() || lectures::has_unsaved()).then(|| event.prevent_default())
     });
     // While this page slept in the browser's cache, a later one in the same tab may have carried on its work.
     dom::listen(&dom::window(), "pageshow", |event: PageTransitionEvent| {

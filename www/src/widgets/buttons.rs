@@ -123,7 +123,8 @@ fn drop_down(
 ) -> View {
     let option = move |Entry { value, label, .. }: &Entry| {
         let (own, label) = (value.clone(), label.clone());
-        let option = html::option().attr("value", value.clone()).children(move || t(label.clone()));
+        let option =
+            html::option().attr("value", value.clone()).children(move || t(label.clone()).replace("u_h", "uₕ"));
         View::from(option.prop("selected", move || chosen.with(|chosen| *chosen == own)))
     };
     let group = move |entries: &[Entry]| {
@@ -136,7 +137,10 @@ fn drop_down(
     let options = move || entries.get_clone().chunk_by(|a, b| a.group == b.group).map(group).collect::<Vec<_>>();
     let mut select = html::select().attr("aria-label", move || t(key)).attr("data-control", key).children(options);
     let element: web_sys::HtmlSelectElement = dom::element(&mut select);
-    span().class("menu").children(select.on(on::change, move |_| set(element.value()))).into()
+    // A select's own text can neither wrap nor hold mathematics, so the select lies unseen over this.
+    let label = move || entries.get_clone().into_iter().find(|entry| entry.value == chosen.get_clone());
+    let shown = span().attr("aria-hidden", "true").children(say_live(move || Some(label()?.label)));
+    span().class("menu").children((shown, select.on(on::change, move |_| set(element.value())))).into()
 }
 
 /// A button of the header. On a narrow screen only its icon shows.

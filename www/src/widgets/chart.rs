@@ -3,20 +3,27 @@
 use common::figure::{
     Chart, ChartStyle, Figure, Frame, Ink, Stroke, {self},
 };
-use common::geometry::{Point, add};
+use common::geometry::{Point, add, distance, sub};
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
 use web_sys::{Element, HtmlCanvasElement, KeyboardEvent, MouseEvent, PointerEvent};
 
+use super::enlarge::enlarge_button;
 use super::layout::keyed;
 use super::on_show::Shown;
+use super::readout::readout;
 use crate::prelude::*;
+
+/// A press that moves no further than this, in pixels, is still a click.
+pub const SLIP: f64 = 8.0;
 
 /// Points on a chart that the user can move. All positions are in the chart's own units.
 #[derive(Clone)]
 pub struct Handles {
     /// The message key of a handle's name. The message has an `{index}` placeholder.
     pub label: &'static str,
+    /// Whether they move only along x. A swipe up or down from one then scrolls.
+    pub is_sideways: bool,
     pub points: Rc<dyn Fn() -> Vec<Point>>,
     pub moved: Rc<dyn Fn(usize, Point)>,
     /// Called to add a point: on a double click on the chart, or Insert or + on a handle.
@@ -49,21 +56,23 @@ fn figure_of(chart: ReadSignal<Option<Chart>>, handles: Option<Handles>) -> View
         move |(size, _)| frame.set(chart.with(|chart| draw(chart.as_ref(), &surface, size))),
     );
 
+    let value = value_at_pointer(&element, size, chart, *frame);
     let handles = handles.map(|handles| handle_layer(handles, element, *frame));
     let mut whole = html::figure();
     let shown = Shown::register(dom::element(&mut whole), move || chart.get_clone().map(Figure::Chart));
     let (toggle, downloads) = super::downloads::chart_downloads(shown, chart);
-    let caption = html::figcaption().children((span().class("title").children(say_live(title)), toggle));
+    let enlarge = enlarge_button(dom::element(&mut whole), move || Some(title()?.key.to_string()));
+    let caption = html::figcaption().children((span().class("title").children(say_live(title)), enlarge, toggle));
     whole
         .class("chart")
         .attr("data-control", move || title().map(|title| title.key))
-        .children((caption, downloads, plot.children(handles), legend(chart)))
+        .children((caption, downloads, plot.children((handles, value)), legend(chart)))
         .into()
 }
 
 /// The current style for charts: the page's language, theme and font size.
-pub fn style(scale: f64) -> ChartStyle {
-    let size = dom::type_scale();
+fn style(canvas: &Element, scale: f64) -> ChartStyle {
+    let size = dom::type_scale_of(canvas);
     ChartStyle {
         language: app().language.get(),
         dark: app().dark.get(),
@@ -82,7 +91,38 @@ fn draw(chart: Option<&Chart>, canvas: &HtmlCanvasElement, size: [f64; 2]) -> Op
     context.clear_rect(0.0, 0.0, canvas.width().into(), canvas.height().into());
     context.set_line_join("round");
     let chart = chart.filter(|_| size[0].min(size[1]) > 60.0)?;
-    figure::draw(chart, &CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area(), &style(scale)).ok()
+    figure::draw(chart, &CanvasBackend::with_canvas_object(canvas.clone())?.into_drawing_area(), &style(canvas, scale))
+        .ok()
+}
+
+/// While presenting, and after a tap, the coordinates of the chart's point that is nearest to the pointer.
+fn value_at_pointer(
+    plot: &Element,
+    size: ReadSignal<[f64; 2]>,
+    chart: ReadSignal<Option<Chart>>,
+    frame: ReadSignal<Option<Frame>>,
+) -> View {
+    /// How far from the pointer a point may be, in pixels.
+    const REACH: f64 = 60.0;
+    let pointer = create_signal(None);
+    for name in ["pointermove", "pointerdown", "pointerleave", "pointercancel"] {
+        let element = plot.clone();
+        dom::listen(plot, name, move |event: PointerEvent| {
+            let is_finger = event.pointer_type() == "touch";
+            let is_over = matches!(name, "pointermove" | "pointerdown") && (is_finger || app().presenting.get());
+            if !(is_finger && name == "pointerleave") {
+                pointer.set(is_over.then(|| dom::position_in(&element, &event)));
+            }
+        });
+    }
+    let nearest = create_selector(move || {
+        let (pointer, frame) = (pointer.get()?, frame.get()?);
+        let gap = |point: &Point| distance(frame.to_pixel(*point), pointer);
+        let is_near = |point: &Point| gap(point) < REACH && frame.contains(frame.to_pixel(*point));
+        chart.get_clone()?.points().filter(is_near).min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    });
+    let text = move || Some(msg!("shown.point", point = nearest.get()?));
+    readout(size, move || Some(frame.get()?.to_pixel(nearest.get()?)), text)
 }
 
 fn legend(chart: ReadSignal<Option<Chart>>) -> View {
@@ -131,20 +171,34 @@ fn handle(
     frame: ReadSignal<Option<Frame>>,
 ) -> View {
     let pixel = move || Some(frame.get()?.to_pixel(points.with(|points| points.get(index).copied())?));
-    let Handles { label, moved, added, removed, .. } = handles.clone();
+    let Handles { label, is_sideways, moved, added, removed, .. } = handles.clone();
     let mut button = html::button()
         .class("handle")
         .attr("type", "button")
         .attr("data-control", label)
+        .attr("data-sideways", is_sideways.to_string())
         .attr("aria-label", move || t(msg!(label, index = index + 1)))
         .attr("style", move || pixel().map_or("display: none".to_owned(), |[x, y]| format!("left: {x}px; top: {y}px")));
     let element: Element = dom::element(&mut button);
     let (held, plot, dragged, deleted) = (element.clone(), plot.clone(), moved.clone(), removed.clone());
+    // Where the press began, until it has moved far enough to be a drag.
+    let (origin, pressed) = (create_signal(None), plot.clone());
     button
-        .on(on::pointerdown, move |event: PointerEvent| _ = element.set_pointer_capture(event.pointer_id()))
+        .on(on::pointerdown, move |event: PointerEvent| {
+            _ = element.set_pointer_capture(event.pointer_id());
+            origin.set(Some(dom::position_in(&pressed, &event)));
+        })
         .on(on::pointermove, move |event: PointerEvent| {
-            if let Some(frame) = frame.get().filter(|_| held.has_pointer_capture(event.pointer_id())) {
-                dragged(index, frame.to_data(dom::position_in(&plot, &event)));
+            let at = dom::position_in(&plot, &event);
+            let has_slipped = |from: Point| {
+                let [across, down] = sub(at, from).map(f64::abs);
+                if is_sideways { across < SLIP.max(down) } else { down < SLIP }
+            };
+            if let Some(frame) = frame.get().filter(|_| held.has_pointer_capture(event.pointer_id()))
+                && !origin.get().is_some_and(has_slipped)
+            {
+                origin.set(None);
+                dragged(index, frame.to_data(at));
             }
         })
         .on(on::pointerup, |_| app().end_undo_step())

@@ -1,13 +1,15 @@
 //! The menu on a chart or a table: save it, or read a chart as numbers.
 
 use common::figure::Chart;
+use wasm_bindgen::JsCast;
 
 use super::buttons::{ButtonState, button, icon_button};
 use super::icons::Icon;
-use super::layout::{group, keyed, when};
+use super::layout::{keyed, when};
 use super::on_show::Shown;
 use super::results::grid;
 use crate::prelude::*;
+use crate::scroll;
 
 const DOWNLOAD: Icon = Icon("M10 3v10M6 9l4 4 4-4M4 17h12");
 /// The key of each button's label, and the extension of its file.
@@ -18,7 +20,12 @@ fn unfolding(content: impl Fn() -> View + 'static) -> (View, View) {
     let open = create_signal(false);
     let toggle = icon_button(DOWNLOAD, "takeaway.title", move || open.set(!open.get())).class("tool small");
     let toggle = toggle.attr("aria-expanded", move || open.get().to_string());
-    (toggle.into(), when(move || open.get(), move || group("row wrap takeaway", content())))
+    let row = move || {
+        let mut row = div().class("row wrap takeaway").children(content());
+        scroll::reveal_unfolded(&dom::element(&mut row));
+        row.into()
+    };
+    (toggle.into(), when(move || open.get(), row))
 }
 
 fn save_buttons(shown: &Shown, formats: &[(&'static str, &'static str)]) -> View {
@@ -44,6 +51,11 @@ pub fn chart_downloads(shown: Shown, chart: ReadSignal<Option<Chart>>) -> (View,
         let show = button("takeaway.numbers", move || is_open.set(!is_open.get())).pressed(move || is_open.get());
         let numbers =
             move || is_open.get().then(|| chart.with(|chart| chart.as_ref().map(Chart::short_table))).flatten();
+        let show = show.on(on::click, |event: web_sys::MouseEvent| {
+            let row =
+                event.current_target().and_then(|button| button.dyn_into::<web_sys::Element>().ok()?.parent_element());
+            row.iter().for_each(scroll::reveal_unfolded);
+        });
         (save_buttons(&shown, &FORMATS), show, keyed(numbers, |table| table.map_or_else(View::new, grid))).into()
     })
 }

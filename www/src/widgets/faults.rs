@@ -1,8 +1,7 @@
 //! Why there is no answer: the cause, the formula that it is in, and the way to that formula's box.
 
 use common::message::{Place, Refusal};
-use wasm_bindgen::JsCast;
-use web_sys::{Event, HtmlElement};
+use web_sys::Event;
 
 use super::buttons::button;
 use super::icons::{Icon, icon};
@@ -63,10 +62,10 @@ pub fn excerpt(refusal: &Refusal, text: &str) -> Option<View> {
 }
 
 fn show_fault() {
+    app().show_panels(true);
     _ = Event::new(SHOW_FAULT).map(|event| dom::window().dispatch_event(&event));
     dom::after(0.0, || {
-        let marked = dom::document().query_selector("input[aria-invalid=true]").ok().flatten();
-        _ = marked.map(|input| input.unchecked_into::<HtmlElement>().focus());
+        _ = dom::find("input[aria-invalid=true]").map(|input| input.focus());
     });
 }
 

@@ -20,6 +20,21 @@ pub fn text_box(control: &'static str) -> (html::HtmlInput, HtmlInputElement) {
     (input, element)
 }
 
+/// A text box for a title or a caption. The message `key` names it, and stands in it while it is empty.
+pub fn words_box(
+    key: &'static str,
+    get: impl Fn() -> String + 'static,
+    set: impl Fn(String) + 'static,
+) -> (html::HtmlInput, HtmlInputElement) {
+    let (input, element) = text_box(key);
+    let (shown, typed) = (element.clone(), element.clone());
+    create_effect(move || {
+        Some(get()).filter(|text| *text != shown.value()).iter().for_each(|text| shown.set_value(text))
+    });
+    let input = input.attr("maxlength", "300").attr("aria-label", move || t(key)).attr("placeholder", move || t(key));
+    (input.on(on::input, move |_| set(typed.value())), element)
+}
+
 /// A box for a number, which may be written as a formula: `1/3`, `0,5`, `sqrt(2)`.
 pub fn number_field(key: &'static str, get: impl Fn() -> f64 + 'static, set: impl Fn(f64) + 'static) -> View {
     number_box(Message::new(key), key, create_selector(get), unchecked(Rc::new(set)))

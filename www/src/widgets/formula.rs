@@ -7,8 +7,8 @@ use common::scene::{Scene, Text};
 use super::buttons::bare_button;
 use super::faults::excerpt;
 use super::fields::text_box;
+use super::fitting::scrolling;
 use super::layout::{group, note};
-use super::results::scrolling;
 use crate::prelude::*;
 
 type Getter<S, T> = Box<dyn Fn(&S) -> T>;
@@ -120,7 +120,7 @@ impl FormulaField {
             (None, Some(Ok((mathml, warnings)))) => {
                 let is_plain = text.with(|text| text.as_deref().is_some_and(reads_as_typed));
                 let warnings: Vec<_> = warnings.into_iter().map(|warning| group("caution", say(warning))).collect();
-                ((!is_plain).then(|| scrolling("reading", math(&mathml))), warnings).into()
+                ((!is_plain).then(|| scrolling("reading", math_in_lines(&mathml))), warnings).into()
             }
             _ if text.with(Option::is_none) => View::new(),
             _ if has_own_function.get() => note("field.derived-from"),

@@ -5,9 +5,9 @@ use common::message::Refusal;
 use common::scene::{Condition, Robin, Scene, Sign, Text};
 
 use super::buttons::{ButtonState, button, choice};
+use super::fitting::scrolling;
 use super::formula::{Blank, FormulaField};
 use super::layout::{keyed, labelled, note, when};
-use super::results::scrolling;
 use crate::prelude::*;
 
 /// Whether a formula is anything other than `0`.
@@ -65,7 +65,8 @@ pub fn exact_field<S: OpenScene>(
         Some(scene(|scene| has_derived_source(scene).then(|| S::within(scene, source)))??.mathml())
             .filter(|f| f.len() < LEGIBLE)
     };
-    let derived = keyed(source, |f| f.map_or_else(View::new, |f| scrolling("reading", math(&(tex_row("f =") + &f)))));
+    let derived =
+        keyed(source, |f| f.map_or_else(View::new, |f| scrolling("reading", math_in_lines(&(tex_row("f =") + &f)))));
     let function = when(
         || scene(|scene| scene.derive_from().is_some()),
         move || {

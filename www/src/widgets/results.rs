@@ -3,21 +3,10 @@
 use common::figure::{Cell, Table};
 use common::report::Warning;
 
+use super::fitting::scrolling;
 use super::icons::{Icon, icon};
 use super::layout::{group, keyed};
 use crate::prelude::*;
-
-/// Content that scrolls if it is wider than its panel. The Tab key stops on it only when it does overflow.
-pub fn scrolling(class: &'static str, content: impl Into<View>) -> View {
-    let mut outer = div().class(format!("scrolling {class}")).children(content);
-    let element: web_sys::Element = dom::element(&mut outer);
-    let size = dom::size_of(&element);
-    let overflows = move || {
-        size.get()[0] > 0.0
-            && (element.scroll_width() > element.client_width() || element.scroll_height() > element.client_height())
-    };
-    outer.attr("tabindex", move || overflows().then_some("0")).into()
-}
 
 /// A name and its value. A row of these goes in a `facts` group.
 pub fn fact(key: &'static str, value: impl Fn() -> Cell + 'static) -> View {

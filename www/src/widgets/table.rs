@@ -3,6 +3,7 @@
 use common::figure::{Figure, Table};
 
 use super::downloads::table_downloads;
+use super::enlarge::enlarge_button;
 use super::layout::keyed;
 use super::on_show::Shown;
 use super::results::grid;
@@ -30,6 +31,8 @@ pub fn table_figure(
 ) -> View {
     let mut frame = html::figure().class(class).attr("data-control", title.key.clone());
     let (toggle, downloads) = table_downloads(Shown::register(dom::element(&mut frame), figure));
-    let caption = html::figcaption().children((span().class("title").children(say(title)), toggle));
+    let key = title.key.to_string();
+    let enlarge = enlarge_button(dom::element(&mut frame), move || Some(key.clone()));
+    let caption = html::figcaption().children((span().class("title").children(say(title)), enlarge, toggle));
     frame.children((caption, downloads, body)).into()
 }

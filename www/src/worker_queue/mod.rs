@@ -304,16 +304,20 @@ impl WorkerQueue {
         worker.set_onmessage(Some(handlers[0].as_ref().unchecked_ref()));
         worker.set_onerror(Some(handlers[1].as_ref().unchecked_ref()));
         self.worker.replace(Some(Started { worker: worker.clone(), _handlers: handlers }));
-        dom::after(OUTDATED_JOB_LIMIT, move || {
-            if workers().is_downloading.get() && !self.ready.get() && self.is_busy() {
-                self.progress.set(Some((msg!("page.loading"), 0.0)));
-            }
-        });
+        dom::after(OUTDATED_JOB_LIMIT, move || self.follow_download());
         spawn_local(async move {
             if JsFuture::from(compile_solver()).await.and_then(|module| worker.post_message(&module)).is_err() {
                 dom::run(failed);
             }
         });
+    }
+
+    /// Shows how much of the solver has arrived, for as long as a job waits for it.
+    fn follow_download(&'static self) {
+        if workers().is_downloading.get() && !self.ready.get() && self.is_busy() {
+            self.progress.set(Some((msg!("page.loading"), downloaded_share())));
+            dom::after(NOTICEABLE, move || self.follow_download());
+        }
     }
 
     fn receive(&'static self, event: &MessageEvent) {
@@ -383,6 +387,9 @@ extern "C" {
     /// Defined in `boot.js`, which compiles the module once for all the workers.
     #[wasm_bindgen(js_name = compileSolver)]
     fn compile_solver() -> Promise;
+
+    #[wasm_bindgen(js_name = downloadedShareOfSolver)]
+    fn downloaded_share() -> f64;
 }
 
 /// Sets `data-busy` on the root element, from which tests and style sheets read whether any work is under way.

@@ -53,6 +53,12 @@ pub struct View {
     /// Shows the same problem with A = 1 beside this one, on the same mesh.
     #[serde(skip_serializing_if = "is_default")]
     pub compare: bool,
+    /// The chart or table that is shown large, in the picture's place.
+    #[serde(skip_serializing_if = "is_default")]
+    pub enlarged: Option<String>,
+    /// Whether the side panels are put away. If absent, they are so only for two pictures on a small projector.
+    #[serde(skip_serializing_if = "is_default")]
+    pub whole_screen: Option<bool>,
 }
 
 impl View {
@@ -105,11 +111,16 @@ pub enum Field {
 }
 
 impl Field {
+    /// The error swings between the nodes of every element, so its level lines would only scribble over it.
+    pub fn has_level_lines(self) -> bool {
+        self != Self::Error
+    }
+
     /// The catalogue key of its name.
     pub fn key(self) -> &'static str {
         match self {
             Self::Solution => "shown.solution",
-            Self::Mesh => "shown.mesh",
+            Self::Mesh => "shown.bare-mesh",
             Self::Basis(_) => "shown.basis",
             Self::Error => "shown.error",
             Self::Gradient => "shown.gradient",

@@ -2,8 +2,9 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use common::figure::raster::{Shading, rasterise};
+use common::figure::raster::{Shading, hatched, rasterise};
 use common::geometry::scale;
+use common::picture::Region;
 
 use super::Plot;
 
@@ -20,14 +21,18 @@ pub fn image(plot: &Plot) -> String {
     let (light, [.., away]) = (camera.light(), camera.projection());
     let triangles = plot.pieces().map(|piece| {
         let corners = piece.corners.map(|(p, share, lambda)| (scale(p, density), share, lambda));
-        (corners, (piece.depths(away), light.map_or(1.0, |light| piece.brightness(light))))
+        (corners, (piece.points, piece.depths(away), light.map_or(1.0, |light| piece.brightness(light))))
     });
 
     let (mut pixels, mut nearest) = (vec![0; 4 * size[0] * size[1]], vec![f32::INFINITY; size[0] * size[1]]);
     let shading = Shading { line_width: density * shading.line_width, ..shading };
-    rasterise(size, shading, triangles, |index, colour, weights, (depths, brightness)| {
+    let region = Region::of(&plot.view.hatched, camera.bounds);
+    rasterise(size, shading, triangles, |index, mut colour, weights, (points, depths, brightness)| {
         let depth = (0..3).map(|r| weights[r] * depths[r]).sum::<f64>() as f32;
         if depth < nearest[index] {
+            if region.contains([0, 1].map(|axis| (0..3).map(|r| weights[r] * points[r][axis]).sum())) {
+                colour = hatched(colour, [index % size[0], index / size[0]].map(|at| at as f64), shading.line_width);
+            }
             let [red, green, blue] = colour.map(|channel| (f64::from(channel) * brightness) as u8);
             nearest[index] = depth;
             pixels[4 * index..][..4].copy_from_slice(&[red, green, blue, 255]);

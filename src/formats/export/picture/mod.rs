@@ -8,7 +8,7 @@ use common::picture::{FieldView, Piece};
 
 /// A field's arrays, and how they are seen.
 pub struct Plot<'a> {
-    pub view: FieldView,
+    pub view: &'a FieldView,
     pub points: &'a [f32],
     pub triangles: &'a [u32],
 }

@@ -1,6 +1,7 @@
 //! Experiments on accuracy: observed against predicted orders of convergence, and u_h against the best approximation in
 //! the finite element space (Céa's lemma).
 
+use common::report::Warning;
 use common::report::figures::accuracy as figures;
 use common::scene::{PlaneScene, PlaneStudy, Plot};
 
@@ -24,15 +25,7 @@ pub fn convergence(plane: Plane) -> View {
         let points = prediction.get_clone().points.into_iter().filter(|_| !report.stale.get());
         points.map(|point| Mark::Ring(point, 13.0, Tone::Danger)).collect()
     });
-    let reasons = keyed(
-        move || prediction.get_clone().reasons,
-        |reasons| {
-            let told = reasons.into_iter().map(|reason| {
-                View::from(html::p().class("reason").attr("data-reason", reason.code).children(say(reason.message)))
-            });
-            told.collect::<Vec<_>>().into()
-        },
-    );
+    let reasons = reasons(move || prediction.get_clone().reasons);
     let settings = create_selector(|| view(|view| view.experiment.clone()));
     let curves = move || {
         report.read(|report| PlaneScene::read(|scene| settings.with(|view| figures::convergence(scene, report, view))))
@@ -43,6 +36,14 @@ pub fn convergence(plane: Plane) -> View {
         MOST_UNKNOWNS,
         (orders, reasons, chart_controls(study), chart_unless_empty(curves), study.other_meshes(plane)),
     )
+}
+
+/// The theory's reasons for the orders that it predicts.
+pub fn reasons(reasons: impl Fn() -> Vec<Warning> + 'static) -> View {
+    let show = |Warning { code, message }| {
+        View::from(html::p().class("reason").attr("data-reason", code).children(say(message)))
+    };
+    keyed(reasons, move |reasons| reasons.into_iter().map(show).collect::<Vec<_>>().into())
 }
 
 fn chart_controls(LevelStudy { report, .. }: LevelStudy) -> View {

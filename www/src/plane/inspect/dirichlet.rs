@@ -52,8 +52,8 @@ pub fn question(plane: Plane) -> View {
     );
     let key = legend(&[("dots fixed", "inspect.fixed"), ("dots unknown", "inspect.unknown")]);
     let node = group("row spread wrap", (stepper("inspect.node", 1, place, pick), key));
-    let body =
-        (pattern, numbers, node, its_row, table(move || facts.read(comparison)), answer(facts, verdict), sign_note());
+    let system = titled("inspect.dirichlet.system", (pattern, numbers));
+    let body = (system, node, its_row, table(move || facts.read(comparison)), answer(facts, verdict), sign_note());
     group(
         "stack inspector wide",
         (ways, html::p().class("note about-way").children(about), failure_of(facts), fading(facts, body)),

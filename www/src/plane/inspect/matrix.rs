@@ -8,6 +8,7 @@ use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
 
 use super::sparsity::sparsity;
 use super::*;
+use crate::scroll;
 
 const NAMES: [&str; 4] =
     ["inspect.matrix.natural", "inspect.matrix.random", "inspect.matrix.banded", "inspect.matrix.reducing"];
@@ -137,7 +138,7 @@ impl Explorer {
             }
             event.prevent_default();
         });
-        plot
+        titled("inspect.matrix.title", plot)
     }
 
     /// Hovering shows an entry, a click selects it, a drag pans and the wheel zooms.
@@ -177,7 +178,7 @@ impl Explorer {
         dom::listen(element, "wheel", move |event: WheelEvent| {
             // If the whole matrix is visible there is nothing to zoom out to, and the panel scrolls instead.
             let (size, span, _) = self.window();
-            if event.delta_y() < 0.0 || (event.delta_y() > 0.0 && span < size) {
+            if scroll::is_zoom(&event) && (event.delta_y() < 0.0 || (event.delta_y() > 0.0 && span < size)) {
                 event.prevent_default();
                 self.zoom(if event.delta_y() < 0.0 { 0.8 } else { 1.25 }, Some(shares(&event)));
             }
@@ -241,10 +242,10 @@ impl Explorer {
         let heading = |key| View::from(html::th().attr("scope", "col").children(say(key)));
         let head = ["inspect.matrix.numbering", "inspect.matrix.bandwidth", "inspect.matrix.fill"].map(heading);
         let rows: Vec<_> = NUMBERINGS.into_iter().zip(NAMES).map(row).collect();
-        html::table()
+        let table = html::table()
             .attr("data-control", "inspect.matrix.numbering")
-            .children((html::thead().children(html::tr().children(Vec::from(head))), html::tbody().children(rows)))
-            .into()
+            .children((html::thead().children(html::tr().children(Vec::from(head))), html::tbody().children(rows)));
+        titled("inspect.matrix.numberings", scrolling("", table))
     }
 }
 

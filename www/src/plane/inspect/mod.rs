@@ -101,7 +101,15 @@ fn sign_note() -> View {
 }
 
 fn titled(key: &'static str, content: impl Into<View>) -> View {
-    html::figure().children((html::figcaption().children(span().children(say(key))), content.into())).into()
+    let mut figure = html::figure();
+    let caption = caption(key, dom::element(&mut figure));
+    figure.children((caption, content.into())).into()
+}
+
+/// A title, with the button that enlarges `figure`.
+fn caption(key: &'static str, figure: web_sys::Element) -> View {
+    let enlarge = enlarge_button(figure, move || Some(key.to_owned()));
+    html::figcaption().children((span().class("title").children(say(key)), enlarge)).into()
 }
 
 /// A legend. Each entry gives the CSS classes of a colour swatch and the message key of its name.

@@ -40,7 +40,7 @@ pub fn question(plane: Plane) -> View {
     });
     let head = group("row spread", (stepper("inspect.node", 1, place, pick), zoom));
     let body = (titled("inspect.node.graph", basis_graph(facts)), group("facts", list), its_row, sign_note());
-    group("stack inspector", (head, note("inspect.node.hint"), failure_of(facts), fading(facts, body)))
+    group("stack inspector", (head, failure_of(facts), fading(facts, body)))
 }
 
 fn marks(plane: Plane, facts: &NodeFacts, lit: &[Node]) -> Vec<Mark> {

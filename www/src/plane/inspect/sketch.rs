@@ -26,9 +26,9 @@ impl Sketch {
         let surface: HtmlCanvasElement = dom::element(&mut canvas);
         let mut frame = div().class("plot sketch").attr("data-control", key).children(canvas);
         let element: Element = dom::element(&mut frame);
-        let size = dom::size_of(&element);
+        let (size, measured) = (dom::size_of(&element), element.clone());
         let camera = create_selector(move || {
-            let inside = Bounds { min: [0.0; 2], max: size.get() }.grown(-14.0 * dom::type_scale());
+            let inside = Bounds { min: [0.0; 2], max: size.get() }.grown(-14.0 * dom::type_scale_of(&measured));
             Camera::new(size.get(), inside, bounds().unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] }), None, None)
         });
         dom::on_frame(
@@ -38,7 +38,7 @@ impl Sketch {
             },
             move |(camera, marks)| {
                 if let Some(canvas2d) = Canvas2d::new(&surface, camera.size) {
-                    let mut layer = Layer::new(dom::type_scale());
+                    let mut layer = Layer { margin: camera.frame.min[0], ..Layer::new(dom::type_scale_of(&surface)) };
                     marks.iter().for_each(|mark| layer.mark(mark, &camera));
                     layer.primitives.iter().for_each(|primitive| canvas2d.draw(primitive));
                 }

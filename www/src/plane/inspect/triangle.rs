@@ -68,7 +68,7 @@ pub fn question(plane: Plane) -> View {
         (group("row even sketches", sketches), key, group("tiles", sizes), map),
         (answer(facts, matrices), sign_note(), table(move || facts.read(node_table)), points),
     );
-    group("stack inspector wide", (head, note("inspect.triangle.hint"), failure_of(facts), fading(facts, body)))
+    group("stack inspector wide", (head, failure_of(facts), fading(facts, body)))
 }
 
 fn sample_marks(facts: &TriangleFacts, place: fn(&Sample) -> Point) -> impl Iterator<Item = Mark> {
@@ -137,10 +137,9 @@ fn matrices(facts: &TriangleFacts) -> View {
     let part = |key, formula: [&str; 2], numbers: Numbers| {
         let lines: Vec<_> = formula.into_iter().filter(|tex| !tex.is_empty()).map(|tex| math(&tex_row(tex))).collect();
         let class = if numbers.columns.len() == 3 { "worked small" } else { "worked" };
-        group(
-            class,
-            (titled(key, group("terms lines", lines)), numbers.show(key, &|r, s| if r == s { "diagonal" } else { "" })),
-        )
+        let mut whole = div().class(class);
+        let formula = html::figure().children((caption(key, dom::element(&mut whole)), group("terms lines", lines)));
+        View::from(whole.children((formula, numbers.show(key, &|r, s| if r == s { "diagonal" } else { "" }))))
     };
     (
         part("inspect.triangle.stiffness", stiffness, Numbers::dense(numbers.clone(), &local.stiffness)),

@@ -5,7 +5,6 @@ use common::figure::raster::{
 };
 use common::geometry::scale;
 use common::picture::{Camera, FieldView, PictureFacts};
-use common::scene;
 use js_sys::{Float32Array, Uint8Array, Uint32Array};
 use wasm_bindgen::{Clamped, JsCast};
 use web_sys::{CanvasRenderingContext2d, ImageData};
@@ -44,17 +43,12 @@ impl Drawing {
         ]
     }
 
-    /// The colour scale and the lines to draw, according to the view's settings.
-    pub fn shading(&self, view: &scene::View, line_width: f64) -> Shading {
-        Shading::new(self.solved.range, !view.hide_mesh, !view.hide_level_lines, line_width)
-    }
-
     /// Paints the flat picture into the camera's frame without WebGL.
     pub fn paint(&self, context: &CanvasRenderingContext2d, camera: &Camera, ratio: f64, shading: Shading) {
         let [left, top] = camera.frame.min.map(|pixel| (pixel * ratio).round());
         let size = camera.frame.size().map(|length| (length * ratio).round().max(1.0) as usize);
         let (points, triangles) = (self.points.to_vec(), self.triangles.to_vec());
-        let pieces = FieldView { camera: *camera, shading, pieces: self.solved.pieces }.visible(&points, &triangles);
+        let pieces = FieldView::new(&self.solved, *camera, shading).visible(&points, &triangles);
         let corners = pieces.map(|piece| piece.corners.map(|(p, share, lambda)| (scale(p, ratio), share, lambda)));
         let pixels = raster::paint(size, shading, corners);
         _ = ImageData::new_with_u8_clamped_array(Clamped(&pixels), size[0] as u32)

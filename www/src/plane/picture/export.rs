@@ -45,9 +45,9 @@ pub fn pictures_as_svg(done: impl Fn(Svg, Message) + 'static) {
 
     let drawn = || snapshots.iter().filter_map(|snapshot| Some((snapshot.stage, snapshot.drawing.as_ref()?)));
     let fields = drawn().map(|(stage, drawing)| {
-        let shading = view(|view| drawing.shading(view, stage.layout.zoom));
+        let shading = view(|view| drawing.solved.shading(view, stage.layout.zoom));
         let lengths = [drawing.points.length(), drawing.triangles.length()].map(|length| length as usize);
-        (FieldView { camera: stage.camera, shading, pieces: drawing.solved.pieces }, lengths)
+        (FieldView::new(&drawing.solved, stage.camera, shading), lengths)
     });
     let (job, arrays) =
         (Job::FieldsAsSvg(fields.collect()), joined(drawn().flat_map(|drawn| drawn.1.bytes()).collect()));

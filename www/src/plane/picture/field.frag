@@ -2,6 +2,7 @@
 // Colours, level lines and mesh lines in one pass. `common/src/figure/raster.rs` does the same without a GPU.
 precision highp float;
 uniform sampler2D palette;
+uniform sampler2D hatched;
 uniform vec2 levels;
 uniform float mesh;
 uniform float line_width;
@@ -31,6 +32,13 @@ void main() {
 
   float ink = 1.0 - 0.94 * ramp(dot(colour, vec3(0.3, 0.59, 0.11)), 0.535, 0.545);
   colour = mix(colour, vec3(ink), max(mesh_ink, level_ink));
+
+  // On the flat picture the hatching is a mark.
+  float hatch = light == vec3(0.0) ? 0.0 : texture(hatched, position.xy + 0.5).r;
+  float phase = (gl_FragCoord.x - 0.5 * gl_FragCoord.y) / (20.0 * line_width);
+  float to_hatch = abs(phase - round(phase)) * 20.0 * line_width / sqrt(1.25);
+  colour = mix(colour, vec3(1.0), 0.55 * hatch * line(to_hatch, 3.4));
+  colour = mix(colour, vec3(0.1), 0.9 * hatch * line(to_hatch, 1.5));
 
   vec3 normal = cross(dFdx(position), dFdy(position));
   if (light != vec3(0.0) && normal != vec3(0.0)) colour *= 0.68 + 0.38 * abs(dot(normalize(normal), light));

@@ -3,6 +3,7 @@
 uniform highp usampler2D triangles;
 uniform highp sampler2D points;
 uniform highp sampler2D lattice;
+uniform int row;
 uniform int corners_in_element;
 uniform vec4 projection[3];
 uniform vec2 size;
@@ -11,7 +12,7 @@ out float share;
 out vec3 lambda;
 out vec3 position;
 
-ivec2 texel(int index) { return ivec2(index & 4095, index >> 12); }
+ivec2 texel(int index) { return ivec2(index % row, index / row); }
 
 void main() {
   vec4 point = vec4(texelFetch(points, texel(int(texelFetch(triangles, texel(gl_VertexID), 0).r)), 0).xyz, 1.0);

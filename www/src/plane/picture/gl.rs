@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use common::figure::raster::{BLANK, Shading};
 use common::geometry::lattice::lattice;
-use common::picture::{Camera, PictureFacts};
+use common::picture::{Camera, PictureFacts, Region};
 use js_sys::{Float32Array, Object, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{HtmlCanvasElement, WebGl2RenderingContext as Gl, WebGlProgram};
@@ -12,14 +12,14 @@ use web_sys::{HtmlCanvasElement, WebGl2RenderingContext as Gl, WebGlProgram};
 use super::Drawing;
 use crate::prelude::*;
 
-/// Arrays are kept in textures this wide, as `field.vert` expects.
-const ROW: u32 = 4096;
-const TEXTURES: [&str; 4] = ["triangles", "points", "lattice", "palette"];
+const TEXTURES: [&str; 5] = ["triangles", "points", "lattice", "palette", "hatched"];
 
 /// A canvas's WebGL2 context and shaders, which draw a [`Drawing`].
 pub struct Painter {
     gl: Gl,
     program: WebGlProgram,
+    /// The longest side of a texture on this device. Arrays are laid out in rows of this length.
+    row: u32,
     uploaded: Option<Rc<PictureFacts>>,
 }
 
@@ -66,14 +66,26 @@ impl Painter {
             gl.uniform1i(gl.get_uniform_location(&program, name).as_ref(), unit as i32);
         }
         gl.enable(Gl::DEPTH_TEST);
-        Some(Self { gl, program, uploaded: None })
+        let row = gl.get_parameter(Gl::MAX_TEXTURE_SIZE).ok()?.as_f64()? as u32;
+        gl.uniform1i(gl.get_uniform_location(&program, "row").as_ref(), row as i32);
+        Some(Self { gl, program, row, uploaded: None })
+    }
+
+    pub fn has_room_for(&self, drawing: &Drawing) -> bool {
+        drawing.triangles.length().max(drawing.points.length() / 3).div_ceil(self.row) <= self.row
+    }
+
+    /// The pixel `ratio`, or less if the device has no canvas of that many pixels for this `size`.
+    pub fn limited_ratio(&self, size: [f64; 2], ratio: f64) -> f64 {
+        let longest = self.gl.get_parameter(Gl::MAX_RENDERBUFFER_SIZE).ok().and_then(|side| side.as_f64());
+        ratio.min(longest.unwrap_or(f64::INFINITY).min(self.row.into()) / size[0].max(size[1]))
     }
 
     pub fn release(self) {
         release(&self.gl);
     }
 
-    pub fn draw(&mut self, drawing: &Drawing, camera: &Camera, ratio: f64, shading: Shading) {
+    pub fn draw(&mut self, drawing: &Drawing, camera: &Camera, shading: Shading) {
         if self.uploaded.as_ref().is_none_or(|solved| !Rc::ptr_eq(solved, &drawing.solved)) {
             self.upload(drawing, shading);
         }
@@ -91,6 +103,8 @@ impl Painter {
         gl.uniform1f(uniform("line_width").as_ref(), shading.line_width as f32);
         gl.uniform3fv_with_f32_array(uniform("light").as_ref(), &light);
 
+        // The browser may give a smaller buffer than was asked for.
+        let ratio = f64::from(gl.drawing_buffer_height()) / camera.size[1];
         let pixels = |length: f64| (length * ratio).round() as i32;
         let frame = camera.frame;
         gl.viewport(0, 0, gl.drawing_buffer_width(), gl.drawing_buffer_height());
@@ -116,14 +130,34 @@ impl Painter {
         self.fill(1, VECTOR, &drawing.points, drawing.points.length(), 3);
         self.fill(2, VECTOR, &Float32Array::from(&lattice[..]), lattice.len() as u32, 3);
         self.fill(3, [Gl::RGB8, Gl::RGB, Gl::UNSIGNED_BYTE], &Uint8Array::from(palette.as_flattened()), 3 * 256, 3);
+        self.upload_hatching(&drawing.solved);
         self.uploaded = Some(drawing.solved.clone());
+    }
+
+    fn upload_hatching(&self, solved: &PictureFacts) {
+        let (side, cells) = match solved.non_elliptic.is_empty() {
+            true => (1, vec![0]),
+            false => (Region::SIDE as i32, Region::of(&solved.non_elliptic, solved.bounds).cells),
+        };
+        self.gl.active_texture(Gl::TEXTURE4);
+        _ = self.gl.tex_image_2d_with_i32_and_i32_and_i32_and_format_and_type_and_opt_u8_array(
+            Gl::TEXTURE_2D,
+            0,
+            Gl::R8 as i32,
+            side,
+            side,
+            0,
+            Gl::RED,
+            Gl::UNSIGNED_BYTE,
+            Some(&cells),
+        );
     }
 
     /// Lays an array out in a texture: its whole rows, and then the rest.
     fn fill(&self, unit: u32, [storage, format, kind]: [u32; 3], array: &Object, length: u32, channels: u32) {
-        let (gl, texels) = (&self.gl, length / channels);
+        let (gl, full, texels) = (&self.gl, self.row, length / channels);
         gl.active_texture(Gl::TEXTURE0 + unit);
-        let [width, height] = [texels.min(ROW), texels.div_ceil(ROW)].map(|count| count as i32);
+        let [width, height] = [texels.min(full), texels.div_ceil(full)].map(|count| count as i32);
         _ = gl.tex_image_2d_with_i32_and_i32_and_i32_and_format_and_type_and_opt_u8_array(
             Gl::TEXTURE_2D,
             0,
@@ -135,7 +169,7 @@ impl Painter {
             kind,
             None,
         );
-        for [row, width, height] in [[0, ROW, texels / ROW], [texels / ROW, texels % ROW, 1]] {
+        for [row, width, height] in [[0, full, texels / full], [texels / full, texels % full, 1]] {
             if width * height > 0 {
                 _ = gl.tex_sub_image_2d_with_i32_and_i32_and_u32_and_type_and_array_buffer_view_and_src_offset(
                     Gl::TEXTURE_2D,
@@ -147,7 +181,7 @@ impl Painter {
                     format,
                     kind,
                     array,
-                    row * ROW * channels,
+                    row * full * channels,
                 );
             }
         }

@@ -4,10 +4,11 @@ mod drawing;
 mod export;
 mod gl;
 mod input;
+mod keyboard;
 
 use std::cell::RefCell;
 
-use common::geometry::{Bounds, Point};
+use common::geometry::{Bounds, Point, Shape};
 use common::picture::{Camera, Layout, PictureFacts, Stage};
 use common::protocol::{Sight, Slot};
 use common::scene::PlaneScene;
@@ -16,10 +17,11 @@ use web_sys::{Event, HtmlCanvasElement, HtmlElement};
 use super::equation::in_domain;
 use crate::plane::marks::{Canvas2d, Mark, Tone};
 use crate::plane::state::Plane;
+use crate::plane::tools::Tool;
 use crate::prelude::*;
 use crate::widgets::*;
 use gl::Painter;
-use input::Input;
+use input::{Device, Input};
 
 pub use drawing::Drawing;
 pub use export::pictures_as_svg;
@@ -32,12 +34,13 @@ struct Picture {
     solved: Query<PictureFacts>,
     layout: ReadSignal<Layout>,
     camera: ReadSignal<Camera>,
-    /// False without WebGL, and while its context is lost.
+    /// False without WebGL, while its context is lost, and if the mesh is beyond its limits.
     accelerated: Signal<bool>,
     /// Whether the mesh lines and the level lines are hidden.
     lines: ReadSignal<[bool; 2]>,
+    /// The pixel under the pointer or the keyboard's cursor.
     hover: Signal<Option<Point>>,
-    typing: Signal<bool>,
+    device: Signal<Device>,
 }
 
 /// One picture: the main one or, for `Slot::Comparison`, the Laplacian's solution that is shown beside it for comparison.
@@ -53,12 +56,13 @@ pub fn picture(plane: Plane, slot: Slot) -> View {
         .children(Vec::from(layers.map(View::from)));
     let element: HtmlElement = dom::element(&mut surface);
 
-    let picture = Picture::new(plane, slot, dom::size_of(&element));
-    Input::attach(plane, &element, picture.camera, picture.hover, picture.typing);
+    let size = dom::size_of(&element);
+    let picture = Picture::new(plane, slot, size);
+    Input::attach(picture, &element);
     picture.draw_axes(beneath);
     picture.draw_field(field);
     picture.draw_marks(above);
-    picture.read_under_pointer();
+    let value = picture.read_under_pointer(size);
 
     // Tests and lessons find a point of the plane on the screen through these.
     let origin = move || {
@@ -71,7 +75,7 @@ pub fn picture(plane: Plane, slot: Slot) -> View {
         .bool_attr("data-blank", move || picture.solved.read(|solved| solved.range.is_none()) == Some(true))
         .attr("data-stale", move || picture.solved.failure.with(Option::is_some).to_string());
     let heading = when(|| view(|view| view.compare), move || picture.heading());
-    let mut stage = div().class("stage").children((heading, surface.children(picture.caption())));
+    let mut stage = div().class("stage").children((heading, surface.children((picture.caption(), value))));
     export::register(picture, dom::element(&mut stage));
     stage.into()
 }
@@ -91,9 +95,21 @@ impl Picture {
             };
             solved.read(|solved| solved.bounds).or_else(drawn).unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] })
         });
+        // A domain that is refused has no picture of its own, and what is wrong with it may lie anywhere.
+        let refused = create_selector(move || {
+            plane
+                .refusal
+                .with(|refusal| refusal.as_ref().filter(|refusal| refusal.field.starts_with("domain")).map(drop))?;
+            let all =
+                PlaneScene::read(|scene| scene.domain.as_ref()?.shapes().map(Shape::bounds).reduce(Bounds::union));
+            all.filter(|all| all.diameter().is_normal())
+        });
         let camera = create_selector(move || {
             let (window, orbit) = view(|view| (view.window, view.surface.filter(|_| accelerated.get())));
-            layout.get().camera(bounds.get(), window, orbit)
+            let (layout, range) = (layout.get(), solved.read(|solved| solved.range).flatten());
+            let fitted =
+                refused.get().filter(|_| orbit.is_none()).map(|all| layout.camera(all, None, None, None).window());
+            layout.camera(bounds.get(), range, window.or(fitted), orbit)
         });
         let lines = create_selector(|| view(|view| [view.hide_mesh, view.hide_level_lines]));
         Self {
@@ -105,7 +121,7 @@ impl Picture {
             accelerated,
             lines,
             hover: create_signal(None),
-            typing: create_signal(false),
+            device: create_signal(Device::Mouse),
         }
     }
 
@@ -126,8 +142,12 @@ impl Picture {
         // The comparison picture shows only the first layer that was added, which is the domain's outline.
         let layers =
             self.plane.layers.all().into_iter().rev().take(if self.slot == Slot::Main { usize::MAX } else { 1 });
-        let cursor =
-            self.plane.pointer.get().filter(|_| self.typing.get()).map(|point| Mark::Ring(point, 9.0, Tone::Accent));
+        let cursor = self
+            .plane
+            .pointer
+            .get()
+            .filter(|_| self.device.get() == Device::Keyboard)
+            .map(|point| Mark::Ring(point, 9.0, Tone::Accent));
         self.solved.read(Mark::non_elliptic).into_iter().chain(layers.flat_map(|layer| layer())).chain(cursor).collect()
     }
 
@@ -140,7 +160,7 @@ impl Picture {
                 // Painted pixels replace whatever is under them, so the axes are slipped beneath the field afterwards.
                 if let Some(drawing) = unaccelerated {
                     let ratio = dom::pixel_ratio();
-                    let shading = view(|view| drawing.shading(view, ratio * stage.layout.zoom));
+                    let shading = view(|view| drawing.solved.shading(view, ratio * stage.layout.zoom));
                     drawing.paint(&canvas2d.context, &stage.camera, ratio, shading);
                     primitives.reverse();
                     order = "destination-over";
@@ -169,17 +189,22 @@ impl Picture {
         dom::on_frame(
             move || (self.inputs(), self.accelerated.get()),
             move |((camera, drawing), accelerated)| {
-                canvas.set_hidden(!accelerated);
-                let ratio = dom::pixel_ratio();
-                if let (Some(painter), Some(drawing)) = (painter.borrow_mut().as_mut(), drawing) {
+                let mut painter = painter.borrow_mut();
+                let (Some(painter), Some(drawing)) = (painter.as_mut(), drawing) else {
+                    return canvas.set_hidden(!accelerated);
+                };
+                let fits = painter.has_room_for(&drawing);
+                canvas.set_hidden(!fits);
+                if fits {
+                    let ratio = painter.limited_ratio(camera.size, dom::pixel_ratio());
                     dom::fit_canvas(&canvas, camera.size, ratio);
                     painter.draw(
                         &drawing,
                         &camera,
-                        ratio,
-                        view(|view| drawing.shading(view, ratio * dom::type_scale())),
+                        view(|view| drawing.solved.shading(view, ratio * dom::type_scale())),
                     );
                 }
+                _ = (fits != accelerated).then(|| self.accelerated.set(fits));
             },
         );
     }
@@ -196,8 +221,8 @@ impl Picture {
     }
 
     /// Finds the field's value under the pointer. It comes from the worker, since the picture only approximates a
-    /// curved function.
-    fn read_under_pointer(self) {
+    /// curved function. Returns the readout that shows it at the pointer, for a lecture or a finger.
+    fn read_under_pointer(self, size: ReadSignal<[f64; 2]>) -> View {
         let reading = query::<Option<(Point, f64)>>(workers().picture, move || {
             let (camera, pixel) = (self.camera.get(), self.hover.get()?);
             let (field, [low, high]) = self.solved.read(|solved| Some((solved.field, solved.range?)))??;
@@ -205,15 +230,22 @@ impl Picture {
             let sight = Sight { from: end(1.01), to: end(-0.01) };
             (!self.solved.stale.get()).then_some(Job::Value { sight, field, slot: self.slot })
         });
-        dom::on_frame(
-            move || {
-                reading
-                    .read(|&reading| reading)
-                    .flatten()
-                    .filter(|_| self.hover.get().is_some() && !self.solved.stale.get())
-            },
-            move |reading| self.plane.reading.set(reading),
-        );
+        let found = move || {
+            reading
+                .read(|&reading| reading)
+                .flatten()
+                .filter(|_| self.hover.get().is_some() && !self.solved.stale.get())
+        };
+        dom::on_frame(found, move |reading| self.plane.reading.set(reading));
+        let place = move || {
+            let is_tap = self.device.get() == Device::Finger && found().is_some();
+            self.hover.get().filter(|_| self.plane.tool.get() == Tool::Select && (app().presenting.get() || is_tap))
+        };
+        let value = move || {
+            let field = Message::new(self.solved.read(|solved| solved.range.map(|_| solved.field.key()))??);
+            Some(msg!("shown.value", field = field, value = number::significant(found()?.1, 4)))
+        };
+        readout(size, place, value)
     }
 
     fn caption(self) -> View {
