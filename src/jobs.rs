@@ -87,7 +87,12 @@ fn picture(
         bounds: picture.bounds,
         range: picture.range,
         pieces: picture.pieces,
-        outline: if scene.mesh.triangles.is_empty() { Vec::new() } else { session.outline() },
+        outline: session
+            .outline()
+            .into_iter()
+            .filter(|part| part.is_inner || !scene.mesh.triangles.is_empty())
+            .collect(),
+        regions: session.regions(),
         non_elliptic: session.non_elliptic_region(),
         overlay: session.overlay()?,
     };

@@ -2,6 +2,7 @@
 //!
 //! This crate is no public interface. Programs use `galerkin_lab`.
 
+pub mod contour;
 pub mod export;
 pub mod figure;
 pub mod formula;

@@ -6,10 +6,11 @@ use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::{Value, json};
 
+use crate::geometry::Point;
 use crate::message::Message;
 use crate::report::{Norm, Norms, Report};
 use crate::scene::{
-    Boundary, IntervalScene, Lab, LineScene, MixedScene, PlaneScene, ResidualsScene, Robin, Text, VERSION,
+    Boundary, IntervalScene, Lab, LineScene, MixedScene, PlaneScene, ResidualsScene, Robin, ShapeSide, Text, VERSION,
 };
 
 /// What [`crate::scene::Scene::from_json`] reads.
@@ -65,11 +66,29 @@ impl JsonSchema for Boundary {
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
         let (formula, robin) = (generator.subschema_for::<Text>(), generator.subschema_for::<Robin>());
-        let kinds = [("dirichlet", &formula), ("neumann", &formula), ("robin", &robin)].map(|(kind, data)| {
+        let side = json_schema!({"type": "string"});
+        let kinds = [("dirichlet", &formula), ("neumann", &formula), ("robin", &robin), ("periodic", &side)].map(|(kind, data)| {
             let properties = json!({"on": {"type": "string"}, kind: data});
             json!({"type": "object", "properties": properties, "required": ["on", kind], "additionalProperties": false})
         });
         json_schema!({"description": "A condition on a named part of the boundary.", "oneOf": kinds})
+    }
+}
+
+impl JsonSchema for ShapeSide {
+    fn schema_name() -> Cow<'static, str> {
+        "ShapeSide".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let pair = generator.subschema_for::<[Text; 2]>();
+        let (line, arc) = (generator.subschema_for::<[Point; 2]>(), generator.subschema_for::<[Point; 3]>());
+        let kinds = [json!({"line": line}), json!({"arc": arc}), json!({"curve": pair, "t": pair})].map(|properties| {
+            let keys: Vec<&String> = properties.as_object().into_iter().flat_map(|keys| keys.keys()).collect();
+            json!({"type": "object", "properties": properties, "required": keys, "additionalProperties": false})
+        });
+        let description = "A straight side, an arc of a circle through three points, or the curve (x(t), y(t)).";
+        json_schema!({"description": description, "oneOf": kinds})
     }
 }
 

@@ -7,9 +7,8 @@ use std::ops::{Add, Mul, Sub};
 use std::rc::Rc;
 
 use common::formula::{Formula, Scope, Variables};
-use common::geometry::{Domain, Shape};
 use common::message::{self, Message, msg};
-use common::scene::limits;
+use common::scene::{Domain, Shape, limits};
 
 use super::Refusal;
 use crate::fem::assembly::{add_by_cell, assemble_matrix, assemble_vector};
@@ -55,8 +54,11 @@ impl Mesh {
     /// # Errors
     /// A grid with no cells, or with more than two million triangles, is refused.
     pub fn unit_square(cells: u32) -> Result<Self, Refusal> {
-        let outer = Shape::Polygon(vec![[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
-        let mesh = mesh::Mesh::grid(&Domain { outer, holes: Vec::new() }, [cells; 2], limits::TRIANGLES);
+        let square = Domain::within(Shape::Polygon(vec![[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]));
+        let grid = mesh::Grid { cells: [cells; 2], stagger: false };
+        let mesh = square
+            .checked(&Default::default())
+            .and_then(|square| mesh::Mesh::grid(&square, grid, &[], limits::TRIANGLES));
         Ok(Self(Rc::new(mesh.map_err(Refusal)?)))
     }
 }

@@ -1,5 +1,7 @@
 //! Cuts an integral's domain into blocks: a cell, a face or a piece of one in each lane, all with one rule.
 
+use std::collections::BTreeSet;
+
 use common::formula::Formula;
 use common::message::{Place, Refusal, msg};
 
@@ -63,7 +65,12 @@ pub fn for_each_block(geometry: &Geometry, measure: &Measure, auto: usize, visit
         Domain::InnerFaces => {
             let both_sides =
                 |faces: [Face; 2]| faces.map(|face| Simplex::of_face(mesh, &face, mesh.face_vertices(&faces[0])));
-            let faces = mesh.inner_faces().filter(|faces| faces.iter().any(|face| measure.includes(face.cell())));
+            let left_out = measure.without.iter().flat_map(|&part| geometry.faces_of(part));
+            let left_out: BTreeSet<_> = left_out.map(|face| (face.cell(), face.side())).collect();
+            let faces = mesh.inner_faces().filter(|faces| {
+                faces.iter().any(|face| measure.includes(face.cell()))
+                    && !faces.iter().any(|face| left_out.contains(&(face.cell(), face.side())))
+            });
             blocks.simplices(&Rule::new(mesh.reference.face_cell(), &measure.quadrature, auto), faces.map(both_sides))
         }
         &Domain::Point(at @ [x, y, _]) => {

@@ -1,7 +1,8 @@
 //! Reading formulas at awkward places: on the boundary, on jumps, and at removable singularities.
 
+use common::contour::Arc;
 use common::formula::Formula;
-use common::geometry::{Bounds, Circle, Point, add, distance, lerp, scale, sub, triangle};
+use common::geometry::{Bounds, Point, add, distance, lerp, scale, sub, triangle};
 use common::message::Refusal;
 
 use super::geometry::Geometry;
@@ -47,21 +48,22 @@ pub fn inset_of(corners: [Point; 3]) -> f64 {
 
 /// A point of a boundary edge, at which boundary data are read.
 #[derive(Clone, Copy)]
-pub struct SidePoint {
+pub struct SidePoint<'a> {
     x: Point,
     /// A triangle on the edge, within its cell.
     corners: [Point; 3],
-    circle: Option<Circle>,
+    arc: Option<&'a Arc>,
+    is_on_slit: bool,
 }
 
-impl SidePoint {
-    pub fn new(x: Point, mesh: &Mesh, edge: &Face) -> Self {
-        Self { x, corners: triangle_on(mesh, edge), circle: mesh.circle_of(edge) }
+impl<'a> SidePoint<'a> {
+    pub fn new(x: Point, mesh: &'a Mesh, edge: &Face) -> Self {
+        Self { x, corners: triangle_on(mesh, edge), arc: mesh.arc_of(edge), is_on_slit: mesh.is_on_slit(edge) }
     }
 
     /// The point, on the arc itself if that is asked for, and two points inside the cell a few round-offs from it.
     pub fn points(self, on_arc: bool) -> [Point; 3] {
-        let at = self.circle.filter(|_| on_arc).map_or(self.x, |circle| circle.project(self.x));
+        let at = self.arc.filter(|_| on_arc).map_or(self.x, |arc| arc.project(self.x));
         let ([a, b, c], step) = (self.corners, 8.0 * Bounds::of(self.corners).round_off());
         let towards = |target: Point| add(at, scale(sub(target, self.x), step / distance(target, self.x)));
         let middle = lerp(lerp(a, b, 0.5), c, 1.0 / 3.0);
@@ -75,8 +77,11 @@ impl SidePoint {
         if let Some(value) = formula.as_constant() {
             return value;
         }
-        let on_arc = self.circle.is_some() && formula.is_typed();
-        if on_arc || formula.may_jump() { formula.on_boundary(self.points(on_arc)) } else { formula.at(self.x) }
+        match self.arc.is_some() && formula.is_typed() {
+            false if !formula.may_jump() => formula.at(self.x),
+            on_arc if self.is_on_slit => formula.limit_from_inside(self.points(on_arc)),
+            on_arc => formula.on_boundary(self.points(on_arc)),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ pub struct Constraints {
     /// The unknown that each degree of freedom is, or `FIXED`.
     pub unknown_of: Vec<u32>,
     pub unknowns: usize,
-    /// Each degree of freedom that takes the value of another, with that other.
+    /// Each degree of freedom that takes the value of another, with that other, in increasing order.
     copies: Vec<[u32; 2]>,
     pub null_space: Rc<NullSpace>,
 }
@@ -57,6 +57,11 @@ impl Constraints {
         for (entry, &number) in full.iter_mut().zip(&self.unknown_of).filter(|(_, number)| **number != FIXED) {
             *entry = part[number as usize];
         }
+    }
+
+    /// The degree of freedom whose value this one takes, which is most often itself.
+    pub fn original(&self, dof: u32) -> u32 {
+        self.copies.binary_search_by_key(&dof, |&[copy, _]| copy).map_or(dof, |place| self.copies[place][1])
     }
 
     pub fn has_copies(&self) -> bool {

@@ -1,7 +1,8 @@
-//! The map from the reference cell to each cell of a mesh: linear or bilinear, and isoparametric along a circle.
+//! The map from the reference cell to each cell of a mesh: linear or bilinear, and isoparametric along a curve.
 //! All the fields of a space share it. This file reads it one point at a time, and `values/map.rs` for whole blocks.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use common::geometry::{Bounds, Point, triangle};
@@ -9,7 +10,7 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::bend::{Bend, bends};
 use super::element::{Derivative, Element};
-use crate::mesh::{Coordinates, Face, Locator, Mesh, Position};
+use crate::mesh::{Coordinates, Face, Locator, Mesh, Position, ReferenceCell};
 
 const STRAIGHT: u32 = u32::MAX;
 
@@ -19,7 +20,7 @@ pub struct Geometry {
     pub linear: Element,
     /// `None` if every cell is straight.
     pub curved: Option<Element>,
-    /// Cells on a circle that were left straight, because bending would have folded them.
+    /// Cells on a curve that were left straight, because bending would have folded them.
     pub unbent: usize,
     bends: Vec<Bend>,
     /// Each cell's place in `bends`. Empty if all are straight.
@@ -31,13 +32,13 @@ pub struct Geometry {
 }
 
 impl Geometry {
-    /// From degree 2 on, the cells follow the circles of the mesh's parts.
+    /// From degree 2 on, the cells follow the curves of the mesh's edges.
     pub fn new(mesh: Rc<Mesh>, degree: usize) -> Rc<Self> {
         let linear = Element::lagrange(mesh.reference, 1);
         let (curved, unbent, bends, bend_of, bounds, faces, locator, neighbours) = Default::default();
         let mut geometry = Self { mesh, linear, curved, unbent, bends, bend_of, bounds, faces, locator, neighbours };
-        if degree > 1 && geometry.mesh.parts.iter().any(|part| part.circle.is_some()) {
-            geometry.follow_circles(Element::lagrange(geometry.mesh.reference, degree));
+        if degree > 1 && geometry.mesh.has_arcs() {
+            geometry.follow_curves(Element::lagrange(geometry.mesh.reference, degree));
         }
         Rc::new(geometry)
     }
@@ -123,8 +124,11 @@ impl Geometry {
         None
     }
 
-    /// The cell that holds `x`, whatever its shape, by a pass over all of them.
+    /// The cell that holds `x`. Unless the cells are triangles, that takes a pass over all of them.
     pub fn find(&self, x: Position) -> Option<(usize, Coordinates)> {
+        if self.mesh.reference == ReferenceCell::Triangle {
+            return self.is_in_domain([x[0], x[1]]).then(|| self.locate([x[0], x[1]]));
+        }
         let is_near = |&cell: &usize| {
             let gap = |&v: &u32| (Vector3::from(self.mesh.position(v)) - Vector3::from(x)).norm();
             gap(&self.mesh.vertices(cell)[0]) <= 2.0 * self.diameter_of(self.mesh.vertices(cell).iter().copied())
@@ -160,11 +164,7 @@ impl Geometry {
         *self.bounds.get_or_init(|| {
             let vertices = self.mesh.boundary.iter().flat_map(|face| self.mesh.face_vertices(face));
             let straight = Bounds::of(vertices.map(|v| self.mesh.position(v)).map(|[x, y, _]| [x, y]));
-            self.mesh
-                .parts
-                .iter()
-                .filter_map(|part| part.circle)
-                .fold(straight, |all, circle| all.union(circle.bounds()))
+            straight.union(Bounds::of(self.mesh.arcs().flat_map(|(_, arc)| arc.points(4))))
         })
     }
 
@@ -180,19 +180,28 @@ impl Geometry {
         moved.map(|(&step, psi)| psi.at(&lambda) * Vector3::from(step)).sum()
     }
 
-    fn follow_circles(&mut self, element: Element) {
+    fn follow_curves(&mut self, element: Element) {
         let reference = self.mesh.reference;
         let samples: Vec<Coordinates> =
             (0..=2).flat_map(|d| reference.entities(d)).map(|v| reference.centre_of(v)).collect();
-        let bends = bends(&self.mesh, &element);
-        (self.curved, self.bend_of) = (Some(element), vec![STRAIGHT; self.mesh.cell_count()]);
-        for (cell, bend) in bends {
-            let straight = self.jacobian(cell, reference.centre()).determinant();
-            self.bend_of[cell] = self.bends.len() as u32;
-            self.bends.push(bend);
-            if samples.iter().any(|&lambda| self.jacobian(cell, lambda).determinant() / straight < 0.02) {
-                (self.bend_of[cell], self.unbent) = (STRAIGHT, self.unbent + 1);
-                self.bends.pop();
+        self.curved = Some(element.clone());
+        // An edge that is left straight for one of its cells is left straight for the other, which may then fold in turn.
+        let (mesh, mut straight) = (self.mesh.clone(), BTreeSet::new());
+        let key = |edge: &Face| Some(mesh.ends(edge)).map(|[a, b]| [a.min(b), a.max(b)]);
+        loop {
+            (self.bends, self.bend_of) = (Vec::new(), vec![STRAIGHT; mesh.cell_count()]);
+            let unbent = self.unbent;
+            for (cell, bend) in bends(&mesh, &element, |edge| !straight.contains(&key(edge))) {
+                let before = self.jacobian(cell, reference.centre()).determinant();
+                self.bend_of[cell] = self.bends.len() as u32;
+                self.bends.push(bend);
+                if samples.iter().any(|&lambda| self.jacobian(cell, lambda).determinant() / before < 0.02) {
+                    straight.extend((0..reference.faces().len()).map(|side| key(&Face::new(cell, side, 0))));
+                    self.unbent += 1;
+                }
+            }
+            if self.unbent == unbent {
+                break;
             }
         }
         if self.bends.is_empty() {
@@ -208,9 +217,38 @@ impl Geometry {
         self.locator().find(&self.mesh, p).is_some()
     }
 
+    /// The triangle that holds `p` once its edges are on their curves. `None` if `p` is outside the domain.
+    pub fn true_cell(&self, p: Point) -> Option<usize> {
+        let mesh = &self.mesh;
+        if let Some((triangle, _)) = self.locator().find(mesh, p) {
+            let Some(side) = mesh.side_that_cuts_off(triangle, p) else { return Some(triangle) };
+            return self.neighbours()[triangle][side].map(|other| other as usize);
+        }
+        let (nearest, _) = mesh.has_arcs().then(|| self.locator().nearest(mesh, p))?;
+        (0..3)
+            .filter_map(|side| mesh.arc_of(&Face::new(nearest, side, 0)))
+            .any(|arc| arc.cuts_off(p))
+            .then_some(nearest)
+    }
+
+    /// Whether `p` is in the closed domain, which along a curve is not quite what the triangles cover.
+    pub fn is_in_domain(&self, p: Point) -> bool {
+        self.true_cell(p).is_some() || self.edges_at(p, &self.mesh.boundary).next().is_some()
+    }
+
+    /// Those of some edges whose curves pass through `p`, which may have been typed to only five or six digits.
+    pub fn edges_at<'a>(&'a self, p: Point, edges: &'a [Face]) -> impl Iterator<Item = &'a Face> {
+        let reach = 5e-6 * self.bounds().diameter();
+        edges.iter().filter(move |edge| self.mesh.is_near(edge, p, reach))
+    }
+
     /// The triangle that holds `p`, or else the nearest, with the coordinates that its map takes to `p`.
     pub fn locate(&self, p: Point) -> (usize, Coordinates) {
         let (triangle, _) = self.locator().nearest(&self.mesh, p);
+        // Across a curved inner edge, the triangle that holds the point is the other.
+        let side = self.bend(triangle).and_then(|_| self.mesh.side_that_cuts_off(triangle, p));
+        let other = side.and_then(|side| self.neighbours()[triangle][side]).map(|other| other as usize);
+        let triangle = other.filter(|&other| self.bend(other).is_some()).unwrap_or(triangle);
         (triangle, self.coordinates(triangle, p))
     }
 

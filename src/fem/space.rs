@@ -34,7 +34,7 @@ pub struct Field {
 }
 
 impl Space {
-    /// A space of one field. With `curved`, elements of degree 2 and more follow circular boundaries.
+    /// A space of one field. With `curved`, elements of degree 2 and more follow curved edges.
     pub fn new(mesh: Rc<Mesh>, element: Element, curved: bool) -> Self {
         Self::product(Geometry::new(mesh, if curved { element.degree } else { 1 }), [element])
     }

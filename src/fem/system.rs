@@ -64,9 +64,12 @@ impl System {
         }
         // Otherwise it is what is left over in the pin's own equation when all the others hold.
         let u = self.solve_for_unknowns(load, vec![0.0; load.len()])?;
-        let mut left_over: Vec<f64> = null_space.pins.iter().map(|&pin| load[pin as usize]).collect();
+        // Nothing else is fixed on such a piece but the pin's copies, whose equations are part of its own.
+        let is_pinned = |dof: usize| self.constraints.unknown_of[dof] == FIXED;
+        let mut left_over =
+            null_space.sums(load.iter().enumerate().map(|(dof, &entry)| if is_pinned(dof) { entry } else { 0.0 }));
         for &(row, column, value) in &self.border {
-            if let Some(piece) = null_space.piece(row).filter(|&piece| null_space.pins[piece] == row) {
+            if let Some(piece) = null_space.piece(row).filter(|_| is_pinned(row as usize)) {
                 left_over[piece] -= value * u[column as usize];
             }
         }

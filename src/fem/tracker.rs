@@ -35,7 +35,13 @@ impl<'a> Tracker<'a> {
             return (triangle, lambda);
         };
         let triangle = self.here.triangle;
-        (triangle, if self.geometry.bend(triangle).is_some() { self.geometry.coordinates(triangle, p) } else { lambda })
+        match self.geometry.bend(triangle).map(|_| self.geometry.coordinates(triangle, p)) {
+            None => (triangle, lambda),
+            Some(curved) if self.geometry.mesh.interfaces.is_empty() || curved.iter().all(|&l| l >= 0.0) => {
+                (triangle, curved)
+            }
+            Some(_) => self.geometry.locate(p),
+        }
     }
 
     /// Crosses the side that `p` is furthest beyond, until it is beyond none. `None` if the boundary is in the way.

@@ -8,6 +8,8 @@ pub struct Measure {
     pub quadrature: Quadrature,
     /// If given, only these cells count, and their faces. They are in increasing order.
     pub within: Option<Vec<usize>>,
+    /// The inner faces of these parts are left out of [`Domain::InnerFaces`].
+    pub without: Vec<u32>,
     /// The formulas that the integrand was made from. Where it is not finite, the refusal names one of them.
     pub data: Vec<Formula>,
     /// A cell or a tagged face gets a finer rule where one of these has a jump, a layer or a peak.
@@ -60,7 +62,15 @@ impl Domain {
 
 impl Measure {
     pub fn over(domain: Domain) -> Self {
-        Self { domain, quadrature: Quadrature::Auto, within: None, data: Vec::new(), resolved: Vec::new(), sharing: 1 }
+        Self {
+            domain,
+            quadrature: Quadrature::Auto,
+            within: None,
+            without: Vec::new(),
+            data: Vec::new(),
+            resolved: Vec::new(),
+            sharing: 1,
+        }
     }
 
     /// dx
@@ -72,7 +82,9 @@ impl Measure {
         Self { quadrature, ..self }
     }
 
-    pub fn within(self, cells: Vec<usize>) -> Self {
+    /// Only those of its cells that are among these.
+    pub fn within(self, mut cells: Vec<usize>) -> Self {
+        cells.retain(|&cell| self.includes(cell));
         Self { within: Some(cells), ..self }
     }
 

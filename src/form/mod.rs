@@ -30,9 +30,10 @@ pub struct Integral {
 
 impl Form {
     /// The part that some cells and their faces add. `cells` are in increasing order.
-    pub fn within(mut self, cells: &[usize]) -> Self {
-        self.integrals.iter_mut().for_each(|integral| integral.measure.within = Some(cells.to_vec()));
-        self
+    pub fn within(self, cells: &[usize]) -> Self {
+        let restricted =
+            |Integral { integrand, measure }| Integral { integrand, measure: measure.within(cells.to_vec()) };
+        Self { integrals: self.integrals.into_iter().map(restricted).collect() }
     }
 }
 

@@ -1,6 +1,8 @@
 //! Local refinement by longest-edge bisection (Rivara). However often it is repeated, no angle of a straight-sided
 //! mesh falls below half the least angle of the first.
 
+use std::collections::HashMap;
+
 use common::geometry::{Circle, distance_to_segment, triangle};
 
 use super::triangles::side_ends;
@@ -32,28 +34,21 @@ impl Mesh {
             parents.resize(triangles.len(), t as u32);
         }
 
-        let faces = [&self.boundary, &self.interfaces].map(|faces| {
-            let mut kept = Vec::with_capacity(faces.len());
-            for edge in faces {
-                let first_child = parents.partition_point(|&parent| parent < edge.cell);
-                let mut keep = |ends: [u32; 2]| {
-                    let mut sides = (first_child..triangles.len()).flat_map(|t| [0, 1, 2].map(|side| (t, side)));
-                    let found = sides.find(|&(t, side)| side_ends(triangles[t], side) == ends);
-                    kept.extend(found.map(|(t, side)| Face::new(t, side, edge.part)));
-                };
-                let [from, to] = self.ends(edge);
-                match midpoints[edges.of_triangles()[edge.cell()][edge.side()] as usize] {
-                    None => keep([from, to]),
-                    Some(m) => {
-                        points[m as usize] = self.true_midpoint(edge);
-                        keep([from, m]);
-                        keep([m, to]);
-                    }
-                }
+        let first_children = |edge: &Face| parents.partition_point(|&parent| parent < edge.cell);
+        let halves = |edge: &Face, triangles: &[[u32; 3]]| {
+            let find = |ends: [u32; 2]| {
+                let mut sides = (first_children(edge)..triangles.len()).flat_map(|t| [0, 1, 2].map(|side| (t, side)));
+                let (t, side) =
+                    sides.find(|&(t, side)| side_ends(triangles[t], side) == ends).expect("a child has the edge");
+                Face::new(t, side, edge.part)
+            };
+            let [from, to] = self.ends(edge);
+            match midpoints[edges.of_triangles()[edge.cell()][edge.side()] as usize] {
+                None => (find([from, to]), None),
+                Some(m) => (find([from, m]), Some(find([m, to]))),
             }
-            kept
-        });
-        self.refinement(points, triangles, parents, faces)
+        };
+        self.refinement(points, triangles, parents.clone(), &halves)
     }
 
     /// Bisects the triangles that a disc touches.
@@ -87,16 +82,24 @@ impl Mesh {
     }
 
     /// The edges to bisect. A triangle with any edge cut must have its longest edge cut, and so the cuts spread to its
-    /// neighbour there. Marked triangles that are already as small as the coordinates can resolve are left alone.
+    /// neighbour there, or to its twin's triangle. Marked triangles that are already as small as the coordinates can resolve are left alone.
     fn edges_to_cut(&self, marked: &[u32]) -> Vec<bool> {
-        let (edges, neighbours) = (self.edges(), self.neighbours());
+        let (edges, mut neighbours) = (self.edges(), self.neighbours());
+        let edge_of = |face: &Face| edges.of_triangles()[face.cell()][face.side()];
+        let mut twin_of = HashMap::new();
+        for [first, second] in self.twin_faces().flat_map(|[a, b]| [[a, b], [b, a]]) {
+            neighbours[first.cell()][first.side()] = Some(second.cell);
+            twin_of.insert(edge_of(&first), edge_of(&second));
+        }
         let resolution = 1e3 * self.bounds().round_off();
         let mut cut = vec![false; edges.ends.len()];
         for &start in marked {
             let mut next = Some(start).filter(|&t| triangle::diameter(self.corners(t as usize)) > resolution);
             while let Some(t) = next.map(|t| t as usize) {
                 let side = self.longest_side(t);
-                let was_cut = std::mem::replace(&mut cut[edges.of_triangles()[t][side] as usize], true);
+                let edge = edges.of_triangles()[t][side];
+                let was_cut = std::mem::replace(&mut cut[edge as usize], true);
+                twin_of.get(&edge).into_iter().for_each(|&twin| cut[twin as usize] = true);
                 next = neighbours[t][side].filter(|_| !was_cut);
             }
         }

@@ -2,28 +2,40 @@
 //!
 //! Those of triangles are also made, refined and measured here. `docs/method.md` states what they guarantee.
 
+mod arcs;
 mod bisect;
 mod delaunay;
+mod graph;
 mod grid;
 mod listed;
 mod locator;
 mod moves;
+mod periodic;
 mod quality;
 mod reference_cell;
 mod refine;
+mod regions;
 mod stagger;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tagged_tests;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod topology;
 mod triangles;
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use common::geometry::{Circle, shape_name};
+use common::contour::Arc;
 use common::message::{Refusal, msg};
 
+pub use delaunay::Size;
+pub use grid::Grid;
+pub use listed::region_names;
 pub use locator::Locator;
+pub use periodic::PeriodicSides;
 pub use reference_cell::{Coordinates, ReferenceCell};
+pub use regions::drawn_region_names;
 use topology::Edges;
 pub use topology::least_connected;
 
@@ -44,6 +56,14 @@ pub struct Mesh {
     pub parts: Vec<Part>,
     /// The tag of each cell. Empty if all are 0.
     pub cell_tags: Vec<u32>,
+    /// For each tag, the names of the regions that its cells are in. Empty if there are no regions.
+    pub regions: Vec<Vec<String>>,
+    /// Faces that are one another's translates on periodic sides, as places in `boundary`.
+    pub twins: Vec<[u32; 2]>,
+    /// The curve that each curved edge stands for, by its cell and side. It runs as that cell sees it.
+    arcs: BTreeMap<(u32, u8), Arc>,
+    /// How many curved edges refinement has left straight, because a triangle had no room for the curve.
+    pub straightened: usize,
     /// For each cell, the one that it was cut from. Empty unless the mesh is a refinement of another.
     pub parents: Vec<u32>,
     edges: OnceLock<Edges>,
@@ -59,12 +79,21 @@ pub struct Face {
 }
 
 /// Faces that have the same names.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Part {
-    /// Such as `outer` and `outer.2`. Every part of the boundary is also in `all`.
+    /// Such as `outer` and `outer.2`. Unless the part is inner, it is also in `all`.
     pub names: Vec<String>,
-    /// The circle of which the edges are chords.
-    pub circle: Option<Circle>,
+    pub kind: PartKind,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PartKind {
+    #[default]
+    Boundary,
+    /// The two lips of a slit, which are on the boundary too.
+    Slit,
+    /// Faces between two cells.
+    Inner,
 }
 
 impl Mesh {
@@ -74,12 +103,27 @@ impl Mesh {
         let mesh = Self::bare(reference, coordinates, cells);
         let neighbours = mesh.neighbours();
         let boundary = mesh.sides().filter(|face| neighbours[face.cell()][face.side()].is_none()).collect();
-        Self { boundary, parts: vec![Part { names: Vec::new(), circle: None }], ..mesh }
+        Self { boundary, parts: vec![Part::default()], ..mesh }
     }
 
     fn bare(reference: ReferenceCell, coordinates: Vec<f64>, cells: Vec<u32>) -> Self {
         let (boundary, interfaces, parts, cell_tags, parents, edges) = Default::default();
-        Self { reference, coordinates, cells, boundary, interfaces, parts, cell_tags, parents, edges }
+        let (regions, twins, arcs, straightened) = Default::default();
+        Self {
+            reference,
+            coordinates,
+            cells,
+            boundary,
+            interfaces,
+            parts,
+            cell_tags,
+            regions,
+            twins,
+            arcs,
+            straightened,
+            parents,
+            edges,
+        }
     }
 
     #[inline]
@@ -130,6 +174,14 @@ impl Mesh {
     pub fn cell_tag(&self, cell: usize) -> u32 {
         self.cell_tags.get(cell).copied().unwrap_or(0)
     }
+
+    pub fn is_on_slit(&self, face: &Face) -> bool {
+        self.parts[face.part as usize].kind == PartKind::Slit
+    }
+
+    pub fn has_slits(&self) -> bool {
+        self.parts.iter().any(|part| part.kind == PartKind::Slit)
+    }
 }
 
 impl Face {
@@ -150,9 +202,8 @@ impl Face {
 }
 
 impl Part {
-    /// A polygon's side, for a shape counted as in `Domain::shapes`.
-    fn side(shape: usize, number: usize) -> Self {
-        Self { names: vec![shape_name(shape), format!("{}.{number}", shape_name(shape))], circle: None }
+    pub fn is_named(&self, name: &str) -> bool {
+        self.names.iter().any(|own| own == name)
     }
 }
 

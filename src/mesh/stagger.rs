@@ -11,7 +11,7 @@ type Row = Vec<(u32, u32)>;
 
 impl Mesh {
     /// This `nx` × `ny` grid, with the vertices of every other inner row moved to the middles of the cells.
-    pub fn staggered(&self, [nx, ny]: [u32; 2]) -> Self {
+    pub(super) fn staggered(&self, [nx, ny]: [u32; 2]) -> Self {
         let mut points = self.points().to_vec();
         let mut row = |j: u32| -> Row {
             let first = j * (nx + 1);

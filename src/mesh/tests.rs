@@ -1,58 +1,91 @@
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 
-use common::geometry::{Domain, Point, Shape, distance, distance_to_segment, triangle};
+use common::contour::{Contours, Curve};
+use common::geometry::{Circle, Point, distance, distance_to_segment, triangle};
+use common::scene::{Domain, ListedMesh, Shape};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 
-const BUDGET: usize = 2_000_000;
+pub const BUDGET: usize = 2_000_000;
 const SQUARE: [Point; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
 
 fn polygon(vertices: &[Point]) -> Domain {
-    Domain { outer: Shape::Polygon(vertices.to_vec()), holes: Vec::new() }
+    Domain::within(Shape::Polygon(vertices.to_vec()))
 }
 
-fn disc(center: Point, radius: f64) -> Shape {
+pub fn disc(center: Point, radius: f64) -> Shape {
     Shape::Circle(Circle { center, radius })
 }
 
-/// Everything that `Mesh` promises. The checks on listed meshes find any overlap or hanging node.
-fn assert_sound(mesh: &Mesh) {
-    let again = Mesh::listed(mesh.points().to_vec(), mesh.triangles().to_vec(), &BTreeMap::new()).unwrap();
+pub fn checked(domain: &Domain) -> Result<Contours, Refusal> {
+    domain.checked(&Default::default())
+}
+
+fn contours(domain: &Domain) -> Contours {
+    checked(domain).unwrap()
+}
+
+fn grid(domain: &Domain, cells: [u32; 2]) -> Result<Mesh, Refusal> {
+    Mesh::grid(&contours(domain), Grid { cells, stagger: false }, &[], BUDGET)
+}
+
+fn listed(
+    points: Vec<Point>,
+    triangles: Vec<[u32; 3]>,
+    names: BTreeMap<String, Vec<[u32; 2]>>,
+) -> Result<Mesh, Refusal> {
+    Mesh::listed(&ListedMesh {
+        points: points.into(),
+        triangles: triangles.into(),
+        names: names.into(),
+        ..ListedMesh::default()
+    })
+}
+
+/// The checks on listed meshes find any overlap or hanging node. A slit's lips must match for them to pass.
+pub fn assert_conforming(mesh: &Mesh) {
+    let lips = mesh.boundary.iter().filter(|edge| mesh.is_on_slit(edge)).map(|edge| mesh.ends(edge)).collect();
+    let again = listed(mesh.points().to_vec(), mesh.triangles().to_vec(), [("slit".to_owned(), lips)].into()).unwrap();
     assert_eq!(again.triangles(), mesh.triangles(), "a triangle is clockwise or a point is unused");
     let sides =
         |mesh: &Mesh| mesh.boundary.iter().map(|e| (mesh.ends(e), (e.cell, e.side))).collect::<BTreeMap<_, _>>();
     assert_eq!((sides(mesh), mesh.boundary.len()), (sides(&again), again.boundary.len()));
+    assert!(mesh.arcs().all(|(edge, arc)| arc.ends == mesh.segment(&edge)));
+}
+
+/// Everything that `Mesh` promises of a domain whose curves are circles that do not touch.
+fn assert_sound(mesh: &Mesh) {
+    assert_conforming(mesh);
     let round_off = 4.0 * mesh.bounds().round_off();
-    for edge in &mesh.boundary {
-        assert!(mesh.has_room_for_arc(edge));
-        let off = |circle: Circle| (distance(mesh.segment(edge)[0], circle.center) - circle.radius).abs();
-        assert!(mesh.circle_of(edge).map_or(0.0, off) <= round_off);
+    for (edge, arc) in mesh.arcs() {
+        assert!(mesh.has_room_for_arc(&edge) && arc.height(arc.ends[0]).abs() <= round_off);
     }
 }
 
-/// The mesh's area with the slivers between chords and arcs put right.
+/// The mesh's area with the slivers between chords and circles put right.
 fn curved_area(mesh: &Mesh) -> f64 {
     let sliver = |edge: &Face| {
-        let (circle, [a, b]) = (mesh.circle_of(edge)?, mesh.segment(edge));
+        let (Curve::Circle(circle), [a, b]) = (&mesh.arc_of(edge)?.curve, mesh.segment(edge)) else { return None };
         let sweep = 2.0 * (distance(a, b) / 2.0 / circle.radius).asin();
         Some((circle.radius.powi(2) / 2.0 * (sweep - sweep.sin())).copysign(triangle::area([circle.center, a, b])))
     };
     mesh.quality().area + mesh.boundary.iter().filter_map(sliver).sum::<f64>()
 }
 
-fn least_angle(mesh: &Mesh, t: usize) -> f64 {
+pub fn least_angle(mesh: &Mesh, t: usize) -> f64 {
     Mesh::of_triangles(mesh.corners(t).to_vec(), vec![[0, 1, 2]], Vec::new(), Vec::new()).quality().min_angle
 }
 
 /// Meshes the domain, and checks everything that `delaunay` promises.
 fn meshed(domain: &Domain, size: f64) -> Mesh {
-    let mesh = Mesh::delaunay(domain, size, BUDGET).unwrap();
+    let domain = contours(domain);
+    let mesh = Mesh::delaunay(&domain, &Size::Uniform(size), &[], BUDGET).unwrap();
     assert_sound(&mesh);
     assert!(mesh.quality().h <= size);
-    let slack = 1e-11 * domain.area() + domain.bounds().round_off() * domain.outer.perimeter();
+    let slack = 1e-11 * domain.area() + domain.bounds().round_off() * domain.outer.length();
     assert!((curved_area(&mesh) - domain.area()).abs() <= slack);
     let neighbours = mesh.neighbours();
     for t in (0..mesh.cell_count()).filter(|&t| least_angle(&mesh, t) < 27.9) {
@@ -79,7 +112,7 @@ fn assert_covers(mesh: &Mesh, name: &str, [a, b]: [Point; 2]) {
     assert!((edges.iter().map(|&[p, q]| distance(p, q)).sum::<f64>() - distance(a, b)).abs() < 1e-12, "{name}");
 }
 
-fn star(center: Point, scale: f64, spokes: &[(f64, f64)]) -> Shape {
+pub fn star(center: Point, scale: f64, spokes: &[(f64, f64)]) -> Shape {
     let at = |(k, &(turn, radius)): (usize, &(f64, f64))| {
         Circle { center, radius: scale * radius }.at(TAU * (k as f64 + turn) / spokes.len() as f64)
     };
@@ -94,13 +127,13 @@ fn domains() -> impl Strategy<Value = Domain> {
         |(outer, holes, clockwise)| {
             let shape =
                 |center, scale, spokes: Option<Vec<_>>| spokes.map_or(disc(center, scale), |s| star(center, scale, &s));
-            let mut domain = Domain { outer: shape([0.0; 2], 1.0, outer), holes: Vec::new() };
+            let mut domain = Domain::within(shape([0.0; 2], 1.0, outer));
             if let (Shape::Polygon(vertices), true) = (&mut domain.outer, clockwise) {
                 vertices.reverse();
             }
             for (center, scale, spokes) in holes {
                 domain.holes.push(shape(center, scale, spokes));
-                if domain.check().is_err() {
+                if checked(&domain).is_err() {
                     domain.holes.pop();
                 }
             }
@@ -118,7 +151,7 @@ proptest! {
         prop_assert!(mesh.quality().min_h > 1e-7, "refinement ran away");
         let fine = mesh.refine();
         assert_sound(&fine);
-        prop_assert!((curved_area(&fine) - domain.area()).abs() < 1e-11);
+        prop_assert!((curved_area(&fine) - contours(&domain).area()).abs() < 1e-11);
         prop_assert!(fine.quality().min_angle > mesh.quality().min_angle.min(20.0) - 1e-6);
     }
 
@@ -130,8 +163,8 @@ proptest! {
     #[test]
     fn any_polygon_is_meshed_or_refused(vertices in prop::collection::vec([0..5u8, 0..5u8], 0..8)) {
         let domain = polygon(&vertices.iter().map(|p| p.map(|x| f64::from(x) / 10.0)).collect::<Vec<_>>());
-        match domain.check() {
-            Ok(()) => drop(meshed(&domain, 0.1)),
+        match checked(&domain) {
+            Ok(_) => drop(meshed(&domain, 0.1)),
             Err(refusal) => prop_assert_eq!(refusal.field(), "domain.outer"),
         }
     }
@@ -139,11 +172,11 @@ proptest! {
 
 #[test]
 fn a_mesh_is_not_wastefully_fine_and_is_the_same_every_time() {
-    let domain = Domain { outer: disc([0.0; 2], 1.0), holes: vec![disc([0.5, 0.0], 0.15)] };
+    let domain = Domain { holes: vec![disc([0.5, 0.0], 0.15)], ..Domain::within(disc([0.0; 2], 1.0)) };
     let mesh = meshed(&domain, 0.04);
-    let (count, equilateral) = (mesh.cell_count() as f64, domain.area() / (3f64.sqrt() / 4.0 * 0.04 * 0.04));
+    let (count, equilateral) = (mesh.cell_count() as f64, contours(&domain).area() / (3f64.sqrt() / 4.0 * 0.04 * 0.04));
     assert!(count < 1.5 * equilateral, "{count} against {equilateral}");
-    assert!((count / Mesh::estimate_triangles(&domain, 0.04) - 1.0).abs() < 0.1);
+    assert!((count / Mesh::estimate_triangles(&contours(&domain), 0.04) - 1.0).abs() < 0.1);
     let again = meshed(&domain, 0.04);
     assert_eq!((mesh.points(), mesh.triangles()), (again.points(), again.triangles()));
 }
@@ -178,7 +211,7 @@ fn narrow_gaps_are_meshed_finely_and_stay_sound() {
         vec![disc([0.0; 2], 0.99)],
         vec![disc([0.3, 0.2], 1e-6)],
     ] {
-        let fine = meshed(&Domain { outer: disc([0.0; 2], 1.0), holes }, 1.0).refine();
+        let fine = meshed(&Domain { holes, ..Domain::within(disc([0.0; 2], 1.0)) }, 1.0).refine();
         assert_sound(&fine);
         assert!(fine.quality().min_angle > 20.0);
     }
@@ -197,7 +230,7 @@ fn any_scale_and_offset_is_meshed() {
 #[test]
 fn an_outline_of_ten_thousand_vertices_is_meshed() {
     let spokes: Vec<_> = (0..10_000).map(|k| (0.0, 1.0 + 0.2 * (f64::from(k) * PI / 500.0).sin())).collect();
-    assert!(meshed(&Domain { outer: star([0.0; 2], 1.0, &spokes), holes: Vec::new() }, 0.2).triangles().len() < 80_000);
+    assert!(meshed(&Domain::within(star([0.0; 2], 1.0, &spokes)), 0.2).triangles().len() < 80_000);
 }
 
 #[test]
@@ -208,10 +241,13 @@ fn impossible_meshes_are_refused() {
     for (domain, size, budget) in
         [(&square, 1e-300, BUDGET), (&square, f64::NAN, BUDGET), (&strip, 1.0, BUDGET), (&pinched, 1.0, 500)]
     {
-        assert_eq!(Mesh::delaunay(domain, size, budget).unwrap_err().field(), "mesh.size");
+        assert_eq!(
+            Mesh::delaunay(&contours(domain), &Size::Uniform(size), &[], budget).unwrap_err().field(),
+            "mesh.size"
+        );
     }
     for (domain, cells) in [(&square, [0, 1]), (&square, [u32::MAX; 2]), (&pinched, [2, 2])] {
-        assert_eq!(Mesh::grid(domain, cells, BUDGET).unwrap_err().field(), "mesh.grid");
+        assert_eq!(grid(domain, cells).unwrap_err().field(), "mesh.grid");
     }
 }
 
@@ -219,7 +255,7 @@ fn impossible_meshes_are_refused() {
 fn sides_keep_the_numbers_that_the_user_gave() {
     let vertices = [[0.0, 1.0], [2.0, 1.0], [2.0, 1.0], [2.0, 0.5], [2.0, 0.0], [0.0, 0.0], [1e-13, 1.0]];
     let domain = polygon(&vertices);
-    for mesh in [meshed(&domain, 0.3), Mesh::grid(&domain, [3, 2], BUDGET).unwrap()] {
+    for mesh in [meshed(&domain, 0.3), grid(&domain, [3, 2]).unwrap()] {
         for mesh in [mesh.refine(), mesh.bisect(&[0, 1, 5]), mesh] {
             assert_sound(&mesh);
             for k in [1, 3, 4, 5, 6] {
@@ -227,12 +263,12 @@ fn sides_keep_the_numbers_that_the_user_gave() {
             }
         }
     }
-    assert_eq!(Mesh::grid(&domain, [3, 3], BUDGET).unwrap_err().message.key, "mesh.grid-misses-vertex");
+    assert_eq!(grid(&domain, [3, 3]).unwrap_err().message.key, "mesh.grid-misses-vertex");
 }
 
 #[test]
 fn a_grid_has_its_textbook_measures() {
-    let mesh = Mesh::grid(&polygon(&SQUARE), [4, 4], BUDGET).unwrap();
+    let mesh = grid(&polygon(&SQUARE), [4, 4]).unwrap();
     assert_eq!((mesh.triangles()[0], mesh.edges().ends.len()), ([0, 1, 6], 56));
     let quality::Quality { h, min_h, min_angle, area, regularity } = mesh.refine().quality();
     let root = 2f64.sqrt();
@@ -245,7 +281,7 @@ fn a_grid_has_its_textbook_measures() {
 
 #[test]
 fn repeated_bisection_keeps_shapes_regular() {
-    let mut mesh = meshed(&Domain { outer: disc([0.0; 2], 1.0), holes: vec![disc([0.3, 0.0], 0.3)] }, 2.0);
+    let mut mesh = meshed(&Domain { holes: vec![disc([0.3, 0.0], 0.3)], ..Domain::within(disc([0.0; 2], 1.0)) }, 2.0);
     for round in 0..40 {
         let radius = 0.5 * 0.7f64.powi(round);
         mesh = mesh.brush(Circle { center: [0.3, 0.3], radius }).brush(Circle { center: [0.6, 0.8], radius });
@@ -264,7 +300,7 @@ fn repeated_bisection_keeps_shapes_regular() {
 
 #[test]
 fn vertices_move_only_within_the_domain() {
-    let mesh = Mesh::grid(&polygon(&SQUARE), [2, 2], BUDGET).unwrap();
+    let mesh = grid(&polygon(&SQUARE), [2, 2]).unwrap();
     let moved = mesh.move_vertices(&[(4, [0.6, 0.4]), (1, [0.3, 1e-9])]).unwrap();
     assert_eq!((moved.points()[4], moved.points()[1]), ([0.6, 0.4], [0.3, 0.0]));
     for (vertex, to, key) in [
@@ -280,14 +316,14 @@ fn vertices_move_only_within_the_domain() {
 
 #[test]
 fn the_locator_finds_every_point_and_the_nearest_triangle() {
-    let mesh = meshed(&Domain { outer: disc([0.0; 2], 1.0), holes: vec![disc([0.0; 2], 0.2)] }, 0.15);
+    let mesh = meshed(&Domain { holes: vec![disc([0.0; 2], 0.2)], ..Domain::within(disc([0.0; 2], 1.0)) }, 0.15);
     let locator = Locator::new(&mesh);
     for t in 0..mesh.cell_count() {
         assert_eq!(locator.find(&mesh, triangle::inscribed_circle(mesh.corners(t)).center).unwrap().0, t);
     }
     for edge in &mesh.boundary {
         assert!(locator.find(&mesh, mesh.midpoint(mesh.ends(edge))).is_some());
-        assert_eq!(locator.nearest(&mesh, mesh.true_midpoint(edge)).0, edge.cell());
+        assert_eq!(locator.nearest(&mesh, mesh.true_edge(edge).at(0.5)).0, edge.cell());
     }
     assert!([[0.0, 0.0], [2.0, 0.0], [f64::NAN, 0.0]].iter().all(|&p| locator.find(&mesh, p).is_none()));
 }
@@ -299,20 +335,19 @@ fn a_listed_mesh_is_mended_and_named() {
     // An unused point, then an island in the hole, listed clockwise.
     let points = [ring.points(), &[[9.0, 9.0], [0.4, 0.4], [0.6, 0.4], [0.5, 0.6]]].concat();
     let triangles = [ring.triangles(), &[[n + 1, n + 3, n + 2]]].concat();
-    let mesh = Mesh::listed(points, triangles, &BTreeMap::from([("shore".to_owned(), vec![[n + 2, n + 1]])])).unwrap();
+    let mesh = listed(points, triangles, BTreeMap::from([("shore".to_owned(), vec![[n + 2, n + 1]])])).unwrap();
     assert_sound(&mesh);
     assert_covers(&mesh, "shore", [[0.4, 0.4], [0.6, 0.4]]);
     assert_eq!(named(&mesh, "hole1").len() + named(&mesh, "outer").len(), mesh.boundary.len());
     assert!(named(&mesh, "hole1").iter().all(|&[p, _]| (distance(p, [0.5, 0.5]) - 0.3).abs() < 1e-12));
-    assert_eq!(mesh.components(), [vec![0; n as usize], vec![1; 3]].concat());
+    assert_eq!(mesh.components([].into_iter()), [vec![0; n as usize], vec![1; 3]].concat());
 }
 
 #[test]
 fn a_listed_mesh_is_refused_with_the_reason() {
     let more =
         [[0.5, 0.5], [1.0, 1.0], [0.6, 0.1], [0.9, 0.1], [0.9, 0.4], [2.0, 0.2], [0.333_333, 0.333_334], [2.0, 1.0]];
-    let listed =
-        |triangles: &[[u32; 3]]| Mesh::listed([&SQUARE[..], &more].concat(), triangles.to_vec(), &BTreeMap::new());
+    let listed = |triangles: &[[u32; 3]]| listed([&SQUARE[..], &more].concat(), triangles.to_vec(), BTreeMap::new());
     for (triangles, key) in [
         (&[][..], "mesh.no-triangles"),
         (&[[0, 1, 99]], "mesh.bad-index"),

@@ -123,10 +123,12 @@ impl Mesh {
         neighbours
     }
 
-    /// The connected component of each vertex, numbered from 0 in order of appearance.
-    pub fn components(&self) -> Vec<u32> {
+    /// The connected component of each vertex, numbered from 0 in order of appearance. `twins` count as joined.
+    pub fn components(&self, twins: impl Iterator<Item = [Face; 2]>) -> Vec<u32> {
         let cells = self.cells.chunks_exact(self.reference.vertices().len());
-        let mut classes = least_connected(self.vertex_count(), cells.flat_map(|v| v.windows(2).map(|v| [v[0], v[1]])));
+        let across = twins.map(|faces| faces.map(|face| self.vertices(face.cell())[0]));
+        let mut classes =
+            least_connected(self.vertex_count(), cells.flat_map(|v| v.windows(2).map(|v| [v[0], v[1]])).chain(across));
         // The least vertex comes before the others, so it already holds its component when they ask.
         let mut count = 0;
         for vertex in 0..classes.len() {

@@ -1,6 +1,8 @@
 //! A mesh of triangles, read as points of the plane and triples of vertices.
 
-use common::geometry::{Bounds, Circle, Point};
+use std::collections::HashMap;
+
+use common::geometry::{Bounds, Point};
 
 use super::topology::Edges;
 use super::{Face, Mesh, Part, ReferenceCell};
@@ -57,19 +59,33 @@ impl Mesh {
         on_boundary
     }
 
+    /// Whether each vertex is on the boundary, on the edge of a region or on a named inner curve.
+    pub fn on_any_curve(&self) -> Vec<bool> {
+        let mut on_curve = self.on_boundary();
+        self.interfaces.iter().flat_map(|edge| self.ends(edge)).for_each(|vertex| on_curve[vertex as usize] = true);
+        on_curve
+    }
+
+    /// The faces whose ends are these, in this order, if there are such.
+    pub fn faces_between(&self, ends: &[[u32; 2]]) -> Vec<Option<Face>> {
+        let (mut is_start, mut found) = (vec![false; self.vertex_count()], HashMap::new());
+        ends.iter().for_each(|&[from, _]| is_start[from as usize] = true);
+        for face in self.sides().take(if ends.is_empty() { 0 } else { usize::MAX }) {
+            let own = self.ends(&face);
+            found.extend(is_start[own[0] as usize].then_some((own, face)));
+        }
+        ends.iter().map(|ends| found.get(ends).copied()).collect()
+    }
+
+    /// Some inner faces, as their other cells see them.
+    pub fn opposites(&self, faces: &[Face]) -> Vec<Face> {
+        let backwards: Vec<[u32; 2]> = faces.iter().map(|face| self.ends(face)).map(|[from, to]| [to, from]).collect();
+        let found = self.faces_between(&backwards).into_iter().zip(faces);
+        found.map(|(other, face)| Face { part: face.part, ..other.expect("an inner face has two cells") }).collect()
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::of(self.boundary.iter().map(|edge| self.points()[self.ends(edge)[0] as usize]))
-    }
-
-    /// The box round the domain itself, whose circles bulge beyond their chords.
-    pub fn true_bounds(&self) -> Bounds {
-        let circles = self.parts.iter().filter_map(|part| part.circle);
-        circles.fold(self.bounds(), |bounds, circle| bounds.union(circle.bounds()))
-    }
-
-    /// The circle of which an edge is a chord.
-    pub fn circle_of(&self, edge: &Face) -> Option<Circle> {
-        self.parts[edge.part as usize].circle
     }
 }
 

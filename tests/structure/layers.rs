@@ -12,6 +12,7 @@ const LAYERS: [(&str, &[&str]); 3] = [
             "message history",
             "geometry",
             "formula",
+            "contour",
             "figure scene",
             "export inspection lecture lesson report",
             "link picture schema",

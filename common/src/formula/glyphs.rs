@@ -176,7 +176,8 @@ fn heading(text: &str, variables: Variables) -> usize {
         let head = ["func ", "real "].iter().find_map(|keyword| head.strip_prefix(keyword)).unwrap_or(head);
         let (name, arguments) = head.split_once(['(', '[']).unwrap_or((head, "x)"));
         let name = name.trim();
-        let is_free = built_in(name).is_none() || (name == "y" && variables == Variables::Line);
+        let is_free = built_in(name).is_none()
+            || matches!((name, variables), ("y", Variables::Line) | ("x" | "y", Variables::Curve));
         is_name(name) && is_free && arguments.strip_suffix([')', ']']).is_some_and(are_names)
     };
     let is_function = |head: &str, opening: &str| head.trim().strip_prefix(opening).is_some_and(are_names);

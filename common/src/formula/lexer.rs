@@ -206,6 +206,11 @@ impl<'a> Lexer<'a, '_> {
                 Name::Symbol(Symbol::Y | Symbol::R | Symbol::Theta) if self.variables == Variables::Line => {
                     return Err(Fault::new(span(glyphs), msg!("formula.only-x", name = text)));
                 }
+                Name::Symbol(Symbol::X | Symbol::Y | Symbol::R | Symbol::Theta)
+                    if self.variables == Variables::Curve =>
+                {
+                    return Err(Fault::new(span(glyphs), msg!("formula.only-t", name = text)));
+                }
                 Name::Symbol(Symbol::X) if self.is_indexed() => return self.indexed_coordinate(),
                 Name::Function(Function::If) if text.eq_ignore_ascii_case("if") && !is_call_of_if(&self.rest[2..]) => {
                     self.push(Kind::Name(Name::If), 2);

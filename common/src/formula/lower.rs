@@ -174,7 +174,7 @@ impl Graph {
 
 fn leaf(symbol: Symbol) -> Node {
     match symbol {
-        Symbol::X => Node::X,
+        Symbol::X | Symbol::T => Node::X,
         Symbol::Y => Node::Y,
         Symbol::R => Node::R,
         Symbol::Theta => Node::Theta,

@@ -142,6 +142,7 @@ impl Page {
             Symbol::Y => "<mi>y</mi>",
             Symbol::R => "<mi>r</mi>",
             Symbol::Theta => "<mi>θ</mi>",
+            Symbol::T => "<mi>t</mi>",
             Symbol::Pi => "<mi>π</mi>",
             Symbol::E => r#"<mi mathvariant="normal">e</mi>"#,
         };

@@ -40,7 +40,7 @@ use std::collections::BTreeMap;
 use std::ops;
 use std::sync::{Arc, OnceLock};
 
-use crate::message::{Message, Place, Refusal, msg};
+use crate::message::{Message, Refusal, msg};
 use fault::{Fault, Parsed};
 use graph::{Graph, Id, Node};
 use operation::{Binary, Unary};
@@ -65,6 +65,8 @@ pub enum Variables {
     Line,
     /// x, y, r and θ.
     Plane,
+    /// t only, the parameter of a curve. It is evaluated as x is.
+    Curve,
 }
 
 /// The names that a formula may use.
@@ -107,6 +109,13 @@ impl Formula {
         let root = graph.lower(&typed);
         let body = Body { nodes: graph.finish(root), typed: Some(typed), warnings, tape: OnceLock::new() };
         Ok(Self { field: field.into(), variables: scope.variables, body: Arc::new(body) })
+    }
+
+    /// Reads a formula that must be a number, such as `2pi`.
+    pub fn parse_constant(text: &str, field: &str, parameters: &BTreeMap<String, f64>) -> Result<f64, Refusal> {
+        let formula = Self::parse(text, field, &Scope { variables: Variables::Plane, parameters })?;
+        let fault = if formula.inputs().is_empty() { msg!("scene.not-finite") } else { msg!("formula.not-constant") };
+        formula.as_constant().ok_or_else(|| Refusal::new(field, fault))
     }
 
     pub fn constant(value: f64) -> Self {
@@ -154,6 +163,14 @@ impl Formula {
 
     pub fn max(&self, other: &Self) -> Self {
         self.combine(other, |graph, a, b| graph.binary(Binary::Max, a, b))
+    }
+
+    /// `yes` where this formula is not 0, and `no` where it is.
+    pub fn choose(&self, yes: &Self, no: &Self) -> Self {
+        let mut graph = Graph::default();
+        let [condition, first, second] = [self, yes, no].map(|formula| graph.import(&formula.body.nodes));
+        let root = graph.choose(condition, first, second);
+        Self { body: Body::derived(graph.finish(root)), ..yes.clone() }
     }
 
     pub fn squared(&self) -> Self {
@@ -225,13 +242,15 @@ impl Formula {
         let place = match self.variables {
             Variables::Line => msg!("formula.point-of-line", x = point[0]),
             Variables::Plane => msg!("formula.point-of-plane", point = point),
+            Variables::Curve => msg!("formula.point-of-curve", t = point[0]),
         };
         let message = if value.is_nan() {
             msg!("formula.undefined", point = place)
         } else {
             msg!("formula.infinite", point = place)
         };
-        Refusal::new(&*self.field, message).at(Place::Plane { points: vec![point], paths: Vec::new() })
+        let refusal = Refusal::new(&*self.field, message);
+        if self.variables == Variables::Curve { refusal } else { refusal.at_point(point) }
     }
 
     fn combine(&self, other: &Self, operation: fn(&mut Graph, Id, Id) -> Id) -> Self {

@@ -31,6 +31,21 @@ impl Formula {
     /// round-offs away in different directions. Sides of a comparison that agree to round-off are equal, and an angle on
     /// its cut is the limit from inside.
     pub fn on_boundary(&self, points: [Point; 3]) -> f64 {
+        self.beside(points, snapped)
+    }
+
+    /// As [`Self::on_boundary`], but every jump along the boundary is read from inside, as it is on the lip of a slit.
+    pub fn limit_from_inside(&self, points: [Point; 3]) -> f64 {
+        self.beside(points, |values @ [_, first, second], target| match snapped(values, target) {
+            value if value == target && (first - target).signum() == (second - target).signum() && second != target => {
+                first
+            }
+            value => value,
+        })
+    }
+
+    /// `decide` gives the value by which a jump at some target is judged.
+    fn beside(&self, points: [Point; 3], decide: fn(Values, f64) -> f64) -> f64 {
         let mut values: Vec<Values> = Vec::with_capacity(self.body.nodes.len());
         for &node in &self.body.nodes {
             let pair =
@@ -43,14 +58,13 @@ impl Formula {
                 Node::R => points.map(|[x, y]| x.hypot(y)),
                 Node::Theta => from_inside(points.map(|[x, y]| polar_angle(x, y))),
                 Node::Binary(Binary::Atan2, a, b) => from_inside(pair(Binary::Atan2, a, b)),
-                Node::Unary(Unary::Sign, a) => [Unary::Sign.apply(snapped(values[a], 0.0)); 3],
+                Node::Unary(Unary::Sign, a) => [Unary::Sign.apply(decide(values[a], 0.0)); 3],
                 Node::Unary(step @ (Unary::Floor | Unary::Ceil), a) => {
-                    [step.apply(snapped(values[a], values[a][0].round())); 3]
+                    [step.apply(decide(values[a], values[a][0].round())); 3]
                 }
                 Node::Unary(function, a) => values[a].map(|value| function.apply(value)),
                 Node::Binary(comparison @ Binary::Compare(_), a, b) => {
-                    let is_tie = snapped(pair(Binary::Sub, a, b), 0.0) == 0.0;
-                    [comparison.apply(values[if is_tie { b } else { a }][0], values[b][0]); 3]
+                    [comparison.apply(decide(pair(Binary::Sub, a, b), 0.0), 0.0); 3]
                 }
                 Node::Binary(sum @ (Binary::Add | Binary::Sub), a, b) => {
                     let sum @ [_, first, second] = pair(sum, a, b);

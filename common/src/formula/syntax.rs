@@ -35,6 +35,8 @@ pub enum Symbol {
     Y,
     R,
     Theta,
+    /// The parameter of a curve.
+    T,
     Pi,
     E,
 }

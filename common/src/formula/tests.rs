@@ -1,7 +1,7 @@
 use std::f64::consts::{E, PI};
 
 use super::*;
-use crate::message::Language;
+use crate::message::{Language, Place};
 
 pub(super) const POINT: [f64; 2] = [0.3, 0.7];
 

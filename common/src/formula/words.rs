@@ -49,6 +49,9 @@ impl<'a> Dictionary<'a> {
         }
         names.extend(parameters().map(|(text, name)| (text.clone(), name)));
         names.extend(names::built_ins().map(|(text, name)| (text.to_owned(), name)));
+        if scope.variables == Variables::Curve {
+            names.insert("t".to_owned(), Name::Symbol(Symbol::T));
+        }
         Self { names, added: names::added().collect(), variables: scope.variables, priority }
     }
 
@@ -117,7 +120,7 @@ impl<'a> Dictionary<'a> {
         let exact = self.names.get(text).map(|&name| (name, 2));
         exact.or_else(|| match *self.names.get(&text.to_ascii_lowercase())? {
             Name::Parameter(..) => None,
-            Name::Symbol(Symbol::R) if self.variables == Variables::Line => None,
+            Name::Symbol(Symbol::R | Symbol::T) if self.variables != Variables::Plane => None,
             name => Some((name, 5)),
         })
     }

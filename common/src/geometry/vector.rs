@@ -48,6 +48,11 @@ pub fn lerp(a: Point, b: Point, t: f64) -> Point {
     add(a, scale(sub(b, a), t))
 }
 
+/// The angle from `a` to `b`, from −π to π.
+pub fn angle_between(a: Point, b: Point) -> f64 {
+    cross(a, b).atan2(dot(a, b))
+}
+
 pub fn nearest_on_segment(p: Point, a: Point, b: Point) -> Point {
     let length2 = squared_distance(a, b);
     if length2 == 0.0 { a } else { lerp(a, b, (dot(sub(p, a), sub(b, a)) / length2).clamp(0.0, 1.0)) }

@@ -58,7 +58,7 @@ impl Comparison<'_> {
 fn sample_points(scene: &Scene) -> Vec<Point> {
     let bounds = match scene {
         Scene::Plane(scene) => {
-            scene.domain.as_ref().map_or_else(|| Bounds::of(scene.mesh.points.iter()), |domain| domain.bounds())
+            scene.contours().map_or_else(|| Bounds::of(scene.mesh.points.iter()), |domain| domain.bounds())
         }
         _ => Bounds::of(scene.as_interval().into_iter().flat_map(|base| base.ends()).map(|x| [x, 0.0])),
     };

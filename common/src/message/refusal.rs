@@ -33,6 +33,10 @@ impl Refusal {
         Self { place: Some(Box::new(place)), ..self }
     }
 
+    pub fn at_point(self, point: [f64; 2]) -> Self {
+        self.at(Place::Plane { points: vec![point], paths: Vec::new() })
+    }
+
     /// The dotted path of the key at fault, such as `equation.f` or `boundary.0.dirichlet`.
     pub fn field(&self) -> &str {
         &self.field

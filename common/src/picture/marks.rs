@@ -1,11 +1,12 @@
 //! What is drawn over the picture. Positions are in the plane; widths and radii are in pixels.
 
-use super::PictureFacts;
 use super::camera::Camera;
 use super::primitive::{Align, Layer, Pen, Primitive, Text, Tone};
+use super::{OutlinePart, PictureFacts};
 use crate::figure::raster::{HATCH_SPACING, HATCH_STROKES};
 use crate::geometry::{Bounds, Point, add, distance, scale, sub};
 use crate::message::number;
+use crate::scene::{Condition, PlaneScene, SideCondition};
 
 /// More labels on conflicts than this would hide one another.
 const CONFLICT_LABELS: usize = 12;
@@ -37,14 +38,38 @@ impl Mark {
         [Self::Lines(paths.clone(), Pen::new(Tone::Paper, 2.0 * width)), Self::Lines(paths, Pen::new(tone, width))]
     }
 
-    /// The boundary, with a kind of line for each kind of condition: Dirichlet, Neumann and Robin.
-    pub fn boundary([dirichlet, neumann, robin]: [Vec<Vec<Point>>; 3]) -> [Self; 4] {
+    /// The boundary and the inner curves, with a kind of line for each kind of condition.
+    pub fn boundary(scene: &PlaneScene, parts: &[OutlinePart]) -> [Self; 7] {
+        let [mut dirichlet, mut neumann, mut robin, mut periodic, mut inner] = [const { Vec::new() }; 5];
+        for part in parts {
+            let is_named = || scene.boundary.iter().any(|entry| part.names.contains(&entry.on));
+            match scene.condition_on(&part.names) {
+                _ if part.is_inner && !is_named() => &mut inner,
+                _ if part.is_inner => &mut dirichlet,
+                SideCondition::Given(Condition::Dirichlet(_)) => &mut dirichlet,
+                SideCondition::Given(Condition::Neumann(_)) => &mut neumann,
+                SideCondition::Given(Condition::Robin(_)) => &mut robin,
+                SideCondition::Periodic(_) => &mut periodic,
+            }
+            .extend(part.paths.iter().cloned());
+        }
         [
-            Self::Lines([&neumann[..], &robin[..]].concat(), Pen::new(Tone::Paper, 5.0)),
+            Self::Lines(inner.clone(), Pen::new(Tone::Paper, 3.0)),
+            Self::Lines(inner, Pen::new(Tone::Ink, 1.2)),
+            Self::Lines([&neumann[..], &robin[..], &periodic[..]].concat(), Pen::new(Tone::Paper, 5.0)),
             Self::Lines(dirichlet, Pen::new(Tone::Ink, 2.0)),
             Self::Lines(neumann, Pen::new(Tone::Accent, 3.5).dashed([8.0, 7.0])),
             Self::Lines(robin, Pen::new(Tone::Warm, 4.0).dashed([0.1, 7.0])),
+            Self::Lines(periodic, Pen::new(Tone::Ink, 2.5).dashed([3.0, 5.5])),
         ]
+    }
+
+    /// A ring with a dot at each point source.
+    pub fn sources(scene: &PlaneScene) -> impl Iterator<Item = Self> {
+        scene
+            .sources
+            .iter()
+            .flat_map(|source| [Self::Handle(source.at, 6.0, Tone::Ink), Self::Dot(source.at, 2.8, Tone::Ink)])
     }
 
     /// Where this is a handle that is large enough for a finger to aim at.

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::figure::raster::Shading;
 use crate::figure::{ColourScale, Remark};
-use crate::geometry::{Bounds, Point, distance, lerp, triangle};
+use crate::geometry::{Bounds, Point, distance, lerp, triangle, winding};
 use crate::report::{Report, Status};
 use crate::scene::{Field, View};
 
@@ -39,8 +39,9 @@ pub struct PictureFacts {
     pub range: Option<[f64; 2]>,
     /// Each side of an element is cut into this many pieces.
     pub pieces: u32,
-    /// The boundary, if the mesh is given as points and triangles. Otherwise the page draws the scene's domain.
+    /// The boundary and the inner curves. Of a drawn domain only the inner ones, since the page draws the rest itself.
     pub outline: Vec<OutlinePart>,
+    pub regions: Vec<RegionOutline>,
     /// Polygons that cover the place where the equation is not elliptic.
     pub non_elliptic: Vec<Vec<Point>>,
     pub overlay: Overlay,
@@ -68,12 +69,27 @@ impl PictureFacts {
     }
 }
 
-/// A part of the boundary.
+/// The cells that are in the same regions.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RegionOutline {
+    pub names: Vec<String>,
+    /// Closed polylines, each with the cells on its left.
+    pub loops: Vec<Vec<Point>>,
+}
+
+impl RegionOutline {
+    pub fn contains(&self, p: Point) -> bool {
+        self.loops.iter().flat_map(|path| path.windows(2)).map(|ends| winding([ends[0], ends[1]], p)).sum::<i32>() != 0
+    }
+}
+
+/// A part of the boundary, or a curve inside the domain.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OutlinePart {
     pub names: Vec<String>,
     /// Polylines, each with the domain on its left.
     pub paths: Vec<Vec<Point>>,
+    pub is_inner: bool,
 }
 
 /// What the experiments draw over the picture. All of it is bounded in size, whatever the mesh.
@@ -96,7 +112,7 @@ pub struct Overlay {
 pub struct DraggableMesh {
     pub points: Vec<Point>,
     pub triangles: Vec<[u32; 3]>,
-    /// The vertices that are not on the boundary.
+    /// The vertices that are not on the boundary or on an inner curve.
     pub inner: Vec<u32>,
     pub diameter: f64,
 }

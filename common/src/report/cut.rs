@@ -21,18 +21,29 @@ pub struct Cut {
     /// The same for the exact solution.
     #[serde(skip_serializing_if = "is_default")]
     pub exact: Vec<Vec<Point>>,
+    /// The same for f, without any point sources. Where f jumps, two points have one distance.
+    pub source: Vec<Vec<Point>>,
 }
 
 impl Cut {
+    /// f has units of its own, and so a chart of its own over the same distances.
+    pub fn source_chart(&self) -> Chart {
+        let f = Series { label: None, pieces: self.source.clone(), stroke: Stroke::Line, ink: Ink::Colour(1) };
+        Chart::new(msg!("cut.source-chart"), self.distances(), Axis::linear(msg!("shown.source"))).with(f)
+    }
+
+    fn distances(&self) -> Axis {
+        Axis { range: Some([0.0, self.length]), ..Axis::linear(msg!("cut.distance")) }
+    }
+
     pub fn chart(&self) -> Chart {
-        let along = Axis { range: Some([0.0, self.length]), ..Axis::linear(msg!("cut.distance")) };
         let curve = |label, pieces: &[Vec<Point>], stroke, ink| Series {
             label: Some(label),
             pieces: pieces.to_vec(),
             stroke,
             ink,
         };
-        let mut chart = Chart::new(msg!("cut.chart"), along, Axis::linear(msg!("shown.solution")));
+        let mut chart = Chart::new(msg!("cut.chart"), self.distances(), Axis::linear(msg!("shown.solution")));
         if !self.exact.is_empty() {
             chart = chart.with(curve(msg!("cut.exact"), &self.exact, Stroke::Thin, Ink::Plain));
         }

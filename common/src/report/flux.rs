@@ -11,7 +11,7 @@ use crate::geometry::Point;
 pub struct Flux {
     /// q at each of the scene's probes.
     pub probes: Vec<Point>,
-    /// ∫ q·n over each named part of the boundary, and over `all` of it.
+    /// ∫ q·n over each named part of the boundary, and over `all` of it. Inner curves with Dirichlet data count too.
     pub outflow: BTreeMap<String, f64>,
     /// What the equation gives for ∫ div q. The whole outflow tends to it as the mesh is refined.
     pub source: f64,

@@ -1,10 +1,10 @@
 //! One way to write each problem, so that two scenes can be compared by what they mean.
 
-use super::edit::part_name;
 use super::{
-    Boundary, Condition, Diffusion, IntervalMesh, IntervalScene, PlaneScene, Quotients, ResidualsScene, Scene, Text,
-    USUAL_BULK, View,
+    Boundary, Condition, Diffusion, IntervalMesh, IntervalScene, PlaneScene, Quotients, ResidualsScene, Scene,
+    SideCondition, Text, USUAL_BULK, View, is_region_edge,
 };
+use crate::contour::ShapeId;
 use crate::formula::{Formula, Scope};
 use crate::geometry::Grid;
 
@@ -65,15 +65,21 @@ fn plane(scene: &mut PlaneScene, scope: &Scope) {
 
 /// An entry for each side of the domain. For a listed mesh, one for the whole boundary and then its exceptions.
 fn conditions_in_force(scene: &PlaneScene, scope: &Scope) -> Vec<Boundary> {
-    let entry =
-        |names: &[String]| Boundary { on: names[0].clone(), condition: condition(scene.condition_on(names).1, scope) };
+    let entry = |names: &[String]| {
+        let condition = match scene.condition_on(names) {
+            SideCondition::Given(given) => condition(given, scope).into(),
+            periodic => periodic,
+        };
+        Boundary { on: names[names.len() - 1].clone(), condition }
+    };
     let Some(domain) = scene.domain.as_ref().filter(|_| scene.mesh.triangles.is_empty()) else {
         let exceptions = scene.boundary.rsplit(|entry| entry.on == "all").next().unwrap_or_default();
         return [entry(&["all".to_owned()])].into_iter().chain(exceptions.iter().cloned()).collect();
     };
-    let sides = |shape| (0..scene.vertex_count(shape).max(1)).map(move |side| (shape, side));
-    let sides = (0..=domain.holes.len()).flat_map(sides);
-    sides.map(|(shape, side)| entry(&[part_name(shape, Some(side)), part_name(shape, None)])).collect()
+    let sides =
+        |id: ShapeId| (0..scene.chain(id).map_or(1, |chain| chain.courses.len())).map(move |side| id.names(Some(side)));
+    let has_condition = |names: &Vec<String>| !is_region_edge(&names[0]) || scene.entry_on(names).is_some();
+    domain.ids().flat_map(sides).filter(has_condition).map(|names| entry(&names)).collect()
 }
 
 /// How many cells there are once each has been halved `refine` times.

@@ -2,14 +2,20 @@
 
 use std::collections::HashMap;
 
-use super::edit::names_of;
-use super::{Boundary, Condition, Diffusion, IntervalScene, PlaneScene, Renumbering, Scene};
+use super::{
+    Boundary, Condition, Diffusion, Domain, IntervalScene, PlaneScene, Renumbering, Scene, Shape, ShapeSide, names_of,
+};
+use crate::contour::ShapeId;
 
 /// Something that the user had put into a scene, and that a later scene lacks.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Loss {
-    /// By its number, from 1.
-    Hole(usize),
+    Shape(ShapeId),
+    /// That of the region of this name.
+    Material(String),
+    PointSources,
+    /// The formulas of a side.
+    TypedCurve,
     Condition(Boundary),
     ListedMesh,
     MeshSize,
@@ -51,37 +57,51 @@ fn in_the_plane(before: &PlaneScene, after: &PlaneScene) -> Vec<Loss> {
     let is_edited_in_place = !is_reshaped && before.boundary.len() == after.boundary.len();
     let others = [
         (Loss::ListedMesh, !old.triangles.is_empty() && new.triangles.is_empty()),
+        (Loss::PointSources, is_reshaped && after.sources.len() < before.sources.len()),
+        (Loss::TypedCurve, is_reshaped && typed_curves(after) < typed_curves(before)),
         (Loss::MeshSize, is_reshaped && old.size.is_some() && new.size.is_none()),
         (Loss::Grid, is_reshaped && old.grid.is_some() && new.grid.is_none()),
         (Loss::Stagger, old.stagger && new.grid.is_none()),
         (Loss::PlacedNodes, !old.moved.is_empty() && new.moved.is_empty()),
         (Loss::EdgeNode, before.element != after.element && before.edge_node.is_some() && after.edge_node.is_none()),
         (Loss::MatrixEntries, loses_entries),
-        (Loss::Alpha, is_edited_in_place && entries.any(|(old, new)| loses_alpha(&old.condition, &new.condition))),
+        (
+            Loss::Alpha,
+            is_edited_in_place
+                && entries
+                    .any(|(old, new)| old.given().zip(new.given()).is_some_and(|(old, new)| loses_alpha(old, new))),
+        ),
     ];
-    let of_domain = if is_reshaped { holes_and_conditions(before, after) } else { Vec::new() };
+    let of_domain = if is_reshaped { shapes_and_their_data(before, after) } else { Vec::new() };
     of_domain.into_iter().chain(those_that_hold(others)).collect()
 }
 
-fn holes_and_conditions(before: &PlaneScene, after: &PlaneScene) -> Vec<Loss> {
-    let renumbering = Renumbering::between(before.domain.as_ref(), after.domain.as_ref());
-    let holes = 1..=before.domain.as_ref().map_or(0, |domain| domain.holes.len());
+fn typed_curves(scene: &PlaneScene) -> usize {
+    let shapes =
+        scene.domain.iter().flat_map(|domain| [&domain.outer].into_iter().chain(&domain.holes).chain(&domain.regions));
+    let sides = shapes.flat_map(|shape| if let Shape::Sides(sides) = shape { &sides[..] } else { &[] });
+    sides.filter(|side| matches!(side, ShapeSide::Curve(_))).count()
+}
+
+fn shapes_and_their_data(before: &PlaneScene, after: &PlaneScene) -> Vec<Loss> {
+    let renumbering = Renumbering::between(before, after);
     let in_force: HashMap<&str, usize> =
         after.entries_in_force().into_iter().map(|index| (after.boundary[index].on.as_str(), index)).collect();
     let is_kept = |entry: &Boundary| {
         renumbering.part(&entry.on).is_some_and(|part| {
             let names = names_of(&part);
             let index = names.iter().map(String::as_str).chain(["all"]).filter_map(|name| in_force.get(name)).max();
-            index.map_or_else(Condition::default, |&index| after.boundary[index].condition.clone()) == entry.condition
+            let now = index.map(|&index| after.boundary[index].condition.clone()).unwrap_or_default();
+            now.given() == entry.given()
         })
     };
     let entries = if before.boundary == after.boundary { Vec::new() } else { before.entries_in_force() };
     let conditions = entries.into_iter().map(|index| &before.boundary[index]).filter(|entry| !is_kept(entry)).cloned();
-    holes
-        .filter(|&hole| renumbering.shape(hole).is_none())
-        .map(Loss::Hole)
-        .chain(conditions.map(Loss::Condition))
-        .collect()
+    let has_material = |name: String| after.materials.iter().any(|material| material.region == name);
+    let regions = before.materials.iter().map(|material| material.region.clone());
+    let materials = regions.filter(|name| !renumbering.part(name).is_some_and(has_material));
+    let shapes = before.domain.iter().flat_map(Domain::ids).filter(|&id| renumbering.shape(id).is_none());
+    shapes.map(Loss::Shape).chain(conditions.map(Loss::Condition)).chain(materials.map(Loss::Material)).collect()
 }
 
 fn on_an_interval(before: &IntervalScene, after: &IntervalScene) -> Vec<Loss> {
@@ -107,7 +127,7 @@ fn those_that_hold<const N: usize>(cases: [(Loss, bool); N]) -> impl Iterator<It
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Shape;
+    use ShapeId::{Hole, Outer};
 
     fn plate() -> PlaneScene {
         let json = r#"{"domain": {"outer": {"polygon": [[0, 0], [2, 0], [4, 0], [4, 2], [0, 2]]},
@@ -122,7 +142,7 @@ mod tests {
         let mut after = plate();
         edit(&mut after);
         let name = |loss| match loss {
-            Loss::Hole(hole) => format!("#{hole}"),
+            Loss::Shape(hole) => format!("#{}", hole.index() + 1),
             Loss::Condition(entry) => entry.on,
             other => format!("{other:?}"),
         };
@@ -131,16 +151,16 @@ mod tests {
 
     #[test]
     fn an_edit_that_only_renumbers_loses_nothing() {
-        assert_eq!(lost(|scene| scene.insert_vertex(0, 0, [1.0, -1.0])), [""; 0]);
-        assert_eq!(lost(|scene| scene.remove_vertex(0, 1)), [""; 0]);
-        assert_eq!(lost(|scene| scene.remove_vertex(0, 0)), [""; 0]);
+        assert_eq!(lost(|scene| scene.insert_vertex(Outer, 0, [1.0, -1.0])), [""; 0]);
+        assert_eq!(lost(|scene| scene.remove_vertex(Outer, 1)), [""; 0]);
+        assert_eq!(lost(|scene| scene.remove_vertex(Outer, 0)), [""; 0]);
         assert_eq!(lost(|scene| scene.set_condition("outer.2", Condition::default())), [""; 0]);
     }
 
     #[test]
     fn what_is_removed_is_named_as_it_was_before() {
-        assert_eq!(lost(|scene| scene.remove_vertex(0, 2)), ["outer.3"]);
-        assert_eq!(lost(|scene| scene.remove_hole(1)), ["#1", "hole1"]);
+        assert_eq!(lost(|scene| scene.remove_vertex(Outer, 2)), ["outer.3"]);
+        assert_eq!(lost(|scene| scene.remove_shape(Hole(0))), ["#1", "hole1"]);
         let left_half = Shape::Polygon(vec![[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]]);
         assert_eq!(lost(|scene| scene.set_outline(left_half.clone())), ["#2", "outer.2", "outer.3", "hole2"]);
     }

@@ -23,7 +23,6 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::formula::{Scope, Variables};
-use crate::geometry::Shape;
 use crate::message::Refusal;
 
 pub use boundary::*;
@@ -199,11 +198,14 @@ impl Scene {
     /// Removes the exact solution and leaves the problem as it is: data that were derived from it still are.
     pub fn forget_exact(&mut self) {
         let is_auto = |condition: &Condition| condition.data().is_auto();
-        let has_derived_condition = match &*self {
-            Self::Plane(scene) => scene.boundary.iter().any(|entry| is_auto(&entry.condition)),
+        let has_derived_data = match &*self {
+            Self::Plane(scene) => {
+                let mut sources = scene.materials.iter().flat_map(|material| &material.f);
+                scene.boundary.iter().filter_map(Boundary::given).any(is_auto) || sources.any(Text::is_auto)
+            }
             _ => self.as_interval().is_some_and(|base| base.left.iter().chain(&base.right).any(is_auto)),
         };
-        let is_needed = has_derived_condition || self.source().as_ref().is_some_and(Text::is_auto);
+        let is_needed = has_derived_data || self.source().as_ref().is_some_and(Text::is_auto);
         let exact = self.exact_mut().take();
         *self.derive_from_mut() = self.derive_from_mut().take().or(exact).filter(|_| is_needed);
     }

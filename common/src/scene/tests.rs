@@ -64,7 +64,7 @@ fn a_refusal_names_the_key_at_fault() {
         ("plane", r#""domain": {"outer": {"poligon": []}}"#, "domain.outer.poligon", "“polygon”"),
         ("plane", r#""domain": {"outer": {"polygon": [[0, 0], [1, 0, 0]]}}"#, "domain.outer.polygon.1", "length 2"),
         ("plane", r#""mesh": [0.1]"#, "mesh", "an object"),
-        ("plane", r#""mesh": {"size": "0.1"}"#, "mesh.size", "a number is needed, not the text “0.1”"),
+        ("plane", r#""edge_node": "0.1""#, "edge_node", "a number is needed, not the text “0.1”"),
         ("plane", r#""mesh": {"grid": [4, 4.5]}"#, "mesh.grid.1", "whole number"),
         ("plane", r#""mesh": {"refine": -1}"#, "mesh.refine", "whole number"),
         ("plane", r#""mesh": {"refine": 1e30}"#, "mesh.refine", "too large"),

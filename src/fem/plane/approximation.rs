@@ -20,12 +20,12 @@ use crate::fem::constraints::Constraints;
 use crate::fem::evaluation::for_each_point;
 use crate::fem::function::Function;
 use crate::fem::space::Space;
-use crate::form::{Measure, Quadrature, dot, grad, test};
+use crate::form::{Quadrature, dot, grad, test};
 use crate::linalg::vector;
 
 /// Πu: the function of the space that equals u at every node.
 pub fn interpolant(space: &Rc<Space>, truth: TrueSolution) -> Result<Function, Refusal> {
-    let mut values = truth.values(&space.nodes());
+    let mut values = truth.at_nodes(space);
     if let TrueSolution::Exact(u) = truth {
         for (slot, &dof) in space.connectivity().iter().enumerate() {
             if !values[dof as usize].is_finite() {
@@ -57,10 +57,11 @@ fn laplacian(problem: &Problem) -> Problem {
         Condition::Dirichlet(_) => (name.clone(), Condition::Dirichlet(zero())),
         Condition::Natural { .. } => (name.clone(), Condition::Natural { alpha: zero(), g: zero(), flux: None }),
     };
+    let (boundary, periodic) = (problem.boundary.iter().map(plain).collect(), problem.periodic.clone());
     Problem {
-        operator: Operator::constant(1.0, 0.0),
-        f: zero(),
-        boundary: problem.boundary.iter().map(plain).collect(),
+        boundary,
+        periodic,
+        ..Problem::uniform(Operator::constant(1.0, 0.0), zero(), Condition::Dirichlet(zero()))
     }
 }
 
@@ -89,21 +90,26 @@ pub fn takes_data_exactly(space: &Rc<Space>, problem: &Problem) -> bool {
 
 /// Whether a(u, v) is ∫ A∇u·∇v and no more, so that the H¹ seminorm bounds it both ways on all of H¹.
 pub fn is_pure_diffusion(space: &Space, problem: &Problem) -> bool {
-    let has_no_robin = problem.conditions(&space.mesh).iter().all(|condition| condition.alpha().is_none_or(is_zero));
-    has_no_robin && !problem.operator.has_convection() && is_zero(&problem.operator.c)
+    let has_no_robin =
+        problem.conditions(&space.mesh).iter().flatten().all(|condition| condition.alpha().is_none_or(is_zero));
+    has_no_robin && problem.operators().all(|operator| !operator.has_convection() && is_zero(&operator.c))
 }
 
 /// M/α in the H¹ seminorm, for pure diffusion or for functions that vanish on the whole boundary. Those satisfy
 /// Poincaré's inequality with the constant C of the bounding box, so that
 /// M = max ‖A‖ + C max |b| + C² max |c| and α = ν + C² min(0, c − ½ div b).
-pub fn cea_constant(space: &Space, operator: &Operator, ellipticity: Ellipticity) -> Option<f64> {
+pub fn cea_constant(space: &Space, problem: &Problem, ellipticity: Ellipticity) -> Option<f64> {
     let [width, height] = space.mesh.bounds().size();
     let poincare = (PI * width.recip().hypot(height.recip())).recip();
     let step = inset(&space.mesh);
-    let ([a11, a12, a21, a22, b1, b2, c], reaction) = (operator.coefficients(), operator.reaction());
-    let (data, mut greatest) = ([a11, a12, a21, a22, b1, b2, c, &reaction], [0.0_f64; 4]);
-    for quadrature in [Quadrature::Auto, Quadrature::Points(VERTICES.map(|vertex| inwards(vertex, step)).into())] {
-        let dx = Measure::cells().with_data(data).by(quadrature);
+    let (rules, mut greatest) =
+        ([Quadrature::Auto, Quadrature::Points(VERTICES.map(|vertex| inwards(vertex, step)).into())], [0.0_f64; 4]);
+    for (own, quadrature) in
+        problem.subdomains(&space.mesh).iter().flat_map(|own| rules.clone().map(|rule| (own, rule)))
+    {
+        let ([a11, a12, a21, a22, b1, b2, c], reaction) = (own.operator.coefficients(), own.operator.reaction());
+        let data = [a11, a12, a21, a22, b1, b2, c, &reaction];
+        let dx = own.dx().with_data(data).by(quadrature);
         for_each_point(space, data.map(Formula::clone), &dx, Inputs::NONE, |point| {
             let [a11, a12, a21, a22, b1, b2, c, reaction] = point.values;
             let largest_singular_value = ((a11 + a22).hypot(a12 - a21) + (a11 - a22).hypot(a12 + a21)) / 2.0;

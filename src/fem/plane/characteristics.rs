@@ -3,7 +3,7 @@
 use common::geometry::{Point, add, distance, dot, scale};
 
 use super::ellipticity::eigenvalues;
-use super::problem::Operator;
+use super::problem::{Operator, Problem};
 use crate::fem::space::Space;
 
 /// Curves start from a lattice with this many points each way.
@@ -14,13 +14,13 @@ const GAP: f64 = 1.0 / 14.0;
 const MOST_STEPS: usize = 800;
 
 /// Evenly spread curves of both families. There are none where the equation is elliptic.
-pub fn characteristics(operator: &Operator, space: &Space) -> Vec<Vec<Point>> {
+pub fn characteristics(problem: &Problem, space: &Space) -> Vec<Vec<Point>> {
     let bounds = space.mesh.bounds();
     let (size, diameter) = (bounds.size(), bounds.diameter());
     let share = |index: u32| (f64::from(index) + 0.5) / f64::from(SEEDS);
     let seed = |index: u32| add(bounds.min, [size[0] * share(index % SEEDS), size[1] * share(index / SEEDS)]);
     let family = |side: f64| {
-        let field = |p: Point| tangent(operator, p, side).filter(|_| space.geometry.covers(p));
+        let field = |p: Point| tangent(&problem.material(&space.mesh, space.geometry.true_cell(p)?).operator, p, side);
         let mut curves: Vec<Vec<Point>> = Vec::new();
         for seed in (0..SEEDS * SEEDS).map(seed) {
             let is_clear = || curves.iter().flatten().all(|&p| distance(p, seed) > GAP * diameter);

@@ -2,10 +2,12 @@
 
 use std::f64::consts::PI;
 
+use common::contour::Arc;
 use common::formula::Formula;
-use common::geometry::Point;
+use common::geometry::{Point, dot, norm, sub};
 
-use super::problem::{Operator, Problem};
+use super::problem::{Operator, Problem, is_zero};
+use super::subdomain::Subdomain;
 use super::triangle::{BARYCENTRE, VERTICES, inwards, on_side};
 use crate::fem::Inputs;
 use crate::fem::boundary_data::{inset_of, values_at};
@@ -46,10 +48,14 @@ pub fn least_eigenvalue(operator: &Operator, sign: f64, p: Point) -> f64 {
 }
 
 impl Ellipticity {
-    pub fn of(operator: &Operator, space: &Space) -> Self {
-        let constant = operator.diffusion().iter().all(|entry| entry.as_constant().is_some());
-        let least =
-            |sign| if constant { least_eigenvalue(operator, sign, [0.0; 2]) } else { infimum(operator, sign, space) };
+    pub fn of(problem: &Problem, space: &Space) -> Self {
+        let subdomains = problem.subdomains(&space.mesh);
+        let on_own =
+            |own: &Subdomain, sign| match own.operator.diffusion().iter().all(|entry| entry.as_constant().is_some()) {
+                true => least_eigenvalue(own.operator, sign, [0.0; 2]),
+                false => infimum(own, sign, space),
+            };
+        let least = |sign| subdomains.iter().map(|own| on_own(own, sign)).fold(f64::INFINITY, f64::min);
         let nu = least(1.0);
         let opposite = if nu < 0.0 { least(-1.0) } else { -1.0 };
         // Adding 0 turns −0 into 0.
@@ -69,7 +75,11 @@ impl Ellipticity {
         let mesh = &space.mesh;
         let on_boundary = mesh.on_boundary();
         let least = |triangle: usize, lambda| {
-            least_eigenvalue(&problem.operator, self.sign, space.geometry.point(triangle, lambda))
+            least_eigenvalue(
+                &problem.material(mesh, triangle).operator,
+                self.sign,
+                space.geometry.point(triangle, lambda),
+            )
         };
         let is_definite_on = |triangle: usize| {
             let touches_boundary = mesh.triangles()[triangle].iter().any(|&vertex| on_boundary[vertex as usize]);
@@ -89,15 +99,22 @@ impl Ellipticity {
 
     /// Whether the signs of the lower-order terms show that ±a(v, v) is the square of a norm, constants aside.
     pub fn makes_coercive(&self, problem: &Problem, space: &Space) -> bool {
-        let operator = &problem.operator;
-        if !self.holds() || operator.b.iter().any(Formula::is_piecewise) {
+        let (mesh, subdomains) = (&space.mesh, problem.subdomains(&space.mesh));
+        // Where b jumps, integrating the convection by parts leaves a term of either sign.
+        let b = &subdomains[0].operator.b;
+        let has_one_b = subdomains.iter().all(|own| (0..2).all(|i| is_zero(&(&own.operator.b[i] - &b[i]))));
+        let is_periodic = |[first, second]: [Face; 2]| {
+            let [p, q] = [first, second].map(|edge| space.geometry.point(edge.cell(), on_side(edge.side(), 0.5)));
+            let [here, there] = [p, q].map(|at| b.each_ref().map(|component| component.at(at)));
+            dot(sub(here, there), mesh.true_edge(&first).normal(p)).abs() <= 1e-9 * norm(here)
+        };
+        if !self.holds() || b.iter().any(Formula::is_piecewise) || !has_one_b || !problem.twins(mesh).all(is_periodic) {
             return false;
         }
         let [width, height] = space.mesh.bounds().size();
         // With u = 0 all round, Poincaré's inequality on the bounding box makes up for a slightly negative c.
         let poincare = self.nu * PI * PI * (width.powi(-2) + height.powi(-2));
-        let clamped = problem.conditions(&space.mesh).iter().all(|condition| condition.alpha().is_none());
-        let floor = -poincare * if clamped { 0.99 } else { 1e-12 };
+        let floor = -poincare * if problem.is_clamped(mesh) { 0.99 } else { 1e-12 };
 
         let is_above = |formula: Formula, floor: f64, measure: &Measure| match formula.as_constant() {
             Some(value) => self.sign * value >= floor,
@@ -107,15 +124,21 @@ impl Ellipticity {
                 for_each_point(space, [formula], measure, Inputs::NONE, check).is_ok() && holds
             }
         };
-        let (reaction, mut sides) = (operator.reaction(), problem.natural_sides(&space.mesh));
-        let dx = Measure::cells().with_data([&reaction]).by(Quadrature::Degree(2));
-        is_above(reaction, floor, &dx)
-            && sides.all(|side| is_above(side.reaction(operator), floor * width.min(height), &side.ds))
+        let holds_inside = |own: &Subdomain| {
+            let reaction = own.operator.reaction();
+            is_above(reaction.clone(), floor, &own.dx().with_data([&reaction]).by(Quadrature::Degree(2)))
+        };
+        subdomains.iter().all(holds_inside)
+            && problem
+                .natural_sides(mesh)
+                .iter()
+                .all(|side| is_above(side.reaction(), floor * width.min(height), &side.ds))
     }
 }
 
-/// The least eigenvalue of `sign` A over the corners and centres of all triangles, then between them.
-fn infimum(operator: &Operator, sign: f64, space: &Space) -> f64 {
+/// The least eigenvalue of `sign` A over the corners and centres of its triangles, then between them.
+fn infimum(own: &Subdomain, sign: f64, space: &Space) -> f64 {
+    let (operator, cells) = (own.operator, own.cells().collect::<Vec<_>>());
     // What A is on a jump itself does not count.
     let piecewise = operator.diffusion().into_iter().any(Formula::is_piecewise);
     let inset = |triangle| if piecewise { inset_of(space.mesh.corners(triangle)) } else { 0.0 };
@@ -131,9 +154,8 @@ fn infimum(operator: &Operator, sign: f64, space: &Space) -> f64 {
     // Without jumps, the triangles round a vertex share its sample.
     let at_vertices = if piecewise { Vec::new() } else { least_at(space.mesh.points()) };
     let samples = &samples[..if piecewise { 4 } else { 1 }];
-    let mut lowest: Vec<(f64, usize)> = Vec::with_capacity(space.cells().len());
-    for start in space.cells().step_by(256) {
-        let block = start..space.cells().end.min(start + 256);
+    let mut lowest: Vec<(f64, usize)> = Vec::with_capacity(cells.len());
+    for block in cells.chunks(256).map(|block| block.iter().copied()) {
         let points: Vec<Point> =
             block.clone().flat_map(|triangle| samples.iter().map(move |&lambda| at(triangle, lambda))).collect();
         for (own, triangle) in least_at(&points).chunks(samples.len()).zip(block) {
@@ -154,10 +176,14 @@ fn infimum(operator: &Operator, sign: f64, space: &Space) -> f64 {
 
     let nearby =
         lowest.first().map_or(0.0, |&(_, triangle)| least_eigenvalue(operator, sign, at(triangle, BARYCENTRE)));
-    // The extreme points of a circle need not be vertices.
-    for circle in space.mesh.parts.iter().filter_map(|part| part.circle).filter(|_| !piecewise).take(64) {
-        let values = least_at(&(0..360).map(|degrees| circle.at(f64::from(degrees).to_radians())).collect::<Vec<_>>());
-        let least = least_of(&values);
+    // The extreme points of a curve need not be vertices.
+    let arcs: Vec<&Arc> =
+        space.mesh.arcs().filter(|(edge, _)| !piecewise && own.has(edge.cell())).map(|(_, arc)| arc).collect();
+    let middles = least_at(&arcs.iter().map(|arc| arc.at(0.5)).collect::<Vec<_>>());
+    let mut lowest: Vec<(f64, &Arc)> = middles.into_iter().zip(arcs).collect();
+    lowest.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (_, arc) in lowest.into_iter().take(SEARCHED) {
+        let least = descend(|lambda| least_eigenvalue(operator, sign, arc.at(lambda[0])));
         found.push(if least.abs() <= 1e-9 * nearby.abs() { 0.0 } else { least });
     }
     Some(least_of(&found)).filter(|least| least.is_finite()).unwrap_or(0.0)

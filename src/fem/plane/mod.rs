@@ -3,11 +3,13 @@
 
 pub mod approximation;
 pub mod characteristics;
+pub mod claim;
 pub mod conflicts;
 pub mod corners;
 pub mod ellipticity;
 pub mod errors;
 pub mod estimator;
+pub mod flux;
 pub mod problem;
 pub mod pure_neumann;
 pub mod reference;
@@ -15,6 +17,8 @@ pub mod resolution;
 pub mod resonance;
 pub mod sampling;
 pub mod smoothness;
+pub mod sources;
+pub mod subdomain;
 pub mod system;
 mod transfer;
 pub mod triangle;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use common::geometry::triangle;
 
-use super::errors::singular_corners;
+use super::errors::singular_vertices;
 use super::estimator::{Estimate, splittable};
 use super::problem::Problem;
 use super::resolution::unresolved_diffusion;
@@ -72,7 +72,7 @@ impl Reference {
 
     /// Whether A has a feature that even this mesh does not resolve. The estimator cannot know what that costs.
     pub fn misses_diffusion(&self, problem: &Problem) -> bool {
-        *self.misses_diffusion.get_or_init(|| unresolved_diffusion(&self.u.space, &problem.operator).is_some())
+        *self.misses_diffusion.get_or_init(|| unresolved_diffusion(&self.u.space, problem).is_some())
     }
 
     /// A mesh on which the error should fall to `wanted`, and to `at_points`, or as far as `max_dofs` allow.
@@ -110,7 +110,7 @@ impl Reference {
                 break;
             }
             // At a singular corner the error falls far more slowly.
-            let singular = singular_corners(&finer, problem);
+            let singular = singular_vertices(&finer, problem);
             let inherit = |(child, &parent): (usize, &u32)| {
                 let ratio = triangle::area(finer.corners(child)) / triangle::area(mesh.corners(parent as usize));
                 let at_corner = finer.triangles()[child].iter().any(|&vertex| singular[vertex as usize]);

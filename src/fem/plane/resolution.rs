@@ -8,6 +8,7 @@ use common::geometry::{Point, add, cross, dot, lerp, norm, scale, sub, triangle}
 
 use super::problem::{Condition, Operator, Problem, is_zero, times};
 use super::sampling::side_points;
+use super::subdomain::Subdomain;
 use super::triangle::{BARYCENTRE, on_side};
 use crate::fem::boundary_data::{SidePoint, values_at};
 use crate::fem::quadrature::{RoughCells, Rule};
@@ -45,34 +46,37 @@ pub enum Datum {
 
 /// The features of A, b and c that matter and that the mesh does not resolve. `nu` is the typical size of A.
 pub fn unresolved_coefficients(space: &Space, problem: &Problem, nu: f64) -> Vec<Unresolved> {
-    let (operator, diameter) = (&problem.operator, space.mesh.bounds().diameter());
-    let lower_order = |formula: &Formula, floor: f64| {
-        narrow_feature(space, formula, deviation).filter(|feature| feature.is_significant(space, formula, floor))
+    let (subdomains, diameter) = (problem.subdomains(&space.mesh), space.mesh.bounds().diameter());
+    let lower_order = |datum: Datum, formula: fn(&Operator) -> &Formula, floor: f64| {
+        let feature = subdomains.iter().find_map(|own| significant_feature(space, own, formula(own.operator), floor));
+        feature.map(|point| Unresolved { datum, point })
     };
-    let convection = operator.b.iter().find_map(|b| lower_order(b, nu * diameter));
-    let found = [(Datum::Convection, convection), (Datum::Reaction, lower_order(&operator.c, nu))];
-    let found = found.into_iter().filter_map(|(datum, feature)| Some(Unresolved { datum, point: feature?.point }));
-    unresolved_diffusion(space, operator).into_iter().chain(found).collect()
+    let convection = lower_order(Datum::Convection, |own| &own.b[0], nu * diameter)
+        .or_else(|| lower_order(Datum::Convection, |own| &own.b[1], nu * diameter));
+    let reaction = lower_order(Datum::Reaction, |own| &own.c, nu);
+    [unresolved_diffusion(space, problem), convection, reaction].into_iter().flatten().collect()
 }
 
-pub fn unresolved_diffusion(space: &Space, operator: &Operator) -> Option<Unresolved> {
+pub fn unresolved_diffusion(space: &Space, problem: &Problem) -> Option<Unresolved> {
     let area = || space.cells().map(|t| triangle::area(space.mesh.corners(t))).sum::<f64>();
     // Across a sheet it is the harmonic mean of A that counts, and the matrix has the arithmetic one.
     let gap_between_means =
         |value: f64, mean: f64| if value * mean > 0.0 { value / mean + mean / value - 2.0 } else { 0.0 };
-    let diagonal = [&operator.a[0][0], &operator.a[1][1]];
-    let features = diagonal.into_iter().take(if diagonal[0] == diagonal[1] { 1 } else { 2 });
-    let mut features = features.filter_map(|a| narrow_feature(space, a, gap_between_means));
-    let feature = features.find(|feature| feature.effect > SIGNIFICANT * area())?;
+    let feature = problem.subdomains(&space.mesh).iter().find_map(|own| {
+        let diagonal = [&own.operator.a[0][0], &own.operator.a[1][1]];
+        let features = diagonal.into_iter().take(if diagonal[0] == diagonal[1] { 1 } else { 2 });
+        features
+            .filter_map(|a| narrow_feature(space, own, a, gap_between_means))
+            .find(|feature| feature.effect > SIGNIFICANT * area())
+    })?;
     Some(Unresolved { datum: Datum::Diffusion, point: feature.point })
 }
 
 /// A feature of f or of the boundary data that matters and that the mesh does not resolve. `flux` is the size of ∫|A∇u|
 /// per unit of length, beside which a source that is all round-off is nothing.
 pub fn unresolved_data(space: &Space, problem: &Problem, flux: f64) -> Option<Unresolved> {
-    let source =
-        narrow_feature(space, &problem.f, deviation).filter(|feature| feature.is_significant(space, &problem.f, flux));
-    let source = source.map(|feature| Unresolved { datum: Datum::Source, point: feature.point });
+    let source = problem.subdomains(&space.mesh).iter().find_map(|own| significant_feature(space, own, own.f, flux));
+    let source = source.map(|point| Unresolved { datum: Datum::Source, point });
     source.or_else(|| {
         let sides = side_points(&space.geometry, problem, POINTS_PER_PIECE);
         let in_g = narrow_on_boundary(space, &sides, |condition| Some(condition.g()));
@@ -92,25 +96,28 @@ struct Feature {
     effect: f64,
 }
 
-impl Feature {
-    fn is_significant(&self, space: &Space, formula: &Formula, floor: f64) -> bool {
-        let on_triangle =
-            |t: usize| formula.at(space.geometry.point(t, BARYCENTRE)).abs() * triangle::area(space.mesh.corners(t));
-        let whole: f64 = space.cells().map(on_triangle).filter(|part| part.is_finite()).sum();
-        // A triangle's centre may happen to lie in the feature, and then stands for far too much.
-        let step = space.cells().len().div_ceil(200);
-        let mut sizes: Vec<f64> =
-            space.cells().step_by(step).map(on_triangle).filter(|part| part.is_finite()).collect();
-        sizes.sort_by(f64::total_cmp);
-        let usual = sizes.get(sizes.len() * 3 / 4).map_or(0.0, |size| size * space.cells().len() as f64);
-        self.effect > SIGNIFICANT * whole.min(usual).max(floor)
-    }
+/// The place of a narrow feature whose effect matters, beside the rest of its formula's and beside `floor`.
+fn significant_feature(space: &Space, own: &Subdomain, formula: &Formula, floor: f64) -> Option<Point> {
+    let feature = narrow_feature(space, own, formula, deviation)?;
+    let on_triangle =
+        |t: usize| formula.at(space.geometry.point(t, BARYCENTRE)).abs() * triangle::area(space.mesh.corners(t));
+    let whole: f64 = own.cells().map(on_triangle).filter(|part| part.is_finite()).sum();
+    // A triangle's centre may happen to lie in the feature, and then stands for far too much.
+    let mut sizes: Vec<f64> = own.sample(200).map(on_triangle).filter(|part| part.is_finite()).collect();
+    sizes.sort_by(f64::total_cmp);
+    let usual = sizes.get(sizes.len() * 3 / 4).map_or(0.0, |size| size * own.cells().len() as f64);
+    (feature.effect > SIGNIFICANT * whole.min(usual).max(floor)).then_some(feature.point)
 }
 
-fn narrow_feature(space: &Space, formula: &Formula, distance: impl Fn(f64, f64) -> f64) -> Option<Feature> {
+fn narrow_feature(
+    space: &Space,
+    own: &Subdomain,
+    formula: &Formula,
+    distance: impl Fn(f64, f64) -> f64,
+) -> Option<Feature> {
     let rough = RoughCells::new(&space.geometry, std::slice::from_ref(formula))?;
     let (rule, mut effect, mut strongest) = (Rule::of_degree(rough.shape(), 4), 0.0, None);
-    for cell in space.cells().filter(|&cell| rough.is_rough[cell]) {
+    for cell in own.cells().filter(|&cell| rough.is_rough[cell]) {
         let Some((points, shares)) = rough.simplices(cell).map(|simplices| rough.points(&simplices, &rule)) else {
             continue;
         };
@@ -177,8 +184,7 @@ fn narrow_on_boundary(
 /// The greatest mesh Péclet number |b| h / (2 k a), where a is the diffusion along b and k the degree.
 pub fn mesh_peclet(space: &Space, problem: &Problem) -> f64 {
     const SAMPLED: usize = 2_000;
-    let operator = &problem.operator;
-    let on_triangle = |t: usize| {
+    let on_triangle = |operator: &Operator, t: usize| {
         let p = space.geometry.point(t, BARYCENTRE);
         let b = operator.b.each_ref().map(|component| component.at(p));
         let along = b.map(|component| component / b[0].hypot(b[1]));
@@ -187,8 +193,10 @@ pub fn mesh_peclet(space: &Space, problem: &Problem) -> f64 {
         let length = heights.iter().fold(0.0, |most: f64, a| heights.iter().fold(most, |most, b| most.max(a - b)));
         b[0].hypot(b[1]) * length / (2.0 * space.degree() as f64 * diffusion)
     };
-    let sampled = space.cells().step_by(space.cells().len().div_ceil(SAMPLED)).filter(|_| operator.has_convection());
-    sampled.map(on_triangle).filter(|peclet| peclet.is_finite()).fold(0.0, f64::max)
+    let subdomains = problem.subdomains(&space.mesh);
+    let flowing = subdomains.iter().filter(|own| own.operator.has_convection());
+    let numbers = flowing.flat_map(|own| own.sample(SAMPLED).map(|t| on_triangle(own.operator, t)));
+    numbers.filter(|peclet| peclet.is_finite()).fold(0.0, f64::max)
 }
 
 /// The relative error in the rate of e^(b x/a), for elements of a degree with this mesh Péclet number. It is that of the
@@ -200,18 +208,19 @@ pub fn error_of_rate(peclet: f64, degree: usize) -> f64 {
 /// Whether u is held only where the flow leaves, so that it grows exponentially upstream, and the mesh gets that growth
 /// wrong. That happens at a mesh Péclet number well under 1.
 pub fn misses_growth(space: &Space, problem: &Problem, peclet: f64) -> bool {
-    let (mesh, operator) = (&space.mesh, &problem.operator);
-    if peclet == 0.0 || !is_zero(&operator.c) {
+    let mesh = &space.mesh;
+    let is_undamped = peclet > 0.0 && problem.operators().all(|operator| is_zero(&operator.c));
+    let Some(operator) = problem.operators().find(|operator| is_undamped && operator.has_convection()) else {
         return false;
-    }
+    };
     let (conditions, b) = (problem.conditions(mesh), |p: Point| operator.b.each_ref().map(|component| component.at(p)));
-    let holds = |edge: &&Face| !conditions[edge.part as usize].alpha().is_some_and(is_zero);
+    let holds = |edge: &&Face| conditions[edge.part as usize].is_some_and(|own| !own.alpha().is_some_and(is_zero));
     let is_outflow = |edge: &Face| {
         let [from, to] = mesh.segment(edge);
         let b = b(lerp(from, to, 0.5));
         cross(b, sub(to, from)) > 0.1 * norm(b) * norm(sub(to, from))
     };
-    let (bounds, mut holding) = (mesh.bounds(), mesh.boundary.iter().filter(holds).peekable());
+    let (bounds, mut holding) = (mesh.bounds(), mesh.boundary.iter().chain(&mesh.interfaces).filter(holds).peekable());
     let (flow, a) = (b(bounds.center()), operator.diffusion().map(|entry| entry.at(bounds.center())));
     let exponent = dot(flow.map(f64::abs), bounds.size()) * dot(flow, flow) / dot(times(a, flow), flow).abs();
     holding.peek().is_some()

@@ -4,7 +4,8 @@
 use std::rc::Rc;
 
 use super::errors::TrueSolution;
-use super::problem::{Operator, Problem};
+use super::problem::Problem;
+use super::subdomain::Subdomain;
 use super::system::{Assembled, MASS, matrix_of};
 use super::triangle::lagrange;
 use crate::fem::Inputs;
@@ -14,7 +15,7 @@ use crate::fem::function::Function;
 use crate::fem::norms::measures;
 use crate::fem::space::Space;
 use crate::fem::system::System;
-use crate::form::{Measure, dot, grad, known};
+use crate::form::{dot, grad, known};
 use crate::linalg::{Csr, vector};
 
 /// A richer space is solved on, to see how μ moves, if it has at most this many degrees of freedom.
@@ -41,7 +42,7 @@ impl Resonance {
     pub fn find(space: &Rc<Space>, problem: &Problem, system: &mut System) -> Option<Self> {
         let start = vector::noise(0).take(space.size).map(|x| x - 0.25).collect();
         let mode = Mode::nearest_to_zero(space, system, start)?;
-        let (slope, diffusion) = (measures(&mode.v).ok()?.h1_seminorm, diffusion_energy(&mode.v, &problem.operator)?);
+        let (slope, diffusion) = (measures(&mode.v).ok()?.h1_seminorm, diffusion_energy(&mode.v, problem)?);
         let (distance, resolution) = ((mode.eigenvalue / diffusion).abs(), slope * space.mesh.quality().h);
         // Even beside a re-entrant corner, the relative error of an eigenvalue is below this.
         if distance.is_nan() || distance > (0.5 * resolution.powf(4.0 / 3.0)).min(0.3) {
@@ -87,10 +88,13 @@ impl Mode {
 }
 
 /// ∫ A∇v·∇v
-fn diffusion_energy(v: &Function, operator: &Operator) -> Option<f64> {
-    let (known, dx) = (known(0, 0), Measure::cells().with_data(operator.diffusion()));
-    let inputs = Inputs { functions: &[v], ..Inputs::NONE };
-    Some(integrate(&v.space, [dot(&operator.flux(&known), &grad(&known, 2))], &dx, inputs).ok()?[0])
+fn diffusion_energy(v: &Function, problem: &Problem) -> Option<f64> {
+    let (known, inputs) = (known(0, 0), Inputs { functions: &[v], ..Inputs::NONE });
+    let on_own = |own: &Subdomain| {
+        let dx = own.dx().with_data(own.operator.diffusion());
+        Some(integrate(&v.space, [dot(&own.operator.flux(&known), &grad(&known, 2))], &dx, inputs).ok()?[0])
+    };
+    problem.subdomains(&v.space.mesh).iter().map(on_own).sum()
 }
 
 /// The same mode's eigenvalue with the next degree, or for the highest degree on a finer mesh.

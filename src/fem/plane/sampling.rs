@@ -1,7 +1,7 @@
 //! Samples of the data that no quadrature point takes: at vertices, at poles, and along the edges of the boundary.
 
 use common::formula::Formula;
-use common::geometry::{Point, distance, distance_to_segment, triangle};
+use common::geometry::Point;
 use common::message::{Place, Refusal};
 
 use super::problem::{Condition, Problem};
@@ -40,7 +40,14 @@ pub fn side_points<'a>(
 
 /// Refuses a formula that is not finite at a vertex inside the domain, where no quadrature point would notice.
 /// On the boundary it may blow up, more slowly than distance^(−`steepest`).
-pub fn check_vertices(formula: &Formula, space: &Space, steepest: f64) -> Result<(), Refusal> {
+/// Only the vertices of `cells` count, and of those not the ones that are `excused`.
+pub fn check_vertices(
+    formula: &Formula,
+    space: &Space,
+    cells: impl Iterator<Item = usize>,
+    steepest: f64,
+    excused: impl Fn(Point) -> bool,
+) -> Result<(), Refusal> {
     if formula.as_constant().is_some() {
         return Ok(());
     }
@@ -50,8 +57,9 @@ pub fn check_vertices(formula: &Formula, space: &Space, steepest: f64) -> Result
         return Ok(());
     }
     let on_boundary = mesh.on_boundary();
-    for (triangle, vertices) in mesh.triangles().iter().enumerate() {
-        for (&vertex, lambda) in vertices.iter().zip(VERTICES).filter(|(v, _)| !values[**v as usize].is_finite()) {
+    let is_suspect = |vertex: u32| !values[vertex as usize].is_finite() && !excused(mesh.points()[vertex as usize]);
+    for triangle in cells {
+        for (&vertex, lambda) in mesh.triangles()[triangle].iter().zip(VERTICES).filter(|(v, _)| is_suspect(**v)) {
             if on_boundary[vertex as usize] {
                 check_growth(formula, &space.geometry, triangle, lambda, steepest)?;
             } else {
@@ -66,42 +74,43 @@ pub fn check_vertices(formula: &Formula, space: &Space, steepest: f64) -> Result
 pub fn check_data(space: &Space, problem: &Problem) -> Result<(), Refusal> {
     /// A pole along a curve crosses many triangles, so a sample of them finds it.
     const SAMPLED: usize = 4_000;
-    let sample = space.cells().step_by(space.mesh.cell_count().div_ceil(SAMPLED).max(1));
-    let sides = sample.map(|triangle| space.mesh.corners(triangle)).flat_map(|[a, b, c]| [[a, b], [b, c]]);
-    for formula in problem.inner_data().filter(|formula| formula.as_constant().is_none()) {
-        let width = space.mesh.bounds().diameter();
-        formula.check_poles(sides.clone())?;
-        formula
-            .check_point_poles(sides.clone().map(|[from, _]| from), width, |p| is_well_inside(&space.mesh, p, width))?;
-    }
-    for coefficient in problem.operator.coefficients() {
-        check_vertices(coefficient, space, f64::INFINITY)?;
-    }
-    check_vertices(&problem.f, space, 2.0)?;
-    if problem.f.as_constant().is_none() {
-        let conditions = problem.conditions(&space.mesh);
-        for edge in &space.mesh.boundary {
+    let (mesh, conditions) = (&space.mesh, problem.conditions(&space.mesh));
+    for own in problem.subdomains(mesh) {
+        let sides = own.sample(SAMPLED).map(|triangle| mesh.corners(triangle)).flat_map(|[a, b, c]| [[a, b], [b, c]]);
+        for formula in problem.materials[own.index].data().filter(|formula| formula.as_constant().is_none()) {
+            let is_own =
+                |p| is_well_inside(&space.geometry, p) && space.geometry.true_cell(p).is_some_and(|cell| own.has(cell));
+            formula.check_poles(sides.clone())?;
+            formula.check_point_poles(sides.clone().map(|[from, _]| from), mesh.bounds().diameter(), is_own)?;
+        }
+        for coefficient in own.operator.coefficients() {
+            check_vertices(coefficient, space, own.cells(), f64::INFINITY, |_| false)?;
+        }
+        check_vertices(own.f, space, own.cells(), 2.0, |_| false)?;
+        for edge in mesh.boundary.iter().filter(|edge| own.f.as_constant().is_none() && own.has(edge.cell())) {
             // Test functions vanish on a Dirichlet edge, which leaves f more room there.
-            let steepest = if conditions[edge.part as usize].alpha().is_some() { 1.0 } else { 1.5 };
-            check_growth(&problem.f, &space.geometry, edge.cell(), on_side(edge.side(), 0.5), steepest)?;
+            let steepest = if conditions[edge.part as usize].is_some_and(Condition::is_dirichlet) { 1.5 } else { 1.0 };
+            check_growth(own.f, &space.geometry, edge.cell(), on_side(edge.side(), 0.5), steepest)?;
         }
     }
-    Ok(())
+    problem.check_sources(&space.geometry)
 }
 
 /// A point of the closed domain at which |∇u|² has no integral, and whether it is well inside. ∇u then grows at least as
-/// 1/distance towards the point, or as 1/√distance towards a side.
-pub fn point_of_infinite_energy(u: &Formula, geometry: &Geometry) -> Option<(Point, bool)> {
+/// 1/distance towards the point, or as 1/√distance towards a side. The problem's point sources are passed over.
+pub fn point_of_infinite_energy(u: &Formula, problem: &Problem, geometry: &Geometry) -> Option<(Point, bool)> {
     let (mesh, width) = (&geometry.mesh, geometry.bounds().diameter());
-    let is_in_domain = |p: Point| geometry.locate(p).1.iter().all(|&lambda| lambda > -1e-6);
+    let is_new = |p: Point| problem.distance_to_source(p) > 1e-6 * width;
+    let is_in_domain = |p: Point| is_new(p) && geometry.locate(p).1.iter().all(|&lambda| lambda > -1e-6);
     let check = |slope: Formula| {
         let values = values_at(&slope, mesh.points());
         for (triangle, vertices) in mesh.triangles().iter().enumerate() {
-            for (_, lambda) in vertices.iter().zip(VERTICES).filter(|(v, _)| !values[**v as usize].is_finite()) {
+            let is_suspect = |vertex: usize| !values[vertex].is_finite() && is_new(mesh.points()[vertex]);
+            for (_, lambda) in vertices.iter().zip(VERTICES).filter(|(v, _)| is_suspect(**v as usize)) {
                 check_growth(&slope, geometry, triangle, lambda, 1.0)?;
             }
         }
-        for edge in &mesh.boundary {
+        for edge in mesh.boundary.iter().filter(|edge| is_new(geometry.point(edge.cell(), on_side(edge.side(), 0.5)))) {
             check_growth(&slope, geometry, edge.cell(), on_side(edge.side(), 0.5), 0.5)?;
         }
         slope.check_point_poles(mesh.points().iter().copied(), width, is_in_domain)
@@ -109,17 +118,12 @@ pub fn point_of_infinite_energy(u: &Formula, geometry: &Geometry) -> Option<(Poi
     let Place::Plane { points, .. } = *(0..2).try_for_each(|axis| check(u.derivative(axis))).err()?.place? else {
         return None;
     };
-    points.first().map(|&p| (p, is_well_inside(mesh, p, width)))
+    points.first().map(|&p| (p, is_well_inside(geometry, p)))
 }
 
-/// Whether a point is in a triangle, and not on the boundary or on a circle that it stands for.
-fn is_well_inside(mesh: &Mesh, p: Point, width: f64) -> bool {
-    let is_clear = mesh.boundary.iter().all(|edge| match (mesh.circle_of(edge), mesh.segment(edge)) {
-        (Some(circle), _) => (distance(p, circle.center) - circle.radius).abs() > 1e-6 * width,
-        (None, [from, to]) => distance_to_segment(p, from, to) > 1e-6 * width,
-    });
-    let holds = |index| triangle::barycentric(mesh.corners(index), p).iter().all(|&lambda| lambda > -1e-9);
-    is_clear && (0..mesh.cell_count()).any(holds)
+/// Whether a point is in a triangle, and not on the boundary or on a curve that it stands for.
+fn is_well_inside(geometry: &Geometry, p: Point) -> bool {
+    geometry.covers(p) && geometry.edges_at(p, &geometry.mesh.boundary).next().is_none()
 }
 
 fn check_growth(

@@ -13,6 +13,7 @@ use crate::fem::constraints::Constraints;
 use crate::fem::dirichlet;
 use crate::fem::function::range;
 use crate::fem::matrix::GlobalMatrix;
+use crate::fem::null_space::NullSpace;
 use crate::fem::space::Space;
 use crate::fem::system::{System, right_hand_side};
 use crate::form::{Form, Measure, Quadrature, test};
@@ -26,7 +27,11 @@ pub fn stiffness(space: &Space, problem: &Problem, constraints: &Constraints) ->
 
 /// The matrix of ∫ a ∇u·∇v + c u v on the unknowns.
 pub fn matrix_of([a, c]: [f64; 2], space: &Space, constraints: &Constraints) -> Option<Csr> {
-    Some(assemble_matrix(space, &Operator::constant(a, c).form(), constraints, Inputs::NONE).ok()?.unknowns)
+    Some(
+        assemble_matrix(space, &Operator::constant(a, c).form(Measure::cells()), constraints, Inputs::NONE)
+            .ok()?
+            .unknowns,
+    )
 }
 
 /// The coefficients that give the stiffness matrix of the Laplacian, and the mass matrix.
@@ -38,9 +43,14 @@ pub fn load(space: &Space, problem: &Problem, quadrature: Quadrature) -> Result<
     assemble_vector(space, &problem.linear_form(&space.mesh, quadrature), Inputs::NONE)
 }
 
-/// The constraints of the Dirichlet data alone.
-pub fn dirichlet_constraints(space: &Space, problem: &Problem) -> Constraints {
-    Constraints::new(space.size, dirichlet::fixed_dofs(space, &problem.dirichlet(&space.mesh)))
+/// The constraints of the Dirichlet data and the periodic sides.
+pub fn essential_constraints(space: &Space, problem: &Problem) -> Constraints {
+    constraints(space, problem, Rc::default())
+}
+
+fn constraints(space: &Space, problem: &Problem, null_space: Rc<NullSpace>) -> Constraints {
+    let fixed = dirichlet::fixed_dofs(space, &problem.dirichlet(&space.mesh));
+    Constraints::with(space.size, fixed, &space.periodic_pairs(problem.twins(&space.mesh)), null_space)
 }
 
 /// The vector that is g at the fixed nodes and 0 at the others.
@@ -57,8 +67,10 @@ fn row_sums_if_lost(
     matrix: &GlobalMatrix,
 ) -> Result<Option<Vec<f64>>, Refusal> {
     const HUGE_RATIO: f64 = 1e8;
-    let (operator, is_unfixed) = (&problem.operator, matrix.border.is_empty());
-    if !is_unfixed && operator.diffusion().iter().all(|entry| entry.as_constant().is_some()) {
+    let (subdomains, is_unfixed) = (problem.subdomains(&space.mesh), matrix.border.is_empty());
+    let is_uniform =
+        matches!(&subdomains[..], [all] if all.operator.diffusion().iter().all(|entry| entry.as_constant().is_some()));
+    if !is_unfixed && is_uniform {
         return Ok(None);
     }
     let diagonal: Vec<f64> = matrix.unknowns.diagonal().iter().map(|entry| entry.abs()).collect();
@@ -67,12 +79,9 @@ fn row_sums_if_lost(
     if !has_contrast && HUGE_RATIO * matrix.border.iter().map(|entry| entry.2.abs()).sum::<f64>() >= total {
         return Ok(None);
     }
-    let robin: Form = problem.natural_sides(&space.mesh).map(|side| side.alpha * test(0) * side.ds).sum();
-    let sums = assemble_vector(
-        space,
-        &(&operator.c * test(0) * Measure::cells().with_data([&operator.c]) + robin),
-        Inputs::NONE,
-    )?;
+    let robin = problem.natural_sides(&space.mesh).into_iter().map(|side| side.alpha * test(0) * side.ds);
+    let reaction = subdomains.iter().map(|own| &own.operator.c * test(0) * own.dx().with_data([&own.operator.c]));
+    let sums = assemble_vector(space, &reaction.chain(robin).sum::<Form>(), Inputs::NONE)?;
     let sums = right_hand_side(constraints, &matrix.border, &sums, &vec![1.0; space.size]);
     let is_weak = HUGE_RATIO * sums.iter().sum::<f64>().abs() < total;
     Ok((has_contrast || is_weak).then_some(sums))
@@ -91,10 +100,9 @@ pub struct Assembled {
 impl Assembled {
     pub fn new(space: &Space, problem: &Problem) -> Result<Self, Refusal> {
         let (null_space, speed) = null_space(space, problem)?;
-        let fixed = dirichlet::fixed_dofs(space, &problem.dirichlet(&space.mesh));
-        let constraints = Constraints::with(space.size, fixed, &[], null_space);
+        let constraints = constraints(space, problem, null_space);
         let matrix = stiffness(space, problem, &constraints)?;
-        let symmetric = problem.operator.is_symmetric();
+        let symmetric = problem.is_symmetric();
         let row_sums = if symmetric { row_sums_if_lost(space, problem, &constraints, &matrix)? } else { None };
         Ok(Self { constraints, matrix, speed, symmetric, row_sums })
     }

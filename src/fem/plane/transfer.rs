@@ -44,11 +44,15 @@ fn from_vertices<const N: usize>(
     constraints: &Constraints,
 ) -> Prolongation {
     let (old, new) = constraints.unknown_of.split_at(vertices);
-    let coarse_size = old.iter().filter(|&&number| number != FIXED).count();
+    let coarse_size = old.iter().filter(|&&number| number != FIXED).max().map_or(0, |&last| last as usize + 1);
     let mut starts: Vec<u32> = (0..=coarse_size as u32).collect();
     let mut columns: Vec<u32> = (0..coarse_size as u32).collect();
     let mut weights = vec![1.0; coarse_size];
-    for (parents, _) in further.zip(new).filter(|(_, number)| **number != FIXED) {
+    for (parents, &number) in further.zip(new) {
+        // A node that is fixed, or is the copy of an earlier one, has no row.
+        if number as usize != starts.len() - 1 {
+            continue;
+        }
         for (vertex, weight) in parents {
             if old[vertex as usize] != FIXED && weight != 0.0 {
                 columns.push(old[vertex as usize]);

@@ -1,252 +1,158 @@
-//! Whether a formula that is given as the exact solution really solves the problem, in the plane or on an interval.
-//!
-//! The cells are cut up as for quadrature, so that a narrow load or a thin sheet cannot hide between the samples.
+//! Whether a formula solves a problem of the plane: the equation of each material, the conditions, and whatever must
+//! hold between materials, across periodic sides and at point sources.
 
+use std::collections::BTreeMap;
+use std::f64::consts::TAU;
 use std::rc::Rc;
 
+use common::contour::{Arc, Curve};
 use common::formula::Formula;
-use common::geometry::{Bounds, Point, add, distance, dot, lerp, norm, scale, sub};
+use common::geometry::{Circle, Point, add, distance, lerp, scale};
 
-use super::problem::{Condition, Operator, Problem};
+use super::claim::{Claim, ConditionAt, Fault};
+use super::problem::{Condition, PointSource, Problem};
 use super::sampling::{point_of_infinite_energy, side_points};
-use crate::fem::boundary_data::{SidePoint, values_at};
-use crate::fem::function::range;
+use super::subdomain::Subdomain;
+use crate::fem::boundary_data::SidePoint;
 use crate::fem::geometry::Geometry;
-use crate::fem::quadrature::{Piece, Subdivider, centre};
-use crate::mesh::{Locator, Mesh};
+use crate::fem::quadrature::Piece;
+use crate::mesh::{Face, Mesh};
 
-/// Loose enough for constants that were typed to five digits.
-const TOLERANCE: f64 = 1e-4;
-
-/// How and where a formula fails to be the solution.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
-    Equation(Point),
-    Condition(Point),
-    /// It or its flux jumps across a curve inside the domain.
-    Jump(Point),
-    /// It has a pole, as the solution for a point source has.
-    Pole(Point),
-}
-
-/// A boundary condition at one point, as p u + q (A∇u)·n = g.
-pub struct ConditionAt {
-    /// The point, and one just inside the domain.
-    pub points: [Point; 2],
-    pub normal: Point,
-    pub p: f64,
-    pub q: f64,
-    pub g: f64,
-}
-
-/// The claim that u solves an equation, with the places at which it is tested.
-pub struct Claim<'a> {
+/// A claim for each material that the mesh has.
+pub struct Verification<'a> {
     u: &'a Formula,
-    flux: [Formula; 2],
-    /// The terms of the equation, which must add up to 0.
-    terms: [Formula; 5],
-    pieces: Vec<Piece>,
-    samples: Vec<Point>,
-    diameter: f64,
-    /// The mean sizes of u, of its flux and of the terms, beside which a difference is judged.
-    sizes: [f64; 3],
-    /// The range of u over its mean size. It is small if u is mostly a constant, such as a pressure of one atmosphere.
-    variation: f64,
+    problem: &'a Problem,
+    geometry: Rc<Geometry>,
+    claims: BTreeMap<usize, Claim<'a>>,
 }
 
-impl Fault {
-    pub fn point(self) -> Point {
-        let (Self::Equation(point) | Self::Condition(point) | Self::Jump(point) | Self::Pole(point)) = self;
-        point
-    }
-}
-
-impl<'a> Claim<'a> {
-    /// `cells` are triangles or segments that cover the domain, and `vertices` are their corners.
-    pub fn new(u: &'a Formula, operator: &Operator, f: &Formula, cells: &[Piece], vertices: &[Point]) -> Self {
-        let flux = operator.flux(u);
-        let convection = operator.b[0].clone() * u.derivative(0) + operator.b[1].clone() * u.derivative(1);
-        let [along_x, along_y] = [0, 1].map(|axis| -flux[axis].derivative(axis));
-        let terms = [along_x, along_y, convection, operator.c.clone() * u.clone(), -f.clone()];
-
-        let formulas: Vec<Formula> = [u, f].into_iter().chain(operator.coefficients()).cloned().collect();
-        let bounds = Bounds::of(vertices);
-        let (diameter, subdivider) =
-            (bounds.diameter(), Subdivider::new(&formulas, bounds, vertices.as_flattened(), 2));
-        let is_rough = |cell: &Piece| subdivider.is_near_feature(Bounds::of(cell), false);
-        let limit = Subdivider::limit(4 * cells.iter().filter(|cell| is_rough(cell)).count());
-        let cut = |cell: &Piece| if is_rough(cell) { subdivider.pieces(cell, None, limit) } else { vec![cell.clone()] };
-        let pieces: Vec<Piece> = cells.iter().flat_map(cut).collect();
-
-        // Off centre, since a point of symmetry is where a wrong formula is most apt to be right.
-        let samples: Vec<Point> = pieces.iter().map(|piece| lerp(centre(piece), piece[0], 0.236)).collect();
-        let weights: Vec<f64> = pieces.iter().map(|piece| measure(piece)).collect();
-        let mean = |formula: &Formula| {
-            let terms =
-                values_at(formula, &samples).into_iter().zip(&weights).map(|(value, weight)| value.abs() * weight);
-            terms.filter(|term| term.is_finite()).sum::<f64>() / weights.iter().sum::<f64>()
-        };
-        let flux_size = flux.iter().map(mean).sum::<f64>();
-        let sizes = [mean(u), flux_size, terms.iter().map(mean).sum::<f64>() + flux_size / diameter];
-        let [least, greatest] = range(&values_at(u, &samples));
-        let variation = Some((greatest - least) / sizes[0]).filter(|variation| *variation >= 0.0).unwrap_or(1.0);
-        Self { u, flux, terms, pieces, samples, diameter, sizes, variation }
-    }
-
-    pub fn on_mesh(u: &'a Formula, problem: &Problem, mesh: &Mesh) -> Self {
-        let cells: Vec<Piece> = (0..mesh.cell_count()).map(|triangle| mesh.corners(triangle).into()).collect();
-        Self::new(u, &problem.operator, &problem.f, &cells, mesh.points())
-    }
-
-    /// The first fault found. `contains` says whether a point is in the domain.
-    pub fn fault(&self, conditions: &[ConditionAt], contains: impl Fn(Point) -> bool) -> Option<Fault> {
-        let in_equation = || self.fault_in_equation(&contains).map(Fault::Equation);
-        let without_round_off = |x: f64| if x.abs() < 1e-12 * self.diameter { 0.0 } else { x };
-        let at_jump = || self.jump(&contains).map(|p| Fault::Jump(p.map(without_round_off)));
-        self.broken(conditions).map(Fault::Condition).or_else(in_equation).or_else(at_jump)
-    }
-
-    fn fault_in_equation(&self, contains: impl Fn(Point) -> bool) -> Option<Point> {
-        let terms = self.terms.each_ref().map(|term| values_at(term, &self.samples));
-        let fails = |i: usize| {
-            let (residual, size) =
-                terms.iter().fold((0.0, 0.0), |(sum, size), term| (sum + term[i], size + term[i].abs()));
-            residual.abs() > TOLERANCE * (size + self.sizes[2])
-        };
-        (0..self.samples.len()).find(|&i| fails(i) && contains(self.samples[i])).map(|i| self.samples[i])
-    }
-
-    /// A point at which u breaks one of the conditions.
-    pub fn broken(&self, conditions: &[ConditionAt]) -> Option<Point> {
-        let is_broken = |&&ConditionAt { points, normal, p, q, g }: &&ConditionAt| {
-            let misses = |at: Point| {
-                let flux = if q == 0.0 { 0.0 } else { q * self.flux_across(at, normal) };
-                let share = if p == 0.0 { 1.0 } else { self.share_of_tolerance(1.0) };
-                let size = share * (p.abs() * self.sizes[0] + g.abs()) + q.abs() * self.sizes[1] + flux.abs();
-                Some((p * self.u.at(at) + flux - g).abs())
-                    .filter(|miss| !miss.is_nan())
-                    .map(|miss| miss > TOLERANCE * size)
-            };
-            // A formula may jump on the boundary itself, or be too steep to read beside it.
-            let verdicts = points.map(misses);
-            verdicts.contains(&Some(true)) && !verdicts.contains(&Some(false))
-        };
-        conditions.iter().find(is_broken).map(|condition| condition.points[0])
-    }
-
-    /// Looks for the curves of each switch between the centre of each piece and just beyond its sides.
-    fn jump(&self, contains: impl Fn(Point) -> bool) -> Option<Point> {
-        const MOST_SWITCHES: usize = 32;
-        let mut switches: Vec<Formula> = Vec::new();
-        for switch in [self.u, &self.flux[0], &self.flux[1]].into_iter().flat_map(Formula::switches) {
-            if switches.len() < MOST_SWITCHES && !switches.contains(&switch) {
-                switches.push(switch);
-            }
-        }
-        switches.iter().find_map(|switch| {
-            let gradient = [0, 1].map(|axis| switch.derivative(axis));
-            let (from, to): (Vec<Point>, Vec<Point>) = self.pieces.iter().flat_map(|piece| self.rays(piece)).unzip();
-            let (starts, ends) = (values_at(switch, &from), values_at(switch, &to));
-            let crossed = (0..from.len()).filter(|&i| starts[i].min(ends[i]) < 0.0 && starts[i].max(ends[i]) > 0.0);
-            crossed.map(|i| root(switch, from[i], to[i])).find(|&p| {
-                let slope = gradient.each_ref().map(|component| component.at(p));
-                let normal = slope.map(|component| component / slope[0].hypot(slope[1]));
-                let step = 1e-10 * self.diameter + 1e-14 * norm(p);
-                let is_inner = || [-1.0, 1.0].iter().all(|side| contains(add(p, scale(normal, side * 100.0 * step))));
-                self.jumps_at(p, normal, step) && is_inner()
-            })
-        })
-    }
-
-    fn rays<'p>(&self, piece: &'p [Point]) -> impl Iterator<Item = (Point, Point)> + use<'p> {
-        let (middle, beyond) = (centre(piece), 2e-5 * self.diameter);
-        (0..piece.len()).map(move |i| {
-            let side = if piece.len() == 2 { piece[i] } else { lerp(piece[i], piece[(i + 1) % piece.len()], 0.382) };
-            (middle, lerp(middle, side, 1.01 + beyond / distance(middle, side)))
-        })
-    }
-
-    /// A steep but continuous function changes less over a shorter step, and one that jumps does not.
-    fn jumps_at(&self, p: Point, normal: Point, step: f64) -> bool {
-        let jumps = |read: &dyn Fn(Point) -> f64, size: f64, share: f64| {
-            let sides = |step: f64| [-step, step].map(|step| read(add(p, scale(normal, step))));
-            let ([here, there], [before, after]) = (sides(step), sides(16.0 * step));
-            let change = (here - there).abs();
-            change > share * TOLERANCE * (size + here.abs().min(there.abs())) && change > 0.9 * (before - after).abs()
-        };
-        jumps(&|at| self.u.at(at), self.sizes[0], self.share_of_tolerance(10.0))
-            || jumps(&|at| self.flux_across(at, normal), self.sizes[1], 10.0)
-    }
-
-    /// The `usual` multiple of the tolerance on a value of u, or less if a large constant in u would hide the rest.
-    fn share_of_tolerance(&self, usual: f64) -> f64 {
-        (10.0 * usual * self.variation).clamp(0.06, usual)
-    }
-
-    fn flux_across(&self, p: Point, normal: Point) -> f64 {
-        dot([self.flux[0].at(p), self.flux[1].at(p)], normal)
-    }
-}
-
-/// Why u is not the solution of a plane problem, if it is not.
+/// Why u is not the solution of a problem, if it is not.
 pub fn fault_in_plane(u: &Formula, problem: &Problem, mesh: &Rc<Mesh>) -> Option<Fault> {
-    let locator = std::cell::OnceCell::new();
-    let circles: Vec<_> = mesh.parts.iter().filter_map(|part| part.circle).collect();
-    let contains = |p: Point| {
-        let Some((triangle, _)) = locator.get_or_init(|| Locator::new(mesh)).find(mesh, p) else { return false };
-        // Between a hole's arc and its chord, a triangle reaches outside the domain.
-        let inner = centre(&mesh.corners(triangle));
-        circles.iter().all(|circle| {
-            (distance(p, circle.center) < circle.radius) == (distance(inner, circle.center) < circle.radius)
+    let verification = Verification::new(u, problem, mesh);
+    verification.broken_condition(true).map(Fault::Condition).or_else(|| verification.fault_inside())
+}
+
+impl<'a> Verification<'a> {
+    pub fn new(u: &'a Formula, problem: &'a Problem, mesh: &Rc<Mesh>) -> Self {
+        let claim = |own: &Subdomain| {
+            let cells: Vec<Piece> = own.cells().map(|triangle| mesh.corners(triangle).into()).collect();
+            (own.index, Claim::new(u, own.operator, own.f, &cells, mesh.points()))
+        };
+        Self {
+            u,
+            problem,
+            geometry: Geometry::new(mesh.clone(), 1),
+            claims: problem.subdomains(mesh).iter().map(claim).collect(),
+        }
+    }
+
+    /// A point at which u breaks a condition, where it is to be read on the arcs or else on their chords.
+    pub fn broken_condition(&self, on_arcs: bool) -> Option<Point> {
+        let mesh = &self.geometry.mesh;
+        let mut sides = side_points(&self.geometry, self.problem, 2).into_iter();
+        let broken =
+            sides.find_map(|(edge, condition, fractions)| self.broken_on(&edge, condition, &fractions, on_arcs));
+        broken.or_else(|| self.problem.twins(mesh).find_map(|edges| self.break_between(edges)))
+    }
+
+    /// Whether u meets the Dirichlet data at the vertices of the mesh.
+    pub fn holds_at_vertices(&self) -> bool {
+        let mut sides = side_points(&self.geometry, self.problem, 1).into_iter();
+        sides.all(|(edge, condition, _)| {
+            !condition.is_dirichlet() || self.broken_on(&edge, condition, &[0.0, 1.0], true).is_none()
         })
-    };
-    let pole = || point_of_infinite_energy(u, &Geometry::new(mesh.clone(), 1)).filter(|&(_, is_inside)| is_inside);
-    let fault = Claim::on_mesh(u, problem, mesh).fault(&conditions_on(problem, mesh, true), contains);
-    fault.or_else(|| pole().map(|(point, _)| Fault::Pole(point)))
-}
+    }
 
-/// Whether u meets the boundary conditions on the chords that stand for a circle, as it does if they are derived from it.
-pub fn holds_on_chords(u: &Formula, problem: &Problem, mesh: &Rc<Mesh>) -> bool {
-    Claim::on_mesh(u, problem, mesh).broken(&conditions_on(problem, mesh, false)).is_none()
-}
+    /// Any fault other than in the conditions.
+    pub fn fault_inside(&self) -> Option<Fault> {
+        let (mesh, entries) = (&self.geometry.mesh, self.problem.entries(&self.geometry.mesh));
+        let pairs = mesh.interfaces.iter().zip(mesh.opposites(&mesh.interfaces)).map(|(&edge, other)| [edge, other]);
+        let (fixed, free): (Vec<_>, Vec<_>) = pairs.partition(|[edge, _]| entries[edge.part as usize].is_some());
+        let between: Vec<_> =
+            free.into_iter().filter(|[a, b]| self.material(a.cell()) != self.material(b.cell())).collect();
 
-/// The conditions at points along the boundary, where the solution is to be read on the arcs or else on their chords.
-fn conditions_on(problem: &Problem, mesh: &Rc<Mesh>, on_arcs: bool) -> Vec<ConditionAt> {
-    let mut found = Vec::new();
-    for (ref edge, condition, fractions) in side_points(&Geometry::new(mesh.clone(), 1), problem, 2) {
-        let [from, to] = mesh.segment(edge);
-        let along = sub(to, from);
-        for t in fractions {
+        // u or its flux may jump along these, so one material's claim says nothing there.
+        let lips = mesh.boundary.iter().filter(|edge| mesh.is_on_slit(edge));
+        let seams: Vec<&Face> = lips.chain(fixed.iter().chain(&between).map(|edges| &edges[0])).collect();
+        let width = self.geometry.bounds().diameter();
+        let reach =
+            |edge: &Face| if is_approximate(mesh, edge) { 0.02 * mesh.true_edge(edge).chord() } else { 1e-6 * width };
+        let in_materials = self.claims.iter().find_map(|(&index, claim)| {
+            claim.fault(&[], |p| {
+                self.geometry.true_cell(p).is_some_and(|cell| self.material(cell) == index)
+                    && !seams.iter().any(|edge| mesh.is_near(edge, p, reach(edge)))
+            })
+        });
+        let between = || {
+            between.iter().filter(|edges| !is_approximate(mesh, &edges[0])).find_map(|&edges| self.break_between(edges))
+        };
+        let pole =
+            || point_of_infinite_energy(self.u, self.problem, &self.geometry).filter(|&(_, is_inside)| is_inside);
+        let source =
+            || self.problem.sources_by_effect(&self.geometry).0.into_iter().find(|source| !self.is_fed_by(source));
+        in_materials
+            .or_else(|| between().map(Fault::Jump))
+            .or_else(|| pole().map(|(point, _)| Fault::Pole(point)))
+            .or_else(|| source().map(|source| Fault::Source(source.at)))
+    }
+
+    fn material(&self, cell: usize) -> usize {
+        self.problem.material_index(&self.geometry.mesh, cell)
+    }
+
+    fn claim(&self, cell: usize) -> &Claim<'a> {
+        &self.claims[&self.material(cell)]
+    }
+
+    fn broken_on(&self, edge: &Face, condition: &Condition, fractions: &[f64], on_arcs: bool) -> Option<Point> {
+        let (mesh, [from, to]) = (&self.geometry.mesh, self.geometry.mesh.segment(edge));
+        let is_derived = matches!(condition, Condition::Dirichlet(g) if !g.is_typed() && g.as_constant().is_none());
+        let on_arc = on_arcs && !is_derived;
+        let at_fraction = |&t: &f64| {
             let side = SidePoint::new(lerp(from, to, t), mesh, edge);
             let (p, q, g) = match condition {
                 Condition::Dirichlet(g) => (1.0, 0.0, side.value(g)),
                 Condition::Natural { alpha, g, flux: None } => (side.value(alpha), 1.0, side.value(g)),
-                Condition::Natural { .. } => continue,
+                Condition::Natural { .. } => return None,
             };
-            let is_derived = matches!(condition, Condition::Dirichlet(g) if !g.is_typed() && g.as_constant().is_none());
-            let (mut normal, on_arc) = (scale([along[1], -along[0]], norm(along).recip()), on_arcs && !is_derived);
             let [at, inside, _] = side.points(on_arc);
-            if let Some(circle) = mesh.circle_of(edge).filter(|_| on_arc) {
-                let radial = sub(at, circle.center);
-                normal = scale(radial, dot(radial, normal).signum() / circle.radius);
-            }
-            found.push(ConditionAt { points: [at, inside], normal, p, q, g });
-        }
+            let curve = if on_arc { mesh.true_edge(edge) } else { Arc::segment([from, to]) };
+            Some(ConditionAt { points: [at, inside], normal: curve.normal(at), p, q, g })
+        };
+        self.claim(edge.cell()).broken(&fractions.iter().filter_map(at_fraction).collect::<Vec<_>>())
     }
-    found
+
+    /// A point at which u or its flux differs on two edges that are one, or are periodic twins.
+    fn break_between(&self, edges: [Face; 2]) -> Option<Point> {
+        let [first, second] = edges.map(|edge| self.geometry.mesh.true_edge(&edge));
+        let bounds = self.geometry.bounds();
+        let step = (1e-9 * bounds.diameter()).max(100.0 * bounds.round_off());
+        let (here, there) = (first.at(0.382), second.at(0.618));
+        let normal = first.normal(here);
+        let points = [add(here, scale(normal, -step)), add(there, scale(normal, step))];
+        (!self.claim(edges[0].cell()).continues_as(self.claim(edges[1].cell()), points, normal)).then_some(here)
+    }
+
+    /// Whether the flux out of a tiny circle round a source is its strength, with that of any other in the same place.
+    fn is_fed_by(&self, source: &PointSource) -> bool {
+        const POINTS: u32 = 720;
+        let bounds = self.geometry.bounds();
+        let circle = Circle { center: source.at, radius: (2e-5 * bounds.diameter()).max(1e6 * bounds.round_off()) };
+        let outflow = |step: u32| {
+            let angle = TAU * (f64::from(step) + 0.5) / f64::from(POINTS);
+            let claim = self.claim(self.geometry.true_cell(circle.at(angle))?);
+            Some(
+                -claim.flux_across(circle.at(angle), [angle.cos(), angle.sin()]) * TAU * circle.radius
+                    / f64::from(POINTS),
+            )
+        };
+        let within = self.problem.sources.iter().filter(|other| distance(other.at, source.at) < circle.radius);
+        let strength: f64 = within.map(|other| other.strength).sum();
+        ((0..POINTS).filter_map(outflow).sum::<f64>() - strength).abs() <= 0.01 * source.strength.abs()
+    }
 }
 
-/// The length of a segment, or the area of a polygon.
-fn measure(piece: &[Point]) -> f64 {
-    if let [from, to] = *piece { distance(from, to) } else { common::geometry::signed_area(piece).abs() }
-}
-
-/// The point between two others at which a function changes sign.
-fn root(function: &Formula, mut from: Point, mut to: Point) -> Point {
-    let starts_negative = function.at(from) < 0.0;
-    for _ in 0..44 {
-        let middle = lerp(from, to, 0.5);
-        if (function.at(middle) < 0.0) == starts_negative { from = middle } else { to = middle }
-    }
-    from
+/// Whether an edge follows a polynomial, which only comes near to the curve that it was made for.
+fn is_approximate(mesh: &Mesh, edge: &Face) -> bool {
+    mesh.arc_of(edge).is_some_and(|arc| matches!(arc.curve, Curve::Polynomial(_)))
 }

@@ -121,13 +121,12 @@ pub fn face_simplices(geometry: &Geometry, faces: &[Face], formulas: &[Formula],
         return faces.iter().map(|face| vec![whole(face)]).collect();
     };
     let pieces = |edge: &Face, limit: usize| {
-        let on_arc = mesh.circle_of(edge).map(|circle| move |p: Point| circle.project(p));
+        let on_arc = mesh.arc_of(edge).map(|arc| move |p: Point| arc.project(p));
         subdivider.pieces(&mesh.segment(edge), on_arc.as_ref().map(|map| map as _), limit)
     };
     // A condition such as y = 0 holds on an edge and on no box round it, so then each edge is tried itself.
     let is_piecewise = formulas.iter().any(Formula::is_piecewise);
-    let is_near =
-        |edge: &Face| subdivider.is_near_feature(Bounds::of(mesh.segment(edge)), mesh.circle_of(edge).is_some());
+    let is_near = |edge: &Face| subdivider.is_near_feature(Bounds::of(mesh.segment(edge)), mesh.arc_of(edge).is_some());
     let is_rough: Vec<bool> =
         faces.iter().map(|edge| (is_piecewise || is_near(edge)) && pieces(edge, 2).len() > 1).collect();
     let limit = Subdivider::limit(is_rough.iter().filter(|&&is_rough| is_rough).count().saturating_mul(10 * sharing));

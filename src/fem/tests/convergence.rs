@@ -188,7 +188,7 @@ fn a_periodic_problem_converges_and_its_corners_are_one() {
             let (u, v, exact) = (trial(0), test(0), parse("sin(2πx + 1) cos(2πy - 0.3)"));
             let exact = if d == 1 { parse("sin(2πx + 1)") } else { exact };
             let periodic: Vec<_> =
-                (0..d as u32).flat_map(|a| space.periodic_pairs([2 * a, 2 * a + 1]).unwrap()).collect();
+                (0..d as u32).flat_map(|a| meshes::periodic_pairs(&space, [2 * a, 2 * a + 1]).unwrap()).collect();
             let unknowns = Constraints::with(space.size, [], &periodic, Rc::default()).unknowns;
             assert_eq!(unknowns, (k as usize * n).pow(d as u32));
             let a = (dot(&grad(&u, d), &grad(&v, d)) + &u * &v) * dx();

@@ -28,7 +28,7 @@ fn in_halves(mut mesh: Mesh) -> Mesh {
     let between = mesh.inner_faces().filter(|[first, second]| tag(first.cell()) != tag(second.cell()));
     let interfaces = between.map(|[face, _]| Face::new(face.cell(), face.side(), mesh.parts.len() as u32)).collect();
     (mesh.cell_tags, mesh.interfaces) = ((0..mesh.cell_count()).map(tag).collect(), interfaces);
-    mesh.parts.push(Part { names: Vec::new(), circle: None });
+    mesh.parts.push(Part { names: Vec::new(), kind: crate::mesh::PartKind::Inner });
     mesh
 }
 
@@ -102,11 +102,11 @@ fn a_periodic_node_on_a_dirichlet_side_stays_fixed_and_fixes_its_partner() {
     let problem = Problem {
         a: stiffness(2) * dx(),
         dirichlet: vec![Dirichlet::scalar(vec![1], parse("3"))],
-        periodic: space.periodic_pairs([0, 1]).unwrap(),
+        periodic: meshes::periodic_pairs(&space, [0, 1]).unwrap(),
         ..Problem::default()
     };
     assert!(problem.solve(&space).values.iter().all(|u| (u - 3.0).abs() < 1e-13));
-    assert_eq!(space.periodic_pairs([0, 2]), None);
+    assert_eq!(meshes::periodic_pairs(&space, [0, 2]), None);
 }
 
 /// On each cell, ∫ div w dx = ∮ w·n ds. That ties second derivatives and the Piola mapping to normals and face weights.

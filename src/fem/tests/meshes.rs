@@ -1,8 +1,11 @@
 //! Hand-made meshes.
 
-use common::geometry::{Circle, Domain, Shape};
+use common::contour::Arc;
+use common::geometry::Circle;
+use common::scene::{Domain, Shape};
 
-use crate::mesh::{Mesh, Part, Position, ReferenceCell};
+use crate::fem::space::Space;
+use crate::mesh::{Mesh, Part, Position, ReferenceCell, Size};
 
 /// The unit interval, square or cube, with `n` cells each way. Part 2a is the side where coordinate a is 0, and
 /// part 2a + 1 that where it is 1.
@@ -35,7 +38,7 @@ pub fn unit_box(reference: ReferenceCell, n: usize) -> Mesh {
     let cells = (0..n.pow(d as u32)).flat_map(|index| of_box(digits(index, n))).collect();
 
     let mut mesh = Mesh::from_cells(reference, coordinates, cells);
-    mesh.parts = vec![Part { names: Vec::new(), circle: None }; 2 * d];
+    mesh.parts = vec![Part::default(); 2 * d];
     for index in 0..mesh.boundary.len() {
         let x = centre(&mesh, mesh.face_vertices(&mesh.boundary[index]));
         mesh.boundary[index].part = (0..2 * d).find(|part| x[part / 2] == (part % 2) as f64).unwrap() as u32;
@@ -50,8 +53,9 @@ pub fn centre(mesh: &Mesh, vertices: impl Iterator<Item = u32> + Clone) -> Posit
 
 /// The unit disc, whose boundary is part 0.
 pub fn disc(refinements: usize) -> Mesh {
-    let domain = Domain { outer: Shape::Circle(Circle { center: [0.0; 2], radius: 1.0 }), holes: Vec::new() };
-    (0..refinements).fold(Mesh::delaunay(&domain, 0.6, 1000).unwrap(), |mesh, _| mesh.refine())
+    let domain =
+        Domain::within(Shape::Circle(Circle { center: [0.0; 2], radius: 1.0 })).checked(&Default::default()).unwrap();
+    (0..refinements).fold(Mesh::delaunay(&domain, &Size::Uniform(0.6), &[], 1000).unwrap(), |mesh, _| mesh.refine())
 }
 
 /// A quarter of the ring 1 < r < 2, in quadrilaterals.
@@ -61,6 +65,15 @@ pub fn quarter_ring(n: usize) -> Mesh {
     let coordinates = square.points().iter().flat_map(polar).collect();
     let mut ring = Mesh::from_cells(square.reference, coordinates, square.connectivity().to_vec());
     (ring.boundary, ring.parts) = (square.boundary, square.parts);
-    (0..2).for_each(|part| ring.parts[part].circle = Some(Circle { center: [0.0; 2], radius: 1.0 + part as f64 }));
+    for edge in ring.boundary.clone().iter().filter(|edge| edge.part < 2) {
+        let circle = Circle { center: [0.0; 2], radius: 1.0 + f64::from(edge.part) };
+        ring.set_arc(edge, Arc::on_circle(circle, ring.segment(edge)));
+    }
     ring
+}
+
+/// The degrees of freedom that are one if two parts are periodic.
+pub fn periodic_pairs(space: &Space, [first, second]: [u32; 2]) -> Option<Vec<[u32; 2]>> {
+    let twins = space.mesh.translates([&[first], &[second]])?;
+    Some(space.periodic_pairs(twins.into_iter().map(|pair| pair.map(|place| space.mesh.boundary[place as usize]))))
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use common::geometry::Point;
 use common::message::{Refusal, msg};
-use common::scene::{PlaneMesh, PlaneScene, Scene, limits};
+use common::scene::{ListedMesh, PlaneMesh, PlaneScene, Scene, limits};
 
 use super::refuse;
 use crate::mesh::Mesh;
@@ -54,7 +54,12 @@ impl Listing {
             let name = self.names.get(&label).filter(|name| !["", "all"].contains(&name.as_str()));
             given.entry(name.cloned().unwrap_or_else(|| label.to_string())).or_default().extend(edges);
         }
-        let mesh = Mesh::listed(self.points, self.triangles, &given)?;
+        let mesh = Mesh::listed(&ListedMesh {
+            points: self.points.into(),
+            triangles: self.triangles.into(),
+            names: given.clone().into(),
+            ..ListedMesh::default()
+        })?;
         given.values_mut().for_each(Vec::clear);
         for edge in &mesh.boundary {
             for name in &mesh.parts[edge.part as usize].names {

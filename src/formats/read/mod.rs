@@ -11,9 +11,8 @@ mod tests;
 mod text;
 mod vertex_list;
 
-use common::geometry::Domain;
 use common::message::{Message, Refusal, msg};
-use common::scene::{PlaneScene, Scene, limits};
+use common::scene::{Domain, PlaneScene, Scene, limits};
 
 use text::Text;
 
@@ -71,7 +70,7 @@ fn scene_from(decoded: &Text) -> Result<Scene, Refusal> {
 }
 
 fn outline_scene(domain: Domain) -> Result<Scene, Refusal> {
-    domain.check()?;
+    domain.checked(&Default::default())?;
     Ok(Scene::Plane(PlaneScene { domain: Some(domain), ..PlaneScene::default() }))
 }
 

@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use common::geometry::{Domain, Point, Shape, signed_area};
+use common::geometry::{Point, signed_area};
 use common::message::{Refusal, msg};
+use common::scene::{Domain, Shape};
 use common::scene::{Scene, limits};
 use spade::handles::{FaceHandle, FixedVertexHandle, PossiblyOuterTag};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Point2, PositionInTriangulation, Triangulation};
@@ -38,6 +39,8 @@ pub fn read(text: &str) -> Result<Scene, Refusal> {
         (None, _) => Err(refuse(msg!("import.poly-open"))),
         (_, false) => Err(refuse(msg!("import.poly-pieces"))),
         (Some(outer), true) => outline_scene(Domain {
+            regions: Vec::new(),
+            slits: Vec::new(),
             outer: Shape::Polygon(outer),
             holes: holes.into_iter().map(Shape::Polygon).collect(),
         }),

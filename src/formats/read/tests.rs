@@ -1,6 +1,7 @@
 use std::collections::BTreeMap;
 
-use common::geometry::{Shape, distance};
+use common::geometry::distance;
+use common::scene::Shape;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
@@ -25,7 +26,7 @@ fn plane(scene: &Scene) -> PlaneScene {
 
 fn mesh_of(scene: &Scene) -> Mesh {
     let mesh = plane(scene).mesh;
-    Mesh::listed(mesh.points.to_vec(), mesh.triangles.to_vec(), &mesh.names).unwrap()
+    Mesh::listed(&mesh.listed().unwrap()).unwrap()
 }
 
 /// The length of the boundary under each name.
@@ -108,8 +109,12 @@ fn a_poly_file_gives_what_its_segments_and_holes_leave() {
         domain(&text).outer,
         Shape::Polygon(vec![[0.0, 0.0], [1.5, 0.0], [2.0, 0.0], [2.0, 1.0], [1.5, 1.0], [0.0, 1.0]])
     );
-    assert_eq!(domain(&text).area(), 1.75);
-    assert_eq!(domain(&text.replace("1\n1 0.75 0.5", "0")).area(), 2.0, "a loop without a point is no hole");
+    assert_eq!(domain(&text).contours(&Default::default()).unwrap().area(), 1.75);
+    assert_eq!(
+        domain(&text.replace("1\n1 0.75 0.5", "0")).contours(&Default::default()).unwrap().area(),
+        2.0,
+        "a loop without a point is no hole"
+    );
     assert_refused(&text.replace("1 0.75 0.5", "1 0.25 0.5"), "import.poly-pieces");
     assert_refused(&text.replace("11 2 5", "11 1 4"), "import.poly-crossing");
     assert_refused("3 2 0 0\n0 0 0\n1 1 0\n2 0 1\n2 0\n0 0 1\n1 1 2\n0\n", "import.poly-open");

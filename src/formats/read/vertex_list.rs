@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use common::geometry::{Domain, Shape};
 use common::message::{Refusal, msg};
+use common::scene::{Domain, Shape};
 use common::scene::{Scene, limits};
 
 use super::table::{Row, Table};
@@ -44,7 +44,7 @@ pub fn read(text: &str) -> Result<Scene, Refusal> {
     table.check_marks(
         &rows.iter().flat_map(|row| columns.map(|column| (row.line, row.cells[column]))).collect::<Vec<_>>(),
     )?;
-    outline_scene(Domain { outer: Shape::Polygon(vertices), holes: Vec::new() })
+    outline_scene(Domain::within(Shape::Polygon(vertices)))
 }
 
 /// Makes rows of `(0, 0), (1, 0)…`, of `[[0, 0], [1, 0]…]` and of MATLAB's `[0 0; 1 0…]`.

@@ -4,7 +4,7 @@ use common::figure::{Remark, Svg};
 use common::message::{Language, Message, Refusal, msg};
 use common::picture::{FieldView, Layout, Mark, Overlay, PictureFacts, Stage};
 use common::report::Report;
-use common::scene::{Condition, PlaneScene};
+use common::scene::PlaneScene;
 
 use crate::formats::export::picture::Plot;
 use crate::labs::Observer;
@@ -48,8 +48,17 @@ fn picture(
     let picture = session.picture(view.field, observer)?;
     let (field, bounds, range, pieces) = (view.field, picture.bounds, picture.range, picture.pieces);
     let (outline, non_elliptic) = (session.outline(), session.non_elliptic_region());
-    let facts =
-        PictureFacts { report, field, bounds, range, pieces, outline, non_elliptic, overlay: Overlay::default() };
+    let facts = PictureFacts {
+        report,
+        field,
+        bounds,
+        range,
+        pieces,
+        outline,
+        regions: Vec::new(),
+        non_elliptic,
+        overlay: Overlay::default(),
+    };
 
     let aspect =
         if view.window.is_none() && view.surface.is_none() { bounds.size()[1] / bounds.size()[0] } else { 1.0 };
@@ -65,14 +74,6 @@ fn picture(
 }
 
 fn marks(scene: &PlaneScene, facts: &PictureFacts) -> Vec<Mark> {
-    let mut by_kind = [const { Vec::new() }; 3];
-    for part in &facts.outline {
-        let kind = match scene.condition_on(&part.names).1 {
-            Condition::Dirichlet(_) => 0,
-            Condition::Neumann(_) => 1,
-            Condition::Robin(_) => 2,
-        };
-        by_kind[kind].extend(part.paths.iter().cloned());
-    }
-    [Mark::non_elliptic(facts)].into_iter().chain(Mark::boundary(by_kind)).chain(Mark::warnings(facts)).collect()
+    let outline = Mark::boundary(scene, &facts.outline).into_iter().chain(Mark::sources(scene));
+    [Mark::non_elliptic(facts)].into_iter().chain(outline).chain(Mark::warnings(facts)).collect()
 }

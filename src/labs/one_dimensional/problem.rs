@@ -35,8 +35,8 @@ pub struct IntervalProblem {
     pub base_report: Report,
 }
 use crate::fem::line::{End, NORMALS};
+use crate::fem::plane::claim::{Claim, ConditionAt, Fault};
 use crate::fem::plane::problem::Operator;
-use crate::fem::plane::verification::{Claim, ConditionAt, Fault};
 
 /// What a problem is read for.
 #[derive(Clone, Copy, PartialEq)]
@@ -196,6 +196,6 @@ fn mismatch(bvp: &Problem, u: &Formula) -> Option<Message> {
     Some(match claim.fault(&conditions, |[x, _]| (a..=b).contains(&x))? {
         Fault::Condition([x, _]) => msg!("line.mismatch-end", x = x),
         Fault::Jump([x, _]) => msg!("line.mismatch-jump", x = x),
-        Fault::Equation(_) | Fault::Pole(_) => msg!("line.mismatch-equation"),
+        _ => msg!("line.mismatch-equation"),
     })
 }

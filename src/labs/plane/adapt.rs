@@ -9,7 +9,7 @@ use common::scene::{Adapt, USUAL_BULK, limits};
 use super::error_reference::ErrorReference;
 use super::problem::PlaneProblem;
 use super::stages::{Solved, is_too_large, solve_once};
-use crate::fem::plane::system::dirichlet_constraints;
+use crate::fem::plane::system::essential_constraints;
 use crate::fem::space::Space;
 use crate::labs::Observer;
 
@@ -123,7 +123,7 @@ impl Step {
             });
         }
         let space = Space::new(finer.clone(), problem.method.element.clone(), false);
-        if dirichlet_constraints(&space, &problem.bvp).unknowns > max_unknowns {
+        if essential_constraints(&space, &problem.bvp).unknowns > max_unknowns {
             return Ok(Err(Stop::AsAsked));
         }
         if finer.cell_count() > limits::TRIANGLES {

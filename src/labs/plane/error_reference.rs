@@ -107,7 +107,8 @@ impl ErrorReference {
         if self.reference.as_ref().is_some_and(|reference| reference.misses_diffusion(&self.bvp)) {
             return Ok((None, warning(msg!("plane.no-reference"))));
         }
-        let jumps = self.is_outside_h1(solved);
+        let has_source = !self.bvp.sources_by_effect(&solved.space.geometry).0.is_empty();
+        let jumps = has_source || self.is_outside_h1(solved);
         let (mut l2, mut h1, mut nodal) = (true, !jumps && !self.has_infinite_energy(), true);
         if let Some(reference) = &self.reference {
             let (accuracy, accepted) = (reference.accuracy(), tolerance(u, errors, ACCEPTED));
@@ -125,7 +126,8 @@ impl ErrorReference {
         let kept = all.into_iter().filter(|&(_, error, trusted)| trusted && error.is_finite());
         let norms = Norms(kept.map(|(norm, error, _)| (norm, error)).collect());
         let warning = match (l2, h1) {
-            (true, true) if nodal => None,
+            (true, true) if nodal => self.polygons_differ().then(|| warning(msg!("plane.series-reference"))).flatten(),
+            (true, false) if has_source => Some(Warning::new("infinite-energy", msg!("plane.source-energy"))),
             (true, false) if jumps => warning(msg!("plane.no-reference-jump")),
             (true, false) if self.exact.is_some() => {
                 Some(Warning::new("infinite-energy", msg!("line.infinite-energy")))
@@ -163,8 +165,17 @@ impl ErrorReference {
         Ok(Some(errors))
     }
 
+    /// Whether the reference solution is on the last of a series of meshes that do not cover quite the same ground.
+    fn polygons_differ(&self) -> bool {
+        let Some(last) = self.first_mesh.finer.last().filter(|last| self.exact.is_none() && !last.has_arcs()) else {
+            return false;
+        };
+        (last.quality().area / self.first_mesh.mesh.quality().area - 1.0).abs() > 1e-9
+    }
+
     fn has_infinite_energy(&self) -> bool {
-        let is_found = |u| point_of_infinite_energy(u, &Geometry::new(self.first_mesh.for_verification(), 1)).is_some();
+        let is_found =
+            |u| point_of_infinite_energy(u, &self.bvp, &Geometry::new(self.first_mesh.for_verification(), 1)).is_some();
         *self.has_infinite_energy.get_or_init(|| self.exact.as_ref().is_some_and(is_found))
     }
 
@@ -197,8 +208,11 @@ impl ErrorReference {
             // more accurate reference.
             let l2 = (errors.max_nodal * root_area(solved)).max(errors.l2 / 4.0).min(errors.l2);
             let nodal = errors.max_nodal.max(0.1 * l2 / root_area(solved)).max(1e-10 * u.unit());
-            let [h1_seminorm, nodal] =
-                if solved.conflicts.is_empty() { [errors.h1_seminorm, nodal] } else { [f64::INFINITY; 2] };
+            let [h1_seminorm, nodal] = if solved.conflicts.is_empty() && self.bvp.sources.is_empty() {
+                [errors.h1_seminorm, nodal]
+            } else {
+                [f64::INFINITY; 2]
+            };
             let (wanted, solves) = (tolerance(u, ErrorNorms { l2, h1_seminorm, ..errors }, AIM), self.solves);
             while self.improve(wanted, AT_POINTS[0] * nodal, max_dofs, solved.coercive) {}
             if self.solves == solves {

@@ -9,13 +9,12 @@ use common::scene::Field;
 use super::error_reference::ErrorReference;
 use super::experiments::modes::mode;
 use super::picture::{Picture, nodes, pieces_for, positions, values_on_lattice};
-use super::probes::is_in_domain;
-use super::{LastSolve, Session};
-use crate::fem::element::Derivative;
+use super::{LastSolve, Session, Solved};
 use crate::fem::evaluation::sample;
 use crate::fem::function::Function;
-use crate::fem::plane::errors::TrueSolution;
+use crate::fem::plane::errors::{OFF_A_SLIT, TrueSolution};
 use crate::fem::plane::sampling::inset;
+use crate::fem::plane::system::essential_constraints;
 use crate::fem::plane::triangle::inwards;
 use crate::fem::space::Space;
 use crate::form::known;
@@ -35,10 +34,7 @@ impl Session {
             }
 
             (Field::Mesh, _) => Picture::blank(space),
-            (Field::Basis(node), _) => {
-                let values = (1..=space.size).map(|number| f64::from(number == node)).collect();
-                Picture::of_function(&Function { space: space.clone(), values })
-            }
+            (Field::Basis(node), _) => Picture::of_function(&basis_function(&solved, node)),
             (Field::Source, _) => source(last),
             (Field::Shape, _) => Picture::of_triangles(space, &space.mesh.shape_ratios()),
             (Field::FirstMode | Field::NullMode, _) => {
@@ -81,26 +77,20 @@ impl Session {
 
     /// The value of a field at a point of the domain. The error against a reference has one once it has been drawn.
     pub fn value_at(&mut self, field: Field, p: Point) -> Option<f64> {
-        let last = self
-            .last
-            .as_ref()
-            .filter(|last| is_in_domain(p, &last.solution.solved.space, &last.solution.first_mesh))?;
+        let last = self.last.as_ref().filter(|last| last.solution.solved.space.geometry.is_in_domain(p))?;
         let (problem, solved) = (&last.problem, &last.solution.solved);
         let value = match field {
             Field::Solution => significant_or_zero(solved.u.as_ref()?.at(p), solved.round_off.value),
 
             Field::Mesh => return None,
-            Field::Basis(node) => {
-                let (triangle, lambda) = solved.space.geometry.locate(p);
-                let values = solved.space.basis_on(solved.space.element(), triangle).at(Derivative::Value, lambda);
-                let own = solved.space.dofs(triangle).iter().zip(values).find(|&(&dof, _)| dof as usize + 1 == node);
-                significant_or_zero(own.map_or(0.0, |(_, value)| value), 1e-13)
-            }
+            Field::Basis(node) => significant_or_zero(basis_function(solved, node).at(p), 1e-13),
             Field::Gradient => {
                 let (triangle, lambda) = solved.space.geometry.locate(p);
                 significant_or_zero(norm(solved.u.as_ref()?.gradient_on(triangle, lambda)), solved.round_off.gradient)
             }
-            Field::Source => problem.sign * problem.bvp.f.at(p),
+            Field::Source => {
+                problem.sign * problem.bvp.material(&solved.space.mesh, solved.space.geometry.locate(p).0).f.at(p)
+            }
             Field::Shape => triangle::shape_ratio(solved.space.mesh.corners(solved.space.geometry.locate(p).0)),
             Field::Estimate => {
                 solved.u.as_ref()?;
@@ -126,18 +116,40 @@ impl Session {
     }
 }
 
+/// That of the node of this number, counted from 1. Across periodic sides it goes on at the node's twins.
+fn basis_function(solved: &Solved, node: usize) -> Function {
+    let (space, constraints) = (solved.space.clone(), essential_constraints(&solved.space, &solved.bvp));
+    let own = node.checked_sub(1).map(|dof| constraints.original(dof as u32));
+    Function {
+        values: (0..space.size as u32).map(|dof| f64::from(Some(constraints.original(dof)) == own)).collect(),
+        space,
+    }
+}
+
 fn constant(space: &Space, value: f64) -> Picture {
     Picture { range: Some([value; 2]), ..Picture::blank(space) }
 }
 
 /// f as it was typed.
 fn source(last: &LastSolve) -> Picture {
-    let (space, f, sign) = (&last.solution.solved.space, &last.problem.bvp.f, last.problem.sign);
-    if let Some(f) = f.as_constant() {
+    let (space, bvp, sign) = (&last.solution.solved.space, &last.problem.bvp, last.problem.sign);
+    let subdomains = bvp.subdomains(&space.mesh);
+    if let [all] = &subdomains[..]
+        && let Some(f) = all.f.as_constant()
+    {
         return constant(space, sign * f + 0.0);
     }
     let pieces = pieces_for(space);
-    let values: Vec<f64> = on_lattice(space, pieces, TrueSolution::Exact(f)).iter().map(|f| sign * f).collect();
+    let count = nodes(pieces).len();
+    let mut values = vec![0.0; count * space.cells().len()];
+    for own in &subdomains {
+        for (cell, f) in own
+            .cells()
+            .zip(on_lattice(space, &own.cells().collect::<Vec<_>>(), pieces, TrueSolution::Exact(own.f)).chunks(count))
+        {
+            values[count * cell..].iter_mut().zip(f).for_each(|(value, f)| *value = sign * f + 0.0);
+        }
+    }
     Picture::on_lattice(space, pieces, &values)
 }
 
@@ -148,7 +160,7 @@ fn error(u_h: &Function, truth: TrueSolution) -> Picture {
     let enough = space.degree() + 1;
     let pieces =
         pieces_for(space).max(if space.cells().len() * enough * enough <= 1_000_000 { enough as u32 } else { 1 });
-    let mut values = on_lattice(space, pieces, truth);
+    let mut values = on_lattice(space, &space.cells().collect::<Vec<_>>(), pieces, truth);
     let floor = 1e-13 * u_h.unit();
     for (u, u_h) in values.iter_mut().zip(values_on_lattice(u_h, pieces)) {
         *u = if (*u - u_h).abs() <= floor { 0.0 } else { *u - u_h };
@@ -156,14 +168,25 @@ fn error(u_h: &Function, truth: TrueSolution) -> Picture {
     Picture::on_lattice(space, pieces, &values)
 }
 
-/// A function's values at the lattice nodes of each triangle, read on its side of any jump and clear of poles.
-fn on_lattice(space: &Space, pieces: u32, function: TrueSolution) -> Vec<f64> {
-    let step = if matches!(function, TrueSolution::Exact(f) if f.is_piecewise()) { inset(&space.mesh) } else { 0.0 };
-    let nodes: Vec<_> = nodes(pieces).into_iter().map(|lambda| inwards(lambda, step)).collect();
-    let mut values = function.values(&positions(space, &nodes).collect::<Vec<_>>());
-    for (index, value) in values.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
-        let nearby =
-            space.geometry.point(index / nodes.len(), inwards(nodes[index % nodes.len()], 0.5 / f64::from(pieces)));
+/// A function's values at the lattice nodes of some triangles, read on their side of any jump and clear of poles.
+fn on_lattice(space: &Space, cells: &[usize], pieces: u32, function: TrueSolution) -> Vec<f64> {
+    let step = match function {
+        TrueSolution::Exact(f) if f.may_jump() => inset(&space.mesh),
+        TrueSolution::Reference(_) if space.mesh.has_slits() => OFF_A_SLIT,
+        _ => 0.0,
+    };
+    let (on_cell, read) = (nodes(pieces), |nodes: &[_]| {
+        function.values(&positions(space, cells.iter().copied(), nodes).collect::<Vec<_>>())
+    });
+    let nodes: Vec<_> = on_cell.iter().map(|&lambda| inwards(lambda, step)).collect();
+    let mut values = read(&nodes);
+    // Read from just inside, a pole at a node is finite but huge.
+    let at_nodes = if step > 0.0 && matches!(function, TrueSolution::Exact(_)) { read(&on_cell) } else { Vec::new() };
+    let is_pole = |index: usize| at_nodes.get(index).is_some_and(|value| value.is_infinite());
+    for (index, value) in values.iter_mut().enumerate().filter(|(index, value)| !value.is_finite() || is_pole(*index)) {
+        let nearby = space
+            .geometry
+            .point(cells[index / nodes.len()], inwards(nodes[index % nodes.len()], 0.5 / f64::from(pieces)));
         *value = Some(function.values(&[nearby])[0]).filter(|value| value.is_finite()).unwrap_or(f64::NAN);
     }
     values

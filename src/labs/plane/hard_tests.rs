@@ -223,7 +223,7 @@ fn no_example_is_doubted() {
 fn a_change_of_load_domain_or_condition_is_noticed() {
     let changes: [fn(&mut PlaneScene); 3] = [
         |scene| scene.equation.f = Some("sin(2πx) sin(πy)".into()),
-        |scene| scene.move_vertex(0, 2, [1.1, 1.05]),
+        |scene| scene.move_vertex(common::contour::ShapeId::Outer, 2, [1.1, 1.05]),
         |scene| scene.set_condition("outer.2", Condition::Neumann("0".into())),
     ];
     for change in changes {

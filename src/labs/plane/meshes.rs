@@ -1,73 +1,32 @@
 //! The mesh of a scene, and its refinements.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use common::geometry::Domain;
+use common::contour::ShapeId;
 use common::message::{Refusal, msg};
-use common::scene::{PlaneMesh, limits};
+use common::report::Warning;
+use common::scene::PlaneMesh;
 
-use crate::fem::element::Element;
-use crate::fem::plane::problem::Problem;
+use super::recipe::{MeshRecipe, SizeCheck};
 use crate::fem::plane::triangle::lagrange;
 use crate::mesh::Mesh;
 
-/// About how many triangles a scene gets when it does not say.
-const USUAL_TRIANGLES: f64 = 1000.0;
-
 /// The limit on brush circles times triangles, since refining inside each circle takes a pass over the whole mesh.
 const BRUSH_WORK: f64 = 1e8;
-
-/// How to make the first mesh, before any uniform refinement.
-#[derive(PartialEq)]
-pub struct MeshRecipe {
-    pub domain: Option<Domain>,
-    /// The scene's mesh keys without `refine`.
-    /// If there is a domain, exactly one of `size`, `grid` and `points` is given.
-    pub spec: PlaneMesh,
-    /// Whether the scene left the size to the solver.
-    is_default: bool,
-}
 
 /// The mesh before any uniform refinement, with what it was made from.
 pub struct FirstMesh {
     pub recipe: Rc<MeshRecipe>,
     pub mesh: Rc<Mesh>,
+    /// The listed meshes that stand for its first refinements.
+    pub finer: Vec<Rc<Mesh>>,
 }
 
 /// A first mesh and the refinements of it that have been asked for.
 pub struct Hierarchy {
     pub first_mesh: Rc<FirstMesh>,
     levels: Vec<Rc<Mesh>>,
-}
-
-/// Checks a mesh and its planned refinements against the size limits, before any of them is made.
-#[derive(Clone, Copy)]
-pub struct SizeCheck<'a> {
-    pub element: &'a Element,
-    pub refine: u32,
-}
-
-impl MeshRecipe {
-    pub fn new(domain: Option<&Domain>, spec: &PlaneMesh) -> Result<Self, Refusal> {
-        let listed = !spec.points.is_empty() || !spec.triangles.is_empty();
-        let keys = [("size", spec.size.is_some()), ("grid", spec.grid.is_some()), ("points", listed)];
-        let given: Vec<&str> = keys.into_iter().filter_map(|(key, given)| given.then_some(key)).collect();
-        if let [first, second, ..] = given[..] {
-            return Err(Refusal::new("mesh", msg!("plane.mesh-keys", first = first, second = second)));
-        }
-        if !listed && !spec.names.is_empty() {
-            return Err(Refusal::new("mesh.names", msg!("plane.names-need-points")));
-        }
-        if spec.stagger && spec.grid.is_none() {
-            return Err(Refusal::new("mesh.stagger", msg!("quality.stagger-needs-grid")));
-        }
-        let mut spec = PlaneMesh { refine: 0, ..spec.clone() };
-        if let Some(domain) = domain.filter(|_| given.is_empty()) {
-            domain.check()?;
-            spec.size = Some(usual_size(domain));
-        }
-        Ok(Self { domain: domain.cloned(), spec, is_default: given.is_empty() })
-    }
 }
 
 impl Hierarchy {
@@ -77,6 +36,8 @@ impl Hierarchy {
         recipe: &Rc<MeshRecipe>,
         size_check: SizeCheck,
     ) -> Result<&'a mut Self, Refusal> {
+        let size_check =
+            SizeCheck { refine: size_check.refine.saturating_sub(recipe.spec.finer.len() as u32), ..size_check };
         let meshes = match known.take().filter(|meshes| meshes.first_mesh.recipe == *recipe) {
             Some(meshes) => meshes,
             None => Self::new(recipe.clone(), size_check)?,
@@ -88,7 +49,7 @@ impl Hierarchy {
 
     fn new(recipe: Rc<MeshRecipe>, size_check: SizeCheck) -> Result<Self, Refusal> {
         let spec = &recipe.spec;
-        let mut mesh = generate(recipe.domain.as_ref(), spec, size_check)?;
+        let mut mesh = recipe.generate(size_check)?;
         if recipe.is_default {
             mesh = mesh.with_inner_vertices();
             size_check.check(mesh.cell_count() as f64)?;
@@ -106,16 +67,18 @@ impl Hierarchy {
             mesh = mesh.brush(circle);
             size_check.check(mesh.cell_count() as f64)?;
         }
+        let finer: Vec<Rc<Mesh>> = recipe.finer_meshes(&mesh, size_check)?.into_iter().map(Rc::new).collect();
         let mesh = Rc::new(mesh);
-        Ok(Self { levels: vec![mesh.clone()], first_mesh: Rc::new(FirstMesh { recipe, mesh }) })
+        let levels = [mesh.clone()].into_iter().chain(finer.iter().cloned()).collect();
+        Ok(Self { levels, first_mesh: Rc::new(FirstMesh { recipe, mesh, finer }) })
     }
 
-    /// The first mesh and each refinement of it, up to the one refined `refine` times.
+    /// The mesh at the level `refine`, after those that it was cut from.
     pub fn up_to(&mut self, refine: u32) -> Vec<Rc<Mesh>> {
         for level in self.levels.len()..=refine as usize {
             self.levels.push(Rc::new(self.levels[level - 1].refine()));
         }
-        self.levels[..=refine as usize].to_vec()
+        self.levels[self.first_mesh.finer.len().min(refine as usize)..=refine as usize].to_vec()
     }
 
     pub fn holds(&self, mesh: &Rc<Mesh>) -> bool {
@@ -126,17 +89,33 @@ impl Hierarchy {
 impl FirstMesh {
     /// Another first mesh of the same domain.
     pub fn remeshed(&self, spec: &PlaneMesh) -> Option<Rc<Mesh>> {
-        let size_check = SizeCheck { element: &lagrange(1), refine: 0 };
-        Hierarchy::new(
-            Rc::new(MeshRecipe {
-                domain: self.recipe.domain.clone(),
-                spec: spec.clone(),
-                is_default: self.recipe.is_default,
-            }),
-            size_check,
-        )
-        .ok()
-        .map(|meshes| meshes.first_mesh.mesh.clone())
+        let mut recipe = self.recipe.with_spec(spec).ok()?;
+        recipe.is_default = self.recipe.is_default;
+        Hierarchy::new(Rc::new(recipe), SizeCheck { element: &lagrange(1), refine: 0 })
+            .ok()
+            .map(|meshes| meshes.first_mesh.mesh.clone())
+    }
+
+    /// The last mesh that is given and not cut from another, up to the level `refine`, and how often it is then refined.
+    pub fn base(&self, refine: u32) -> (&Rc<Mesh>, u32) {
+        let given = self.finer.len().min(refine as usize);
+        (self.finer[..given].last().unwrap_or(&self.mesh), refine - given as u32)
+    }
+
+    /// Says which regions and slits leave no trace in the mesh.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let tags: BTreeSet<u32> = self.mesh.cell_tags.iter().copied().collect();
+        let names: BTreeSet<&String> =
+            self.mesh.parts.iter().filter(|_| self.mesh.has_slits()).flat_map(|part| &part.names).collect();
+        let message = |id: ShapeId| match id {
+            ShapeId::Region(index) if !tags.contains(&(index as u32 + 1)) => {
+                Some(msg!("plane.empty-region", number = index + 1))
+            }
+            ShapeId::Slit(index) if !names.contains(&id.name()) => Some(msg!("plane.empty-slit", number = index + 1)),
+            _ => None,
+        };
+        let shapes = self.recipe.domain.iter().flat_map(|domain| domain.all());
+        shapes.filter_map(|(id, _)| message(id)).take(5).map(|message| Warning::new("ignored-key", message)).collect()
     }
 
     /// A mesh whose triangles are enough places to try a formula at, and not too many.
@@ -155,72 +134,7 @@ impl FirstMesh {
         let factor = excess.sqrt().log2().ceil().exp2();
         let spec = self.recipe.spec.scaled(factor).filter(|_| excess > 1.0);
         let coarser = spec.and_then(|spec| self.remeshed(&PlaneMesh { brush: Vec::new(), ..spec }));
-        coarser.unwrap_or_else(|| self.mesh.clone())
-    }
-}
-
-impl SizeCheck<'_> {
-    /// Refuses a first mesh of this many triangles if its last refinement would be beyond the limits.
-    fn check(self, first: f64) -> Result<(), Refusal> {
-        self.check_with_boundary(first, 0.0)
-    }
-
-    /// As [`Self::check`], allowing for the nodes that the problem's Dirichlet data fix.
-    pub fn check_with_data(self, first: &Mesh, bvp: &Problem) -> Result<(), Refusal> {
-        let free_edges = first.boundary.len() as f64 - 2.0 * bvp.dirichlet_edges(first).len() as f64;
-        self.check_with_boundary(first.cell_count() as f64, free_edges)
-    }
-
-    /// The count for each triangle includes half of the nodes on the boundary. `free_edges` is by how many the edges
-    /// without Dirichlet data outnumber those with, which matters on a long thin mesh.
-    fn check_with_boundary(self, first: f64, free_edges: f64) -> Result<(), Refusal> {
-        let per_edge = (self.element.per_entity(0) + self.element.per_entity(1)) as f64 / 2.0;
-        let own = first * 4f64.powf(self.refine.into());
-        for (field, triangles) in [("mesh", first), ("mesh.refine", own)] {
-            let unknowns =
-                triangles * self.element.dofs_per_triangle() + per_edge * free_edges * (triangles / first).sqrt();
-            let (message, count, limit) = if triangles > limits::TRIANGLES as f64 {
-                (msg!("mesh.too-many"), triangles, limits::TRIANGLES)
-            } else if unknowns > limits::UNKNOWNS as f64 {
-                (msg!("plane.too-many-unknowns", element = self.element.name), unknowns, limits::UNKNOWNS)
-            } else {
-                continue;
-            };
-            let count = count.min(f64::MAX);
-            let message =
-                if count < 1e9 { message.with("count", count as usize) } else { message.with("count", count) };
-            return Err(Refusal::new(field, message.with("limit", limit)));
-        }
-        Ok(())
-    }
-}
-
-/// The mesh size that a scene gets when it gives none.
-fn usual_size(domain: &Domain) -> f64 {
-    (3.2 * domain.area() / USUAL_TRIANGLES).sqrt()
-}
-
-fn generate(domain: Option<&Domain>, spec: &PlaneMesh, size_check: SizeCheck) -> Result<Mesh, Refusal> {
-    let needed = || domain.ok_or_else(|| Refusal::new("domain", msg!("plane.no-domain")));
-    if let Some(size) = spec.size {
-        let domain = needed()?;
-        // The mesher itself words the refusal of a bad domain, a bad size or too large a first mesh.
-        let estimate = Mesh::estimate_triangles(domain, size);
-        if size > 0.0 && estimate <= limits::TRIANGLES as f64 {
-            domain.check()?;
-            size_check.check(estimate)?;
-        }
-        Mesh::delaunay(domain, size, limits::TRIANGLES)
-    } else if let Some(cells @ [nx, ny]) = spec.grid {
-        let domain = needed()?;
-        domain.check()?;
-        size_check.check((2.0 * f64::from(nx) + f64::from(spec.stagger)) * f64::from(ny))?;
-        let grid = Mesh::grid(domain, cells, limits::TRIANGLES)?;
-        Ok(if spec.stagger { grid.staggered(cells) } else { grid })
-    } else if spec.points.is_empty() && spec.triangles.is_empty() {
-        Err(Refusal::new("domain", msg!("plane.no-domain")))
-    } else {
-        size_check.check(spec.triangles.len() as f64)?;
-        Mesh::listed(spec.points.to_vec(), spec.triangles.to_vec(), &spec.names)
+        // Of a series, the finest follows a curved boundary best.
+        coarser.unwrap_or_else(|| self.base(u32::MAX).0.clone())
     }
 }

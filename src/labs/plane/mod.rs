@@ -5,8 +5,11 @@ mod adapt;
 mod boundary_tests;
 mod equation;
 mod error_reference;
+mod exact_solution;
 mod experiments;
 mod fields;
+#[cfg(test)]
+mod geometry_tests;
 #[cfg(test)]
 mod hard_tests;
 #[cfg(test)]
@@ -15,6 +18,7 @@ mod meshes;
 mod picture;
 mod probes;
 mod problem;
+mod recipe;
 mod refinement_levels;
 mod round_off;
 mod session;

@@ -38,9 +38,13 @@ pub fn nodes(pieces: u32) -> Vec<Coordinates> {
     lattice_nodes(pieces).into_iter().map(barycentric).collect()
 }
 
-/// The images of `nodes` in each triangle in turn.
-pub fn positions(space: &Space, nodes: &[Coordinates]) -> impl Iterator<Item = Point> {
-    space.cells().flat_map(move |cell| {
+/// The images of `nodes` in each of some triangles in turn.
+pub fn positions(
+    space: &Space,
+    cells: impl Iterator<Item = usize>,
+    nodes: &[Coordinates],
+) -> impl Iterator<Item = Point> {
+    cells.flat_map(move |cell| {
         let (corners, is_curved) = (space.mesh.corners(cell), space.geometry.bend(cell).is_some());
         nodes.iter().map(move |&node| if is_curved { space.geometry.point(cell, node) } else { image(corners, node) })
     })
@@ -92,7 +96,7 @@ impl Picture {
         for start in (0..values.len() as u32).step_by(nodes.len()) {
             triangles.extend(pattern.as_flattened().iter().map(|node| start + node));
         }
-        Self::new(space, positions(space, &nodes), values, triangles, pieces)
+        Self::new(space, positions(space, space.cells(), &nodes), values, triangles, pieces)
     }
 
     fn new(

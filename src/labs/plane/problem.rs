@@ -6,16 +6,18 @@ use std::rc::Rc;
 use common::formula::Formula;
 use common::geometry::Point;
 use common::message::{Refusal, msg};
-use common::report::Warning;
-use common::scene::{Adapt, EdgeShape, ElementKind, LineStudy, LoadRule, PlaneMesh, PlaneScene, limits};
+use common::report::{Report, Warning};
+use common::scene::{
+    Adapt, Boundary, Condition, EdgeShape, ElementKind, LineStudy, LoadRule, PlaneMesh, PlaneScene, limits,
+};
 
-use super::equation::Equation;
-use super::meshes::MeshRecipe;
+use super::equation::{Equation, abridged};
+use super::recipe::MeshRecipe;
 use crate::fem::element::Element;
 use crate::fem::plane::problem::{Operator, Problem};
 use crate::fem::plane::triangle::{BARYCENTRE, MIDPOINTS, VERTICES};
 use crate::form::Quadrature;
-use crate::mesh::{Mesh, ReferenceCell};
+use crate::mesh::{Mesh, PartKind, ReferenceCell};
 
 /// Nearer than this to a vertex, the three nodes of a nonconforming triangle are all but in line.
 const LEAST_EDGE_NODE: f64 = 1e-4;
@@ -28,6 +30,8 @@ pub struct PlaneProblem {
     /// 1 for −div(A∇u), and −1 for +div(A∇u).
     pub sign: f64,
     pub exact: Option<Formula>,
+    /// The scene's conditions as they were typed, for refusals to name.
+    pub conditions: Rc<[Boundary]>,
     pub method: Method,
     pub mesh: Rc<MeshRecipe>,
     /// How many times the first mesh is refined.
@@ -41,7 +45,7 @@ pub struct PlaneProblem {
     pub warnings: Vec<Warning>,
 }
 
-/// The discretisation: the element, whether its edges follow circles, and the quadrature rule for the load.
+/// The discretisation: the element, whether its edges follow curves, and the quadrature rule for the load.
 #[derive(Clone, PartialEq)]
 pub struct Method {
     pub element: Element,
@@ -74,9 +78,10 @@ impl PlaneProblem {
             bvp: Rc::new(bvp),
             sign,
             exact,
+            conditions: scene.boundary.as_slice().into(),
             method: Method { element: checked_element(scene)?, curved, load_rule: scene.quadrature },
             adapt: scene.study.adapt.as_ref().map(checked_adapt).transpose()?,
-            mesh: Rc::new(MeshRecipe::new(scene.domain.as_ref(), &scene.mesh)?),
+            mesh: Rc::new(MeshRecipe::read(scene)?),
             refine: scene.mesh.refine,
             probes: scene.probes.clone(),
             levels: scene.study.levels,
@@ -87,16 +92,13 @@ impl PlaneProblem {
 
     /// The same problem on another mesh of its domain.
     pub fn on_mesh(&self, mesh: &PlaneMesh) -> Result<Self, Refusal> {
-        Ok(Self {
-            mesh: Rc::new(MeshRecipe::new(self.mesh.domain.as_ref(), mesh)?),
-            refine: mesh.refine,
-            ..self.clone()
-        })
+        Ok(Self { mesh: Rc::new(self.mesh.with_spec(mesh)?), refine: mesh.refine, ..self.clone() })
     }
 
     /// The same f and boundary data, derived ones too, with the Laplacian as the operator. `exact` does not solve it.
     pub fn with_laplacian(&self) -> Self {
-        let bvp = Problem { operator: Operator::constant(1.0, 0.0), ..Problem::clone(&self.bvp) };
+        let mut bvp = Problem::clone(&self.bvp);
+        bvp.materials.iter_mut().for_each(|material| material.operator = Operator::constant(1.0, 0.0));
         Self { bvp: Rc::new(bvp), exact: None, ..self.clone() }
     }
 
@@ -105,21 +107,55 @@ impl PlaneProblem {
         Self { adapt: None, probes: Vec::new(), levels: None, measures_errors: false, ..self.clone() }
     }
 
-    /// Refuses a condition on a part that the mesh does not have.
+    /// The highest level of refinement that it solves on.
+    pub fn finest_level(&self) -> u32 {
+        self.refine.saturating_add(self.levels.map_or(0, |levels| levels - 1))
+    }
+
+    /// By how much h has fallen from one level to the next: by half, unless they are meshes of a series.
+    pub fn ratio_of_sizes(&self, coarse: &Report, fine: &Report) -> f64 {
+        coarse
+            .h()
+            .zip(fine.h())
+            .filter(|_| !self.mesh.spec.finer.is_empty())
+            .map_or(2.0, |(coarse, fine)| coarse / fine)
+    }
+
+    /// Refuses a condition on a part that the mesh does not have, or that cannot take it.
     pub fn check_names(&self, mesh: &Mesh) -> Result<(), Refusal> {
-        const LISTED: usize = 24;
-        let all = || ["all"].into_iter().chain(mesh.parts.iter().flat_map(|part| &part.names).map(String::as_str));
-        let mut names: BTreeSet<&str> = all().collect();
-        let mut entries = self.bvp.boundary[1..].iter().enumerate();
-        let Some((index, (name, _))) = entries.find(|(_, (name, _))| !names.contains(name.as_str())) else {
-            return Ok(());
+        let names_of = |inner: bool| {
+            mesh.parts.iter().filter(move |part| (part.kind == PartKind::Inner) == inner).flat_map(|part| &part.names)
         };
-        let mut known: Vec<&str> = all().filter(|name| names.remove(name)).collect();
-        if known.len() > LISTED {
-            known.splice(LISTED - 1..known.len() - 1, ["…"]);
+        let all = || ["all"].into_iter().chain(names_of(false).chain(names_of(true)).map(String::as_str));
+        let (mut names, outer): (BTreeSet<&str>, BTreeSet<&String>) = (all().collect(), names_of(false).collect());
+        for (index, entry) in self.conditions.iter().enumerate() {
+            if let Some((key, name)) =
+                ["on", "periodic"].into_iter().zip(entry.parts()).find(|(_, name)| !names.contains(name))
+            {
+                let known = abridged(all().filter(|name| names.remove(name)).collect());
+                return Err(Refusal::new(
+                    format!("boundary.{index}.{key}"),
+                    msg!("plane.unknown-part", name = name, names = known),
+                ));
+            }
+            if entry.on != "all"
+                && !outer.contains(&entry.on)
+                && !matches!(entry.given(), Some(Condition::Dirichlet(_)))
+            {
+                return Err(Refusal::new(
+                    format!("boundary.{index}.on"),
+                    msg!("plane.inner-curve", name = entry.on.as_str()),
+                ));
+            }
         }
-        let message = msg!("plane.unknown-part", name = name.as_str(), names = known.join(", "));
-        Err(Refusal::new(format!("boundary.{index}.on"), message))
+        let entries = if mesh.twins.is_empty() { Vec::new() } else { self.bvp.entries(mesh) };
+        match mesh.twin_faces().find(|[a, b]| entries[a.part as usize].is_some() != entries[b.part as usize].is_some())
+        {
+            Some([edge, _]) => {
+                Err(Refusal::new("boundary", msg!("plane.half-periodic", point = mesh.segment(&edge)[0])))
+            }
+            None => Ok(()),
+        }
     }
 }
 

@@ -34,6 +34,8 @@ impl Session {
         let levels = (1..).take_while(|&level| dofs(level) <= allowed(level)).count() as u32 + 1;
         let most = (1..).take_while(|&level| dofs(level) <= MOST).count() as u32 + 1;
 
+        let series = problem.mesh.spec.finer.len() as u32;
+        let (levels, most) = if series > 0 { (series + 1, most.max(series + 1)) } else { (levels, most) };
         let levels = Some(levels.saturating_add(further).min(most));
         let problem = PlaneProblem { levels, adapt: None, ..problem.on_mesh(&mesh)? };
         self.solve_problem(problem, experiments, &mut WithLevels(observer))
@@ -46,7 +48,7 @@ fn coarsest_level(problem: &PlaneProblem, wanted: f64) -> Result<(PlaneMesh, f64
     let run = Session::default().begin(unrefined, Vec::new(), &mut Unobserved)?;
     let dofs = |triangles: usize| triangles as f64 * run.problem.method.element.dofs_per_triangle();
     let (mut mesh, mut triangles) = (run.first_mesh.recipe.spec.clone(), run.first_mesh.mesh.cell_count());
-    while mesh.refine < problem.refine && dofs(4 * triangles) <= wanted {
+    while mesh.refine < problem.refine && mesh.finer.is_empty() && dofs(4 * triangles) <= wanted {
         (mesh.refine, triangles) = (mesh.refine + 1, 4 * triangles);
     }
     while dofs(triangles) > wanted {

@@ -44,20 +44,26 @@ pub struct RoundOff {
 impl RoundOff {
     /// `is_iterative` says whether multigrid found `u`.
     pub fn new(u: &Function, bvp: &Problem, area: f64, is_iterative: bool) -> Self {
-        let (space, operator, root_area) = (&u.space, &bvp.operator, area.sqrt());
-        let (bounds, triangles) = (space.mesh.bounds(), space.cells());
-        let sampled = triangles.clone().step_by(triangles.len().div_ceil(SAMPLES));
-        let points: Vec<Point> = sampled.map(|triangle| space.geometry.point(triangle, BARYCENTRE)).collect();
-        // The least and the greatest, over the points, of the largest of some formulas.
-        let sizes = |formulas: &[&Formula]| {
-            let size = |&p: &Point| formulas.iter().map(|formula| formula.at(p).abs()).fold(0.0, f64::max);
-            range(&points.iter().map(size).map(|size| if size.is_finite() { size } else { 0.0 }).collect::<Vec<_>>())
-        };
+        let (space, root_area, bounds) = (&u.space, area.sqrt(), u.space.mesh.bounds());
         let spacing = root_area / (space.size as f64).sqrt();
-        let [least_a, a] = sizes(&operator.diffusion());
-        let stiffness = (a / spacing + sizes(&operator.b.each_ref())[1]) / spacing + sizes(&[&operator.c])[1];
+        let (mut least_a, mut stiffness, mut load) = (f64::INFINITY, 0.0_f64, 0.0_f64);
+        for own in bvp.subdomains(&space.mesh) {
+            let points: Vec<Point> =
+                own.sample(SAMPLES).map(|triangle| space.geometry.point(triangle, BARYCENTRE)).collect();
+            // The least and the greatest, over the points, of the largest of some formulas.
+            let sizes = |formulas: &[&Formula]| {
+                let size = |&p: &Point| formulas.iter().map(|formula| formula.at(p).abs()).fold(0.0, f64::max);
+                range(
+                    &points.iter().map(size).map(|size| if size.is_finite() { size } else { 0.0 }).collect::<Vec<_>>(),
+                )
+            };
+            let ([least, a], b, c) =
+                (sizes(&own.operator.diffusion()), sizes(&own.operator.b.each_ref())[1], sizes(&[&own.operator.c])[1]);
+            (least_a, stiffness, load) =
+                (least_a.min(least), stiffness.max((a / spacing + b) / spacing + c), load.max(sizes(&[own.f])[1]));
+        }
         // A load can cancel at every node. u_h is then all round-off, of what one node's load would have given.
-        let of_load = Some(sizes(&[&bvp.f])[1] / stiffness / 16.0).filter(|height| height.is_finite()).unwrap_or(0.0);
+        let of_load = Some(load / stiffness / 16.0).filter(|height| height.is_finite()).unwrap_or(0.0);
         let height = max_norm(&u.values).max(of_load);
 
         // Far from the origin, the coordinates themselves have fewer digits.

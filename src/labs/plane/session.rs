@@ -11,12 +11,12 @@ use web_time::Instant;
 
 use super::adapt::{Adapted, AdaptiveSteps};
 use super::error_reference::ErrorReference;
-use super::meshes::{FirstMesh, Hierarchy, SizeCheck};
+use super::meshes::{FirstMesh, Hierarchy};
 use super::problem::PlaneProblem;
+use super::recipe::SizeCheck;
 use super::stages::{Solved, Stages, lap, solve_once};
-use super::{probes, warnings};
+use super::{exact_solution, probes, warnings};
 use crate::fem::function::Function;
-use crate::fem::plane::verification::fault_in_plane;
 use crate::labs::experiment::{AnyExperiment, Lab};
 use crate::labs::{Observer, Unobserved};
 use crate::mesh::Mesh;
@@ -127,9 +127,9 @@ impl Session {
         let mut clock = Instant::now();
         let size_check = SizeCheck { element: &problem.method.element, refine: problem.refine };
         let meshes = Hierarchy::reusing(&mut self.meshes, &problem.mesh, size_check)?;
-        let first = &meshes.first_mesh.mesh;
-        problem.check_names(first)?;
-        size_check.check_with_data(first, &problem.bvp)?;
+        problem.check_names(&meshes.first_mesh.mesh)?;
+        let (base, refine) = meshes.first_mesh.base(problem.refine);
+        SizeCheck { refine, ..size_check }.check_with_data(base, &problem.bvp)?;
 
         let is_of_problem = |solved: &Solved| solved.bvp == problem.bvp && solved.method == problem.method;
         self.solutions.retain(|solved| is_of_problem(solved) && meshes.holds(&solved.space.mesh));
@@ -171,7 +171,15 @@ impl Session {
 
         if problem.measures_errors {
             observer.progress(msg!("plane.errors"), share);
-            let fault = |u| fault_in_plane(u, &problem.bvp, &run.first_mesh.for_verification());
+            let fault = |u| {
+                exact_solution::fault(
+                    u,
+                    &problem.bvp,
+                    &run.first_mesh,
+                    &run.first_mesh.for_verification(),
+                    problem.finest_level(),
+                )
+            };
             report.warnings.extend(problem.exact.as_ref().and_then(fault).map(warnings::exact_mismatch));
             self.error_reference(run).prepare_for(&solved)?;
             self.add_errors(run, &solved, &mut report)?;
@@ -203,7 +211,7 @@ impl Session {
         if let Some(solved) = self.solutions.iter().find(|solved| Rc::ptr_eq(&solved.space.mesh, mesh)) {
             return Ok(solved.clone());
         }
-        let solved = if hierarchy.len() == run.hierarchy.len() {
+        let solved = if run.hierarchy.last().is_some_and(|own| Rc::ptr_eq(own, mesh)) {
             Rc::new(self.stages.solve(&run.problem.bvp, &run.problem.method, hierarchy, observer)?)
         } else {
             solve_once(&run.problem, hierarchy)?
@@ -250,7 +258,8 @@ impl Run {
     pub fn report(&self, solved: &Solved) -> Result<Report, Refusal> {
         let mut report = solved.report.clone();
         report.probes = probes::values(&self.problem.probes, solved, &self.first_mesh)?;
-        report.warnings.splice(0..0, self.problem.warnings.iter().cloned());
+        report.warnings.splice(0..0, self.problem.warnings.iter().cloned().chain(self.first_mesh.warnings()));
+        report.warnings.extend(probes::on_slit(&self.problem.probes, solved));
         Ok(report)
     }
 }

@@ -94,7 +94,11 @@ impl Solved {
     /// The residual estimate of the error. `None` if the problem is singular.
     pub fn estimate(&self) -> Result<Option<&Estimate>, Refusal> {
         let Some(u) = &self.u else { return Ok(None) };
-        self.estimate.get_or_init(|| Estimate::new(u, &self.bvp)).as_ref().map(Some).map_err(Refusal::clone)
+        self.estimate
+            .get_or_init(|| Estimate::new(u, &self.bvp).map(|estimate| estimate.weighted(&self.space.mesh, &self.bvp)))
+            .as_ref()
+            .map(Some)
+            .map_err(Refusal::clone)
     }
 
     /// The estimate, unless it is only round-off.
@@ -148,7 +152,7 @@ impl Stages {
             elliptic: ellipticity.holds(),
             ellipticity: ellipticity.nu,
             conflicts: listed(&conflicts),
-            warnings: warnings::of_problem(&space, ellipticity, &conflicts),
+            warnings: warnings::of_problem(&space, bvp, ellipticity, &conflicts),
             ..Report::default()
         };
         let mut u = match outcome {
@@ -244,7 +248,7 @@ impl Factorised {
         }
         let sampled = hierarchy.iter().rfind(|mesh| mesh.cell_count() <= SAMPLED_TRIANGLES).unwrap_or(&hierarchy[0]);
         let sampled = Space::new(sampled.clone(), lagrange(1), false);
-        let ellipticity = Ellipticity::of(&bvp.operator, &sampled);
+        let ellipticity = Ellipticity::of(bvp, &sampled);
         let coercive = ellipticity.makes_coercive(bvp, &sampled);
         let converges = ellipticity.holds_inside(bvp, &sampled);
         let (unresolved, peclet) = (unresolved_coefficients(space, bvp, ellipticity.nu.abs()), mesh_peclet(space, bvp));

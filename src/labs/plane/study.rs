@@ -8,10 +8,11 @@ use common::report::{Rates, Report, Warning};
 use common::scene::PlaneMesh;
 
 use super::Session;
-use super::meshes::SizeCheck;
 use super::problem::PlaneProblem;
+use super::recipe::SizeCheck;
 use super::session::{Plane, Run};
 use super::stages::{Solved, is_too_large, solve_once};
+use crate::fem::plane::problem::Operator;
 use crate::labs::Observer;
 use crate::labs::experiment::AnyExperiment;
 use crate::mesh::Mesh;
@@ -71,8 +72,9 @@ impl Session {
             let stage = msg!("plane.level", level = level as usize + 1, count = count as usize);
             observer.progress(stage, 0.25_f64.powf((count - level).into()).max(0.1));
             let refine = run.problem.refine + level;
-            let size = SizeCheck { element: &run.problem.method.element, refine }
-                .check_with_data(&run.first_mesh.mesh, &run.problem.bvp);
+            let (base, cuts) = run.first_mesh.base(refine);
+            let size = SizeCheck { element: &run.problem.method.element, refine: cuts }
+                .check_with_data(base, &run.problem.bvp);
             let is_beyond_limits = size.is_err();
             let solved = match size.and_then(|()| self.refined(run, refine)) {
                 Err(refusal) if level > 0 && (is_beyond_limits || is_too_large(&refusal)) => {
@@ -94,7 +96,11 @@ impl Session {
             report.levels.clear();
             for (solved, level) in &mut levels {
                 self.add_errors(run, solved, level)?;
-                report.push_level(level.clone());
+                let order = report
+                    .levels
+                    .last()
+                    .and_then(|coarse| level.orders_since(coarse, run.problem.ratio_of_sizes(coarse, level)));
+                report.levels.push(Report { order, ..level.clone() });
             }
             self.add_errors(run, own, report)?;
             run.experiments.iter().for_each(|experiment| experiment.after_level(&solution, report));
@@ -111,7 +117,7 @@ impl Session {
         report: &mut Report,
         observer: &mut dyn Observer,
     ) -> Result<(), Refusal> {
-        let refine = run.problem.refine;
+        let (refine, series) = (run.problem.refine, run.first_mesh.finer.len() as u32);
         let mut meshes = vec![self.refined(run, refine)?];
         self.set_error_levels(run, &meshes, own, report, observer)?;
 
@@ -120,7 +126,7 @@ impl Session {
         for refinements in 1..MOST_LEVELS {
             let triangles = meshes[0].space.cells().len();
             let coarser = match refine.checked_sub(refinements) {
-                Some(level) => (triangles / 4 >= FEWEST_TRIANGLES).then(|| self.refined(run, level)),
+                Some(level) => (triangles / 4 >= FEWEST_TRIANGLES || series > 0).then(|| self.refined(run, level)),
                 None => coarser_mesh(run, &mut spec, triangles).map(|mesh| solve_once(&run.problem, &[mesh])),
             };
             let Some(Ok(solved)) = coarser else { break };
@@ -130,7 +136,9 @@ impl Session {
         for level in refine + 1.. {
             let dofs = 4 * meshes[meshes.len() - 1].space.size;
             let cheap = CHEAP.get(meshes.len().saturating_sub(2)).is_some_and(|&most| dofs <= most);
-            let Some(Ok(solved)) = cheap.then(|| self.refined(run, level)) else { break };
+            // A series is studied whole, and no further.
+            let is_wanted = if series > 0 { level <= series } else { cheap };
+            let Some(Ok(solved)) = is_wanted.then(|| self.refined(run, level)) else { break };
             meshes.push(solved);
             self.set_error_levels(run, &meshes, own, report, observer)?;
         }
@@ -164,7 +172,7 @@ impl Session {
 /// Doubles h in `spec`, and returns the new mesh if it has well under `triangles` triangles. `None` also if it would
 /// not be comparable: if it would miss a jump in the coefficients, or the user has edited the mesh.
 pub(super) fn coarser_mesh(run: &Run, spec: &mut PlaneMesh, triangles: usize) -> Option<Rc<Mesh>> {
-    let jumps = run.problem.bvp.operator.coefficients().into_iter().any(Formula::is_piecewise);
+    let jumps = run.problem.bvp.operators().flat_map(Operator::coefficients).any(Formula::is_piecewise);
     let misses_jumps = jumps && spec.grid.is_some_and(|cells| cells.iter().any(|count| count % 4 != 0));
     if misses_jumps || !spec.moved.is_empty() || !spec.brush.is_empty() {
         return None;

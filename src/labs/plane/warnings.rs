@@ -3,10 +3,11 @@
 use common::message::{Message, msg};
 use common::report::{ConflictFacts, Warning};
 
+use crate::fem::plane::claim::Fault;
 use crate::fem::plane::conflicts::Conflict;
 use crate::fem::plane::ellipticity::Ellipticity;
+use crate::fem::plane::problem::Problem;
 use crate::fem::plane::resolution::{CONVECTION_DOMINATED, Datum, Unresolved};
-use crate::fem::plane::verification::Fault;
 use crate::fem::space::Space;
 
 /// A conflict for the report. A value that is only round-off beside the other is shown as 0.
@@ -15,7 +16,7 @@ pub fn conflict_facts(&Conflict { point, values }: &Conflict) -> ConflictFacts {
     ConflictFacts { at: point, values }
 }
 
-pub fn of_problem(space: &Space, ellipticity: Ellipticity, conflicts: &[Conflict]) -> Vec<Warning> {
+pub fn of_problem(space: &Space, bvp: &Problem, ellipticity: Ellipticity, conflicts: &[Conflict]) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if !ellipticity.holds() {
         warnings.push(Warning::new("not-elliptic", msg!("plane.not-elliptic", nu = ellipticity.nu)));
@@ -24,8 +25,12 @@ pub fn of_problem(space: &Space, ellipticity: Ellipticity, conflicts: &[Conflict
         let message = msg!("plane.corner-conflict", point = at, first = first, second = second);
         warnings.push(Warning::new("corner-conflict", message));
     }
-    if space.geometry.unbent > 0 {
-        warnings.push(Warning::new("straight-edges", msg!("plane.unbent", count = space.geometry.unbent)));
+    let unbent = space.geometry.unbent + space.mesh.straightened;
+    if unbent > 0 {
+        warnings.push(Warning::new("straight-edges", msg!("plane.unbent", count = unbent)));
+    }
+    if let Some(source) = bvp.sources_by_effect(&space.geometry).1.first() {
+        warnings.push(Warning::new("ignored-key", msg!("plane.source-on-dirichlet", point = source.at)));
     }
     warnings
 }
@@ -57,6 +62,8 @@ pub fn exact_mismatch(fault: Fault) -> Warning {
         Fault::Condition(point) => msg!("plane.mismatch-boundary", point = point),
         Fault::Pole(point) => msg!("plane.mismatch-pole", point = point),
         Fault::Jump(point) => msg!("plane.mismatch-jump", point = point),
+        Fault::Source(point) => msg!("plane.mismatch-source", point = point),
+        Fault::Polygon(point) => msg!("plane.mismatch-polygon", point = point),
     };
     Warning::new("exact-mismatch", msg!("line.exact-mismatch", cause = cause))
 }

@@ -5,13 +5,14 @@ use common::geometry::{Bounds, Point, distance_to_segment};
 
 use super::outline::Outline;
 
-/// How near a lattice point may be to the boundary, in spacings. Above ½, none encroaches on a segment.
+/// How near a lattice point may be to the outline, in spacings. Above ½, none encroaches on a segment.
 const MARGIN: f64 = 0.55;
 
 /// A row and a column.
 type Site = (i64, i64);
 
 /// The points of the equilateral lattice that lie inside a domain.
+#[derive(Default)]
 pub struct Lattice {
     /// Row by row, from left to right.
     pub points: Vec<Point>,
@@ -21,6 +22,7 @@ pub struct Lattice {
 
 /// The part of a lattice that is so deep inside that refinement should not reach it. Its triangles are known, so
 /// only the band around it needs triangulating. Numbers are places in [`Lattice::points`].
+#[derive(Default)]
 pub struct Core {
     pub is_deep: Vec<bool>,
     /// The triangles that have a deep vertex.
@@ -38,11 +40,12 @@ impl Lattice {
             |row: i64, from: f64, to: f64| whole_numbers(from / spacing - shift(row), to / spacing - shift(row));
 
         let (mut crossings, mut too_near) = (Vec::new(), Vec::new());
-        for [a, b] in outline.segments() {
+        for (index, link) in outline.links.iter().enumerate() {
+            let ([a, b], is_boundary) = (link.arc.ends, !outline.edge(index).is_inner());
             let Bounds { min, max } = Bounds::of([a, b]).grown(MARGIN * spacing);
             for row in whole_numbers(min[1] / height, max[1] / height) {
                 let y = row as f64 * height;
-                if (a[1] <= y) != (b[1] <= y) {
+                if is_boundary && (a[1] <= y) != (b[1] <= y) {
                     crossings.push((row, a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])));
                 }
                 let sites = columns(row, min[0], max[0]).map(|column| (row, column));
@@ -62,6 +65,9 @@ impl Lattice {
 
     /// The core whose deep points are more than `depth` spacings from every point of the outline.
     pub fn core(&self, outline: &Outline, depth: f64) -> Core {
+        if self.points.is_empty() {
+            return Core::default();
+        }
         let is_deep = self.deep_points(outline, depth * self.spacing);
         let deep = |site: u32| is_deep[site as usize];
         let (mut triangles, mut rim) = (Vec::with_capacity(2 * self.sites.len()), Vec::new());

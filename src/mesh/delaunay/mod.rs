@@ -1,19 +1,25 @@
-//! Quality meshes of any domain: the boundary is cut into short segments, the inside is seeded with an equilateral
-//! lattice, and Delaunay refinement mends the band between the two, which is then smoothed.
+//! Quality meshes of any domain: its curves are cut into short links, the inside is seeded with an equilateral lattice,
+//! and Delaunay refinement mends the band between the two, which is then smoothed. A graded mesh has no lattice.
 
+mod clipping;
+mod corners;
 mod lattice;
 mod outline;
 mod ruppert;
+mod size;
 mod smoothing;
 mod triangulation;
 
-use common::geometry::{Domain, Point, Shape};
-use common::message::{Place, Refusal, msg};
+use common::contour::{Contour, Contours};
+use common::geometry::{Point, lerp, triangle};
+use common::message::{Refusal, msg};
 
-use super::{Mesh, check_budget};
+use super::graph::Graph;
+use super::{Mesh, PeriodicSides, check_budget};
 use lattice::Lattice;
 use outline::Outline;
 use ruppert::Ending;
+pub use size::Size;
 use triangulation::Triangulation;
 
 const FIELD: &str = "mesh.size";
@@ -26,58 +32,82 @@ const SPACING: f64 = 0.86;
 /// How deep the band along the boundary is at first, in spacings. If refinement crosses it, a deeper one is tried.
 const BAND: f64 = 3.0;
 
+/// The area of a triangle of a graded mesh, over the square of the size there.
+const GRADED_AREA: f64 = 0.2;
+
 impl Mesh {
-    /// A Delaunay mesh with no edge longer than `size`, and no angle under 28° except at sharper corners of the domain.
-    pub fn delaunay(domain: &Domain, size: f64, max_triangles: usize) -> Result<Self, Refusal> {
-        domain.check()?;
-        if !(size > 0.0 && size.is_finite()) {
-            return Err(Refusal::new(FIELD, msg!("mesh.bad-size")));
+    /// A Delaunay mesh of a valid domain, with no edge longer than `size` and no angle under 28° except at sharp corners.
+    pub fn delaunay(
+        domain: &Contours,
+        size: &Size,
+        periodic: &[PeriodicSides],
+        max_triangles: usize,
+    ) -> Result<Self, Refusal> {
+        let (bounds, widest) = (domain.bounds(), 2.0 * domain.bounds().diameter());
+        if let Size::Uniform(size) = *size {
+            if !(size > 0.0 && size.is_finite()) {
+                return Err(Refusal::new(FIELD, msg!("mesh.bad-size")));
+            }
+            check_budget(FIELD, Self::estimate_triangles(domain, size), max_triangles)?;
+            if size < 100.0 * bounds.round_off() {
+                return Err(Refusal::new(FIELD, msg!("mesh.round-off")));
+            }
         }
-        check_budget(FIELD, Self::estimate_triangles(domain, size), max_triangles)?;
         // Well-shaped triangles are as small as the domain is narrow, whatever the size.
-        if perimeter(domain).powi(2) / domain.area() / 4.0 > max_triangles as f64 {
+        let perimeter: f64 = domain.boundary().map(|(_, contour)| contour.length()).sum();
+        if perimeter.powi(2) / domain.area() / 4.0 > max_triangles as f64 {
             return Err(Refusal::new(FIELD, msg!("mesh.too-narrow", limit = max_triangles)));
         }
-        let bounds = domain.bounds();
-        if size < 100.0 * bounds.round_off() {
-            return Err(Refusal::new(FIELD, msg!("mesh.round-off")));
-        }
 
-        let size = size.min(2.0 * bounds.diameter());
-        let outline = Outline::new(domain, SPACING * size);
-        let lattice = Lattice::inside(&outline, SPACING * size);
-        // The loop ends, because a deep enough band takes in the whole lattice.
-        let mut depth = BAND;
-        loop {
-            let mut triangulation = Triangulation::new(&outline, &lattice, lattice.core(&outline, depth), bounds)?;
-            // Round-off in measuring an edge must not take it over the size.
-            let longest = size / triangulation.unit * (1.0 - 1e-12);
-            if ruppert::refine(&mut triangulation, longest, max_triangles)? == Ending::Finished {
-                smoothing::smooth(&mut triangulation, longest);
-                return Ok(triangulation.into_mesh(&lattice, size));
+        let graph = Graph::clipped(domain, periodic)?;
+        let mut mesh = match size {
+            Size::Uniform(size) => triangulate(&graph, &Size::Uniform(size.min(widest)), max_triangles)?,
+            Size::Graded(_) => {
+                let coarse = triangulate(&graph, &Size::Uniform(widest / 40.0), max_triangles)?;
+                check_budget(FIELD, estimate_graded(&coarse, size)?, max_triangles)?;
+                triangulate(&graph, size, max_triangles)?
             }
-            depth *= 2.0;
-        }
+        };
+        mesh.finish_drawn(domain, periodic)?;
+        Ok(mesh)
     }
 
     /// About how many triangles [`Self::delaunay`] makes, unless narrow gaps need more.
-    pub fn estimate_triangles(domain: &Domain, size: f64) -> f64 {
+    pub fn estimate_triangles(domain: &Contours, size: f64) -> f64 {
         let spacing = SPACING * size;
-        let least_segments = |shape: &Shape| match shape {
-            Shape::Polygon(vertices) => vertices.len(),
-            Shape::Circle(_) => outline::LEAST_CHORDS,
-        };
-        let segments = |shape: &Shape| (shape.perimeter() / spacing).max(least_segments(shape) as f64);
-        domain.area() / spacing / spacing / (3f64.sqrt() / 4.0) + domain.shapes().map(segments).sum::<f64>()
+        let links = |contour: &Contour| (contour.length() / spacing).max(contour.pieces().count() as f64);
+        domain.area() / spacing / spacing / (3f64.sqrt() / 4.0)
+            + domain.boundary().map(|(_, own)| links(own)).sum::<f64>()
     }
 }
 
-fn perimeter(domain: &Domain) -> f64 {
-    domain.shapes().map(Shape::perimeter).sum()
+fn triangulate(graph: &Graph, size: &Size, max_triangles: usize) -> Result<Mesh, Refusal> {
+    let spacing = if let Size::Uniform(size) = size { SPACING * size } else { f64::INFINITY };
+    let outline = Outline::new(graph, spacing)?;
+    let lattice = if spacing.is_finite() { Lattice::inside(&outline, spacing) } else { Lattice::default() };
+    // The loop ends, because a deep enough band takes in the whole lattice.
+    let mut depth = BAND;
+    loop {
+        let mut triangulation =
+            Triangulation::new(outline.clone(), &lattice, lattice.core(&outline, depth), graph.bounds)?;
+        if ruppert::refine(&mut triangulation, size, max_triangles)? == Ending::Finished {
+            smoothing::smooth(&mut triangulation, size);
+            let usual = graph.bounds.diameter() / (triangulation.triangle_count() as f64).sqrt().max(1.0);
+            return Ok(triangulation.into_mesh(&lattice, if spacing.is_finite() { spacing } else { usual }));
+        }
+        depth *= 2.0;
+    }
+}
+
+/// About how many triangles a graded mesh has, from the size on each triangle of a coarse one.
+fn estimate_graded(coarse: &Mesh, size: &Size) -> Result<f64, Refusal> {
+    let on_triangle = |corners @ [a, b, c]: [Point; 3]| {
+        Ok(triangle::area(corners) / size.at(lerp(a, lerp(b, c, 0.5), 2.0 / 3.0))?.powi(2) / GRADED_AREA)
+    };
+    (0..coarse.cell_count()).map(|t| on_triangle(coarse.corners(t))).sum()
 }
 
 /// The refusal for a place where the coordinates have too few digits to go on.
 fn too_fine(point: Point) -> Refusal {
-    Refusal::new(FIELD, msg!("mesh.too-fine", point = point))
-        .at(Place::Plane { points: vec![point], paths: Vec::new() })
+    Refusal::new(FIELD, msg!("mesh.too-fine", point = point)).at_point(point)
 }

@@ -1,15 +1,18 @@
 //! Ruppert's Delaunay refinement. A bad triangle gets a new vertex at the centre of its circumcircle, unless that
-//! would encroach on a boundary segment (lie in the circle that has it as diameter): then the segment is split.
+//! would encroach on a link of the outline (lie in the circle that has it as diameter): then the link is split.
 //!
-//! Spade has a refinement of its own, but it bounds areas and not edges, and it splits a chord off its circle.
+//! Spade has a refinement of its own, but it bounds areas and not edges, and it splits a chord off its curve.
 
 use std::collections::VecDeque;
 
+use common::contour::Arc;
 use common::geometry::{Point, add, cross, distance, dot, lerp, orientation, scale, squared_distance, sub, triangle};
 use common::message::{Place, Refusal, msg};
 use spade::Triangulation as _;
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 
+use super::corners::Corners;
+use super::size::Size;
 use super::triangulation::{Edge, Triangulation, corners, sides};
 use super::{FIELD, too_fine};
 
@@ -19,6 +22,9 @@ const LEAST_SINE: f64 = 0.469_471_562_785_890_8;
 /// The height, over its base, of an isosceles triangle whose apex angle is just above the least allowed.
 const GREATEST_HEIGHT: f64 = 1.9;
 
+/// The most curves that may touch one another at a point, each inside the next.
+const MOST_IN_THE_WAY: usize = 64;
+
 /// Why refinement stopped.
 #[derive(PartialEq)]
 pub enum Ending {
@@ -27,32 +33,28 @@ pub enum Ending {
     ReachedCore,
 }
 
-struct Refinement<'a> {
-    triangulation: &'a mut Triangulation,
-    size: f64,
+struct Refinement<'a, 'b> {
+    triangulation: &'a mut Triangulation<'b>,
+    corners: Corners,
+    size: &'a Size,
     /// Shorter edges are lost in the round-off of their coordinates.
     resolution: f64,
-    /// Boundary segments that are encroached on, each with the one that followed it at the time.
-    segments: Vec<[usize; 2]>,
+    /// Links that are encroached on, each with the point at which it ended at the time.
+    links: Vec<[usize; 2]>,
     /// Bad triangles, each as an edge and the vertices that it had at the time.
     triangles: VecDeque<(FixedDirectedEdgeHandle, [FixedVertexHandle; 3])>,
 }
 
-/// Refines until no triangle is too large or too thin. `size` is in units of `triangulation.unit`.
-pub fn refine(triangulation: &mut Triangulation, size: f64, max_triangles: usize) -> Result<Ending, Refusal> {
-    let (unit, bounds) = (triangulation.unit, triangulation.bounds);
-    let mut work = Refinement {
-        triangulation,
-        size,
-        resolution: 4.0 * bounds.round_off() / unit,
-        segments: Vec::new(),
-        triangles: VecDeque::new(),
-    };
-    work.triangulation.triangles().into_iter().for_each(|edge| work.inspect(edge));
+/// Refines until no triangle is too large or too thin.
+pub fn refine(triangulation: &mut Triangulation, size: &Size, max_triangles: usize) -> Result<Ending, Refusal> {
+    let (unit, bounds, corners) = (triangulation.unit, triangulation.bounds, Corners::of(&triangulation.outline));
+    let (resolution, links, triangles) = (4.0 * bounds.round_off() / unit, Vec::new(), VecDeque::new());
+    let mut work = Refinement { triangulation, corners, size, resolution, links, triangles };
+    work.triangulation.triangles().into_iter().try_for_each(|edge| work.inspect(edge))?;
     while work.triangulation.triangle_count() <= max_triangles {
-        if let Some([link, next]) = work.segments.pop() {
-            if work.triangulation.links()[link].next == next {
-                work.split(link)?;
+        if let Some(then @ [link, _]) = work.links.pop() {
+            if work.as_now(link) == then {
+                work.split(link, 0)?;
             }
         } else if let Some((edge, then)) = work.triangles.pop_front() {
             if vertices(work.triangulation.cdt.directed_edge(edge)) == then
@@ -69,62 +71,87 @@ pub fn refine(triangulation: &mut Triangulation, size: f64, max_triangles: usize
     Err(Refusal::new(FIELD, msg!("mesh.too-narrow", limit = max_triangles)).at(place))
 }
 
-impl Refinement<'_> {
+impl Refinement<'_, '_> {
+    fn as_now(&self, link: usize) -> [usize; 2] {
+        [link, self.triangulation.outline.links[link].ends[1]]
+    }
+
+    fn is_long(&self, [a, b, c]: [Point; 3]) -> Result<bool, Refusal> {
+        let is_exceeded = |ends| self.size.is_exceeded_by(ends, self.triangulation.unit);
+        Ok(is_exceeded([a, b])? || is_exceeded([b, c])? || is_exceeded([c, a])?)
+    }
+
     /// Notes what is wrong with the triangle on the left of an edge.
-    fn inspect(&mut self, edge: FixedDirectedEdgeHandle) {
+    fn inspect(&mut self, edge: FixedDirectedEdgeHandle) -> Result<(), Refusal> {
         let edge = self.triangulation.cdt.directed_edge(edge);
         for (link, side) in sides(edge).into_iter().filter_map(|side| Some((Triangulation::link_of(side)?, side))) {
             let [a, b, apex] = corners(side);
             if encroaches(apex, a, b) {
-                self.segments.push([link, self.triangulation.links()[link].next]);
+                self.links.push(self.as_now(link));
             }
         }
         let points = corners(edge);
-        let [r, s, t] = triangle::squared_sides(points);
-        let long = r.max(s).max(t) > self.size * self.size;
+        let (long, [r, s, t]) = (self.is_long(points)?, triangle::squared_sides(points));
         // The least angle lies between the two longest sides.
         let thin = (2.0 * triangle::area(points) / LEAST_SINE).powi(2) < (r * s).max(s * t).max(t * r);
         if long || thin {
             let shortest = shortest_side(edge);
-            let in_corner = shortest.next().is_constraint_edge() && shortest.prev().is_constraint_edge();
-            if long || !in_corner {
+            if long || !self.is_in_corner(shortest) {
                 self.triangles.push_back((shortest.fix(), vertices(shortest)));
             }
         }
+        Ok(())
     }
 
-    /// Inspects the triangles around a new vertex, anticlockwise from `first` until the boundary or full circle.
-    fn inspect_fan(&mut self, first: FixedDirectedEdgeHandle) {
+    /// Whether the triangle on the left of its `shortest` side is thin because a corner is sharp.
+    fn is_in_corner(&self, shortest: Edge) -> bool {
+        let spans_wedge = match [shortest.from(), shortest.to()].map(|end| end.data().on_outline) {
+            [Some(a), Some(b)] => self.corners.spans_wedge(&self.triangulation.outline, [a as usize, b as usize]),
+            _ => false,
+        };
+        spans_wedge || (shortest.next().is_constraint_edge() && shortest.prev().is_constraint_edge())
+    }
+
+    /// Inspects the triangles around a new vertex, anticlockwise from `first` until a link or full circle.
+    fn inspect_fan(&mut self, first: FixedDirectedEdgeHandle) -> Result<(), Refusal> {
         let mut edge = first;
         loop {
-            self.inspect(edge);
+            self.inspect(edge)?;
             let next = self.triangulation.cdt.directed_edge(edge).ccw();
             edge = next.fix();
             if edge == first || next.is_constraint_edge() {
-                return;
+                return Ok(());
             }
         }
     }
 
-    fn split(&mut self, link: usize) -> Result<(), Refusal> {
-        let triangulation = &mut *self.triangulation;
-        let Some([a, b, _]) = triangulation.segment(link).map(corners) else { return Ok(()) };
-        let (length, unit) = (distance(a, b), triangulation.unit);
-        if length < self.resolution {
-            return Err(too_fine(scale(a, unit)));
+    /// `depth` is how many other links are waiting for this one to be out of their way.
+    fn split(&mut self, link: usize, depth: usize) -> Result<(), Refusal> {
+        let (outline, unit) = (&self.triangulation.outline, self.triangulation.unit);
+        let arc = &outline.links[link].arc;
+        if arc.chord() / unit < self.resolution {
+            return Err(too_fine(arc.ends[0]));
         }
-        // The two sides of an acute corner are cut at equal distances from it.
-        // Otherwise each cut would encroach on the other side, for ever.
-        let shell = 2f64.powi((length / 2.0).log2().round() as i32) / length;
-        let links = triangulation.links();
-        let point = match triangulation.parts[links[link].part as usize].circle {
-            Some(circle) => scale(circle.project(scale(lerp(a, b, 0.5), unit)), 1.0 / unit),
-            None if links[link].acute => lerp(a, b, shell),
-            None if links[links[link].next].acute => lerp(b, a, shell),
-            None => lerp(a, b, 0.5),
+        let point = match self.corners.acute_end(outline, link) {
+            Some(0) => on_shell(arc),
+            Some(_) => on_shell(&arc.reversed()),
+            None => arc.at(0.5),
         };
-        let second = triangulation.split(link, point)?;
-        triangulation.segment(second).map(|edge| edge.fix()).into_iter().for_each(|edge| self.inspect_fan(edge));
+        let cuts = outline.with_twin(link, point);
+        if let Some(other) = cuts.iter().find_map(|&(link, point)| self.triangulation.link_in_the_way(link, point)) {
+            // The other link is the chord of a curve that passes outside this one, and moves out of the way when split.
+            if outline.links[other].arc.is_straight() || depth > MOST_IN_THE_WAY {
+                return Err(too_fine(point));
+            }
+            self.links.push(self.as_now(link));
+            return self.split(other, depth + 1);
+        }
+        for (&(first, _), second) in cuts.iter().zip(self.triangulation.split(&cuts)?) {
+            let (ahead, behind) =
+                (self.triangulation.segments(second).next(), self.triangulation.segments(first).nth(1));
+            let spokes = [ahead, behind].map(|spoke| spoke.map(|spoke| spoke.fix()));
+            spokes.into_iter().flatten().try_for_each(|spoke| self.inspect_fan(spoke))?;
+        }
         Ok(())
     }
 
@@ -140,13 +167,27 @@ impl Refinement<'_> {
         if encroached.is_empty() {
             let vertex = self.triangulation.insert(centre, edge.from().fix())?;
             let spoke = self.triangulation.cdt.vertex(vertex).out_edge().map(|edge| edge.fix());
-            spoke.into_iter().for_each(|edge| self.inspect_fan(edge));
-        } else {
+            spoke.into_iter().try_for_each(|edge| self.inspect_fan(edge))?;
+        } else if self.is_long(points)?
+            || !encroached.iter().any(|&link| self.corners.is_shortest(&self.triangulation.outline, link))
+        {
             self.triangles.push_back((shortest, vertices(edge)));
-            self.segments.extend(encroached.into_iter().map(|link| [link, self.triangulation.links()[link].next]));
+            let encroached: Vec<_> = encroached.into_iter().map(|link| self.as_now(link)).collect();
+            self.links.extend(encroached);
         }
         Ok(Ending::Finished)
     }
+}
+
+/// The point of an arc whose distance from its start is a power of two. So the two sides of an acute corner are cut at
+/// equal distances from it. Otherwise each cut would encroach on the other side, for ever.
+fn on_shell(arc: &Arc) -> Point {
+    let radius = 2f64.powi((arc.chord() / 2.0).log2().round() as i32);
+    let mut fraction = radius / arc.chord();
+    for _ in 0..if arc.is_straight() { 0 } else { 8 } {
+        fraction *= radius / distance(arc.ends[0], arc.at(fraction));
+    }
+    arc.at(fraction)
 }
 
 fn vertices(edge: Edge) -> [FixedVertexHandle; 3] {

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use common::geometry::{Point, shape_name, signed_area};
+use common::contour::ShapeId;
+use common::geometry::{Bounds, Point, signed_area};
 
 use crate::mesh::Mesh;
 
@@ -43,9 +44,10 @@ pub fn names(mesh: &Mesh, loops: &[Range<usize>]) -> Vec<String> {
     let mut holes = 0;
     let name = |range: &Range<usize>| {
         let vertices: Vec<Point> = mesh.boundary[range.clone()].iter().map(|e| mesh.segment(e)[0]).collect();
-        let is_hole = signed_area(&vertices) < 0.0;
+        // The lips of a slit inside the domain are a loop with no area.
+        let is_hole = signed_area(&vertices) < -1e-14 * Bounds::of(&vertices).diameter().powi(2);
         holes += usize::from(is_hole);
-        shape_name(if is_hole { holes } else { 0 })
+        if is_hole { ShapeId::Hole(holes - 1) } else { ShapeId::Outer }.name()
     };
     loops.iter().map(name).collect()
 }

@@ -1,178 +1,163 @@
-//! Changes to a plane scene that keep the rest of it meaningful: sides keep their conditions, and the mesh its size.
-//!
-//! Shapes are numbered with the outline as 0, so that shape 1 is `hole1`. Vertices and sides count from 0.
+//! Changes to a plane scene that keep the rest of it meaningful: sides keep their conditions, regions their materials,
+//! and the mesh its size. Vertices and sides count from 0.
 
-use std::collections::HashSet;
+use super::chain::{Chain, Course};
+use super::domain::{Domain, Shape, ShapeSide};
+use super::mesh::{MeshSize, PlaneMesh};
+use super::{PlaneEquation, PlaneScene};
+use crate::contour::{Contours, ShapeId};
+use crate::geometry::{Bounds, Circle, Point, add};
+use crate::scene::{Boundary, Condition, InspectView, SideCondition, Text, round_to, tidy};
 
-use super::{PlaneEquation, PlaneMesh, PlaneScene};
-use crate::geometry::{Bounds, Domain, Point, Shape, add};
-use crate::scene::{Boundary, Condition, InspectView, Text, round_to, tidy};
-
-/// The scene's name for a shape, or for one of its sides.
-pub fn part_name(shape: usize, side: Option<usize>) -> String {
-    let name = if shape == 0 { "outer".to_owned() } else { format!("hole{shape}") };
-    side.map_or(name.clone(), |side| format!("{name}.{}", side + 1))
-}
-
-/// The inverse of [`part_name`].
-pub fn named_part(name: &str) -> Option<(usize, Option<usize>)> {
-    let (shape, side) = match name.split_once('.') {
-        Some((shape, side)) => (shape, Some(side.parse::<usize>().ok()?.checked_sub(1)?)),
-        None => (name, None),
-    };
-    Some((if shape == "outer" { 0 } else { shape.strip_prefix("hole")?.parse().ok()? }, side))
-}
-
-/// The names that refer to a part of the boundary: its own, and its shape's if it is a side.
-pub fn names_of(part: &str) -> Vec<String> {
-    [part.to_owned()].into_iter().chain(named_part(part).map(|(shape, _)| part_name(shape, None))).collect()
-}
+/// A shape, or one of its sides.
+type Part = (ShapeId, Option<usize>);
 
 impl PlaneScene {
-    pub fn shape(&self, shape: usize) -> Option<&Shape> {
-        self.domain.as_ref()?.shapes().nth(shape)
+    pub fn shape(&self, id: ShapeId) -> Option<Shape> {
+        self.domain.as_ref()?.shape(id)
     }
 
-    /// The condition in force on a part of the boundary that goes by these names, and the entry that gives it.
-    pub fn condition_on(&self, names: &[String]) -> (Option<usize>, Condition) {
-        let index = self.boundary.iter().rposition(|entry| entry.on == "all" || names.contains(&entry.on));
-        (index, index.map(|index| self.boundary[index].condition.clone()).unwrap_or_default())
+    /// A shape's vertices and sides. `None` for a circle.
+    pub fn chain(&self, id: ShapeId) -> Option<Chain> {
+        Chain::of(&self.shape(id)?, !matches!(id, ShapeId::Slit(_)), &self.parameters)
     }
 
-    /// The places in `boundary` of the entries that no later one overrides, in order.
-    pub fn entries_in_force(&self) -> Vec<usize> {
-        let mut later = HashSet::new();
-        let mut is_in_force = |part: &str| {
-            let is_overridden = later.contains("all") || names_of(part).iter().any(|name| later.contains(name));
-            later.insert(part.to_owned());
-            !is_overridden
-        };
-        let mut places: Vec<usize> =
-            (0..self.boundary.len()).rev().filter(|&i| is_in_force(&self.boundary[i].on)).collect();
-        places.reverse();
-        places
+    /// The domain's curves, if there is a domain and its formulas can be read.
+    pub fn contours(&self) -> Option<Contours> {
+        self.domain.as_ref()?.contours(&self.parameters).ok()
     }
 
-    /// Gives a part a condition. Entries go from the widest part to the narrowest, so that exceptions stay in force.
-    pub fn set_condition(&mut self, on: &str, condition: Condition) {
-        let covers = |wide: &str, part: &str| wide == "all" || part.starts_with(&format!("{wide}."));
-        self.boundary.retain(|entry| entry.on != on);
-        let after_wider = self.boundary.iter().rposition(|entry| covers(&entry.on, on)).map_or(0, |index| index + 1);
-        let narrower = self.boundary[after_wider..].iter().position(|entry| covers(on, &entry.on));
-        let index = narrower.map_or(self.boundary.len(), |index| after_wider + index);
-        self.boundary.insert(index, Boundary { on: on.to_owned(), condition });
-    }
-
-    /// Replaces the outline. Holes that no longer fit inside it go. An outline that crosses itself has no inside yet,
-    /// and keeps them all.
+    /// Replaces the outline. Holes and point sources that no longer fit inside it go. An outline that crosses itself
+    /// has no inside yet, and keeps them all.
     pub fn set_outline(&mut self, outer: Shape) {
-        let is_valid_with = |holes| Domain { outer: outer.clone(), holes }.check().is_ok();
-        let holes = self.domain.as_ref().filter(|_| is_valid_with(Vec::new())).map(|domain| domain.holes.clone());
-        for (index, hole) in holes.unwrap_or_default().into_iter().enumerate().rev() {
-            if !is_valid_with(vec![hole]) {
-                self.remove_hole(index + 1);
+        let parameters = self.parameters.clone();
+        let with_holes = |holes| Domain { holes, ..Domain::within(outer.clone()) }.checked(&parameters);
+        if let Ok(alone) = with_holes(Vec::new()) {
+            let holes = self.domain.as_ref().map(|domain| domain.holes.clone()).unwrap_or_default();
+            for (index, hole) in holes.into_iter().enumerate().rev() {
+                if with_holes(vec![hole]).is_err() {
+                    self.remove_shape(ShapeId::Hole(index));
+                }
             }
+            self.sources.retain(|source| alone.contains(source.at));
         }
         if !self.mesh.triangles.is_empty() {
-            self.mesh = PlaneMesh::default();
-            self.domain = None;
-            self.boundary.retain(|entry| entry.on == "all" || entry.on == "outer");
+            (self.mesh, self.domain) = (PlaneMesh::default(), None);
+            self.materials.clear();
+            self.boundary.retain(|entry| entry.parts().all(|part| part == "all" || part == "outer"));
         }
-        self.rename_parts(|shape, side| (shape > 0 || side.is_none()).then_some((shape, side)));
-        self.domain.get_or_insert(Domain { outer: outer.clone(), holes: Vec::new() });
-        self.reshape(0, |shape| *shape = outer);
+        self.rename_parts(|(shape, side)| (shape != ShapeId::Outer || side.is_none()).then_some((shape, side)));
+        self.domain.get_or_insert_with(|| Domain::within(outer.clone()));
+        self.change_domain(|domain| domain.outer = outer);
     }
 
     /// Takes the domain or the listed mesh of `file`, and keeps the equation, the element and the exact solution.
-    /// Conditions stay on the whole boundary, on the outline, and on the parts that the file also names.
+    /// Conditions stay on the whole boundary and on the outline. They and materials stay on what the file also names.
     pub fn set_geometry(&mut self, file: Self) {
-        self.boundary.retain(|entry| ["all", "outer"].contains(&&*entry.on) || file.mesh.names.contains_key(&entry.on));
+        let is_kept = |part: &str| ["all", "outer"].contains(&part) || file.mesh.names.contains_key(part);
+        self.boundary.retain(|entry| entry.parts().all(is_kept));
+        self.materials.retain(|material| file.mesh.regions.contains_key(&material.region));
         (self.domain, self.mesh) = (file.domain, file.mesh);
         // These refer to places in the old domain, or to the size of its mesh.
         self.probes.clear();
-        (self.study.cut, self.study.adapt, self.study.levels) = (None, None, None);
+        self.sources.clear();
+        (self.study.cut, self.study.adapt, self.study.levels) = (None, None, file.study.levels);
         self.view.window = None;
         self.view.inspect = InspectView::default();
     }
 
-    pub fn add_hole(&mut self, hole: Shape) {
-        self.change_domain(|domain| domain.holes.push(hole));
+    /// Adds a hole, a region or a slit after the others of its `kind`, and returns which it is.
+    pub fn add_shape(&mut self, kind: ShapeId, shape: Shape) -> ShapeId {
+        let id = kind.with_index(self.domain.as_ref().map_or(0, |domain| domain.count_like(kind)));
+        self.change_domain(|domain| domain.set_shape(id, Some(shape)));
+        id
     }
 
-    pub fn remove_hole(&mut self, hole: usize) {
-        if hole == 0 || self.shape(hole).is_none() {
+    pub fn remove_shape(&mut self, id: ShapeId) {
+        if id == ShapeId::Outer || self.shape(id).is_none() {
             return;
         }
-        self.change_domain(|domain| drop(domain.holes.remove(hole - 1)));
-        self.rename_parts(|shape, side| (shape != hole).then(|| (shape - usize::from(shape > hole), side)));
-    }
-
-    /// Moves a polygon's vertex, or a circle's centre.
-    pub fn move_vertex(&mut self, shape: usize, vertex: usize, to: Point) {
-        self.reshape(shape, |shape| match shape {
-            Shape::Polygon(points) => points.iter_mut().skip(vertex).take(1).for_each(|point| *point = to),
-            Shape::Circle(circle) => circle.center = to,
+        self.change_domain(|domain| domain.set_shape(id, None));
+        let is_later = |shape: ShapeId| shape.kind() == id.kind() && shape > id;
+        self.rename_parts(|(shape, side)| {
+            (shape != id).then(|| (shape.with_index(shape.index() - usize::from(is_later(shape))), side))
         });
     }
 
-    pub fn move_shape(&mut self, shape: usize, by: Point) {
-        let moved = |point: Point| add(point, by).map(tidy);
-        self.reshape(shape, |shape| match shape {
-            Shape::Polygon(points) => points.iter_mut().for_each(|point| *point = moved(*point)),
-            Shape::Circle(circle) => circle.center = moved(circle.center),
-        });
+    /// Moves a vertex, or a circle's centre.
+    pub fn move_vertex(&mut self, id: ShapeId, vertex: usize, to: Point) {
+        self.change_circle(id, |circle| circle.center = to);
+        self.change_chain(id, |chain| chain.move_vertex(vertex, to));
     }
 
-    pub fn set_radius(&mut self, shape: usize, radius: f64) {
-        self.reshape(shape, |shape| {
-            if let Shape::Circle(circle) = shape {
-                circle.radius = radius;
+    pub fn move_shape(&mut self, id: ShapeId, by: Point) {
+        self.change_circle(id, |circle| circle.center = add(circle.center, by).map(tidy));
+        self.change_chain(id, |chain| chain.shift(by));
+    }
+
+    pub fn set_radius(&mut self, id: ShapeId, radius: f64) {
+        self.change_circle(id, |circle| circle.radius = radius);
+    }
+
+    /// Makes a side straight, an arc or a typed curve. Its neighbours follow the ends of a typed curve.
+    /// A circle is one side, and can become a typed curve.
+    pub fn set_course(&mut self, id: ShapeId, side: usize, course: Course) {
+        if let (Some(Shape::Circle(_)), Course::Typed(text)) = (self.shape(id), &course) {
+            let shape = Shape::Sides(vec![ShapeSide::Curve(text.clone())]);
+            return self.change_domain(|domain| domain.set_shape(id, Some(shape)));
+        }
+        if !matches!(id, ShapeId::Slit(_)) {
+            self.change_chain(id, |chain| chain.courses.get_mut(side).map(|old| *old = course));
+            self.change_chain(id, |_| ());
+        }
+    }
+
+    /// Makes straight sides and arcs end where their typed neighbours now do, after a parameter has changed.
+    pub fn follow_curves(&mut self) {
+        for id in self.domain.iter().flat_map(Domain::ids).collect::<Vec<_>>() {
+            if self.chain(id).is_some_and(|chain| chain.courses.iter().any(|course| matches!(course, Course::Typed(_))))
+            {
+                self.change_chain(id, |_| ());
             }
-        });
+        }
     }
 
     /// Splits a side in two, and both halves keep its condition.
-    pub fn insert_vertex(&mut self, shape: usize, side: usize, at: Point) {
-        if side >= self.vertex_count(shape) {
+    pub fn insert_vertex(&mut self, id: ShapeId, side: usize, at: Point) {
+        if self.change_chain(id, |chain| chain.insert_vertex(side, at)) != Some(true) {
             return;
         }
-        self.reshape_polygon(shape, |points| points.insert(side + 1, at));
-        self.rename_parts(|s, old| Some((s, old.map(|old| old + usize::from(s == shape && old > side)))));
-        if let Some(index) = self.boundary.iter().rposition(|entry| entry.on == part_name(shape, Some(side))) {
-            let half = Boundary { on: part_name(shape, Some(side + 1)), ..self.boundary[index].clone() };
+        self.rename_parts(|(shape, old)| Some((shape, old.map(|old| old + usize::from(shape == id && old > side)))));
+        let is_own = |entry: &Boundary| entry.on == id.part_name(Some(side)) && entry.given().is_some();
+        if let Some(index) = self.boundary.iter().rposition(is_own) {
+            let half = Boundary { on: id.part_name(Some(side + 1)), ..self.boundary[index].clone() };
             self.boundary.insert(index + 1, half);
         }
     }
 
     /// Joins the two sides at a vertex into one. It gets the first one's own condition, or else the second's.
-    /// A triangle keeps its vertices.
-    pub fn remove_vertex(&mut self, shape: usize, vertex: usize) {
-        let count = self.vertex_count(shape);
-        if count <= 3 || vertex >= count {
-            return;
-        }
-        self.reshape_polygon(shape, |points| _ = points.remove(vertex));
-        let [first, second] = [(vertex + count - 1) % count, vertex].map(|side| part_name(shape, Some(side)));
-        if self.boundary.iter().all(|entry| entry.on != first) {
+    /// A shape keeps the vertices that it needs.
+    pub fn remove_vertex(&mut self, id: ShapeId, vertex: usize) {
+        let Some(chain) = self.chain(id).filter(|chain| chain.can_lose(vertex)) else { return };
+        self.change_chain(id, |chain| chain.remove_vertex(vertex));
+        let (count, gone) = (chain.vertices.len(), vertex.min(chain.courses.len() - 1));
+        let [first, second] = [(vertex + count - 1) % count, vertex].map(|side| id.part_name(Some(side)));
+        let are_joined = chain.courses.len() == count || (1..count - 1).contains(&vertex);
+        if are_joined && self.boundary.iter().all(|entry| entry.on != first) {
             self.boundary.iter_mut().filter(|entry| entry.on == second).for_each(|entry| entry.on.clone_from(&first));
         }
-        self.rename_parts(|s, side| match side {
-            Some(side) if s == shape => (side != vertex).then(|| (s, Some(side - usize::from(side > vertex)))),
-            _ => Some((s, side)),
+        self.rename_parts(|(shape, side)| match side {
+            Some(side) if shape == id => (side != gone).then(|| (shape, Some(side - usize::from(side > gone)))),
+            _ => Some((shape, side)),
         });
-    }
-
-    pub fn vertex_count(&self, shape: usize) -> usize {
-        match self.shape(shape) {
-            Some(Shape::Polygon(points)) => points.len(),
-            _ => 0,
-        }
     }
 
     /// Replaces the problem by −Δu = 0 with the boundary values of `u`. The domain, mesh and element stay.
     pub fn pose_patch_test(&mut self, u: Text) {
         self.equation = PlaneEquation { f: Some("0".into()), ..PlaneEquation::default() };
-        self.boundary = vec![Boundary { on: "all".to_owned(), condition: Condition::Dirichlet("auto".into()) }];
+        self.boundary = vec![Boundary { on: "all".to_owned(), condition: Condition::Dirichlet("auto".into()).into() }];
+        self.materials.clear();
+        self.sources.clear();
         (self.exact, self.derive_from) = (Some(u), None);
     }
 
@@ -180,39 +165,47 @@ impl PlaneScene {
     pub fn posed_patch_test(&self) -> Option<&Text> {
         let mut posed = Self::default();
         posed.pose_patch_test(self.exact.clone()?);
-        self.exact.as_ref().filter(|_| self.equation == posed.equation && self.boundary == posed.boundary)
+        let is_uniform = self.materials.is_empty() && self.sources.is_empty();
+        self.exact.as_ref().filter(|_| is_uniform && self.equation == posed.equation && self.boundary == posed.boundary)
     }
 
-    fn reshape_polygon(&mut self, shape: usize, change: impl FnOnce(&mut Vec<Point>)) {
-        self.reshape(shape, |shape| {
-            if let Shape::Polygon(points) = shape {
-                change(points);
-            }
-        });
-    }
-
-    fn reshape(&mut self, shape: usize, change: impl FnOnce(&mut Shape)) {
-        self.change_domain(|domain| {
-            std::iter::once(&mut domain.outer).chain(&mut domain.holes).nth(shape).map(change);
-        });
-    }
-
-    /// A grid whose domain stops being a rectangle gives way to a Delaunay mesh of the same h.
-    fn change_domain(&mut self, change: impl FnOnce(&mut Domain)) {
-        let Some(domain) = &mut self.domain else { return };
-        let before = domain.bounds();
-        change(domain);
-        self.mesh.moved.clear();
-        if let Some(cells) = self.mesh.grid.take_if(|_| domain.as_rectangle().is_none()) {
-            self.mesh.size = Some(grid_size(before, cells));
-            self.mesh.stagger = false;
+    fn change_circle(&mut self, id: ShapeId, change: impl FnOnce(&mut Circle)) {
+        if let Some(Shape::Circle(mut circle)) = self.shape(id) {
+            change(&mut circle);
+            self.change_domain(|domain| domain.set_shape(id, Some(Shape::Circle(circle))));
         }
     }
 
-    fn rename_parts(&mut self, rename: impl Fn(usize, Option<usize>) -> Option<(usize, Option<usize>)>) {
-        self.boundary.retain_mut(|entry| {
-            let Some((shape, side)) = named_part(&entry.on) else { return true };
-            rename(shape, side).map(|(shape, side)| entry.on = part_name(shape, side)).is_some()
+    fn change_chain<T>(&mut self, id: ShapeId, change: impl FnOnce(&mut Chain) -> T) -> Option<T> {
+        let mut chain = self.chain(id)?;
+        let outcome = change(&mut chain);
+        self.change_domain(|domain| domain.set_shape(id, Some(chain.into_shape())));
+        Some(outcome)
+    }
+
+    /// A grid gives way to a Delaunay mesh of the same h, unless the domain is still a plain rectangle.
+    fn change_domain(&mut self, change: impl FnOnce(&mut Domain)) {
+        let before = self.mesh.grid.and_then(|_| self.contours()).map(|contours| contours.bounds());
+        let Some(domain) = &mut self.domain else { return };
+        change(domain);
+        self.mesh.moved.clear();
+        let is_plain = |contours: Contours| contours.as_rectangle().is_some() && contours.all().count() == 1;
+        if let Some((bounds, cells)) = before.zip(self.mesh.grid).filter(|_| !self.contours().is_some_and(is_plain)) {
+            (self.mesh.grid, self.mesh.stagger) = (None, false);
+            self.mesh.size = Some(MeshSize::Number(grid_size(bounds, cells)));
+        }
+    }
+
+    /// Renames the shapes and sides in conditions and materials. One on a part that has gone goes too.
+    fn rename_parts(&mut self, rename: impl Fn(Part) -> Option<Part>) {
+        let is_renamed = |name: &mut String| {
+            ShapeId::of_part(name)
+                .is_none_or(|part| rename(part).map(|(shape, side)| *name = shape.part_name(side)).is_some())
+        };
+        self.materials.retain_mut(|material| is_renamed(&mut material.region));
+        self.boundary.retain_mut(|entry| match &mut entry.condition {
+            SideCondition::Periodic(other) => is_renamed(&mut entry.on) && is_renamed(other),
+            SideCondition::Given(_) => is_renamed(&mut entry.on),
         });
     }
 }
@@ -226,7 +219,7 @@ pub fn grid_size(rectangle: Bounds, [nx, ny]: [u32; 2]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Circle;
+    use ShapeId::{Hole, Outer, Region, Slit};
 
     fn square() -> PlaneScene {
         let json = r#"{"mesh": {"grid": [10, 10]},
@@ -242,23 +235,23 @@ mod tests {
     #[test]
     fn sides_keep_their_conditions_as_vertices_come_and_go() {
         let mut scene = square();
-        scene.insert_vertex(0, 1, [1.2, 0.5]);
+        scene.insert_vertex(Outer, 1, [1.2, 0.5]);
         assert_eq!(parts(&scene), ["outer.2", "outer.3", "outer.5"]);
-        scene.remove_vertex(0, 2);
+        scene.remove_vertex(Outer, 2);
         assert_eq!(scene.boundary, square().boundary);
-        scene.remove_vertex(0, 0);
+        scene.remove_vertex(Outer, 0);
         assert_eq!(parts(&scene), ["outer.1", "outer.3"]);
-        scene.remove_vertex(0, 0);
-        assert_eq!(scene.vertex_count(0), 3);
+        scene.remove_vertex(Outer, 0);
+        assert_eq!(scene.chain(Outer).unwrap().vertices.len(), 3);
     }
 
     #[test]
     fn holes_keep_their_conditions_and_a_grid_gives_way() {
         let mut scene = square();
         for x in [0.25, 0.75] {
-            scene.add_hole(Shape::Circle(Circle { center: [x, 0.5], radius: 0.1 }));
+            scene.add_shape(Hole(0), Shape::Circle(Circle { center: [x, 0.5], radius: 0.1 }));
         }
-        assert_eq!((scene.mesh.grid, scene.mesh.size), (None, Some(0.14)));
+        assert_eq!((scene.mesh.grid, &scene.mesh.size), (None, &Some(MeshSize::Number(0.14))));
         scene.set_condition("hole2", Condition::Neumann("1".into()));
         scene.set_outline(Shape::Polygon(vec![[0.5, 0.0], [1.0, 0.0], [1.0, 1.0], [0.5, 1.0]]));
         assert_eq!(parts(&scene), ["hole1"]);
@@ -271,6 +264,58 @@ mod tests {
         scene.set_condition("outer", Condition::Neumann("1".into()));
         scene.set_condition("all", Condition::Dirichlet("5".into()));
         assert_eq!(parts(&scene), ["all", "outer", "outer.2", "outer.4"]);
-        assert_eq!(scene.condition_on(&["outer".into(), "outer.1".into()]).1, Condition::Neumann("1".into()));
+        assert_eq!(scene.condition_on(&["outer".into(), "outer.1".into()]), Condition::Neumann("1".into()).into());
+    }
+
+    #[test]
+    fn a_condition_on_either_periodic_side_ends_the_pairing() {
+        let (mut scene, side) = (square(), |number: usize| Outer.names(Some(number - 1)));
+        scene.set_condition("outer.2", SideCondition::Periodic("outer.4".into()));
+        scene.set_condition("all", Condition::Neumann("0".into()));
+        assert_eq!(parts(&scene), ["all", "outer.2"]);
+        assert_eq!(scene.condition_on(&side(4)), SideCondition::Periodic("outer.2".into()));
+        scene.insert_vertex(Outer, 2, [0.5, 1.2]);
+        assert_eq!(scene.condition_on(&side(2)), SideCondition::Periodic("outer.5".into()));
+        scene.boundary.push(Boundary { on: "outer.5".into(), condition: SideCondition::default() });
+        assert_eq!(scene.condition_on(&side(2)), Condition::Neumann("0".into()).into());
+    }
+
+    #[test]
+    fn regions_keep_their_materials_and_slits_their_conditions() {
+        let mut scene = square();
+        for x in [0.25, 0.75] {
+            let id = scene.add_shape(Region(0), Shape::Circle(Circle { center: [x, 0.5], radius: 0.1 }));
+            scene.change_material(&id.name(), |material| material.f = Some(Text(x.to_string())));
+        }
+        scene.remove_shape(Region(0));
+        assert_eq!(serde_json::json!(scene.materials), serde_json::json!([{"in": "region1", "f": "0.75"}]));
+
+        scene.add_shape(Slit(0), Shape::Polygon(vec![[0.1, 0.1], [0.3, 0.1], [0.5, 0.2], [0.7, 0.1]]));
+        scene.set_condition("slit1.2", Condition::Neumann("0".into()));
+        [3, 0, 0].into_iter().for_each(|vertex| scene.remove_vertex(Slit(0), vertex));
+        assert_eq!(parts(&scene), ["outer.2", "outer.4", "slit1.1"]);
+        assert_eq!(scene.domain.unwrap().slits, [[[0.3, 0.1], [0.5, 0.2]]]);
+    }
+
+    #[test]
+    fn an_arc_keeps_its_shape_and_sides_follow_a_typed_curve() {
+        let (mut scene, area) = (square(), |scene: &PlaneScene| scene.contours().unwrap().area());
+        scene.set_course(Outer, 1, Course::Through([1.5, 0.5]));
+        scene.move_vertex(Outer, 2, [1.0, 2.0]);
+        assert!((area(&scene) - 1.5 - std::f64::consts::FRAC_PI_2).abs() < 1e-3);
+        let before = area(&scene);
+        scene.insert_vertex(Outer, 1, [2.0, 1.0]);
+        scene.set_course(Outer, 1, Course::Typed(scene.chain(Outer).unwrap().as_typed(1)));
+        assert!((area(&scene) - before).abs() < 1e-3);
+
+        let mut scene = square();
+        scene.parameters.insert("a".into(), 2.0);
+        let curve = serde_json::from_str(r#"{"curve": ["1 - t", "a + t (1 - t)"], "t": [0, 1]}"#).unwrap();
+        let ShapeSide::Curve(text) = curve else { panic!("no curve") };
+        scene.set_course(Outer, 2, Course::Typed(text));
+        assert!((area(&scene) - 2.0 - 1.0 / 6.0).abs() < 1e-3);
+        scene.parameters.insert("a".into(), 3.0);
+        scene.follow_curves();
+        assert!((area(&scene) - 3.0 - 1.0 / 6.0).abs() < 1e-3);
     }
 }

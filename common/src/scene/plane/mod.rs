@@ -1,9 +1,15 @@
 //! The scene of the plane lab.
 
+mod chain;
 mod check;
+mod conditions;
+mod contours;
+mod domain;
+#[cfg(test)]
+mod domain_tests;
 pub mod edit;
-
 mod equation;
+mod material;
 mod mesh;
 mod renumbering;
 mod study;
@@ -14,9 +20,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Boundary, EdgeShape, ElementKind, LoadRule, Text, View, is_default};
 use crate::formula::{Formula, Scope, Variables};
-use crate::geometry::{Domain, Point};
+use crate::geometry::Point;
 
+pub use chain::*;
+pub use conditions::*;
+pub use domain::*;
 pub use equation::*;
+pub use material::*;
 pub use mesh::*;
 pub use renumbering::*;
 pub use study::*;
@@ -34,6 +44,11 @@ pub struct PlaneScene {
     pub domain: Option<Domain>,
     #[serde(skip_serializing_if = "is_default")]
     pub equation: PlaneEquation,
+    /// Later entries override earlier ones, key by key.
+    #[serde(skip_serializing_if = "is_default")]
+    pub materials: Vec<Material>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub sources: Vec<PointSource>,
     /// The exact solution, if it is known. With it, `"auto"` as f or as boundary data derives them.
     #[serde(skip_serializing_if = "is_default")]
     pub exact: Option<Text>,
@@ -69,7 +84,9 @@ impl PlaneScene {
     /// are derived from `exact` would change with the operator.
     pub fn with_laplacian(&self) -> Self {
         let equation = PlaneEquation { a: None, b: None, c: None, ..self.equation.clone() };
-        Self { equation, ..self.clone() }
+        let materials =
+            self.materials.iter().map(|own| Material { a: None, b: None, c: None, ..own.clone() }).collect();
+        Self { equation, materials, ..self.clone() }
     }
 
     /// The problem alone: without probes, and with no study but adaptivity, which chooses the mesh.

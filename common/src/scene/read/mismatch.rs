@@ -71,8 +71,9 @@ impl Mismatch {
             (_, ["probes", _, ..]) => (2, msg!("scene.site")),
             (_, ["mesh", "points", _, ..]) => (3, msg!("scene.site")),
             (Problem::Said(message) | Problem::UnknownKey(message), _) => (path.len(), *message),
-            (_, ["boundary", _]) => (2, msg!("scene.exactly-one", keys = "dirichlet, neumann, robin")),
-            (_, ["equation", "A"]) => (2, msg!("scene.diffusion")),
+            (_, ["boundary", _]) => (2, msg!("scene.exactly-one", keys = "dirichlet, neumann, robin, periodic")),
+            (_, [.., "sides", _]) => (path.len(), msg!("scene.side")),
+            (_, ["equation", "A"] | ["materials", _, "A"]) => (path.len(), msg!("scene.diffusion")),
             (Problem::Shape(Some(found)), _) => {
                 (path.len(), msg!("scene.expected", wanted = msg!("scene.a-formula"), found = *found))
             }

@@ -70,12 +70,12 @@ pub fn borders(plane: &Plane, labels: &[usize]) -> Option<Vec<Border>> {
     }
     let border = |(part, &label): (usize, &usize)| {
         let edges: Vec<_> = mesh.boundary.iter().filter(|edge| edge.part as usize == part).collect();
-        let curve = match mesh.parts[part].circle {
-            Some(circle) => {
+        let curve = match mesh.true_edge(edges.first()?).curve {
+            common::contour::Curve::Circle(circle) => {
                 let [from, to] = mesh.segment(edges.first()?).map(|p| sub(p, circle.center));
                 Curve::Circle { circle, is_hole: cross(from, to) < 0.0 }
             }
-            None => {
+            _ => {
                 let [starts, ends] =
                     [0, 1].map(|k| edges.iter().map(|edge| mesh.ends(edge)[k]).collect::<BTreeSet<_>>());
                 let vertices = [starts.difference(&ends).next()?, ends.difference(&starts).next()?];

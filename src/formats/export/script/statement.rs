@@ -80,7 +80,7 @@ impl Statement {
         if space.element().edge_node != 0.5 {
             return Err(Refusal::new("edge_node", msg!("export.moved-node")));
         }
-        let entries = problem.entries(&space.mesh);
+        let entries: Vec<usize> = problem.entries(&space.mesh).into_iter().map(Option::unwrap_or_default).collect();
         let mut in_force = entries.clone();
         in_force.sort_unstable();
         in_force.dedup();
@@ -96,8 +96,8 @@ impl Statement {
             has_nodal_error = completed.is_some();
             exact = vec![("exact", completed.unwrap_or_else(|| u.clone()))];
             exact.extend([("exactX", u.derivative(0)), ("exactY", u.derivative(1))]);
-            let needs_reaction = plane.coercive && problem.operator.has_convection();
-            exact.extend(needs_reaction.then(|| ("reaction", problem.operator.reaction())));
+            let needs_reaction = plane.coercive && problem.materials[0].operator.has_convection();
+            exact.extend(needs_reaction.then(|| ("reaction", problem.materials[0].operator.reaction())));
         }
         let (data, exact) = (printed(coefficients(problem), dialect)?, printed(exact, dialect)?);
         Ok(Self { dialect, data, conditions, labels, exact, has_nodal_error })
@@ -168,15 +168,15 @@ impl Labelled {
 }
 
 fn coefficients(problem: &Problem) -> Vec<(&'static str, Formula)> {
-    let [a11, a12, a21, a22, b1, b2, c] = problem.operator.coefficients();
+    let [a11, a12, a21, a22, b1, b2, c] = problem.materials[0].operator.coefficients();
     let is_scalar = is_zero(a12) && is_zero(a21) && is_zero(&(a11.clone() - a22.clone()));
     let mut data =
         if is_scalar { vec![("A", a11)] } else { vec![("A11", a11), ("A12", a12), ("A21", a21), ("A22", a22)] };
-    if problem.operator.has_convection() {
+    if problem.materials[0].operator.has_convection() {
         data.extend([("b1", b1), ("b2", b2)]);
     }
     data.extend((!is_zero(c)).then_some(("c", c)));
-    data.into_iter().chain([("f", &problem.f)]).map(|(name, formula)| (name, formula.clone())).collect()
+    data.into_iter().chain([("f", &problem.materials[0].f)]).map(|(name, formula)| (name, formula.clone())).collect()
 }
 
 fn labelled(
@@ -195,7 +195,8 @@ fn labelled(
             code(&limits::completed(g, &field, space, nodes)?, dialect)?
         }
         Condition::Natural { g, flux: None, .. } => code(g, dialect)?,
-        Condition::Natural { g, flux: Some([first, second]), .. } => {
+        Condition::Natural { g, flux: Some(fluxes), .. } => {
+            let [first, second] = &fluxes[0];
             let [nx, ny] = normal(dialect);
             let flux = format!("({})*{nx} + ({})*{ny}", code(first, dialect)?, code(second, dialect)?);
             if is_zero(g) { flux } else { format!("{flux} + ({})", code(g, dialect)?) }

@@ -54,7 +54,7 @@ fn cea(solved: &Solved, truth: Option<TrueSolution>, report: &Report) -> Cea {
         }
     });
 
-    let is_minimum = solved.coercive && bvp.operator.is_symmetric();
+    let is_minimum = solved.coercive && bvp.is_symmetric();
     let energy = is_minimum.then(|| energy(u_h, bvp, solved.method.load_quadrature()).ok()).flatten();
     // For a constant u_h with no load, the energy is the square of a gradient that is all round-off.
     let energy = energy.map(|j| significant_or_zero(solved.ellipticity.sign * j, solved.round_off.estimate.powi(2)));
@@ -73,13 +73,18 @@ fn variational_crime(solved: &Solved, truth: Option<TrueSolution>) -> Option<&'s
     let (space, bvp) = (&solved.space, &solved.bvp);
     let is_exact = match solved.method.load_rule {
         LoadRule::Auto => true,
-        rule => bvp.f.as_constant().is_some_and(|f| f == 0.0 || space.degree() <= rule.degree()),
+        rule => bvp
+            .materials
+            .iter()
+            .all(|own| own.f.as_constant().is_some_and(|f| f == 0.0 || space.degree() <= rule.degree())),
     };
     if !solved.coercive {
         Some("not-coercive")
+    } else if !bvp.sources.is_empty() {
+        Some("point-source")
     } else if !space.element().is_conforming() {
         Some("non-conforming")
-    } else if space.mesh.parts.iter().any(|part| part.circle.is_some()) {
+    } else if space.mesh.has_arcs() {
         Some("curved-boundary")
     } else if !is_exact {
         Some("load-rule")
@@ -93,14 +98,14 @@ fn variational_crime(solved: &Solved, truth: Option<TrueSolution>) -> Option<&'s
 fn constant(solved: &Solved, exact_data: bool) -> Result<f64, &'static str> {
     let (space, bvp) = (&solved.space, &solved.bvp);
     if !is_pure_diffusion(space, bvp) {
-        if bvp.conditions(&space.mesh).iter().any(|condition| condition.alpha().is_some()) {
+        if !bvp.is_clamped(&space.mesh) {
             return Err("unknown-constant");
         }
         if !exact_data {
             return Err("boundary-data");
         }
     }
-    cea_constant(space, &bvp.operator, solved.ellipticity).ok_or("not-coercive")
+    cea_constant(space, bvp, solved.ellipticity).ok_or("not-coercive")
 }
 
 fn because(code: &str) -> Warning {

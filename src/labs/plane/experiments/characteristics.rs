@@ -28,7 +28,7 @@ impl Experiment<Plane> for Characteristics {
         report: &mut Report,
         _: &mut dyn Observer,
     ) -> Result<(), Refusal> {
-        report.characteristics = characteristics(&problem.bvp.operator, &solution.solved.space);
+        report.characteristics = characteristics(&problem.bvp, &solution.solved.space);
         Ok(())
     }
 }

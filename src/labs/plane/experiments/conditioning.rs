@@ -30,31 +30,34 @@ impl Experiment<Plane> for ConditionNumbers {
 
     fn on_every_mesh(
         &self,
-        _: &PlaneProblem,
+        problem: &PlaneProblem,
         solution: &Solution,
         coarser: &[Report],
         report: &mut Report,
     ) -> Result<(), Refusal> {
-        report.conditioning = conditioning(&solution.solved, coarser.last());
+        report.conditioning =
+            conditioning(&solution.solved, coarser.last().map(|level| (level, problem.ratio_of_sizes(level, report))));
         warn_if_missing(report.conditioning.is_none(), report);
         Ok(())
     }
 }
 
-fn conditioning(solved: &Solved, coarser: Option<&Report>) -> Option<Conditioning> {
+/// `coarser` is the level before, with the ratio of its h to this one's.
+fn conditioning(solved: &Solved, coarser: Option<(&Report, f64)>) -> Option<Conditioning> {
     let (space, constraints) = (&solved.space, unknowns(solved)?);
     let (stiffness, cg_iterations) = of_stiffness(solved, &constraints)?;
     let mass = matrix_of(MASS, space, &constraints)?;
     let steepest = eigen::largest(&matrix_of(LAPLACIAN, space, &constraints)?, Some(&mass)).ok()?;
     let inverse_inequality = Some(solved.report.h()? * steepest.sqrt());
     let mut found = Conditioning { stiffness, mass: of_mass(mass)?, inverse_inequality, cg_iterations, slope: None };
-    found.slope = coarser.and_then(|level| Some(Box::new(slopes(level.conditioning.as_ref()?, &found))));
+    found.slope =
+        coarser.and_then(|(level, ratio)| Some(Box::new(slopes(level.conditioning.as_ref()?, &found, ratio))));
     Some(found)
 }
 
 fn of_stiffness(solved: &Solved, constraints: &Constraints) -> Option<(Ends, Option<f64>)> {
     let matrix = stiffness(&solved.space, &solved.bvp, constraints).ok()?.unknowns;
-    let symmetric = solved.bvp.operator.is_symmetric();
+    let symmetric = solved.bvp.is_symmetric();
     let found = eigen::extremes(&matrix, symmetric).ok()?;
     let condition = found.condition.filter(|_| solved.u.is_some() && solved.null_space.is_empty());
     let is_definite = symmetric && condition.is_some() && found.min.signum() == found.max.signum();
@@ -74,8 +77,10 @@ fn of_mass(mut mass: Csr) -> Option<Ends> {
     Some(Ends { min: Some(min), max: Some(max), condition: Some(max / min) })
 }
 
-fn slopes(coarse: &Conditioning, fine: &Conditioning) -> Conditioning {
-    let slope = |coarse: Option<f64>, fine: Option<f64>| Some((coarse? / fine?).log2()).filter(|s| s.is_finite());
+fn slopes(coarse: &Conditioning, fine: &Conditioning, ratio: f64) -> Conditioning {
+    let slope = |coarse: Option<f64>, fine: Option<f64>| {
+        Some((coarse? / fine?).log2() / ratio.log2()).filter(|s| s.is_finite())
+    };
     let ends = |coarse: Ends, fine: Ends| Ends {
         min: slope(coarse.min, fine.min),
         max: slope(coarse.max, fine.max),

@@ -1,5 +1,6 @@
 //! u_h along a straight line, triangle by triangle, so that kinks, jumps and holes are where they truly are.
 
+use common::contour::Arc;
 use common::figure::flatten;
 use common::formula::Formula;
 use common::geometry::{Point, cross, distance, dot, lerp, scale, sub};
@@ -46,7 +47,8 @@ impl Experiment<Plane> for LineCut {
         check(self.ends, &solved.space.mesh)?;
         // Where u_h is fixed only up to a constant, the exact solution need not lie anywhere near it.
         let exact = problem.exact.as_ref().filter(|_| solved.null_space.is_empty());
-        report.cut = solved.u.as_ref().map(|u| cut_along(self.ends, u, exact, solved.round_off.value)).transpose()?;
+        report.cut =
+            solved.u.as_ref().map(|u| cut_along(self.ends, u, problem, exact, solved.round_off.value)).transpose()?;
         Ok(())
     }
 }
@@ -72,6 +74,7 @@ fn check([from, to]: [Point; 2], mesh: &Mesh) -> Result<(), Refusal> {
 fn cut_along(
     ends @ [start, end]: [Point; 2],
     u: &Function,
+    problem: &PlaneProblem,
     exact: Option<&Formula>,
     round_off: f64,
 ) -> Result<Cut, Refusal> {
@@ -90,13 +93,24 @@ fn cut_along(
         let follows = reached.replace(to) == Some(from);
         let before = cut.pieces.last().and_then(|piece| piece.last());
         let jump = before.map_or(0.0, |before| (values[0][1] - before[1]).abs());
-        let jumps = follows && !space.element().is_conforming() && jump > least_jump;
+        let jumps = follows && (!space.element().is_conforming() || space.mesh.has_slits()) && jump > least_jump;
         if jumps {
             cut.jump = cut.jump.max(jump);
         }
         extend(&mut cut.pieces, values, follows && !jumps);
+        // These are read just inside the stretch, on its own side of any jump.
+        let middle = lerp(start, end, from.midpoint(to));
+        let inside = |formula: &Formula, p: Point| {
+            if formula.may_jump() { formula.at(lerp(p, middle, 1e-7)) } else { formula.at(p) }
+        };
         if let Some(exact) = exact {
-            extend(&mut cut.exact, graph(steps, &|p| exact.at(p)), follows);
+            extend(&mut cut.exact, graph(steps, &|p| inside(exact, p)), follows && !(jumps && space.mesh.has_slits()));
+        }
+        let f = &problem.bvp.material(&space.mesh, triangle).f;
+        let load = graph(if f.as_constant().is_some() { 1 } else { 4 * steps }, &|p| problem.sign * inside(f, p) + 0.0);
+        match cut.source.last_mut().filter(|_| follows) {
+            Some(piece) => piece.extend(load.into_iter().filter(|point| point[1].is_finite())),
+            None => extend(&mut cut.source, load, false),
         }
     }
     for graph in [&mut cut.pieces, &mut cut.exact] {
@@ -124,13 +138,17 @@ fn stretches(ends: [Point; 2], space: &Space) -> Result<Vec<Stretch>, Refusal> {
         let middle = lerp(ends[0], ends[1], pair[0].midpoint(pair[1]));
         let (triangle, lambda) = space.geometry.locate(middle);
         let is_curved = space.geometry.bend(triangle).is_some();
-        let inside = if is_curved { lambda.iter().all(|&l| l >= -1e-9) } else { space.geometry.covers(middle) };
+        let inside = if is_curved {
+            lambda.iter().all(|&l| l >= -1e-9) || space.geometry.true_cell(middle).is_some()
+        } else {
+            space.geometry.covers(middle)
+        };
         inside.then_some(Stretch { triangle, from: pair[0], to: pair[1] })
     };
     Ok(fractions.windows(2).filter_map(stretch).collect())
 }
 
-/// The fractions of the line, in order and with its ends, at which it meets an edge or a circle that edges follow.
+/// The fractions of the line, in order and with its ends, at which it meets an edge or a curve that an edge follows.
 fn crossings([start, end]: [Point; 2], space: &Space) -> Vec<f64> {
     let (mesh, length, slack) = (&space.mesh, distance(start, end), slack(&space.mesh));
     let direction = scale(sub(end, start), length.recip());
@@ -144,12 +162,11 @@ fn crossings([start, end]: [Point; 2], space: &Space) -> Vec<f64> {
             found.push(lerp(p, q, p[1] / (p[1] - q[1]))[0]);
         }
     }
-    for circle in mesh.parts.iter().filter_map(|part| part.circle).filter(|_| space.geometry.is_curved()) {
-        let [along, across] = along_and_across(circle.center);
-        if across.abs() < circle.radius {
-            let half_chord = (circle.radius.powi(2) - across.powi(2)).sqrt();
-            found.extend([along - half_chord, along + half_chord]);
-        }
+    let line = Arc::segment([start, end]);
+    for (_, arc) in
+        mesh.arcs().filter(|(_, arc)| space.geometry.is_curved() && line.distance_to(arc.ends[0]) <= arc.chord())
+    {
+        found.extend(line.common_points(arc, slack).0.into_iter().map(|p| along_and_across(p)[0]));
     }
     found.retain(|&along| slack < along && along < length - slack);
     found.extend([0.0, length]);

@@ -4,7 +4,7 @@ use common::message::msg;
 use common::report::{Report, Warning};
 
 use crate::fem::constraints::Constraints;
-use crate::fem::plane::system::dirichlet_constraints;
+use crate::fem::plane::system::essential_constraints;
 use crate::labs::plane::stages::Solved;
 
 /// An eigenvalue below this share of the greatest cannot be told from 0.
@@ -12,7 +12,7 @@ pub const ZERO_EIGENVALUE: f64 = 1e-14;
 
 /// A numbering of the nodes without Dirichlet data. `None` if there are no such nodes.
 pub fn unknowns(solved: &Solved) -> Option<Constraints> {
-    let constraints = dirichlet_constraints(&solved.space, &solved.bvp);
+    let constraints = essential_constraints(&solved.space, &solved.bvp);
     (constraints.unknowns > 0).then_some(constraints)
 }
 

@@ -13,7 +13,7 @@ use super::matrices::{ZERO_EIGENVALUE, unknowns, warn_if_missing};
 use crate::fem::constraints::Constraints;
 use crate::fem::function::Function;
 use crate::fem::plane::problem::{Condition, Operator, Problem};
-use crate::fem::plane::system::{LAPLACIAN, MASS, dirichlet_constraints, matrix_of, stiffness};
+use crate::fem::plane::system::{LAPLACIAN, MASS, essential_constraints, matrix_of, stiffness};
 use crate::fem::space::Space;
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::session::{Plane, Solution};
@@ -103,9 +103,8 @@ fn aitken([first, second, third]: [f64; 3]) -> Option<f64> {
 
 fn first_mode(space: &Rc<Space>) -> Option<(Vec<f64>, Function)> {
     let zero = Formula::constant(0.0);
-    let boundary = vec![("all".to_owned(), Condition::Dirichlet(zero.clone()))];
-    let clamped = Problem { operator: Operator::constant(1.0, 0.0), f: zero, boundary };
-    let constraints = dirichlet_constraints(space, &clamped);
+    let clamped = Problem::uniform(Operator::constant(1.0, 0.0), zero.clone(), Condition::Dirichlet(zero));
+    let constraints = essential_constraints(space, &clamped);
     nearest(&matrix_of(LAPLACIAN, space, &constraints)?, space, &constraints, 1)
 }
 

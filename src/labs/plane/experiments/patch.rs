@@ -63,8 +63,11 @@ impl Experiment<Plane> for Patch {
         let mut stages = Stages::default();
         let mut test = |u: Formula| {
             // Derived data are read at the nodes, and typed ones on the arc beside them.
-            let boundary = vec![("all".to_owned(), Condition::Dirichlet(u.derived()))];
-            let laplace = Problem { operator: Operator::constant(1.0, 0.0), f: Formula::constant(0.0), boundary };
+            let laplace = Problem::uniform(
+                Operator::constant(1.0, 0.0),
+                Formula::constant(0.0),
+                Condition::Dirichlet(u.derived()),
+            );
             let solved =
                 stages.solve(&Rc::new(laplace), &problem.method, std::slice::from_ref(mesh), &mut Unobserved)?;
             let u_h = solved.u.ok_or_else(|| Refusal::new(FIELD, msg!("patch.singular")))?;

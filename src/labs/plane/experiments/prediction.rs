@@ -1,6 +1,6 @@
 //! The orders that theory predicts: k in H¹ and k + 1 in L², less whatever the problem or the method takes away.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use common::formula::Formula;
@@ -9,15 +9,18 @@ use common::message::{Message, Refusal, msg, number};
 use common::report::{Norm, Norms, Prediction, Report, Warning};
 use common::scene::{LoadRule, PlaneScene};
 
-use crate::fem::plane::corners::{Corner, corners};
+use crate::fem::plane::claim::Fault;
+use crate::fem::plane::corners::{Corner, corners, inner_corners};
 use crate::fem::plane::problem::{Condition, is_zero};
 use crate::fem::plane::smoothness::{Lens, Roughness};
-use crate::fem::plane::verification::{fault_in_plane, holds_on_chords};
+use crate::fem::plane::subdomain::Subdomain;
+use crate::fem::plane::verification::Verification;
 use crate::labs::Observer;
 use crate::labs::experiment::Experiment;
+use crate::labs::plane::exact_solution;
 use crate::labs::plane::session::{Plane, Solution};
 use crate::labs::plane::{PlaneProblem, Solved};
-use crate::mesh::Mesh;
+use crate::mesh::{Face, Mesh};
 
 const NORMS: [Norm; 2] = [Norm::L2, Norm::H1Seminorm];
 /// Observed orders this near to the predicted ones need no explaining.
@@ -43,7 +46,7 @@ impl Experiment<Plane> for PredictedOrders {
         report: &mut Report,
         _: &mut dyn Observer,
     ) -> Result<(), Refusal> {
-        report.prediction = Some(predict(problem, &solution.solved, problem.levels.map_or(0, |levels| levels - 1)));
+        report.prediction = Some(predict(problem, solution, problem.levels.map_or(0, |levels| levels - 1)));
         compare_with_prediction(&solution.solved, report);
         Ok(())
     }
@@ -90,10 +93,11 @@ impl Limit {
     }
 }
 
-/// The predicted orders. `refinements` is how often the study will refine the mesh of `solved`.
-fn predict(problem: &PlaneProblem, solved: &Solved, refinements: u32) -> Prediction {
+/// The predicted orders. `refinements` is how often the study will refine the mesh of the solution.
+fn predict(problem: &PlaneProblem, solution: &Solution, refinements: u32) -> Prediction {
+    let solved = &solution.solved;
     let k = solved.space.degree() as f64;
-    let mut limits = limits(problem, solved, &surveyed_mesh(solved, refinements));
+    let mut limits = limits(problem, solution, &surveyed_mesh(solved, refinements));
     let orders = limits.iter().fold([k + 1.0, k], |least, limit| [0, 1].map(|i| least[i].min(limit.orders[i])));
     // Of the limits that lower an order, report only those that decide it, and each kind once.
     let decides =
@@ -122,7 +126,8 @@ fn surveyed_mesh(solved: &Solved, refinements: u32) -> Rc<Mesh> {
     mesh
 }
 
-fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Rc<Mesh>) -> Vec<Limit> {
+fn limits(problem: &PlaneProblem, solution: &Solution, mesh: &Rc<Mesh>) -> Vec<Limit> {
+    let (solved, first) = (&solution.solved, &solution.first_mesh);
     let (space, bvp) = (&solved.space, &*solved.bvp);
     if !solved.ellipticity.holds() {
         return vec![Limit::new("not-elliptic", [0.0; 2])];
@@ -130,22 +135,34 @@ fn limits(problem: &PlaneProblem, solved: &Solved, mesh: &Rc<Mesh>) -> Vec<Limit
         return vec![Limit::new("singular", [0.0; 2])];
     } else if space.element().edge_node != 0.5 {
         return vec![Limit::new("inconsistent", [0.0; 2])];
-    } else if let Some(fault) = problem.exact.as_ref().and_then(|u| fault_in_plane(u, bvp, mesh)) {
-        return vec![Limit::new("not-a-solution", [0.0; 2]).at(fault.point())];
+    } else if let Some(fault) =
+        problem.exact.as_ref().and_then(|u| exact_solution::fault(u, bvp, first, mesh, problem.finest_level()))
+    {
+        let code = if matches!(fault, Fault::Polygon(_)) { "listed-polygon" } else { "not-a-solution" };
+        return vec![Limit::new(code, [0.0; 2]).at(fault.point())];
     }
 
     let survey = Survey { solved, mesh, corners: corners(mesh, bvp, solved.ellipticity.sign) };
     let mut limits = survey.of_inner_data(problem.exact.is_some());
+    let sources = bvp.sources_by_effect(&space.geometry).0;
+    limits.extend(sources.iter().map(|source| Limit::of_point("point-source", 0.0, 1.0).at(source.at)));
     match &problem.exact {
         Some(u) => limits.extend(survey.of_exact(u, limits.is_empty())),
-        None => limits.extend(survey.of_corners().chain(survey.of_boundary_data())),
+        None => limits.extend(survey.of_corners().chain(survey.of_inner_corners()).chain(survey.of_boundary_data())),
     }
     let (k, rule) = (space.degree(), solved.method.load_rule);
-    let has_chords = k > 1 && !solved.method.curved && mesh.parts.iter().any(|part| part.circle.is_some());
-    if has_chords && problem.exact.as_ref().is_none_or(|u| !holds_on_chords(u, bvp, mesh)) {
+    let areas = [&first.mesh].into_iter().chain(first.finer.last()).map(|mesh| mesh.quality().area);
+    let polygons_differ = !first.finer.is_empty()
+        && !mesh.has_arcs()
+        && matches!(areas.collect::<Vec<_>>()[..], [a, b] if (a / b - 1.0).abs() > 1e-9);
+    let has_chords = k > 1 && (polygons_differ || (!solved.method.curved && mesh.has_arcs()));
+    let has_curved_interface =
+        mesh.interfaces.iter().any(|edge| mesh.arc_of(edge).is_some()) && bvp.materials.len() > 1;
+    let misses_chords = |u| has_curved_interface || Verification::new(u, bvp, mesh).broken_condition(false).is_some();
+    if has_chords && problem.exact.as_ref().is_none_or(misses_chords) {
         limits.push(Limit::new("straight-edges", [2.0, 1.5]));
     }
-    if rule != LoadRule::Auto && rule.degree() < k && !is_zero(&bvp.f) {
+    if rule != LoadRule::Auto && rule.degree() < k && !bvp.materials.iter().all(|material| is_zero(&material.f)) {
         limits.push(Limit::new("load-rule", [2.0, 1.0]).with("degree", rule.degree() as f64));
     }
     if !solved.coercive {
@@ -183,10 +200,10 @@ impl Survey<'_> {
     /// The limits due to jumps in the coefficients and f.
     /// Milder roughness matters only through u, so it is ignored if u `is_known`.
     fn of_inner_data(&self, is_known: bool) -> Vec<Limit> {
-        let limit = |(index, formula): (usize, &Formula)| {
+        let limit = |own: &Subdomain, index: usize, formula: &Formula| {
             let is_diffusion = index < 4;
             let needed = self.degree() - if is_diffusion { 0.25 } else { 1.25 };
-            match self.search(formula, 0..self.mesh.cell_count()) {
+            match self.search(formula, own.cells()) {
                 Some(Roughness { point, exponent }) if exponent.abs() < 0.25 && formula.is_piecewise() => {
                     Some(match is_diffusion {
                         true => Limit::new("interface", [1.0, 0.5]).at(point),
@@ -199,13 +216,42 @@ impl Survey<'_> {
                 _ => None,
             }
         };
-        self.solved.bvp.inner_data().enumerate().filter_map(limit).collect()
+        let (bvp, mut limits) = (&self.solved.bvp, Vec::new());
+        for own in bvp.subdomains(self.mesh) {
+            limits.extend(
+                bvp.materials[own.index].data().enumerate().filter_map(|(index, formula)| limit(&own, index, formula)),
+            );
+        }
+        limits
+    }
+
+    /// Where materials meet at a corner, the exponent depends on their contrast, and is not worked out.
+    fn of_inner_corners(&self) -> Option<Limit> {
+        let (mesh, bvp) = (self.mesh, &self.solved.bvp);
+        let subdomains = bvp.subdomains(mesh);
+        let has_one_a = subdomains
+            .iter()
+            .all(|own| (0..4).all(|i| is_zero(&(own.operator.diffusion()[i] - subdomains[0].operator.diffusion()[i]))));
+        let conditions = bvp.conditions(mesh);
+        let is_fixed_inside = mesh.interfaces.iter().any(|edge| conditions[edge.part as usize].is_some());
+        // A jump in f or c alone leaves u in H², which is all that degree 1 needs.
+        let vertex = inner_corners(mesh, bvp)
+            .into_iter()
+            .next()
+            .filter(|_| !has_one_a || is_fixed_inside || self.degree() > 1.0)?;
+        Some(Limit::doubt("inner-corner").at(mesh.points()[vertex as usize]))
     }
 
     fn of_boundary_data(&self) -> Vec<Limit> {
         let (bvp, entries) = (&self.solved.bvp, self.solved.bvp.entries(self.mesh));
         let rough = |(entry, (_, condition)): (usize, &(String, Condition))| {
-            let edges = || self.mesh.boundary.iter().filter(|edge| entries[edge.part as usize] == entry);
+            let edges = || {
+                self.mesh
+                    .boundary
+                    .iter()
+                    .chain(&self.mesh.interfaces)
+                    .filter(|edge| entries[edge.part as usize] == Some(entry))
+            };
             let (data, needed) = match condition {
                 Condition::Dirichlet(g) => (vec![g], self.degree() + 0.25),
                 Condition::Natural { alpha, g, .. } => (vec![alpha, g], self.degree() - 0.75),
@@ -245,12 +291,16 @@ impl Survey<'_> {
     fn of_exact(&self, u: &Formula, search_elsewhere: bool) -> Vec<Limit> {
         let mut fans: BTreeMap<u32, Vec<[Point; 3]>> = self.corners.iter().map(|c| (c.vertex, Vec::new())).collect();
         let (mut at_origin, mut others) = (Vec::new(), Vec::new());
+        // A kink along a curve between materials lies within the triangles on its chords, and the mesh follows it.
+        let curved: Vec<Face> =
+            self.mesh.interfaces.iter().copied().filter(|edge| self.mesh.arc_of(edge).is_some()).collect();
+        let on_curve: BTreeSet<usize> = curved.iter().chain(&self.mesh.opposites(&curved)).map(Face::cell).collect();
         for (index, vertices) in self.mesh.triangles().iter().enumerate() {
             let corners = self.mesh.corners(index);
             vertices.iter().for_each(|vertex| fans.get_mut(vertex).into_iter().for_each(|fan| fan.push(corners)));
             if triangle::barycentric(corners, [0.0; 2]).iter().all(|&lambda| lambda > -1e-9) {
                 at_origin.push(corners);
-            } else if !vertices.iter().any(|vertex| fans.contains_key(vertex)) {
+            } else if !on_curve.contains(&index) && !vertices.iter().any(|vertex| fans.contains_key(vertex)) {
                 others.push(index);
             }
         }
@@ -318,8 +368,10 @@ fn departure(prediction: &Prediction, finest: &Solved, level: &Report) -> Option
     if NORMS.iter().any(|&norm| level.is_round_off(norm)) {
         return Some(Limit::doubt("round-off"));
     }
-    let (mesh, [b1, b2]) = (&finest.space.mesh, &finest.bvp.operator.b);
-    let speeds = mesh.points().iter().step_by(mesh.vertex_count().div_ceil(2000)).map(|&p| norm([b1.at(p), b2.at(p)]));
+    let mesh = &finest.space.mesh;
+    let speed =
+        |cell: usize| norm(finest.bvp.material(mesh, cell).operator.b.each_ref().map(|b| b.at(mesh.corners(cell)[0])));
+    let speeds = finest.space.cells().step_by(mesh.cell_count().div_ceil(2000)).map(speed);
     let peclet =
         speeds.filter(|speed| speed.is_finite()).fold(0.0, f64::max) * level.h()? / 2.0 / finest.ellipticity.nu;
     match (slower, faster) {

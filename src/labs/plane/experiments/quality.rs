@@ -76,7 +76,7 @@ fn draggable_mesh(first_mesh: &FirstMesh) -> Option<DraggableMesh> {
         false => first_mesh.remeshed(&PlaneMesh { brush: Vec::new(), ..first_mesh.recipe.spec.clone() }),
     };
     let mesh = mesh.filter(|mesh| mesh.vertex_count() <= MAX_ITEMS)?;
-    let inner = (0..).zip(mesh.on_boundary()).filter_map(|(vertex, is_outer)| (!is_outer).then_some(vertex)).collect();
+    let inner = (0..).zip(mesh.on_any_curve()).filter_map(|(vertex, is_outer)| (!is_outer).then_some(vertex)).collect();
     Some(DraggableMesh {
         points: mesh.points().to_vec(),
         triangles: mesh.triangles().to_vec(),

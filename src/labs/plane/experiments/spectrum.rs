@@ -4,7 +4,7 @@ use common::message::{Refusal, msg};
 use common::report::{Report, Spectrum, Status, Warning};
 use common::scene::PlaneScene;
 
-use crate::fem::plane::system::{dirichlet_constraints, stiffness};
+use crate::fem::plane::system::{essential_constraints, stiffness};
 use crate::labs::experiment::Experiment;
 use crate::labs::plane::problem::PlaneProblem;
 use crate::labs::plane::session::{Plane, Solution};
@@ -38,11 +38,11 @@ impl Experiment<Plane> for ExtremeEigenvalues {
 /// holds at 0 to remove a free constant.
 fn add_spectrum(solved: &Solved, report: &mut Report) -> Result<(), Refusal> {
     let (space, bvp) = (&solved.space, &solved.bvp);
-    let constraints = dirichlet_constraints(space, bvp);
+    let constraints = essential_constraints(space, bvp);
     if constraints.unknowns == 0 {
         return Ok(());
     }
-    match eigen::extremes(&stiffness(space, bvp, &constraints)?.unknowns, bvp.operator.is_symmetric()) {
+    match eigen::extremes(&stiffness(space, bvp, &constraints)?.unknowns, bvp.is_symmetric()) {
         Ok(found) => {
             let invertible = report.status == Status::Solved && solved.null_space.is_empty();
             let condition = found.condition.filter(|_| invertible);

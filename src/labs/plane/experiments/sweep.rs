@@ -34,6 +34,18 @@ impl Experiment<Plane> for ParameterSweep {
     fn read(scene: &PlaneScene) -> Result<Self, Refusal> {
         let sweep = scene.study.sweep.as_ref().ok_or_else(|| Refusal::new("study.sweep", msg!("scene.invalid")))?;
         let (count, mut parameters) = (checked_steps(scene, sweep)?, scene.parameters.clone());
+        let at_end = |value: f64| {
+            let mut scene = scene.clone();
+            scene.parameters.insert(sweep.parameter.clone(), value);
+            scene.contours().map(|domain| domain.all().flat_map(|(_, contour)| contour.path()).collect::<Vec<_>>())
+        };
+        if at_end(sweep.from) != at_end(sweep.to) || at_end(sweep.from) != at_end(0.618 * sweep.from + 0.382 * sweep.to)
+        {
+            return Err(Refusal::new(
+                "study.sweep.parameter",
+                msg!("study.sweep-moves-domain", name = sweep.parameter.as_str()),
+            ));
+        }
         let step = |step: u32| {
             let share = f64::from(step) / f64::from(count);
             let value = (1.0 - share) * sweep.from + share * sweep.to;

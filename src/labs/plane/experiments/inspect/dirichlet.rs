@@ -32,6 +32,9 @@ impl Inspection for DirichletFacts {
         if space.size > MAX_NODES {
             return Err(Refusal::new("mesh", msg!("inspect.dirichlet-limit", limit = MAX_NODES, nodes = space.size)));
         }
+        if inspected.constraints.has_copies() {
+            return Err(Refusal::new("boundary", msg!("inspect.dirichlet-periodic")));
+        }
         let whole = System {
             dofs: (0..space.size).collect(),
             matrix: stiffness(space, bvp, &Constraints::new(space.size, []))?.unknowns,

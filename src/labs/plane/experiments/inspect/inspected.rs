@@ -13,7 +13,7 @@ use nalgebra::DMatrix;
 
 use crate::fem::assembly::element_tensors;
 use crate::fem::constraints::{Constraints, FIXED};
-use crate::fem::plane::system::dirichlet_constraints;
+use crate::fem::plane::system::essential_constraints;
 use crate::fem::plane::triangle::on_side;
 use crate::fem::space::Space;
 use crate::form::Arity;
@@ -38,7 +38,7 @@ pub struct Inspected<'a> {
 impl<'a> Inspected<'a> {
     pub fn new(solved: &'a Rc<Solved>) -> Self {
         let space = &*solved.space;
-        let constraints = dirichlet_constraints(space, &solved.bvp);
+        let constraints = essential_constraints(space, &solved.bvp);
         Self { solved, space, constraints, positions: space.nodes() }
     }
 
@@ -60,8 +60,20 @@ impl<'a> Inspected<'a> {
         (0..count).map(|dof| self.node(dof)).collect()
     }
 
+    /// Of the nodes that periodic sides make one, the first stands for all.
+    pub fn original(&self, dof: usize) -> usize {
+        self.constraints.original(dof as u32) as usize
+    }
+
+    /// The node of each unknown in turn.
     pub fn unknowns(&self) -> impl Iterator<Item = usize> {
-        (0..self.space.size).filter(|&dof| !self.is_fixed(dof))
+        (0..self.space.size).filter(|&dof| !self.is_fixed(dof) && self.original(dof) == dof)
+    }
+
+    /// The places in a triangle of a node, and of those that are one with it.
+    pub fn places(&self, triangle: usize, dof: usize) -> impl Iterator<Item = usize> {
+        let dofs = self.space.dofs(triangle);
+        (0..dofs.len()).filter(move |&i| self.original(dofs[i] as usize) == self.original(dof))
     }
 
     /// The one of `dofs` that is nearest to `p`: its index among them, and the degree of freedom itself.
@@ -82,7 +94,7 @@ impl<'a> Inspected<'a> {
 
     /// The triangles on which a node's basis function lives.
     pub fn support(&self, dof: usize) -> impl Iterator<Item = usize> {
-        self.space.cells().filter(move |&triangle| self.space.dofs(triangle).contains(&(dof as u32)))
+        self.space.cells().filter(move |&triangle| self.places(triangle, dof).next().is_some())
     }
 
     /// A row of the system, from the degrees of freedom and entries in it.
@@ -106,7 +118,11 @@ impl<'a> Inspected<'a> {
         let matrices = element_tensors(space, bvp.bilinear_form(&space.mesh), Arity::Bilinear, triangles)?;
         let loads = element_tensors(space, linear_form, Arity::Linear, triangles)?;
         let conditions = bvp.conditions(&space.mesh);
-        let natural = space.mesh.boundary.iter().filter(|edge| conditions[edge.part as usize].alpha().is_some());
+        let natural = space
+            .mesh
+            .boundary
+            .iter()
+            .filter(|edge| conditions[edge.part as usize].is_some_and(|own| !own.is_dirichlet()));
         let natural: BTreeSet<usize> = natural.map(|edge| edge.cell()).collect();
         let local = |(place, &triangle): (usize, &usize)| Local {
             number: triangle + 1,

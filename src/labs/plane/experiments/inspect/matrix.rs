@@ -72,21 +72,24 @@ impl Numbered {
     }
 
     fn entry(&self, inspected: &Inspected, [i, j]: [usize; 2]) -> Result<Entry, Refusal> {
-        let has_column = |&triangle: &usize| inspected.space.dofs(triangle).contains(&(self.dofs[j] as u32));
+        let has_column = |&triangle: &usize| inspected.places(triangle, self.dofs[j]).next().is_some();
         let shared: Vec<usize> = inspected.support(self.dofs[i]).filter(has_column).collect();
         let listed = inspected.locals(&shared[..shared.len().min(MAX_LISTED)])?;
-        let parts = listed.into_iter().filter_map(|local| {
-            let (r, s) = (local.place_of(self.dofs[i])?, local.place_of(self.dofs[j])?);
-            let value = local.stiffness[r][s];
-            Some(Part { triangle: local.number, outline: local.outline, local: [r + 1, s + 1], value })
-        });
+        let mut parts = Vec::new();
+        for local in listed {
+            let places = |row: usize| inspected.places(local.number - 1, self.dofs[row]);
+            for (r, s) in places(i).flat_map(|r| places(j).map(move |s| (r, s))) {
+                let (triangle, outline, value) = (local.number, local.outline.clone(), local.stiffness[r][s]);
+                parts.push(Part { triangle, outline, local: [r + 1, s + 1], value });
+            }
+        }
         let value = self.matrix.get(i, j);
         let is_noise = self.matrix.row(i).any(|(_, other)| value.abs() <= ROUND_OFF * other.abs());
         Ok(Entry {
             place: [i + 1, j + 1],
             nodes: [i, j].map(|row| inspected.node(self.dofs[row])),
             value: if is_noise { 0.0 } else { value },
-            parts: parts.collect(),
+            parts,
             omitted: shared.len().saturating_sub(MAX_LISTED),
         })
     }

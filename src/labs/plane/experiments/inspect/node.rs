@@ -18,16 +18,18 @@ impl Inspection for NodeFacts {
 
     fn inspect(inspected: &Inspected, view: &InspectView, _: &mut ()) -> Result<Self, Refusal> {
         let space = inspected.space;
-        let dof = inspected.pick_node(view.node, inspected.unknowns());
+        let dof = inspected.original(inspected.pick_node(view.node, inspected.unknowns()));
         let triangles: Vec<usize> = inspected.support(dof).collect();
         let pieces = if space.degree() == 1 { 1 } else { 8 };
 
         let (mut row, mut load) = (BTreeMap::<usize, f64>::new(), 0.0);
         let (mut support, mut graph) = (Vec::new(), Vec::new());
-        for local in inspected.locals(&triangles)? {
-            let Some(r) = local.place_of(dof) else { continue };
+        let locals = inspected.locals(&triangles)?;
+        for (local, r) in
+            locals.iter().flat_map(|local| inspected.places(local.number - 1, dof).map(move |r| (local, r)))
+        {
             for (node, entry) in local.nodes.iter().zip(&local.stiffness[r]) {
-                let sum = row.entry(node.number - 1).or_default();
+                let sum = row.entry(inspected.original(node.number - 1)).or_default();
                 *sum = add_terms(*sum, *entry);
             }
             load = add_terms(load, local.load[r]);
@@ -40,7 +42,7 @@ impl Inspection for NodeFacts {
                     [x, y, function.at(&lambda)]
                 };
                 graph.extend(lattice(pieces).into_iter().map(|piece| piece.map(lift)));
-                support.push(local.outline);
+                support.push(local.outline.clone());
             }
         }
 
