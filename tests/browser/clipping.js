@@ -54,7 +54,8 @@ export function findClipping() {
       }
       if (overflowX !== "visible" || holder.matches("[data-enlarged], dialog")) break;
     }
-    if (element.matches("button, td, th") && element.scrollWidth > element.clientWidth + 2)
+    // A copy of each thrown entry is meant to fly out of its cell.
+    if (element.matches("button, td:not(.thrown), th") && element.scrollWidth > element.clientWidth + 2)
       faults.push(`spills: ${name(element)}`);
   }
 

@@ -31,7 +31,7 @@ test.beforeEach(async ({ page }) => {
 
 const press = (lab, key) => lab.control(key).first().dispatchEvent("click");
 
-async function checkEverywhere(lab, where, turn) {
+async function checkEverywhere(lab, where, turn, prepare = () => {}) {
   const { page } = lab;
   const faults = new Map();
   const settings = process.env.EVERY_SETTING ? SETTINGS : SETTINGS.slice(2 * (turn % 2)).slice(0, 2);
@@ -46,6 +46,7 @@ async function checkEverywhere(lab, where, turn) {
         if (mode.ariaPressed === "true") mode.click();
         if (presenting) mode.click();
       }, presenting);
+      await prepare();
       await lab.settled();
       const found = await page.evaluate(findClipping);
       const setting = `${width}-${language.slice(0, 2)}${presenting ? "-presenter" : ""}`;
@@ -104,11 +105,15 @@ for (const name of readdirSync(join(root, "www/lessons/scripts")).map((file) => 
 test("the tools, the folds, the 3D view, the slides and the dialogs", async ({ lab, page }) => {
   await lab.open();
   await page.locator('.fold-title[aria-expanded="false"]').evaluateAll((all) => all.forEach((fold) => fold.click()));
-  for (const [turn, key] of ["tool.hole", "tool.polygon-hole", "tool.rectangle", "shown.surface"].entries()) {
-    await press(lab, key);
-    await checkEverywhere(lab, key, turn + 1);
-    if (key.includes("hole")) await expect(lab.control("hint.words")).toBeVisible();
+  for (const [turn, keys] of [["tool.hole"], ["tool.hole", "tool.polygon-hole"], ["tool.rectangle"]].entries()) {
+    // A change of mode puts the tool down.
+    await checkEverywhere(lab, keys.at(-1), turn + 1, async () => {
+      for (const key of keys) await press(lab, key);
+      await expect(lab.control("hint.words")).toBeVisible();
+    });
   }
+  await press(lab, "shown.surface");
+  await checkEverywhere(lab, "shown.surface", 0);
   await lab.open("?lecture=worked-examples&slide=9");
   await checkEverywhere(lab, "slide-9", 0);
   await lab.open("?lecture=worked-examples&slide=15");

@@ -3,7 +3,8 @@
 /// A shorter formula fits on a line, and keeps the spacing and the tall brackets that only a whole one has.
 const SHORT: usize = 600;
 
-/// Splits a long row before each + and − that is not inside a fraction, a power, a root or a list of cases.
+/// Splits a long row before each + and − that is not inside a fraction, a power, a root or a list of cases, and
+/// between two brackets of a long product.
 pub fn terms(row: &str) -> Vec<String> {
     if row.len() < SHORT {
         return vec![row.to_owned()];
@@ -19,7 +20,8 @@ pub fn terms(row: &str) -> Vec<String> {
             "<mrow" | "</mrow" if depth == 0 => continue,
             _ if tag.starts_with("<mo") && depth == 0 => {
                 let is_sign = matches!(text, "+" | "−");
-                if is_sign && follows_operand {
+                let follows_bracket = term.trim_end_matches("<mo>\u{2062}</mo>").ends_with(")</mo>");
+                if (is_sign && follows_operand) || (text == "(" && follows_bracket && term.len() > SHORT / 2) {
                     terms.push(std::mem::take(&mut term));
                 }
                 term += &match (tag, is_sign && follows_operand, text) {
@@ -52,6 +54,7 @@ mod tests {
         let words = |row: &str| row.split('<').filter_map(|piece| Some(piece.split_once('>')?.1)).collect::<String>();
         assert_eq!(terms(term), [term]);
         assert_eq!(terms(&row).len(), 6);
+        assert_eq!(terms(&[term; 6].join("<mo>\u{2062}</mo>")).len(), 2);
         assert_eq!(words(&terms(&row).concat()), words(&row));
         assert!(terms(&row).iter().all(|term| term.matches("</").count() * 2 == term.matches('<').count()));
     }
