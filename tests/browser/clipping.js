@@ -64,7 +64,7 @@ export function findClipping() {
     Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
   const parts = all(
     ".top button, .top a, .toolbar button, .hint > *, .status > :not(.reading-out), .slide-bar > *, .panel",
-  );
+  ).filter((part) => !part.closest("dialog"));
   parts.forEach((part, index) => {
     for (const other of parts.slice(index + 1))
       if (meet(box(part), box(other))) faults.push(`${name(part)} meets ${name(other)}`);

@@ -154,6 +154,8 @@ for (const seed of SEEDS) {
     const count = (await tab.cards()).length;
     for (let index = 0; index < count; index++) {
       await tab.control("gallery.title").click();
+      await tab.control("keep.open-work").first().waitFor();
+      if (await tab.control("keep.older").count()) await tab.control("keep.older").click();
       await tab.control("keep.open-work").nth(index).click();
       stored.push(await problem(tab));
     }

@@ -6,7 +6,7 @@ use super::operation::{Relation, Unary};
 use super::syntax::{Expr, Factor, Function, Symbol};
 
 /// MathML Core puts no space around a function's name by itself.
-const THIN_SPACE: &str = r#"<mspace width="0.1667em"></mspace>"#;
+pub(super) const THIN_SPACE: &str = r#"<mspace width="0.1667em"></mspace>"#;
 
 /// The precedence of a typeset expression, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -1,5 +1,7 @@
 //! A formula's MathML in pieces, between which a line may break. Most browsers never break a `<math>` element.
 
+use super::mathml::THIN_SPACE;
+
 /// A shorter formula fits on a line, and keeps the spacing and the tall brackets that only a whole one has.
 const SHORT: usize = 600;
 
@@ -20,7 +22,8 @@ pub fn terms(row: &str) -> Vec<String> {
             "<mrow" | "</mrow" if depth == 0 => continue,
             _ if tag.starts_with("<mo") && depth == 0 => {
                 let is_sign = matches!(text, "+" | "−");
-                let follows_bracket = term.trim_end_matches("<mo>\u{2062}</mo>").ends_with(")</mo>");
+                let follows_bracket =
+                    term.trim_end_matches("<mo>\u{2062}</mo>").trim_end_matches(THIN_SPACE).ends_with(")</mo>");
                 if (is_sign && follows_operand) || (text == "(" && follows_bracket && term.len() > SHORT / 2) {
                     terms.push(std::mem::take(&mut term));
                 }

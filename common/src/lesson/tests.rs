@@ -123,7 +123,10 @@ fn a_step_is_done_when_its_prediction_is_made_and_its_task_met() {
 #[test]
 fn raw_html_stays_text_and_links_cannot_run_or_fetch_anything() {
     assert_eq!(html("<script>x</script>"), "&lt;script&gt;x&lt;/script&gt;");
-    assert_eq!(html("a <b>b</b> $x<y$"), "<p>a &lt;b&gt;b&lt;/b&gt; <span class=\"unbroken\"><math>3</math></span></p>\n");
+    assert_eq!(
+        html("a <b>b</b> $x<y$"),
+        "<p>a &lt;b&gt;b&lt;/b&gt; <span class=\"unbroken\"><math>3</math></span></p>\n"
+    );
     assert_eq!(html("[a](javascript:b) ![c](d.png) [e](#f\"g)"), "<p><span >a</span> c <span >e</span></p>\n");
     assert!(is_name("l-shape") && !is_name("../secret") && !is_name(""));
 }
