@@ -38,9 +38,12 @@ pub fn notices() -> View {
 
 fn removed(losses: &[Loss]) -> Message {
     let name = |loss: &Loss| match loss {
-        Loss::Hole(hole) => msg!("loss.hole", hole = *hole),
+        Loss::Shape(id) => id.title(),
+        Loss::Material(region) => msg!("loss.material", region = describe(region)),
+        Loss::PointSources => msg!("loss.sources"),
+        Loss::TypedCurve => msg!("loss.typed-curve"),
         Loss::Condition(entry) => {
-            let kind = Message::new(ConditionKind::of(&entry.condition).label());
+            let kind = msg!(format!("boundary.{}", kind_name(&entry.condition)));
             msg!("loss.condition", kind = kind, part = describe(&entry.on))
         }
         Loss::ListedMesh => msg!("loss.listed-mesh"),

@@ -1,7 +1,7 @@
 //! The user's names for the parts of a scene, which refusals and lessons give as paths such as `boundary.0.neumann`.
 
+use common::contour::ShapeId;
 use common::message::{Message, Refusal, msg};
-use common::scene::edit::{named_part, part_name};
 use common::scene::{PlaneMesh, Scene};
 
 /// Paths with the message keys of their names. A path that is not listed takes the name of the part that holds it.
@@ -24,6 +24,8 @@ const NAMES: &[(&str, &str)] = &[
     ("derive_from", "subject.derive-from"),
     ("parameters", "subject.parameters"),
     ("domain", "subject.domain"),
+    ("materials", "subject.materials"),
+    ("sources", "subject.sources"),
     ("interval", "subject.interval"),
     ("boundary", "subject.boundary"),
     ("left", "subject.left"),
@@ -62,6 +64,16 @@ pub fn subject(scene: &Scene, path: &str) -> Message {
         ([end @ ("left" | "right"), keys @ ..], _) if formula_at(scene, path).is_some() => {
             datum(msg!(format!("subject.{end}-end")), keys)
         }
+        (["materials", _, keys @ ..], _) if formula_at(scene, path).is_some() => {
+            let (datum, region) =
+                (subject(scene, &format!("equation.{}", keys.join("."))), material_region(scene, path));
+            msg!("subject.datum", datum = datum, place = describe(&region.unwrap_or_default()))
+        }
+        (["sources", index, "strength"], _) => {
+            let place = msg!("source.numbered", number = index.parse().map_or(1, |index: usize| index + 1));
+            msg!("subject.datum", datum = msg!("symbol.q"), place = place)
+        }
+        (["domain", .., "curve" | "t", _], _) => msg!("subject.curve"),
         (["parameters", name], _) => msg!("subject.parameter", name = *name),
         (["basis", index], _) => msg!("subject.basis-function", index = index.parse().map_or(1, |i: usize| i + 1)),
         _ => {
@@ -90,23 +102,32 @@ pub fn boundary_part(scene: &Scene, path: &str) -> Option<String> {
     Some(scene.as_plane()?.boundary.get(index)?.on.clone())
 }
 
+/// The region whose material holds `path`.
+pub fn material_region(scene: &Scene, path: &str) -> Option<String> {
+    let index: usize = path.strip_prefix("materials.")?.split('.').next()?.parse().ok()?;
+    Some(scene.as_plane()?.materials.get(index)?.region.clone())
+}
+
 /// The text at `path`, if that is a formula which the user can type.
 pub fn formula_at(scene: &Scene, path: &str) -> Option<String> {
     let mut scene = scene.clone();
     if let Scene::Plane(scene) = &mut scene {
-        scene.mesh = PlaneMesh::default();
+        scene.mesh = PlaneMesh { size: scene.mesh.size.take(), ..PlaneMesh::default() };
     }
     let json: serde_json::Value = serde_json::from_str(&scene.to_json()).ok()?;
-    let is_choice = ["lab", "element", "method", "pair"].contains(&path) || path.ends_with(".on");
+    let is_choice = ["lab", "element", "method", "pair"].contains(&path)
+        || [".on", ".in", ".periodic"].iter().any(|key| path.ends_with(key));
     Some(json.pointer(&format!("/{}", path.replace('.', "/")))?.as_str()?.to_owned()).filter(|_| !is_choice)
 }
 
 /// The name of a part of the boundary, such as `outer.1`, in words for the user.
 pub fn describe(name: &str) -> Message {
-    match named_part(name) {
-        Some((0, None)) => msg!("boundary.outer"),
-        Some((hole, None)) => msg!("boundary.hole", hole = hole),
-        Some((shape, Some(side))) => msg!("boundary.side", shape = describe(&part_name(shape, None)), side = side + 1),
+    match ShapeId::of_part(name) {
+        Some((id, Some(side))) => msg!("boundary.side", shape = describe(&id.name()), side = side + 1),
+        Some((ShapeId::Outer, _)) => msg!("boundary.outer"),
+        Some((ShapeId::Hole(index), _)) => msg!("boundary.hole", hole = index + 1),
+        Some((ShapeId::Region(index), _)) => msg!("boundary.region", number = index + 1),
+        Some((ShapeId::Slit(index), _)) => msg!("boundary.slit", number = index + 1),
         None if name == "all" => msg!("boundary.all"),
         None => msg!("boundary.named", name = name),
     }

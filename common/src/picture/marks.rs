@@ -53,10 +53,13 @@ impl Mark {
             }
             .extend(part.paths.iter().cloned());
         }
+        // A thin line of ink would be lost in the dark end of the colours.
+        let is_slit = |part: &&OutlinePart| part.names.iter().any(|name| name.starts_with("slit"));
+        let slits: Vec<_> = parts.iter().filter(is_slit).flat_map(|part| part.paths.clone()).collect();
         [
             Self::Lines(inner.clone(), Pen::new(Tone::Paper, 3.0)),
             Self::Lines(inner, Pen::new(Tone::Ink, 1.2)),
-            Self::Lines([&neumann[..], &robin[..], &periodic[..]].concat(), Pen::new(Tone::Paper, 5.0)),
+            Self::Lines([&neumann[..], &robin[..], &periodic[..], &slits[..]].concat(), Pen::new(Tone::Paper, 5.0)),
             Self::Lines(dirichlet, Pen::new(Tone::Ink, 2.0)),
             Self::Lines(neumann, Pen::new(Tone::Accent, 3.5).dashed([8.0, 7.0])),
             Self::Lines(robin, Pen::new(Tone::Warm, 4.0).dashed([0.1, 7.0])),

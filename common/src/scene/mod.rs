@@ -167,6 +167,14 @@ impl Scene {
         in_any_lab!(self, keys => &keys.parameters)
     }
 
+    /// Sets a parameter. Sides that end on a typed curve follow it.
+    pub fn set_parameter(&mut self, name: &str, value: f64) {
+        self.parameters_mut().insert(name.to_owned(), value);
+        if let Self::Plane(scene) = self {
+            scene.follow_curves();
+        }
+    }
+
     pub fn parameters_mut(&mut self) -> &mut BTreeMap<String, f64> {
         in_any_lab!(self, keys => &mut keys.parameters)
     }

@@ -11,7 +11,7 @@ use super::tests::scene;
 use crate::labs::Unobserved;
 
 fn try_solve(keys: Value) -> Result<Report, Refusal> {
-    Session::default().solve(&scene(keys), &mut Unobserved)
+    Session::default().solve(&scene(with(json!({"mesh": {}}), keys)), &mut Unobserved)
 }
 
 fn solve(keys: Value) -> Report {
@@ -57,6 +57,13 @@ fn assert_orders(keys: Value, expected: [Option<f64>; 2]) -> Report {
         assert_near(last.order_in(norm).unwrap_or(0.0), expected.unwrap_or(0.0), 0.2);
     }
     report
+}
+
+/// The p in N^−p, over the last four adaptive steps.
+fn adaptive_rate(report: &Report, norm: Norm) -> f64 {
+    let [first, last] = [5, 1].map(|back| &report.adapt[report.adapt.len() - back]);
+    let [before, after] = [first, last].map(|step| step.errors.as_ref().unwrap().norms.get(norm).unwrap());
+    (before / after).ln() / (last.unknowns as f64 / first.unknowns as f64).ln()
 }
 
 fn heated_core() -> Value {
@@ -142,7 +149,7 @@ fn each_lip_of_a_slit_has_its_own_data() {
     assert!(codes(&estimated).contains(&"on-slit"));
 
     let adapted = solve(with(crack, json!({"study": {"adapt": {"max_unknowns": 4000}}})));
-    assert!(adapted.error(Norm::H1Seminorm).unwrap() < 0.03);
+    assert_near(adaptive_rate(&adapted, Norm::H1Seminorm), 0.5, 0.05);
 
     for data in ["if(y > x/3, 1, -1)", "if(y >= x/3, 1, -1)", "sign(3y - x)"] {
         let report = solve(
@@ -199,7 +206,8 @@ fn a_green_function_converges_in_l2_and_has_no_energy_error() {
     let estimated = solve(with(green.clone(), json!({"exact": null})));
     assert_near(estimated.error(Norm::L2).unwrap() / report.error(Norm::L2).unwrap(), 1.0, 0.1);
     let adapted = solve(with(green, json!({"study": {"adapt": {"max_unknowns": 3000}}})));
-    assert!(adapted.error(Norm::L2).unwrap() < 5e-5 && adapted.unknowns > 2000, "{:?}", adapted.errors);
+    // Uniform refinement has the rate 0.5, and the best is 1.
+    assert!(adaptive_rate(&adapted, Norm::L2) > 0.75);
 
     // Reciprocity: the value at one point of the response to a source at another.
     let response = |from: [f64; 2], to: [f64; 2]| {
@@ -245,10 +253,10 @@ fn a_series_of_polygons_converges_to_the_disc_and_one_polygon_says_why_it_does_n
         json!({"points": mesh.points(), "triangles": mesh.triangles()})
     };
     let keys = |mesh: Value| json!({"domain": null, "mesh": mesh, "exact": "(1 - r^2)/4"});
-    let series = with(listed(0.27), json!({"finer": [listed(0.1), listed(0.065)]}));
+    let series = with(listed(0.27), json!({"finer": [listed(0.1), listed(0.03)]}));
     assert_eq!(
         assert_orders(keys(series), [Some(2.0), Some(1.0)]).levels[2].mesh.as_ref().unwrap().triangles,
-        listed(0.065)["triangles"].as_array().unwrap().len()
+        listed(0.03)["triangles"].as_array().unwrap().len()
     );
     let report = solve(with(keys(listed(0.27)), json!({"study": {"levels": 3, "prediction": true}})));
     assert_eq!(report.prediction.unwrap().reasons[0].code, "listed-polygon");

@@ -132,8 +132,9 @@ impl<'a> Triangulation<'a> {
     /// The link whose chord is between that of a curved link and a point of its arc, as happens where two curves touch.
     pub fn link_in_the_way(&self, link: usize, p: Point) -> Option<usize> {
         let arc = &self.outline.links[link].arc;
-        let [from, to] = [lerp(arc.ends[0], arc.ends[1], arc.fraction(p)), p]
-            .map(|p| Vertex::new(scale(p, 1.0 / self.unit), None).point);
+        let foot = lerp(arc.ends[0], arc.ends[1], arc.fraction(p));
+        // The search goes a little past the point, which may lie exactly on a chord.
+        let [from, to] = [foot, lerp(foot, p, 1.0 + 1e-6)].map(|p| Vertex::new(scale(p, 1.0 / self.unit), None).point);
         let has_room = arc.is_straight() || from == to;
         let crossed = (!has_room).then(|| self.cdt.get_conflicting_edges_between_points(from.into(), to.into()));
         crossed?.filter_map(Self::link_of).find(|&other| other != link)

@@ -59,8 +59,15 @@ impl Junctions {
                 let is_known =
                     |&(_, other): &(f64, usize)| distance(self.points[other], image) <= 200.0 * self.tolerance;
                 if !self.along(to).iter().any(is_known) {
-                    let image = self.point_at(image);
-                    self.stops[to].push((share, image));
+                    let point = self.point_at(image);
+                    self.stops[to].push((share, point));
+                    // The edge of a region may run along the side, and is then cut with it.
+                    for (other, (_, side)) in sides.iter().enumerate().filter(|(_, own)| !is_boundary(own.0)) {
+                        let (share, nearest) = side.nearest(image);
+                        if distance(nearest, image) <= 2.0 * self.tolerance {
+                            self.stops[other].push((share, point));
+                        }
+                    }
                 }
             }
         }

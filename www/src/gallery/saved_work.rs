@@ -1,6 +1,6 @@
 //! The student's own work, as a section of the gallery.
 
-use common::scene::{PlaneScene, Scene};
+use common::scene::{MeshSize, Scene};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::MouseEvent;
@@ -103,10 +103,11 @@ fn deleted_card(work: Work, is_deleted: Signal<bool>) -> View {
 /// Coarsens the scene's mesh, so that its thumbnail is quick to compute however large the saved problem is.
 fn coarsened(mut scene: Scene) -> Scene {
     scene.as_interval_mut().into_iter().for_each(|base| base.mesh.refine = 0);
-    if let Scene::Plane(PlaneScene { domain, mesh, study, .. }) = &mut scene {
-        (mesh.refine, study.adapt) = (0, None);
-        if let Some(domain) = domain {
-            mesh.size = mesh.size.map(|size| size.max(domain.bounds().diameter() / 60.0));
+    if let Scene::Plane(scene) = &mut scene {
+        (scene.mesh.refine, scene.study.adapt) = (0, None);
+        if let Some(least) = scene.contours().map(|domain| domain.bounds().diameter() / 60.0) {
+            let mesh = &mut scene.mesh;
+            mesh.size = mesh.size.as_ref().map(|size| MeshSize::Number(size.as_number().unwrap_or(0.0).max(least)));
             mesh.grid = mesh.grid.map(|cells| cells.map(|count| count.min(50)));
             mesh.moved.clear();
         }

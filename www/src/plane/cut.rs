@@ -36,7 +36,28 @@ pub fn question(plane: Plane) -> View {
         Some(if misses == Some(true) { msg!("cut.misses") } else { msg!("cut.hint") })
     });
     let own_failure = when(move || plane.solved.failure.with(Option::is_none), move || failure_of(report));
-    (fading(report, (graph, jump)), own_failure, html::p().class("note").children(hint)).into()
+    let shows_source = || view(|view| view.cut_source);
+    let source =
+        when(shows_source, move || chart(move || report.read(|report| Some(report.cut.as_ref()?.source_chart()))?));
+    let switch = switch("cut.show-source", shows_source, |is_on| app().edit_view(|view| view.cut_source = is_on));
+    let ends = [(0, "cut.from"), (1, "cut.to")].map(|(end, key)| labelled(key, end_field(line, end)));
+    (
+        fading(report, (graph, source, jump)),
+        switch,
+        Vec::from(ends),
+        own_failure,
+        html::p().class("note").children(hint),
+    )
+        .into()
+}
+
+fn end_field(line: ReadSignal<Option<[Point; 2]>>, end: usize) -> View {
+    let set = move |step: &str, to| {
+        let Some(mut ends) = line.get() else { return };
+        ends[end] = to;
+        PlaneScene::edit_live(step, |scene| scene.study.cut = Some(ends));
+    };
+    point_field(move || line.get().map_or([0.0; 2], |ends| ends[end]), set)
 }
 
 fn marks(ends: [Point; 2]) -> Vec<Mark> {
@@ -57,7 +78,7 @@ fn draw_line(plane: Plane, line: ReadSignal<Option<[Point; 2]>>) {
                 let near = |ends: [Point; 2]| {
                     Some((ends, ends.iter().position(|&end| distance(end, touch.at) <= touch.reach)?))
                 };
-                let new = (!touch.is_on_a_vertex()).then(|| ([touch.snapped(); 2], 1));
+                let new = (!touch.is_on_a_handle()).then(|| ([touch.snapped(); 2], 1));
                 app().end_undo_step();
                 held.set(line.get().and_then(near).or(new));
             }

@@ -1,7 +1,8 @@
 //! The equation: typeset, with boxes for its data.
 
-use common::scene::{Condition, Diffusion, PlaneScene, Sign, Text};
+use common::scene::{Condition, Diffusion, Material, PlaneScene, SideCondition, Sign, Text};
 
+use super::coefficients::Coefficients;
 use super::mesh::ELEMENTS;
 use super::state::Plane;
 use crate::prelude::*;
@@ -27,36 +28,73 @@ pub fn in_one_line() -> Vec<String> {
     PlaneScene::read(|scene| {
         let equation = &scene.equation;
         let a = match &equation.a {
-            Some(a) if second_derivatives(a, equation.sign).is_some() => None,
+            Some(a) if second_derivatives(a, equation.sign).is_some() && !has_material_a(scene) => None,
             Some(Diffusion::Matrix([first, second])) => definition("A", &[first, second]),
             Some(Diffusion::Scalar(a)) => datum("A", Some(a), "1"),
             None => None,
         };
         let b = equation.b.as_ref().filter(|b| b.iter().any(is_given)).and_then(|b| definition(r"\mathbf{b}", &[b]));
-        let everywhere = scene.boundary.iter().all(|entry| entry.on == "all").then(|| scene.condition_on(&[]).1);
+        let everywhere = scene.boundary.iter().all(|entry| entry.on == "all").then(|| everywhere(scene));
         let alpha = if let Some(Condition::Robin(robin)) = &everywhere { Some(&robin.alpha) } else { None };
         let (c, g) = (datum("c", equation.c.as_ref(), "0"), datum("g", everywhere.as_ref().map(Condition::data), "0"));
         let element = ELEMENTS.iter().find(|element| element.0 == scene.element).map(|element| t(element.1));
         let element = element.map(|name| format!("<mtext>{name}</mtext>"));
         let (equation, condition) = (Some(in_domain(scene)), Some(on_boundary(scene)));
-        let parts = [equation, a, b, c, source_definition(), condition, datum(r"\alpha", alpha, ""), g, element];
+        let parts = [
+            equation,
+            a,
+            b,
+            c,
+            source_definition(),
+            in_regions(scene),
+            condition,
+            datum(r"\alpha", alpha, ""),
+            g,
+            element,
+        ];
         parts.into_iter().flatten().collect()
     })
+}
+
+/// The data of the first region, or that several regions have data of their own.
+fn in_regions(scene: &PlaneScene) -> Option<String> {
+    let words = |message: Message| format!("<mtext>&nbsp;{}</mtext>", t(message));
+    match &scene.materials[..] {
+        [] => None,
+        [Material { a: a @ (None | Some(Diffusion::Scalar(_))), b: None, c, f, .. }] => {
+            let a = if let Some(Diffusion::Scalar(a)) = a { Some(a) } else { None };
+            let data = [datum("A", a, ""), datum("c", c.as_ref(), ""), datum("f", f.as_ref(), "")];
+            Some(data.into_iter().flatten().collect::<Vec<_>>().join("<mo>,</mo>") + &words(msg!("material.in-region")))
+        }
+        _ => Some(words(msg!("material.by-region"))),
+    }
 }
 
 /// The equation as MathML, leaving out terms that are zero and writing Δu where A is the identity.
 pub fn in_domain(scene: &PlaneScene) -> String {
     let equation = &scene.equation;
     let principal = match &equation.a {
+        _ if has_material_a(scene) => tex_row(r"\operatorname{div}(A\nabla u)"),
         None => tex_row(r"\Delta u"),
         Some(Diffusion::Scalar(a)) if a.0.trim() == "1" => tex_row(r"\Delta u"),
         Some(a) => second_derivatives(a, equation.sign).unwrap_or_else(|| tex_row(r"\operatorname{div}(A\nabla u)")),
     };
-    let has_convection = equation.b.iter().flatten().any(is_given);
+    let has_convection = equation.b.iter().chain(scene.materials.iter().flat_map(|own| &own.b)).flatten().any(is_given);
     let sign = if equation.sign == Sign::Minus { "<mo form=\"prefix\" lspace=\"0\" rspace=\"0\">−</mo>" } else { "" };
     let convection = if has_convection { r"{} + \mathbf{b}\cdot\nabla u" } else { "" };
-    let reaction = if equation.c.as_ref().is_some_and(is_given) { r"{} + c\,u" } else { "" };
-    format!("{sign}{principal}{}", tex_row(&format!("{convection}{reaction} {{}}= f")))
+    let has_reaction = equation.c.iter().chain(scene.materials.iter().flat_map(|own| &own.c)).any(is_given);
+    let sources = ["", r"+ q\,\delta_P", r"+ \textstyle\sum q_i\,\delta_{P_i}"][scene.sources.len().min(2)];
+    let reaction = if has_reaction { r"{} + c\,u" } else { "" };
+    format!("{sign}{principal}{}", tex_row(&format!("{convection}{reaction} {{}}= f {sources}")))
+}
+
+fn has_material_a(scene: &PlaneScene) -> bool {
+    scene.materials.iter().any(|material| material.a.is_some())
+}
+
+/// The condition on the parts of the boundary that have none of their own.
+fn everywhere(scene: &PlaneScene) -> Condition {
+    scene.condition_on(&[]).given().cloned().unwrap_or_default()
 }
 
 /// The second-order term written out, such as `6u_xx + u_yy`, if A is constant and diagonal.
@@ -77,8 +115,8 @@ fn second_derivatives(a: &Diffusion, sign: Sign) -> Option<String> {
 }
 
 fn on_boundary(scene: &PlaneScene) -> String {
-    let flux = if scene.equation.a.is_none() { r"\partial_n u" } else { r"A\nabla u\cdot n" };
-    let everywhere = scene.condition_on(&[]).1;
+    let flux = if scene.equation.a.is_none() && !has_material_a(scene) { r"\partial_n u" } else { r"A\nabla u\cdot n" };
+    let everywhere = everywhere(scene);
     let data = |g: &Text| if is_given(g) { "g" } else { "0" };
     if scene.boundary.iter().any(|entry| entry.on != "all") {
         return format!("<mtext>{}</mtext>", t("equation.mixed-conditions"));
@@ -96,87 +134,9 @@ pub fn operator(plane: Plane) -> View {
     let matters =
         |scene: &PlaneScene| scene.equation.a.is_some() || scene.equation.b.is_some() || scene.equation.c.is_some();
     problem_fold("equation.operator", fold_state(matters), OPERATOR_PATHS, plane.refusal, move || {
-        let is_matrix = || PlaneScene::read(|scene| matches!(scene.equation.a, Some(Diffusion::Matrix(_))));
-        let shape = choice(
-            "equation.diffusion",
-            &[(false, "equation.scalar"), (true, "equation.matrix")],
-            is_matrix,
-            set_matrix,
-        );
-        let a = keyed(is_matrix, move |is_matrix| match is_matrix {
-            true => group(
-                "pairs",
-                [(0, 0), (0, 1), (1, 0), (1, 1)]
-                    .map(|(i, j)| entry_of_a(i, j).show(plane.refusal))
-                    .into_iter()
-                    .collect::<Vec<_>>(),
-            ),
-            false => scalar_a().show(plane.refusal),
-        });
-        let b = group("pairs", (entry_of_b(0).show(plane.refusal), entry_of_b(1).show(plane.refusal)));
-        (
-            sign_choice(["equation.minus", "equation.plus"]),
-            labelled("equation.diffusion", shape),
-            a,
-            b,
-            reaction_field().show(plane.refusal),
-            super::mesh::load_rule(),
-        )
-            .into()
+        let sign = sign_choice(["equation.minus", "equation.plus"]);
+        (sign, Coefficients::OF_EQUATION.operator(plane), super::mesh::load_rule()).into()
     })
-}
-
-fn set_matrix(is_matrix: bool) {
-    PlaneScene::edit(|scene| {
-        let diagonal = |a: Text| Diffusion::Matrix([[a.clone(), "0".into()], ["0".into(), a]]);
-        scene.equation.a = match (scene.equation.a.take(), is_matrix) {
-            (None, true) => Some(diagonal("1".into())),
-            (Some(Diffusion::Scalar(a)), true) => Some(diagonal(a)),
-            (Some(Diffusion::Matrix([[a, _], _])), false) => Some(Diffusion::Scalar(a)),
-            (a, _) => a,
-        };
-    });
-}
-
-fn scalar_a() -> FormulaField<PlaneScene> {
-    FormulaField::<PlaneScene> {
-        label: "symbol.A",
-        path: Box::new(|_| "equation.A".into()),
-        get: Box::new(|scene| if let Some(Diffusion::Scalar(a)) = &scene.equation.a { Some(a.clone()) } else { None }),
-        set: Box::new(|scene, a| scene.equation.a = a.map(Diffusion::Scalar)),
-        blank: Blank::Unfinished("1"),
-    }
-}
-
-fn entry_of_a(i: usize, j: usize) -> FormulaField<PlaneScene> {
-    FormulaField::<PlaneScene> {
-        label: [["symbol.A11", "symbol.A12"], ["symbol.A21", "symbol.A22"]][i][j],
-        path: Box::new(move |_| format!("equation.A.{i}.{j}")),
-        get: Box::new(
-            move |scene| if let Some(Diffusion::Matrix(a)) = &scene.equation.a { Some(a[i][j].clone()) } else { None },
-        ),
-        set: Box::new(move |scene, text| {
-            if let (Some(Diffusion::Matrix(a)), Some(text)) = (&mut scene.equation.a, text) {
-                a[i][j] = text;
-            }
-        }),
-        blank: Blank::Unfinished("0"),
-    }
-}
-
-fn entry_of_b(i: usize) -> FormulaField<PlaneScene> {
-    let vector = |scene: &PlaneScene| scene.equation.b.clone().unwrap_or(["0".into(), "0".into()]);
-    FormulaField::<PlaneScene> {
-        label: ["symbol.b1", "symbol.b2"][i],
-        path: Box::new(move |_| format!("equation.b.{i}")),
-        get: Box::new(move |scene| Some(vector(scene)[i].clone())),
-        set: Box::new(move |scene, text| {
-            let mut b = vector(scene);
-            b[i] = text.unwrap_or("0".into());
-            scene.equation.b = b.iter().any(is_given).then_some(b);
-        }),
-        blank: Blank::Unfinished("0"),
-    }
 }
 
 pub fn exact_solution(plane: Plane) -> View {
@@ -189,10 +149,15 @@ pub fn exact_solution(plane: Plane) -> View {
 /// Derives f and all boundary data from the exact solution, so that it solves the problem (a manufactured solution).
 fn derive_data(scene: &mut PlaneScene) {
     (scene.equation.f, scene.derive_from) = (Some("auto".into()), None);
-    if scene.condition_on(&[]).0.is_none() {
+    if scene.entry_on(&[]).is_none() {
         scene.set_condition("all", Condition::default());
     }
     for entry in &mut scene.boundary {
-        *entry.condition.data_mut() = "auto".into();
+        if let SideCondition::Given(condition) = &mut entry.condition {
+            *condition.data_mut() = "auto".into();
+        }
+    }
+    for material in &mut scene.materials {
+        material.f = None;
     }
 }

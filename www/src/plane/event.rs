@@ -3,7 +3,7 @@
 use common::geometry::Point;
 use common::scene::{PlaneScene, Window, tidy};
 
-use super::tools::{Target, target_at};
+use super::tools::{handles, nearest};
 use crate::prelude::*;
 
 /// The kind of event that a [`PictureEvent`] is.
@@ -40,9 +40,9 @@ impl PictureEvent {
         tidy((length / self.step).round() * self.step)
     }
 
-    /// Whether the touch is on a vertex of the domain, in which case other gestures should leave it to the editor.
-    pub fn is_on_a_vertex(self) -> bool {
-        matches!(PlaneScene::read(|scene| target_at(scene, self.at, self.reach)), Some(Target::Vertex(..)))
+    /// Whether the touch is on a handle of the domain, in which case other gestures should leave it to the editor.
+    pub fn is_on_a_handle(self) -> bool {
+        nearest(PlaneScene::read(handles), self.at, self.reach).is_some()
     }
 
     pub fn snapped(self) -> Point {

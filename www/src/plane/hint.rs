@@ -1,11 +1,12 @@
 //! The line under the picture: what the pointer can do now, and the buttons of the tool or of the selection.
 
+use common::contour::ShapeId;
 use common::scene::PlaneScene;
 
-use super::editor::close_polygon;
+use super::editor::{finish_sketch, is_sketch_enough};
 use super::errors::is_in_doubt;
 use super::state::Plane;
-use super::tools::{Figure, Tool};
+use super::tools::{Figure, Tool, vertex_count};
 use super::{domain, toolbar};
 use crate::prelude::*;
 use crate::scroll;
@@ -13,10 +14,13 @@ use crate::widgets::*;
 
 /// `question` gives the id of the question on show.
 pub fn hint(plane: Plane, question: fn() -> &'static str) -> View {
-    let hole_shapes = when(move || matches!(plane.tool.get(), Tool::Hole(_)), move || toolbar::hole_shapes(plane));
-    let close = when(
-        move || plane.sketch.with(Vec::len) >= 3,
-        move || button("tool.close", move || close_polygon(plane)).class("button primary").into(),
+    let has_figures = move || plane.tool.get().adds() && plane.tool.get().figure().is_some();
+    let figures = when(has_figures, move || toolbar::figures(plane));
+    let close = keyed(
+        move || {
+            is_sketch_enough(plane).then(|| if plane.tool.get() == Tool::Slit { "tool.finish" } else { "tool.close" })
+        },
+        move |key| key.map(|key| View::from(button(key, move || finish_sketch(plane)).class("button primary"))).into(),
     );
     let words = span().class("for-pointer").attr("data-control", "hint.words");
     let words = words.children(say_live(move || Some(advice(plane, question()))));
@@ -26,7 +30,7 @@ pub fn hint(plane: Plane, question: fn() -> &'static str) -> View {
     div()
         .class("hint")
         .attr("data-drawing", move || is_drawing().to_string())
-        .children((hole_shapes, domain::selected(plane), words, keys, close, onward))
+        .children((figures, domain::selected(plane), words, keys, close, onward))
         .into()
 }
 
@@ -35,14 +39,23 @@ fn advice(plane: Plane, question: &str) -> Message {
     let is_touch =
         dom::window().match_media("(pointer: coarse)").is_ok_and(|query| query.is_some_and(|query| query.matches()));
     let key = match plane.tool.get() {
-        Tool::Outline(Figure::Polygon) | Tool::Hole(Figure::Polygon) => "hint.polygon".into(),
-        Tool::Outline(Figure::Rectangle) | Tool::Hole(Figure::Rectangle) => "hint.rectangle".into(),
-        Tool::Outline(Figure::Circle) | Tool::Hole(Figure::Circle) => "hint.circle".into(),
+        Tool::Outline(figure) | Tool::Hole(figure) | Tool::Region(figure) => match figure {
+            Figure::Polygon => "hint.polygon".into(),
+            Figure::Rectangle => "hint.rectangle".into(),
+            Figure::Circle => "hint.circle".into(),
+        },
+        Tool::Slit => "hint.slit".into(),
+        Tool::Source => "hint.source".into(),
         Tool::Select if plane.brush.get() => "hint.brush".into(),
         Tool::Select if view(|view| view.surface.is_some()) => "hint.surface".into(),
         Tool::Select if question != "errors" => format!("hint.question.{question}"),
+        Tool::Select if PlaneScene::read(|scene| !scene.mesh.regions.is_empty()) => "hint.regions".into(),
         Tool::Select if PlaneScene::read(|scene| scene.domain.is_none()) => "hint.listed".into(),
-        Tool::Select if PlaneScene::read(|scene| scene.vertex_count(0) == 0) => "hint.start-on-disc".into(),
+        Tool::Select if PlaneScene::read(|scene| !scene.sources.is_empty()) => "hint.sources".into(),
+        Tool::Select if PlaneScene::read(|scene| scene.shape(ShapeId::Region(0)).is_some()) => "hint.regions".into(),
+        Tool::Select if PlaneScene::read(|scene| vertex_count(scene, ShapeId::Outer) <= 1) => {
+            "hint.start-on-disc".into()
+        }
         Tool::Select if !app().can_undo() => "hint.start".into(),
         Tool::Select if is_touch => "hint.select-by-touch".into(),
         Tool::Select => "hint.select".into(),

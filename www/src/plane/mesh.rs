@@ -1,8 +1,6 @@
 //! The controls for the mesh and the choice of finite element.
 
-use common::geometry::Shape;
-use common::scene::edit::grid_size;
-use common::scene::{EdgeShape, ElementKind, LoadRule, PlaneScene, limits, round_to};
+use common::scene::{EdgeShape, ElementKind, LoadRule, MeshSize, PlaneScene, Text, grid_size, limits, round_to};
 
 use super::state::Plane;
 use crate::prelude::*;
@@ -24,16 +22,22 @@ const RULES: [(LoadRule, &str); 4] = [
 
 pub fn mesh(plane: Plane) -> View {
     let is_grid = || PlaneScene::read(|scene| scene.mesh.grid.is_some());
-    let is_rectangle =
-        || PlaneScene::read(|scene| scene.domain.as_ref().is_some_and(|domain| domain.as_rectangle().is_some()));
+    let is_rectangle = move || {
+        plane.shapes.with(|shapes| shapes.len() == 1)
+            && PlaneScene::read(|scene| scene.contours()?.as_rectangle()).is_some()
+    };
     let kinds = [(false, "meshing.delaunay"), (true, "meshing.grid")];
-    let kind = when(is_rectangle, move || choice("meshing.kind", &kinds, is_grid, move |grid| set_grid(plane, grid)));
+    let kind = when(
+        move || is_grid() || is_rectangle(),
+        move || choice("meshing.kind", &kinds, is_grid, move |grid| set_grid(plane, grid)),
+    );
     let first_mesh = keyed(
-        move || (PlaneScene::read(|scene| scene.mesh.triangles.is_empty()), is_grid()),
+        move || (PlaneScene::read(|scene| scene.mesh.triangles.is_empty()), is_grid(), is_graded()),
         move |state| match state {
-            (false, _) => note("meshing.listed"),
-            (true, true) => grid_cells(),
-            (true, false) => size_slider(plane),
+            (false, ..) => listed(),
+            (_, true, _) => grid_cells(),
+            (.., true) => size_formula(plane),
+            _ => size_slider(plane),
         },
     );
     let set_element = |element| {
@@ -44,7 +48,7 @@ pub fn mesh(plane: Plane) -> View {
     };
     let element = choice("element.title", &ELEMENTS, || PlaneScene::read(|scene| scene.element), set_element);
     let curved = when(
-        || PlaneScene::read(has_curved_elements),
+        move || has_curved_elements(plane),
         || {
             let set = |curved| {
                 PlaneScene::edit(|scene| scene.edges = if curved { EdgeShape::Curved } else { EdgeShape::Straight })
@@ -103,10 +107,57 @@ pub fn load_rule() -> View {
     labelled("element.rule", menu("element.rule", || RULES.map(|(_, key)| Entry::new(key, key)).into(), chosen, choose))
 }
 
-fn has_curved_elements(scene: &PlaneScene) -> bool {
-    let has_circle =
-        scene.domain.iter().flat_map(|domain| domain.shapes()).any(|shape| matches!(shape, Shape::Circle(_)));
-    has_circle && matches!(scene.element, ElementKind::P2 | ElementKind::P3)
+fn has_curved_elements(plane: Plane) -> bool {
+    let has_curve = plane.shapes.with(|shapes| shapes.iter().any(|(_, contour)| contour.is_curved()));
+    PlaneScene::read(|scene| {
+        (has_curve || !scene.mesh.curved.is_empty()) && matches!(scene.element, ElementKind::P2 | ElementKind::P3)
+    })
+}
+
+fn listed() -> View {
+    let words = say_live(|| match PlaneScene::read(|scene| scene.mesh.finer.len()) {
+        0 => Some(msg!("meshing.listed")),
+        finer => Some(msg!("meshing.series", count = finer + 1)),
+    });
+    html::p().class("note").children(words).into()
+}
+
+fn diameter(plane: Plane) -> Option<f64> {
+    plane.shapes.with(|shapes| Some(shapes.first()?.1.bounds().diameter()))
+}
+
+fn is_graded() -> bool {
+    PlaneScene::read(|scene| matches!(scene.mesh.size, Some(MeshSize::Formula(_))))
+}
+
+fn set_size(scene: &mut PlaneScene, size: MeshSize) {
+    (scene.mesh.size, scene.mesh.grid, scene.mesh.stagger) = (Some(size), None, false);
+    scene.mesh.moved.clear();
+}
+
+/// The switch between one size for the whole mesh and a formula.
+pub fn grading_switch(plane: Plane) -> View {
+    let set = move |is_graded| {
+        let size = size(plane);
+        let size = if is_graded { MeshSize::Formula(Text(size.to_string())) } else { MeshSize::Number(size) };
+        PlaneScene::edit(|scene| set_size(scene, size));
+        _ = is_graded.then(|| plane.reveal("meshing.formula"));
+    };
+    when(|| PlaneScene::read(|scene| scene.mesh.triangles.is_empty()), move || switch("meshing.graded", is_graded, set))
+}
+
+fn size_formula(plane: Plane) -> View {
+    let field = FormulaField::<PlaneScene> {
+        label: "symbol.h",
+        path: Box::new(|_| "mesh.size".into()),
+        get: Box::new(
+            |scene| if let Some(MeshSize::Formula(size)) = &scene.mesh.size { Some(size.clone()) } else { None },
+        ),
+        set: Box::new(|scene, size| size.into_iter().for_each(|size| set_size(scene, MeshSize::Formula(size)))),
+        blank: Blank::Unfinished(""),
+    };
+    let content = (field.show(plane.refusal), note("meshing.formula"));
+    div().class("stack").attr("data-control", "meshing.formula").children(content).into()
 }
 
 /// The size of the first mesh. A scene need not give one, and the solver then chooses.
@@ -116,22 +167,19 @@ fn size(plane: Plane) -> f64 {
             .report(|report| Some(report.h()? * 2_f64.powi(PlaneScene::read(|scene| scene.mesh.refine as i32))))
             .flatten()
     };
-    PlaneScene::read(|scene| scene.mesh.size).or_else(|| Some(round_to(chosen()?, 2))).unwrap_or(0.1)
+    PlaneScene::read(|scene| scene.mesh.size.as_ref()?.as_number())
+        .or_else(|| Some(round_to(chosen()?, 2)))
+        .unwrap_or(0.1)
 }
 
 fn size_slider(plane: Plane) -> View {
-    let track = || {
-        let diameter = PlaneScene::read(|scene| scene.domain.as_ref().map_or(1.0, |domain| domain.bounds().diameter()));
+    let track = move || {
+        let diameter = diameter(plane).unwrap_or(1.0);
         SliderScale::Logarithmic(diameter / 3.0, diameter / 250.0)
     };
-    let set = |size| {
-        PlaneScene::edit_live("size", |scene| {
-            scene.mesh.size = Some(size);
-            scene.mesh.moved.clear();
-        });
-    };
+    let set = |size| PlaneScene::edit_live("size", |scene| set_size(scene, MeshSize::Number(size)));
     let check = |size: f64| {
-        let area = PlaneScene::read(|scene| scene.domain.as_ref().map_or(0.0, |domain| domain.area()));
+        let area = PlaneScene::read(|scene| scene.contours().map_or(0.0, |domain| domain.area()));
         // Even equilateral triangles of this size would be too many.
         let least = round_to((4.0 / 3_f64.sqrt() * area.abs() / limits::TRIANGLES as f64).sqrt(), 2);
         if size > least { Ok(()) } else { Err(msg!("meshing.size-least", least = least)) }
@@ -177,11 +225,11 @@ fn grid_cells() -> View {
 fn set_grid(plane: Plane, is_grid: bool) {
     let size = size(plane);
     PlaneScene::edit(|scene| {
-        let Some(bounds) = scene.domain.as_ref().map(|domain| domain.bounds()) else { return };
+        let Some(bounds) = scene.contours().map(|domain| domain.bounds()) else { return };
         let cells = bounds.size().map(|length| (length * std::f64::consts::SQRT_2 / size).round().max(1.0) as u32);
         (scene.mesh.size, scene.mesh.grid) = match (scene.mesh.grid, is_grid) {
             (None, true) => (None, Some(cells)),
-            (Some(cells), false) => (Some(grid_size(bounds, cells)), None),
+            (Some(cells), false) => (Some(MeshSize::Number(grid_size(bounds, cells))), None),
             _ => return,
         };
         scene.mesh.stagger = false;
@@ -191,14 +239,12 @@ fn set_grid(plane: Plane, is_grid: bool) {
 
 fn refinement(plane: Plane) -> View {
     let coarser = move || {
-        PlaneScene::read(|scene| {
-            let mut mesh = scene.mesh.clone();
-            if mesh.grid.is_none() && mesh.triangles.is_empty() {
-                mesh.size = Some(size(plane));
-            }
-            let diameter = scene.domain.as_ref().map_or(0.0, |domain| domain.bounds().diameter());
-            mesh.coarsened().filter(|coarser| mesh.refine > 0 || coarser.size.is_none_or(|size| size < diameter))
-        })
+        let (mut mesh, size) = (PlaneScene::read(|scene| scene.mesh.clone()), size(plane));
+        if mesh.grid.is_none() && mesh.triangles.is_empty() {
+            mesh.size.get_or_insert(MeshSize::Number(size));
+        }
+        let is_coarsest = mesh.size.is_some() && mesh.refine == 0 && 2.0 * size >= diameter(plane).unwrap_or(0.0);
+        mesh.coarsened().filter(|_| !is_coarsest)
     };
     let step = |symbol, key, action: Box<dyn Fn()>| {
         bare_button(key, action).class("button").children((icon(symbol), say(key)))

@@ -2,6 +2,7 @@
 
 mod adaptivity;
 mod boundary;
+mod coefficients;
 mod conflicts;
 mod cut;
 mod domain;
@@ -15,12 +16,14 @@ mod flux;
 mod hint;
 mod inspect;
 mod marks;
+mod materials;
 mod mesh;
 mod outline;
 mod patch;
 pub mod picture;
 mod quality;
 mod selection;
+mod sources;
 mod state;
 mod status;
 mod toolbar;
@@ -65,6 +68,8 @@ pub fn lab() -> View {
         equation::equation(plane),
         parameters(),
         mesh::mesh(plane),
+        materials::materials(plane),
+        sources::sources(plane),
         equation::operator(plane),
         boundary::boundary(plane),
         equation::exact_solution(plane),

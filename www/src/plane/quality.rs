@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 
+use common::contour::Contour;
 use common::figure::Cell;
-use common::geometry::{Point, Shape, triangle};
+use common::geometry::{Point, triangle};
 use common::picture::DraggableMesh;
 use common::report::MeshQuality;
 use common::scene::{Field, MovedVertex, PlaneScene, round_to};
@@ -65,8 +66,7 @@ pub fn question(plane: Plane) -> View {
 
 /// The triangle with its inscribed circle, whose diameter is ρ_K.
 fn worst_triangle(quality: &MeshQuality) -> Vec<Mark> {
-    let mut circle = Shape::Circle(triangle::inscribed_circle(quality.worst)).outline();
-    circle.push(circle[0]);
+    let circle = Contour::circle(triangle::inscribed_circle(quality.worst)).path();
     let [a, b, c] = quality.worst;
     Mark::outlined(vec![vec![a, b, c, a], circle], Tone::Warm, 1.5).into()
 }
@@ -80,7 +80,7 @@ fn drag_nodes(plane: Plane) {
     let held = RefCell::new(None);
     plane.gesture(move |touch: PictureEvent| {
         match (touch.phase, held.take()) {
-            (Phase::Press, _) if !touch.is_on_a_vertex() => {
+            (Phase::Press, _) if !touch.is_on_a_handle() => {
                 let node = |mesh: &DraggableMesh| Some((mesh.node_near(touch.at, touch.reach)?, mesh.clone()));
                 app().end_undo_step();
                 held.replace(with_draggable_mesh(plane, node).flatten());
@@ -112,7 +112,7 @@ fn move_node(scene: &mut PlaneScene, vertex: u32, to: Point) {
 
 /// The width of a grid's cells over their height.
 fn cell_aspect(scene: &PlaneScene) -> Option<f64> {
-    let ([nx, ny], [width, height]) = (scene.mesh.grid?.map(f64::from), scene.domain.as_ref()?.bounds().size());
+    let ([nx, ny], [width, height]) = (scene.mesh.grid?.map(f64::from), scene.contours()?.bounds().size());
     Some(width / nx / (height / ny)).filter(|aspect| aspect.is_normal())
 }
 

@@ -1,17 +1,19 @@
 //! The state that the parts of the plane lab share: the solver's answers, the drawing tool, and the marks and input
 //! handlers that the selected question adds to the picture.
 
+use common::contour::{Contour, ShapeId};
 use common::geometry::Point;
 use common::message::Refusal;
 use common::picture::PictureFacts;
 use common::protocol::Slot;
 use common::report::Report;
-use common::scene::{Field, PlaneScene, PlaneStudy, Scene};
+use common::scene::{Course, Domain, Field, Parameters, PlaneScene, PlaneStudy, Scene};
 
 use super::event::PictureEvent;
 use super::marks::Mark;
-use super::tools::{Selection, Tool};
+use super::tools::{Target, Tool, target_at};
 use crate::prelude::*;
+use crate::scroll;
 
 /// A solve slower than this, in ms, cannot keep up with a drag.
 const FRAME: f64 = 20.0;
@@ -23,6 +25,10 @@ const LEAST_PREVIEW: f64 = 2500.0;
 pub struct Plane {
     /// The scene with its studies removed, except adaptivity, which determines the mesh. Experiments start from this.
     pub problem: ReadSignal<Rc<PlaneScene>>,
+    /// What the domain's curves depend on.
+    pub geometry: ReadSignal<(Option<Domain>, Parameters)>,
+    /// The curves of each shape whose formulas can be read.
+    pub shapes: ReadSignal<Rc<Vec<(ShapeId, Contour)>>>,
     pub solved: Query<PictureFacts>,
     /// The solution for the Laplacian on the same mesh, while the view compares it with the scene's operator.
     pub laplacian: Query<PictureFacts>,
@@ -39,11 +45,13 @@ pub struct Plane {
     pub is_locked: Signal<bool>,
     /// Whether the user has just tried to move the locked domain.
     pub has_met_lock: Signal<bool>,
-    pub selection: Signal<Option<Selection>>,
+    pub selection: Signal<Option<Target>>,
     /// The part of the boundary whose condition is being edited, by name. `None` is the whole boundary.
     pub part: Signal<Option<String>>,
-    /// Counts the clicks on a part of the boundary, each of which brings its condition into view.
-    pub part_clicks: Signal<u32>,
+    /// The region whose material is being edited, by name.
+    pub region: Signal<Option<String>>,
+    /// The control that a click on the picture last asked to see.
+    revealed: Signal<&'static str>,
     pub snap: Signal<bool>,
     /// The vertices of a polygon that is not closed yet, or the first corner of a rectangle or circle.
     pub sketch: ReadSignal<Vec<Point>>,
@@ -89,8 +97,17 @@ impl Plane {
         let compare = create_selector(|| view(|view| view.compare));
         let picture = move |scene, slot| Job::Picture { scene: Rc::new(scene), field: field.get(), slot };
         let solved = query(workers.picture, move || Some(picture(drawn(), Slot::Main)));
+        let geometry = create_selector(|| PlaneScene::read(|scene| (scene.domain.clone(), scene.parameters.clone())));
+        let shapes = create_memo(move || {
+            geometry.with(|(domain, parameters)| {
+                let read = |id| Some((id, domain.as_ref()?.shape(id)?.contour(id, parameters, 0.0).ok()?));
+                Rc::new(domain.iter().flat_map(Domain::ids).filter_map(read).collect())
+            })
+        });
         Self {
             problem,
+            geometry,
+            shapes,
             solved,
             laplacian: query(workers.picture, move || compare.get().then(|| picture(drawn(), Slot::Comparison))),
             errors: query(workers.errors, move || preview.get().is_none().then(|| Job::Errors(problem.get_clone()))),
@@ -103,7 +120,8 @@ impl Plane {
             has_met_lock: create_signal(false),
             selection: create_signal(None),
             part: create_signal(None),
-            part_clicks: create_signal(0),
+            region: create_signal(None),
+            revealed: create_signal(""),
             snap: create_signal(false),
             sketch: app().sketch.points(),
             pointer: create_signal(None),
@@ -165,10 +183,50 @@ impl Plane {
         });
     }
 
-    /// Selects a part of the boundary, and shows its condition.
-    pub fn pick_part(self, name: String) {
-        self.part.set(Some(name));
-        self.part_clicks.update(|count| *count += 1);
+    /// What the pointer is on.
+    pub fn target_at(self, touch: PictureEvent) -> Option<Target> {
+        let shapes = self.shapes.get_clone();
+        PlaneScene::read(|scene| target_at(scene, &shapes, touch.at, touch.reach))
+    }
+
+    /// A region may cover the picture, so a drag inside it pans until it is selected. Typed curves stay where they are.
+    pub fn can_drag(self, target: Target) -> bool {
+        let courses = |id| PlaneScene::read(|scene| scene.chain(id)).map(|chain| chain.courses).unwrap_or_default();
+        let is_typed = |course: &Course| matches!(course, Course::Typed(_));
+        match target {
+            Target::Shape(ShapeId::Region(_)) if self.selection.get() != Some(target) => false,
+            Target::Shape(id) => !courses(id).iter().any(is_typed),
+            Target::Side(id, Some(side)) => !courses(id).get(side).is_some_and(is_typed),
+            _ => true,
+        }
+    }
+
+    /// Selects a part of the boundary or a region, and shows its data, or else those of the selected source.
+    pub fn pick(self, part: Option<String>, region: Option<String>) {
+        let is_source = matches!(self.selection.get(), Some(Target::Source(_)));
+        let controls =
+            [(part.is_some(), "boundary.editor"), (region.is_some(), "material.editor"), (is_source, "source.editor")];
+        self.part.set(part);
+        self.region.set(region);
+        controls.into_iter().filter(|control| control.0).for_each(|control| self.reveal(control.1));
+    }
+
+    /// Brings a control of the side panel into view.
+    pub fn reveal(self, control: &'static str) {
+        self.revealed.set(control);
+        dom::after(0.0, move || {
+            app().show_panels(true);
+            dom::control(control).iter().for_each(|control| scroll::reveal(control));
+        });
+    }
+
+    /// Opens a fold whenever `control`, which is inside it, is to be revealed.
+    pub fn opens_for(self, control: &'static str, open: Signal<bool>) {
+        create_effect(move || {
+            if self.revealed.get() == control {
+                dom::soon(move || _ = open.is_alive().then(|| open.set(true)));
+            }
+        });
     }
 
     /// Call when a drag starts to change the domain. If solves cannot keep up, a coarser mesh is used until it ends.

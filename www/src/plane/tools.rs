@@ -1,9 +1,9 @@
-//! The drawing tools, and the parts of the domain that they can pick.
+//! The drawing tools, and what on the picture can be selected or dragged.
 
-use common::geometry::{Circle, Point, Shape, distance, nearest_on_segment};
-use common::scene::PlaneScene;
+use common::contour::{Contour, ShapeId};
+use common::geometry::{Circle, Point, distance};
+use common::scene::{Course, PlaneScene, Shape};
 
-/// A kind of shape that the user can draw.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Figure {
     Polygon,
@@ -11,62 +11,93 @@ pub enum Figure {
     Circle,
 }
 
-/// What the pointer does on the picture: select and drag, draw the outer boundary, or draw a hole.
+/// What the pointer does on the picture: select and drag, or draw something.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tool {
     Select,
     Outline(Figure),
     Hole(Figure),
+    Region(Figure),
+    Slit,
+    Source,
 }
 
 impl Tool {
-    /// Whether it makes its shape by a drag.
+    pub fn figure(self) -> Option<Figure> {
+        if let Self::Outline(figure) | Self::Hole(figure) | Self::Region(figure) = self { Some(figure) } else { None }
+    }
+
+    /// Whether it adds something to the domain, and keeps the outline.
+    pub fn adds(self) -> bool {
+        !matches!(self, Self::Select | Self::Outline(_))
+    }
+
+    /// Whether it can make its shape by a drag.
     pub fn is_dragged_out(self) -> bool {
-        matches!(self, Self::Outline(figure) | Self::Hole(figure) if figure != Figure::Polygon)
+        self == Self::Slit || self.figure().is_some_and(|figure| figure != Figure::Polygon)
+    }
+
+    /// How many vertices its shape needs, if they are clicked one by one.
+    pub fn least_vertices(self) -> usize {
+        if self == Self::Slit { 2 } else { 3 }
     }
 }
 
-/// What Delete and the arrow keys act on.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Selection {
-    /// A shape and its vertex, or a circle's centre.
-    Vertex(usize, usize),
-    Hole(usize),
-}
-
-/// What lies under the pointer.
+/// Something on the picture that can be selected or dragged.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
-    Vertex(usize, usize),
-    Side(usize, usize),
-    Rim(usize),
-    Hole(usize),
+    /// A vertex, or a circle's centre.
+    Vertex(ShapeId, usize),
+    /// A side, or with `None` the rim of a circle.
+    Side(ShapeId, Option<usize>),
+    /// A hole or a region, as a whole.
+    Shape(ShapeId),
+    Source(usize),
 }
 
-/// The part of the domain at the point `at`, to within the distance `reach`.
-pub fn target_at(scene: &PlaneScene, at: Point, reach: f64) -> Option<Target> {
-    let shapes = || scene.domain.iter().flat_map(|domain| domain.shapes()).enumerate();
-    let (mut vertices, mut edges) = (Vec::new(), Vec::new());
-    for (index, shape) in shapes() {
-        match shape {
-            Shape::Polygon(points) => {
-                for (i, &point) in points.iter().enumerate() {
-                    vertices.push((distance(at, point), Target::Vertex(index, i)));
-                    let on_side = nearest_on_segment(at, point, points[(i + 1) % points.len()]);
-                    edges.push((distance(at, on_side), Target::Side(index, i)));
-                }
-            }
-            Shape::Circle(circle) => {
-                vertices.push((distance(at, circle.center), Target::Vertex(index, 0)));
-                edges.push(((distance(at, circle.center) - circle.radius).abs(), Target::Rim(index)));
-            }
-        }
+impl Target {
+    pub fn shape(self) -> Option<ShapeId> {
+        if let Self::Vertex(id, _) | Self::Side(id, _) | Self::Shape(id) = self { Some(id) } else { None }
     }
-    let nearest = |found: Vec<(f64, Target)>, reach| {
-        found.into_iter().filter(|found| found.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0)).map(|found| found.1)
+}
+
+/// The points that can be dragged: sources, vertices, the centres of circles and the middles of arcs.
+pub fn handles(scene: &PlaneScene) -> Vec<(Target, Point)> {
+    let mut all: Vec<_> = scene.sources.iter().enumerate().map(|(k, source)| (Target::Source(k), source.at)).collect();
+    for id in scene.domain.iter().flat_map(|domain| domain.ids()) {
+        let Some(chain) = scene.chain(id) else {
+            all.extend(vertex_of(scene, id, 0).map(|centre| (Target::Vertex(id, 0), centre)));
+            continue;
+        };
+        let free = (0..chain.vertices.len()).filter(|&vertex| !chain.is_fixed(vertex));
+        all.extend(free.map(|vertex| (Target::Vertex(id, vertex), chain.vertices[vertex])));
+        let arcs = (0..chain.courses.len()).filter(|&side| matches!(chain.courses[side], Course::Through(_)));
+        all.extend(arcs.map(|side| (Target::Side(id, Some(side)), chain.middle(side))));
+    }
+    all
+}
+
+/// The first of the candidates that are nearest to `at`, if it is within `reach`.
+pub fn nearest<T>(candidates: impl IntoIterator<Item = (T, Point)>, at: Point, reach: f64) -> Option<(T, Point)> {
+    let near = candidates.into_iter().filter(|(_, point)| distance(*point, at) <= reach);
+    near.min_by(|a, b| distance(a.1, at).total_cmp(&distance(b.1, at)))
+}
+
+/// The point of each side that is nearest to `at`.
+pub fn on_sides(shapes: &[(ShapeId, Contour)], at: Point) -> impl Iterator<Item = (Target, Point)> {
+    shapes.iter().flat_map(move |(id, contour)| {
+        contour.sides.iter().map(move |side| (Target::Side(*id, side.number), side.nearest(at).1))
+    })
+}
+
+/// What is at the point `at`, to within the distance `reach`.
+pub fn target_at(scene: &PlaneScene, shapes: &[(ShapeId, Contour)], at: Point, reach: f64) -> Option<Target> {
+    let inside = |kind: ShapeId| {
+        let found = shapes.iter().rfind(|(id, contour)| id.kind() == kind.kind() && contour.contains(at));
+        found.map(|(id, _)| Target::Shape(*id))
     };
-    let hole = || shapes().skip(1).filter(|(_, shape)| shape.contains(at)).last().map(|(index, _)| Target::Hole(index));
-    nearest(vertices, reach).or_else(|| nearest(edges, 0.7 * reach)).or_else(hole)
+    let near = nearest(handles(scene), at, reach).or_else(|| nearest(on_sides(shapes, at), at, 0.7 * reach));
+    near.map(|(target, _)| target).or_else(|| inside(ShapeId::Hole(0))).or_else(|| inside(ShapeId::Region(0)))
 }
 
 impl Figure {
@@ -82,10 +113,15 @@ impl Figure {
     }
 }
 
-/// A polygon's vertex, or a circle's centre.
-pub fn vertex_of(scene: &PlaneScene, shape: usize, vertex: usize) -> Option<Point> {
-    match scene.shape(shape)? {
-        Shape::Polygon(points) => points.get(vertex).copied(),
+/// A vertex, or a circle's centre.
+pub fn vertex_of(scene: &PlaneScene, id: ShapeId, vertex: usize) -> Option<Point> {
+    match scene.shape(id)? {
         Shape::Circle(circle) => Some(circle.center),
+        _ => scene.chain(id)?.vertices.get(vertex).copied(),
     }
+}
+
+/// A circle has none.
+pub fn vertex_count(scene: &PlaneScene, id: ShapeId) -> usize {
+    scene.chain(id).map_or(0, |chain| chain.vertices.len())
 }

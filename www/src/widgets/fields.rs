@@ -259,3 +259,12 @@ pub fn range_input(
         .on(on::change, |_| app().end_undo_step())
         .into()
 }
+
+/// Boxes for the two coordinates of a point. `set` also gets a name for the undo step.
+pub fn point_field(get: impl Fn() -> [f64; 2] + Copy + 'static, set: impl Fn(&str, [f64; 2]) + Copy + 'static) -> View {
+    let along = |axis: usize, key| {
+        let set = move |value| set(key, [0, 1].map(|i| if i == axis { value } else { get()[i] }));
+        number_field(key, move || get()[axis], set)
+    };
+    group("row coordinates", (along(0, "symbol.x"), along(1, "symbol.y")))
+}

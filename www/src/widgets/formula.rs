@@ -1,6 +1,6 @@
 //! A text box for a formula. Beneath it is the formula typeset as it was parsed, or the error.
 
-use common::formula::Formula;
+use common::formula::{Formula, Scope, Variables};
 use common::message::{Place, Refusal};
 use common::scene::{Scene, Text};
 
@@ -85,7 +85,10 @@ impl FormulaField {
             if Text(text.clone()).is_auto() {
                 return auto_fault.get_clone().map(|why| Err(Refusal::new("", why)));
             }
-            Some(untrack(|| parse(&text)).map(|formula| (formula.mathml(), formula.warnings().to_vec())))
+            Some(
+                untrack(|| parse_at(&path.get_clone(), &text))
+                    .map(|formula| (formula.mathml(), formula.warnings().to_vec())),
+            )
         });
         let fault = create_selector(move || match reading.get_clone() {
             Some(Err(fault)) => Some(fault),
@@ -145,8 +148,16 @@ pub fn parse(text: &str) -> Result<Formula, Refusal> {
     scene(|scene| Formula::parse(text, "", &scene.scope()))
 }
 
+/// Reads the formula at `path`. That of a curve has the variable t.
+fn parse_at(path: &str, text: &str) -> Result<Formula, Refusal> {
+    match path.contains(".curve.") {
+        true => scene(|scene| Formula::parse(text, "", &Scope { variables: Variables::Curve, ..scene.scope() })),
+        false => parse(text),
+    }
+}
+
 fn add_parameter(name: &str) {
-    app().edit(|scene| _ = scene.parameters_mut().insert(name.to_owned(), 1.0));
+    app().edit(|scene| scene.set_parameter(name, 1.0));
 }
 
 fn explain(fault: Refusal, text: &str) -> View {

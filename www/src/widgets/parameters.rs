@@ -27,7 +27,7 @@ fn parameter(name: String) -> View {
     let track = create_selector(move || parameter_track(range.get()));
     let set = Rc::new(move |value| {
         let name = name.get_clone();
-        app().edit_live(&name, |scene| _ = scene.parameters_mut().insert(name.clone(), value));
+        app().edit_live(&name, |scene| scene.set_parameter(&name, value));
     });
     let end = move |index: usize, key: &'static str| {
         let set = move |value| {

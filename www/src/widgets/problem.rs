@@ -2,7 +2,7 @@
 
 use common::formula::Formula;
 use common::message::Refusal;
-use common::scene::{Condition, Robin, Scene, Sign, Text};
+use common::scene::{Condition, Robin, Scene, SideCondition, Sign, Text};
 
 use super::buttons::{ButtonState, button, choice};
 use super::fitting::scrolling;
@@ -117,6 +117,11 @@ impl ConditionKind {
             Self::Robin => Condition::Robin(Robin { alpha: "1".into(), g }),
         }
     }
+}
+
+/// The name of a side's kind of condition in a scene file.
+pub fn kind_name(condition: &SideCondition) -> &'static str {
+    condition.given().map_or("periodic", |given| ConditionKind::of(given).name())
 }
 
 /// Controls for the kind and the data of one boundary condition. `find` gives its path in the scene and its value.

@@ -2,7 +2,7 @@
 
 use super::domain::{CurveText, Parameters, Shape, ShapeSide};
 use crate::contour::{Arc, Curve, Side};
-use crate::geometry::{Point, add, distance, lerp, scale, sub};
+use crate::geometry::{Circle, Point, add, distance, lerp, scale, sub};
 use crate::scene::{Text, tidy};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -150,15 +150,7 @@ impl Chain {
     /// Formulas for a side as it now runs, to start typing from.
     pub fn as_typed(&self, side: usize) -> CurveText {
         let [from, to] = self.ends(side);
-        let sum = |constant: f64, factor: f64, term: &str| {
-            let (constant, size) = (rounded(constant, distance(from, to)), rounded(factor, distance(from, to)).abs());
-            let term = if size == 1.0 { term.to_owned() } else { format!("{size} {term}") };
-            Text(match (constant, size) {
-                (_, 0.0) => constant.to_string(),
-                (0.0, _) => format!("{}{term}", if factor < 0.0 { "-" } else { "" }),
-                _ => format!("{constant} {} {term}", if factor < 0.0 { '-' } else { '+' }),
-            })
-        };
+        let sum = |constant, factor, term| sum(constant, factor, term, distance(from, to));
         let arc = match &self.courses[side] {
             Course::Typed(text) => return text.clone(),
             Course::Straight => Arc::segment([from, to]),
@@ -173,6 +165,24 @@ impl Chain {
         };
         CurveText { curve, t }
     }
+}
+
+impl CurveText {
+    pub fn of_circle(Circle { center, radius }: Circle) -> Self {
+        let curve = [(0, "cos(t)"), (1, "sin(t)")].map(|(axis, term)| sum(center[axis], radius, term, radius));
+        Self { curve, t: ["0".into(), "2π".into()] }
+    }
+}
+
+/// The formula `constant + factor term`, as a person would type it for a shape of this size.
+fn sum(constant: f64, factor: f64, term: &str, size: f64) -> Text {
+    let (constant, weight) = (rounded(constant, size), rounded(factor, size).abs());
+    let term = if weight == 1.0 { term.to_owned() } else { format!("{weight} {term}") };
+    Text(match (constant, weight) {
+        (_, 0.0) => constant.to_string(),
+        (0.0, _) => format!("{}{term}", if factor < 0.0 { "-" } else { "" }),
+        _ => format!("{constant} {} {term}", if factor < 0.0 { '-' } else { '+' }),
+    })
 }
 
 /// To the seventh digit of `size`.

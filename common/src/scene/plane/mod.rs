@@ -7,7 +7,7 @@ mod contours;
 mod domain;
 #[cfg(test)]
 mod domain_tests;
-pub mod edit;
+mod edit;
 mod equation;
 mod material;
 mod mesh;
@@ -25,6 +25,7 @@ use crate::geometry::Point;
 pub use chain::*;
 pub use conditions::*;
 pub use domain::*;
+pub use edit::*;
 pub use equation::*;
 pub use material::*;
 pub use mesh::*;

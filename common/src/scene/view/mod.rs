@@ -44,6 +44,9 @@ pub struct View {
     pub hide_mesh: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub hide_level_lines: bool,
+    /// Whether the cut along a line charts f too.
+    #[serde(skip_serializing_if = "is_default")]
+    pub cut_source: bool,
     /// Present when the field is shown as a surface.
     #[serde(skip_serializing_if = "is_default")]
     pub surface: Option<Orbit>,

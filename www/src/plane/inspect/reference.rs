@@ -1,8 +1,9 @@
 //! The inspector for the map from the reference triangle, and for the bounds that degrade as a triangle flattens.
 
+use common::contour::Contour;
 use common::figure::Cell;
+use common::geometry::dot;
 use common::geometry::triangle::inscribed_circle;
-use common::geometry::{Shape, dot};
 use common::inspection::reference::{Bounded, REFERENCE, ReferenceFacts};
 use common::inspection::triangle;
 
@@ -28,7 +29,7 @@ pub fn question(plane: Plane) -> View {
     let circles = move || {
         let shape = triangle::Shape::of(corners.points.get()?);
         let inscribed =
-            Mark::Lines(vec![Shape::Circle(shape.circle).outline()], Pen::new(Tone::Ink, 1.0).dashed([3.0, 4.0]));
+            Mark::Lines(vec![Contour::circle(shape.circle).path()], Pen::new(Tone::Ink, 1.0).dashed([3.0, 4.0]));
         Some(vec![image_of_circle(&shape), inscribed])
     };
     let sketches =
@@ -85,7 +86,7 @@ pub fn question(plane: Plane) -> View {
 
 /// The image of the reference triangle's inscribed circle. It fits in K, which is why ‖B_K‖ ≤ h_K / ρ̂.
 fn image_of_circle(shape: &triangle::Shape) -> Mark {
-    let circle = Shape::Circle(inscribed_circle(REFERENCE)).outline();
+    let circle = Contour::circle(inscribed_circle(REFERENCE)).path();
     let image = circle.into_iter().map(|p| add(shape.corners[0], shape.map.map(|row| dot(row, p))));
     Mark::Lines(vec![image.collect()], Pen::new(Tone::Warm, 1.5))
 }

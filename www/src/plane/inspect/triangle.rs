@@ -1,7 +1,8 @@
 //! The inspector for a triangle: its node numbers, shape, affine map, quadrature points and element matrices.
 
+use common::contour::Contour;
 use common::figure::{Cell, Table};
-use common::geometry::{Shape, lerp};
+use common::geometry::lerp;
 use common::inspection::reference::REFERENCE;
 use common::inspection::triangle::{Sample, TriangleFacts};
 use common::scene::{ElementKind, Field};
@@ -89,7 +90,7 @@ fn own_marks(facts: &TriangleFacts, in_detail: bool) -> Vec<Mark> {
     let corners = facts.shape.corners;
     let mut marks = Vec::from(shaded(vec![facts.local.outline.clone()], Tone::Accent));
     marks.push(Mark::Lines(
-        vec![Shape::Circle(facts.shape.circle).outline()],
+        vec![Contour::circle(facts.shape.circle).path()],
         Pen::new(Tone::Ink, 1.0).dashed([3.0, 4.0]),
     ));
     if in_detail {

@@ -7,12 +7,12 @@ use std::cell::{Cell, RefCell};
 
 use common::geometry::{Point, distance, lerp, sub};
 use common::picture::{Mark, SNAP_SPACING};
-use common::scene::PlaneScene;
 use web_sys::{Event, FocusEvent, HtmlElement, KeyboardEvent, PointerEvent, WheelEvent};
 
 use super::Picture;
+use crate::plane::editor::aim;
 use crate::plane::event::{Phase, PictureEvent};
-use crate::plane::tools::{Target, Tool, target_at};
+use crate::plane::tools::{Target, Tool};
 use crate::prelude::*;
 use crate::scroll;
 use crate::widgets::SLIP;
@@ -142,9 +142,9 @@ impl Input {
     pub(super) fn point_at(&self, pixel: Option<Point>) {
         let (plane, touch) =
             (self.picture.plane, pixel.filter(|_| self.is_flat()).map(|pixel| self.touch(Phase::Drag, pixel)));
-        let target = touch.and_then(|touch| PlaneScene::read(|scene| target_at(scene, touch.at, touch.reach)));
+        let target = touch.and_then(|touch| plane.target_at(touch));
         let cursor = match (plane.tool.get(), target.filter(|_| !plane.is_locked.get())) {
-            (Tool::Select, Some(Target::Vertex(..) | Target::Hole(_))) => "move",
+            (Tool::Select, Some(target)) if !matches!(target, Target::Side(..)) && plane.can_drag(target) => "move",
             (Tool::Select, Some(_)) => "pointer",
             (Tool::Select, None) if touch.is_none() => "grab",
             _ => "crosshair",
@@ -152,9 +152,7 @@ impl Input {
         _ = self.element.style().set_property("cursor", cursor);
         batch(|| {
             self.picture.hover.set(pixel);
-            plane
-                .pointer
-                .set(touch.map(|touch| if plane.tool.get() == Tool::Select { touch.at } else { touch.snapped() }));
+            plane.pointer.set(touch.map(|touch| aim(plane, touch)));
         });
     }
 

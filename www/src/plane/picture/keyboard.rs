@@ -18,8 +18,8 @@ impl Input {
         let cursor = self.picture.hover.get().unwrap_or(middle);
         match (arrow(&event.key()), event.key().as_str()) {
             (Some(direction), _) => self.handle_arrow_key(cursor, direction, event.shift_key()),
-            (_, "Enter") if plane.sketch.with(Vec::len) >= 3 && !self.is_by(Device::Keyboard) => {
-                editor::close_polygon(plane)
+            (_, "Enter") if editor::is_sketch_enough(plane) && !self.is_by(Device::Keyboard) => {
+                editor::finish_sketch(plane)
             }
             (_, "Enter" | " ") => {
                 self.picture.device.set(Device::Keyboard);

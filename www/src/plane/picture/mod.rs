@@ -8,7 +8,7 @@ mod keyboard;
 
 use std::cell::RefCell;
 
-use common::geometry::{Bounds, Point, Shape};
+use common::geometry::{Bounds, Point};
 use common::picture::{Camera, Layout, PictureFacts, Stage};
 use common::protocol::{Sight, Slot};
 use common::scene::PlaneScene;
@@ -90,7 +90,9 @@ impl Picture {
         });
         let bounds = create_selector(move || {
             let drawn = || {
-                PlaneScene::read(|scene| Some(scene.domain.as_ref()?.bounds()))
+                plane
+                    .shapes
+                    .with(|shapes| Some(shapes.first()?.1.bounds()))
                     .filter(|bounds| bounds.diameter().is_normal())
             };
             solved.read(|solved| solved.bounds).or_else(drawn).unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] })
@@ -100,8 +102,7 @@ impl Picture {
             plane
                 .refusal
                 .with(|refusal| refusal.as_ref().filter(|refusal| refusal.field.starts_with("domain")).map(drop))?;
-            let all =
-                PlaneScene::read(|scene| scene.domain.as_ref()?.shapes().map(Shape::bounds).reduce(Bounds::union));
+            let all = plane.shapes.with(|shapes| shapes.iter().map(|(_, own)| own.bounds()).reduce(Bounds::union));
             all.filter(|all| all.diameter().is_normal())
         });
         let camera = create_selector(move || {
