@@ -58,6 +58,9 @@ impl Solver {
             Job::Value { sight, field, slot } => json!(value(&mut self.sessions[slot as usize], field, sight)),
             Job::Errors(scene) => json!(main.errors_by_level(&scene, observer)?),
             Job::Levels { scene, further } => json!(main.solve_levels(&scene, further, observer)?),
+            Job::Numbers(requests) => {
+                json!(requests.iter().map(|request| labs::numbers(request, main, observer)).collect::<Vec<_>>())
+            }
             Job::Experiment { name, scene } => main.answer(&name, &scene, observer)?,
         };
         Ok(Answer { value, arrays: Arrays::None })

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::export::Format;
 use crate::geometry::Point;
+use crate::lesson::Request;
 use crate::message::{Language, Message, Place};
 use crate::picture::FieldView;
 use crate::scene::{Field, PlaneScene, Scene};
@@ -39,6 +40,8 @@ pub enum Job {
     Errors(Rc<PlaneScene>),
     /// `Report`, with the scene's study on as many levels as are quick, and `further` more.
     Levels { scene: Rc<PlaneScene>, further: u32 },
+    /// `Vec<Numbers>`: the answer to each of a lesson's requests.
+    Numbers(Vec<Request>),
     /// Whatever the plane's experiment of this name answers.
     Experiment { name: String, scene: Rc<PlaneScene> },
 }

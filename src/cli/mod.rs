@@ -1,5 +1,9 @@
 //! The `galerkin` command.
 
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod course_tests;
+mod lessons;
+mod mark;
 mod table;
 
 use std::fs::{
@@ -24,7 +28,7 @@ use crate::{api, formats};
 
 const REFUSED: u8 = 2;
 
-/// Finite elements for teaching: solve a scene, make one from a mesh, or export it to another program.
+/// Finite elements for teaching: solve a scene, make one from a mesh, export it, check a lesson, or mark homework.
 #[derive(Parser)]
 #[command(name = "galerkin", version, after_help = "Bad input is refused with exit status 2.")]
 struct Arguments {
@@ -61,13 +65,38 @@ enum Command {
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
+    /// Work on lessons of your own
+    #[command(subcommand)]
+    Lesson(LessonCommand),
+    /// Mark students' answer files, and print a CSV row for each
+    Mark {
+        /// The answer files
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        /// The homework's link, or its list of exercises. Without it, the list that most files have
+        #[arg(long, value_name = "LINK")]
+        homework: Option<String>,
+        /// The folder of your own lessons, as it is beside the site
+        #[arg(long, value_name = "FOLDER")]
+        lessons: Option<PathBuf>,
+    },
+}
+
+#[derive(Subcommand)]
+enum LessonCommand {
+    /// Check lessons against the solver, and print each slip. The exit status is 2 if there is one
+    Check {
+        /// Texts in Markdown, or folders of them. A script is found beside its text, or in ../scripts
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+    },
 }
 
 /// Runs the command that the process was given.
 pub fn run() -> ExitCode {
     let Arguments { command, lang } = Arguments::parse();
     let (output, status) = match command.output(lang) {
-        Ok(output) => (output, ExitCode::SUCCESS),
+        Ok(outcome) => outcome,
         Err(refusal) if command.refuses_in_json() => {
             let refused = json!({"refused": {"field": refusal.field(), "message": refusal.message.text(lang)}});
             (format!("{refused:#}\n").into(), REFUSED.into())
@@ -92,21 +121,29 @@ pub fn run() -> ExitCode {
 }
 
 impl Command {
-    fn output(&self, language: Language) -> Result<Exported, Refusal> {
-        match self {
+    fn output(&self, language: Language) -> Result<(Exported, ExitCode), Refusal> {
+        let output = match self {
             Self::Solve { scene, json } => {
                 let scene = formats::open_scene(&read(scene, "scene")?)?;
                 let report = json!(api::solve_in(&scene, language)?);
-                Ok(if *json { format!("{report:#}\n") } else { table::write(&report) }.into())
+                if *json { format!("{report:#}\n") } else { table::write(&report) }.into()
             }
             Self::Import { file } => {
                 let json = formats::open(&read(file, "mesh")?)?.to_json() + "\n";
-                Ok(Exported { warning: too_large(json.len()), ..json.into() })
+                Exported { warning: too_large(json.len()), ..json.into() }
             }
             Self::Export { scene, to, .. } => {
-                labs::export(&formats::open_scene(&read(scene, "scene")?)?, *to, language, &mut Unobserved)
+                labs::export(&formats::open_scene(&read(scene, "scene")?)?, *to, language, &mut Unobserved)?
             }
-        }
+            Self::Lesson(LessonCommand::Check { paths }) => {
+                let (lines, is_clean) = lessons::check(paths, language)?;
+                return Ok((lines.into(), if is_clean { ExitCode::SUCCESS } else { REFUSED.into() }));
+            }
+            Self::Mark { files, homework, lessons } => {
+                mark::mark(files, homework.as_deref(), lessons.as_deref(), language)?.into()
+            }
+        };
+        Ok((output, ExitCode::SUCCESS))
     }
 
     fn write(&self, bytes: &[u8]) -> io::Result<()> {

@@ -7,8 +7,8 @@
 mod examples_tests;
 mod experiment;
 mod export;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod lessons_tests;
+#[cfg(test)]
+mod hypotheses_tests;
 mod line;
 mod mixed;
 mod observer;
@@ -21,4 +21,4 @@ mod solve;
 
 pub use export::{Exported, export};
 pub use observer::{Observer, Unobserved};
-pub use solve::{main_figures, side_figures, solve};
+pub use solve::{main_figures, numbers, side_figures, solve};

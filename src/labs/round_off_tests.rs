@@ -3,7 +3,7 @@
 use std::fs;
 
 use common::figure::{Cell, Figure};
-use common::lesson::Lesson;
+use common::lesson::Source;
 use common::message::Language;
 use common::report::{Norm, Report};
 use common::scene::Scene;
@@ -214,7 +214,8 @@ fn no_figure_of_an_example_a_lesson_or_an_exact_problem_shows_round_off() {
     for entry in fs::read_dir("www/lessons/scripts").unwrap() {
         let path = entry.unwrap().path();
         let text = fs::read_to_string(format!("www/lessons/en/{}.md", path.file_stem().unwrap().display())).unwrap();
-        for step in Lesson::read(&text, &fs::read_to_string(path).unwrap(), Language::English).unwrap().steps {
+        let source = Source { text, script: fs::read_to_string(path).unwrap(), language: Language::English };
+        for step in source.posed(&|_| 0).unwrap().steps {
             let setting = step.setting;
             scenes.extend(setting.task.and_then(|task| task.solution(&setting.scene).ok()));
             scenes.extend([setting.asking, setting.scene]);

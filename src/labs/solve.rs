@@ -1,9 +1,11 @@
 //! Hands a scene to its lab.
 
-use common::figure::Sheet;
+use common::figure::{Cell, Figure, Sheet};
+use common::lesson::{Numbers, Request};
 use common::message::{Refusal, msg};
 use common::report::Report;
 use common::scene::Scene;
+use serde_json::json;
 
 use super::{Observer, line, mixed, plane, residuals};
 
@@ -37,6 +39,32 @@ pub fn side_figures(scene: &Scene) -> Result<Sheet, Refusal> {
     Ok(Sheet::new(1, figures?))
 }
 
+/// What a lesson asks for. In a one-dimensional lab, the numbers of a question are the rows of its tables.
+pub fn numbers(
+    Request { scene, is_inspector }: &Request,
+    session: &mut plane::Session,
+    observer: &mut dyn Observer,
+) -> Numbers {
+    let report = |report: Report| report.to_value().ok_or_else(|| Refusal::new("equation", msg!("report.overflow")));
+    let rows = |figure: &Figure| match figure {
+        Figure::Table(table) => {
+            Some(table.rows.iter().map(|row| row.iter().map(Cell::value).collect()).collect::<Vec<Vec<_>>>())
+        }
+        _ => None,
+    };
+    let numbers = match (scene, is_inspector) {
+        (Scene::Plane(scene), true) => {
+            session.answer(scene.view.question.as_deref().unwrap_or_default(), scene, observer)
+        }
+        (Scene::Plane(scene), false) => session.solve(scene, observer).and_then(report),
+        (scene, true) => {
+            side_figures(scene).map(|sheet| json!(sheet.figures.iter().filter_map(rows).collect::<Vec<_>>()))
+        }
+        (scene, false) => solve(scene, observer).and_then(report),
+    };
+    numbers.map_err(|refusal| msg!("lesson.fault.scene", field = refusal.field, cause = refusal.message))
+}
+
 fn not_one_dimensional() -> Refusal {
     Refusal::new("lab", msg!("scene.invalid"))
 }
@@ -44,7 +72,6 @@ fn not_one_dimensional() -> Refusal {
 #[cfg(test)]
 mod tests {
     use common::message::Language;
-    use serde_json::json;
 
     use super::*;
     use crate::labs::experiment::{Entry, Lab};

@@ -44,6 +44,15 @@ impl Cell {
         value.into().map_or(Self::Empty, |value| Self::Fixed(value, 2))
     }
 
+    pub fn value(&self) -> Option<f64> {
+        match *self {
+            Self::Count(count) => Some(count as f64),
+            Self::Number(value, _) | Self::Fixed(value, _) => Some(value),
+            Self::Fraction(above, below) => Some(above as f64 / below as f64),
+            Self::Empty | Self::Text(_) | Self::Label(_) => None,
+        }
+    }
+
     pub fn text(&self, language: Language) -> String {
         match self {
             Self::Empty => String::new(),

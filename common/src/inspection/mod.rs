@@ -3,6 +3,7 @@
 
 pub mod assembly;
 pub mod block;
+pub mod conformity;
 pub mod dirichlet;
 pub mod matrix;
 pub mod node;

@@ -18,6 +18,8 @@ pub struct ReferenceFacts {
     pub norm: Bounded,
     /// ‖B_K⁻¹‖ ≤ ĥ / ρ_K
     pub inverse_norm: Bounded,
+    /// For m = 1 and 2: |v̂|ₘ ≤ ‖B_K‖ᵐ |det B_K|^(−½) |v|ₘ, and |v|ₘ ≤ ‖B_K⁻¹‖ᵐ |det B_K|^½ |v̂|ₘ.
+    pub scaling: [[Bounded; 2]; 2],
     /// |v − Πv|₁ ≤ C hᵏ⁺¹ / ρ |v|ₖ₊₁
     pub error: Bounded,
     /// C

@@ -1,5 +1,7 @@
 //! How far a reader has come in one lesson. Steps go by their ids, so this survives edits and a change of language.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Lesson, Step};
@@ -14,6 +16,20 @@ pub struct Progress {
     seen: Vec<String>,
     solved: Vec<String>,
     predictions: Vec<(String, usize)>,
+    /// By the exercise's step.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub attempts: BTreeMap<String, Attempt>,
+}
+
+/// The reader's work on an exercise with one set of data.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Attempt {
+    pub seed: u32,
+    /// For each answer, its entries.
+    pub typed: Vec<Vec<String>>,
+    /// Whether the worked solution has been seen. The exercise can then be done only with other data.
+    pub is_shown: bool,
 }
 
 impl Progress {
@@ -26,12 +42,13 @@ impl Progress {
         serde_json::to_string(self).unwrap_or_default()
     }
 
-    /// Adds what the reader has done elsewhere, such as in another tab. The place to resume stays.
+    /// Adds what the reader has done elsewhere, such as in another tab. The place to resume stays, and its attempts win.
     pub fn merge(&mut self, other: Self) {
         for (own, others) in [(&mut self.seen, other.seen), (&mut self.solved, other.solved)] {
             let new: Vec<_> = others.into_iter().filter(|id| !own.contains(id)).collect();
             own.extend(new);
         }
+        self.attempts.extend(other.attempts);
         for prediction in other.predictions {
             if self.predictions.iter().all(|(id, _)| *id != prediction.0) {
                 self.predictions.push(prediction);
@@ -75,7 +92,7 @@ impl Progress {
     }
 
     pub fn is_done(&self, step: &Step) -> bool {
-        let owes_task = step.setting.task.is_some() && !self.has_solved(step);
+        let owes_task = (step.setting.task.is_some() || step.setting.exercise.is_some()) && !self.has_solved(step);
         self.seen.contains(&step.id) && !self.awaits_prediction(step) && !owes_task
     }
 

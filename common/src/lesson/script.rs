@@ -1,13 +1,14 @@
-//! What a lesson does to the lab, whatever its language: for each step a scene, and perhaps a task.
+//! What a lesson does to the lab, whatever its language: for each step a scene, and perhaps a task or an exercise.
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::data::{Choices, Data};
 use super::patch::{json, merged, patched};
-use super::{Task, in_step};
+use super::{Exercise, Task, in_step};
 use crate::message::{Message, msg};
 use crate::scene::examples::Example;
-use crate::scene::{Scene, VERSION};
+use crate::scene::{Lab, Scene, VERSION};
 
 /// A step's entry in the script. Its scenes are written as JSON merge patches.
 #[derive(Default, Deserialize)]
@@ -16,9 +17,11 @@ struct Entry {
     example: Option<String>,
     scene: Map<String, Value>,
     answer: Map<String, Value>,
-    cover: Vec<String>,
+    cover: Option<Vec<String>>,
     variants: Map<String, Value>,
     task: Option<Task>,
+    exercise: Option<Exercise>,
+    figure: bool,
 }
 
 /// How one step of a lesson sets up the lab: its scenes, and its task if it has one.
@@ -32,18 +35,24 @@ pub struct Setting {
     /// Patches to `scene`, by name, whose numbers the text quotes.
     pub variants: Map<String, Value>,
     pub task: Option<Task>,
+    pub exercise: Option<Exercise>,
+    /// Whether the course notes have a picture of `scene`.
+    pub figure: bool,
 }
 
 /// Reads a script.
 /// Every step's scene is worked out here, so that it does not depend on how the reader came to the step.
-pub fn read(script: &str, ids: &[&str]) -> Result<Vec<Setting>, Message> {
+pub fn read(script: &str, ids: &[&str], seed: &dyn Fn(&str) -> u64) -> Result<Vec<Setting>, Message> {
+    let opening = script.is_empty().then(|| Example::opening(Lab::Plane));
+    let script = if script.is_empty() { "{}" } else { script };
     let mut entries: Map<_, _> = serde_json::from_str(script.trim_start_matches('\u{feff}')).map_err(malformed)?;
     if let Some(stray) = entries.keys().find(|id| !ids.contains(&id.as_str())) {
         return Err(msg!("lesson.fault.stray", step = stray.as_str()));
     }
     let mut settings: Vec<Setting> = Vec::new();
     for &id in ids {
-        let setting = Setting::new(entries.remove(id), settings.last().map(|last| &last.scene));
+        let setting =
+            Setting::new(entries.remove(id), settings.last().map(|last| &last.scene).or(opening.as_ref()), seed(id));
         settings.push(setting.map_err(|fault| in_step(id, fault))?);
     }
     Ok(settings)
@@ -54,9 +63,14 @@ fn malformed(error: serde_json::Error) -> Message {
 }
 
 impl Setting {
-    fn new(entry: Option<Value>, before: Option<&Scene>) -> Result<Self, Message> {
+    fn new(mut entry: Option<Value>, before: Option<&Scene>, seed: u64) -> Result<Self, Message> {
+        let choices = entry.as_ref().and_then(|entry| entry.pointer("/exercise/data")).map(Choices::deserialize);
+        let data = Data::chosen(&choices.transpose().map_err(malformed)?.unwrap_or_default(), seed)?;
+        entry.iter_mut().filter(|entry| entry.get("exercise").is_some()).try_for_each(|entry| data.fill_json(entry))?;
         let entry = entry.map(Entry::deserialize).transpose().map_err(malformed)?;
-        let Entry { example, scene, answer, cover, variants, task } = entry.unwrap_or_default();
+        let Entry { example, scene, answer, cover, variants, task, exercise, figure } = entry.unwrap_or_default();
+        let exercise = exercise.map(|exercise| Exercise { data, ..exercise });
+        let cover = cover.unwrap_or_else(|| exercise.iter().map(|_| "results".to_owned()).collect());
         let base = match example {
             Some(id) => {
                 let example = Example::find(&id).and_then(Example::scene);
@@ -66,6 +80,6 @@ impl Setting {
             None => json(before.ok_or(msg!("lesson.fault.no-scene"))?),
         };
         let asking = merged(base, &scene.into())?;
-        Ok(Self { scene: patched(&asking, &answer.into())?, asking, cover, variants, task })
+        Ok(Self { scene: patched(&asking, &answer.into())?, asking, cover, variants, task, exercise, figure })
     }
 }

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::difference::first_difference;
+use super::numbers::Request;
 use super::patch::{json, merge, patched};
 use super::values::{INSPECTOR, at, evaluate};
 use crate::message::Message;
@@ -35,9 +36,12 @@ impl Task {
         patched(start, &self.solution.clone().into())
     }
 
-    /// Whether the goals read the open inspector's numbers in place of the report.
-    pub fn reads_inspector(&self) -> bool {
-        self.goals.iter().any(|goal| goal.contains(INSPECTOR))
+    /// What the solver is asked, to tell whether an attempt meets the goals.
+    pub fn request(&self, attempt: &Scene) -> Result<Request, Message> {
+        Ok(Request {
+            scene: self.measured(attempt)?,
+            is_inspector: self.goals.iter().any(|goal| goal.contains(INSPECTOR)),
+        })
     }
 
     /// The scene whose report the goals read.
@@ -93,7 +97,8 @@ fn goal_state<'a>(goal: &str, find: &dyn Fn(&str) -> Option<&'a Value>) -> Optio
         let is_same_number = found.as_f64().is_some_and(|number| word.parse() == Ok(number));
         return Some(GoalState { met: is_same_number || found.to_string().trim_matches('"') == word, value: None });
     }
-    let side = |expression| evaluate(expression, &|path| find(path)?.as_f64());
+    let side =
+        |expression| evaluate(expression, &|path| find(path).and_then(Value::as_f64).ok_or(Message::new(""))).ok();
     let (relation, (left, right)) =
         [" < ", " <= ", " = ", " >= ", " > "].into_iter().find_map(|sign| Some((sign, goal.split_once(sign)?)))?;
     let (left, right) = (side(left)?, side(right)?);

@@ -7,7 +7,23 @@ use super::system::Mode;
 use super::{Curve, End, Grid, Lagrange, Piecewise, Problem, System, values};
 use crate::linalg::banded::Banded;
 
-/// Aᵢⱼ = a(φⱼ, φᵢ) and Fᵢ = ℓ(φᵢ), with the conditions at the ends.
+/// Mᵢⱼ = ∫ φⱼ φᵢ
+pub fn mass(problem: &Problem, grid: &Grid, degree: usize) -> Result<Banded, Refusal> {
+    let basis = Lagrange::new(degree);
+    let mut matrix = Banded::zeros(basis.node_count(grid.cells()), degree);
+    problem.panels.visit(grid, degree, |batch| {
+        for (&(cell, t), &dx) in batch.place.iter().zip(&batch.weight) {
+            for (i, j) in (0..=degree).flat_map(|i| (0..=degree).map(move |j| (i, j))) {
+                let product = basis.derivative(i, 0, t) * basis.derivative(j, 0, t);
+                matrix.add(basis.node(cell, i), basis.node(cell, j), product * dx);
+            }
+        }
+        Ok(())
+    })?;
+    Ok(matrix)
+}
+
+/// Sᵢⱼ = a(φⱼ, φᵢ) and Fᵢ = ℓ(φᵢ), with the conditions at the ends.
 pub fn assemble(problem: &Problem, grid: &Grid, degree: usize) -> Result<System, Refusal> {
     let basis = Lagrange::new(degree);
     let size = basis.node_count(grid.cells());

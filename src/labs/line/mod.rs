@@ -1,12 +1,15 @@
 //! The line lab: finite differences and finite elements on an interval.
 
 mod bounds;
+mod conditioning;
 mod energy;
 mod errors;
 mod lax;
 mod matrices;
+mod norms;
 mod problem;
 mod quotients;
+mod sobolev;
 mod stability;
 mod style;
 #[cfg(test)]
@@ -36,6 +39,9 @@ pub const EXPERIMENTS: &[Entry<Line>] = &[
     Entry::of::<bounds::Interpolation>("interpolant"),
     Entry::of::<bounds::CeasLemma>("contrast"),
     Entry::of::<energy::EnergyMinimum>("minimum"),
+    Entry::of::<norms::ThreeNorms>("norms"),
+    Entry::of::<sobolev::Averaging>("sobolev"),
+    Entry::of::<conditioning::Conditioning>("conditioning"),
 ];
 
 pub fn solve(scene: &LineScene, observer: &mut dyn Observer) -> Result<Report, Refusal> {

@@ -62,3 +62,13 @@ pub fn refinement_levels(grid: &Grid) -> Vec<Grid> {
     }
     grids
 }
+
+/// Up to five grids of at most `most` cells, each half the one before. The first is `grid`, if three fit from there.
+pub fn levels_up_to(grid: &Grid, most: usize) -> Vec<Grid> {
+    let mut first = grid.clone();
+    while 4 * first.cells() > most {
+        first = first.coarsened();
+    }
+    std::iter::successors(Some(first), |grid| Some(grid.split(2))).take(5).take_while(|grid| grid.cells() <= most).collect()
+}
+

@@ -12,7 +12,7 @@ mod round_off;
 #[cfg(test)]
 pub mod testing;
 
-pub use levels::{refinement_levels, with_levels};
+pub use levels::{levels_up_to, refinement_levels, with_levels};
 pub use mesh_warnings::add_mesh_warnings;
 pub use problem::{IntervalProblem, Purpose};
 pub use round_off::RoundOff;

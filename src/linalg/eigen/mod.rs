@@ -54,6 +54,14 @@ pub fn largest(matrix: &Csr, mass: Option<&Csr>) -> Result<f64, Failure> {
     if matrix.size() == 0 { Ok(0.0) } else { Pencil::new(matrix, mass)?.largest() }
 }
 
+/// The least and the greatest eigenvalue of a mass matrix. Both lie in tight clusters, which inverse iteration would not
+/// separate.
+pub fn clustered_ends(mut matrix: Csr) -> Result<[f64; 2], Failure> {
+    let greatest = largest(&matrix, None)?;
+    super::vector::scale(&mut matrix.values, -1.0);
+    Ok([-largest(&matrix, None)?, greatest])
+}
+
 /// How many eigenvalues of a symmetric matrix are below `shift`. One equal to it up to round-off is not.
 pub fn count_below(matrix: &Csr, shift: f64) -> Result<usize, Failure> {
     count_negative(&normalised(&combination(1.0, matrix, -shift, &identity(matrix.size())))?.0)

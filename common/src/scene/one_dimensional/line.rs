@@ -30,7 +30,7 @@ impl LineScene {
             chosen.iter().copied().find(|&method| method != LineMethod::Differences).unwrap_or(LineMethod::P1);
         match question {
             "errors" | "quotients" => chosen,
-            "lax" => vec![LineMethod::Differences],
+            "lax" | "norms" => vec![LineMethod::Differences],
             "two-matrices" => vec![element, LineMethod::Differences],
             _ => vec![element],
         }

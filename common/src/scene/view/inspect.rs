@@ -50,6 +50,16 @@ pub struct InspectView {
     pub function: Option<Text>,
     #[serde(skip_serializing_if = "is_default")]
     pub integrand: Option<Text>,
+
+    /// Where the hanging node is along its edge, from 0 to 1. It is at the middle if absent.
+    #[serde(skip_serializing_if = "is_default")]
+    pub hanging: Option<f64>,
+    /// Whether the hanging node takes its value from the ends of its edge.
+    #[serde(skip_serializing_if = "is_default")]
+    pub tied: bool,
+    /// The six nodes whose unisolvence is in question; those of P2 if absent.
+    #[serde(skip_serializing_if = "is_default")]
+    pub nodes: Option<[Point; 6]>,
 }
 
 /// A node or a triangle: by its number, from 1, or as the nearest to a point, which outlasts a change of mesh.

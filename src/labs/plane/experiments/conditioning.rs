@@ -12,7 +12,7 @@ use crate::labs::experiment::Experiment;
 use crate::labs::plane::Solved;
 use crate::labs::plane::problem::PlaneProblem;
 use crate::labs::plane::session::{Plane, Solution};
-use crate::linalg::vector::{noise, scale};
+use crate::linalg::vector::noise;
 use crate::linalg::{Csr, conjugate_gradient_steps, eigen};
 
 const CG_TOLERANCE: f64 = 1e-8;
@@ -69,11 +69,8 @@ fn of_stiffness(solved: &Solved, constraints: &Constraints) -> Option<(Ends, Opt
     Some((Ends { min, max, condition }, steps.map(|steps| steps as f64)))
 }
 
-/// The extreme eigenvalues of the mass matrix. Both lie in tight clusters, which inverse iteration would not separate.
-fn of_mass(mut mass: Csr) -> Option<Ends> {
-    let max = eigen::largest(&mass, None).ok()?;
-    scale(&mut mass.values, -1.0);
-    let min = -eigen::largest(&mass, None).ok()?;
+fn of_mass(mass: Csr) -> Option<Ends> {
+    let [min, max] = eigen::clustered_ends(mass).ok()?;
     Some(Ends { min: Some(min), max: Some(max), condition: Some(max / min) })
 }
 

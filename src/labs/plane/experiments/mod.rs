@@ -7,6 +7,7 @@ mod conditioning;
 mod cut;
 mod estimate;
 mod flux;
+mod galerkin;
 mod inspect;
 mod matrices;
 #[cfg(test)]
@@ -54,4 +55,9 @@ pub const EXPERIMENTS: &[Entry<Plane>] = &[
     Entry::of::<Inspector<DirichletFacts>>("dirichlet"),
     Entry::of::<inspect::reference::ReferenceInspector>("reference"),
     Entry::of::<inspect::quadrature::QuadratureInspector>("quadrature"),
+    Entry::of::<inspect::reference::ReferenceInspector>("scaling"),
+    Entry::of::<inspect::conformity::HangingNode>("hanging"),
+    Entry::of::<inspect::conformity::Unisolvence>("unisolvence"),
+    Entry::of::<galerkin::Constants>("constants"),
+    Entry::of::<galerkin::Consistency>("consistency"),
 ];

@@ -3,6 +3,7 @@
 
 mod assembly;
 mod block;
+pub mod conformity;
 mod dirichlet;
 mod inspected;
 mod inspector;
