@@ -77,7 +77,10 @@ fn skeleton(step: &Step) -> String {
 pub fn check(paths: &[PathBuf], language: Language) -> Result<(String, bool), Refusal> {
     let (solver, converter) = (Solver::default(), LatexToMathML::new(MathCoreConfig::default()).ok());
     let is_tex = |tex: &str| {
-        converter.as_ref().is_some_and(|converter| converter.convert_with_local_state(tex, MathDisplay::Inline).is_ok())
+        common::lesson::tex::is_modest(tex)
+            && converter
+                .as_ref()
+                .is_some_and(|converter| converter.convert_with_local_state(tex, MathDisplay::Inline).is_ok())
     };
     let (mut lines, mut is_clean, mut firsts) = (Vec::new(), true, HashMap::<String, Lesson>::new());
     for path in paths {

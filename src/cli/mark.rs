@@ -76,8 +76,7 @@ fn score(
 ) -> Result<f64, Message> {
     let missing = || msg!("homework.no-exercise", name = exercise.name());
     let source = find(&exercise.lesson, lessons).ok_or_else(missing)?;
-    let lesson = source.posed(&|step| if step == exercise.step { exercise.seed(&file.student) } else { 0 })?;
-    let setting = &lesson.steps.iter().find(|step| step.id == exercise.step).ok_or_else(missing)?.setting;
+    let setting = &exercise.posed(&source, &file.student)?.setting;
     let posed = setting.exercise.as_ref().ok_or_else(missing)?;
     let keys = posed.keys(setting, &|request| solver.solve(request))?;
     let Some(handed) = file.exercises.get(&exercise.name()) else { return Ok(0.0) };

@@ -30,7 +30,9 @@ fn assert_near(found: f64, expected: f64, tolerance: f64) {
 #[test]
 fn the_mean_of_a_step_is_a_ramp_and_that_of_a_hat_stays_put() {
     let averaged = |function: &str| {
-        ask(json!({"lab": "line", "study": {"line": {"quotients": {"function": function, "step": 0.01}}}, "view": {"question": "sobolev"}}))
+        ask(
+            json!({"lab": "line", "study": {"line": {"quotients": {"function": function, "step": 0.01}}}, "view": {"question": "sobolev"}}),
+        )
     };
     let step = averaged("if(x < 0.37, 0, 3)");
     assert_near(step("0.0.1"), 30.0, 1e-7);
@@ -43,8 +45,12 @@ fn the_mean_of_a_step_is_a_ramp_and_that_of_a_hat_stays_put() {
 
 #[test]
 fn the_three_norms_of_the_inverse_are_the_known_ones() {
-    let found = ask(json!({"lab": "line", "mesh": {"cells": 8}, "equation": {"f": "12 x^2"}, "exact": "x - x^4", "view": {"question": "norms"}}));
-    for (row, stability, entries) in [(0, 0.125, 1.0), (1, 1.0 / (16.0 * (PI / 16.0).sin()).powi(2), 7_f64.sqrt()), (2, 0.125, 7.0)] {
+    let found = ask(
+        json!({"lab": "line", "mesh": {"cells": 8}, "equation": {"f": "12 x^2"}, "exact": "x - x^4", "view": {"question": "norms"}}),
+    );
+    for (row, stability, entries) in
+        [(0, 0.125, 1.0), (1, 1.0 / (16.0 * (PI / 16.0).sin()).powi(2), 7_f64.sqrt()), (2, 0.125, 7.0)]
+    {
         assert_near(found(&format!("0.{row}.1")), stability, 1e-9);
         assert_near(found(&format!("0.{row}.2")), entries / 32.0, 1e-9);
         assert!(found(&format!("0.{row}.4")) <= found(&format!("0.{row}.3")) * (1.0 + 1e-9));
@@ -56,17 +62,28 @@ fn the_three_norms_of_the_inverse_are_the_known_ones() {
 fn the_eigenvalues_on_an_interval_are_those_of_the_tridiagonal_matrices() {
     let found = ask(json!({"lab": "line", "mesh": {"cells": 6}, "view": {"question": "conditioning"}}));
     let cosine = (PI / 6.0).cos();
-    for (path, expected) in [("0.0.1", 12.0 * (1.0 - cosine)), ("0.0.2", 12.0 * (1.0 + cosine)), ("1.0.1", (2.0 - cosine) / 18.0), ("1.0.2", (2.0 + cosine) / 18.0)] {
+    for (path, expected) in [
+        ("0.0.1", 12.0 * (1.0 - cosine)),
+        ("0.0.2", 12.0 * (1.0 + cosine)),
+        ("1.0.1", (2.0 - cosine) / 18.0),
+        ("1.0.2", (2.0 + cosine) / 18.0),
+    ] {
         assert_near(found(path), expected, 1e-6);
     }
-    [1.0, -1.0, -2.0].into_iter().zip(1..).for_each(|(power, column)| assert_near(found(&format!("0.last.{column}")), power, 0.01));
+    [1.0, -1.0, -2.0]
+        .into_iter()
+        .zip(1..)
+        .for_each(|(power, column)| assert_near(found(&format!("0.last.{column}")), power, 0.01));
 }
 
 #[test]
 fn the_constants_on_the_space_approach_those_of_the_form() {
     let found = on_square("constants", json!({"element": "P2", "equation": {"A": "3"}}));
     assert_near(found("coercivity"), 3.0 / (1.0 + 0.5 / (PI * PI)), 1e-4);
-    assert!((2.99..3.0).contains(&found("continuity")) && found("solution_norm") <= found("load_norm") / found("coercivity"));
+    assert!(
+        (2.99..3.0).contains(&found("continuity"))
+            && found("solution_norm") <= found("load_norm") / found("coercivity")
+    );
     let inner_product = on_square("constants", json!({"equation": {"c": "1"}}));
     ["coercivity", "continuity"].into_iter().for_each(|path| assert_near(inner_product(path), 1.0, 1e-6));
     assert_near(inner_product("solution_norm"), inner_product("load_norm"), 1e-9);
@@ -79,7 +96,9 @@ fn the_constants_on_the_space_approach_those_of_the_form() {
 #[test]
 fn a_rule_is_consistent_exactly_where_it_is_exact() {
     let constant = on_square("consistency", json!({}));
-    assert!(["vertices", "barycentre", "midpoints", "auto"].iter().all(|rule| constant(&format!("errors.{rule}")) == 0.0));
+    assert!(
+        ["vertices", "barycentre", "midpoints", "auto"].iter().all(|rule| constant(&format!("errors.{rule}")) == 0.0)
+    );
     // On this grid, the vertex rule misses h⁴/3 of each ∫ (x² + y²) φ, which is h²/3 times the load of f = 1.
     let quadratic = on_square("consistency", json!({"equation": {"f": "x^2 + y^2"}}));
     assert_near(quadratic("errors.vertices"), on_square("constants", json!({}))("load_norm") / 192.0, 1e-9);
@@ -108,10 +127,15 @@ fn six_nodes_on_a_conic_are_not_unisolvent() {
 
 #[test]
 fn scaling_is_exact_for_a_stretch_along_the_gradient() {
-    let found = on_square("scaling", json!({"view": {"inspect": {"corners": [[0, 0], [3, 0], [0, 0.5]], "function": "x^2"}}}));
+    let found =
+        on_square("scaling", json!({"view": {"inspect": {"corners": [[0, 0], [3, 0], [0, 0.5]], "function": "x^2"}}}));
     for order in [0, 1] {
         assert_near(found(&format!("scaling.{order}.0.value")), found(&format!("scaling.{order}.0.bound")), 1e-9);
-        assert_near(found(&format!("scaling.{order}.1.bound")) / found(&format!("scaling.{order}.1.value")), 6_f64.powi(order + 1), 1e-9);
+        assert_near(
+            found(&format!("scaling.{order}.1.bound")) / found(&format!("scaling.{order}.1.value")),
+            6_f64.powi(order + 1),
+            1e-9,
+        );
     }
     assert_near(found("scaling.1.0.value"), 18.0 / 2_f64.sqrt(), 1e-9);
 }

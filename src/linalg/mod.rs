@@ -24,8 +24,8 @@ mod samples;
 mod tests;
 
 pub use conjugate_gradient::conjugate_gradient_steps;
-pub use direct::Direct;
 pub use csr::Csr;
+pub use direct::Direct;
 pub use prolongation::Prolongation;
 pub use solver::{Hints, Solver};
 

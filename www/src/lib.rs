@@ -77,7 +77,15 @@ fn page(start: storage::Start) -> View {
         },
     );
     let course = lessons::Course::start();
-    (focus::skip_links(), header::header(course), lessons::panel(course), lab, notice::notices()).into()
+    (
+        focus::skip_links(),
+        header::header(course),
+        lessons::panel(course),
+        lab,
+        lessons::dialogs(course),
+        notice::notices(),
+    )
+        .into()
 }
 
 fn first_language() -> Language {

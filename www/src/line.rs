@@ -11,11 +11,14 @@ static QUESTIONS: &[Question<Answers>] = &[
     Question { id: "errors", group: "question.group.accuracy", show: errors },
     Question { id: "quotients", group: "line.group.differences", show: quotients },
     Question { id: "lax", group: "line.group.differences", show: Answers::answer },
+    Question { id: "norms", group: "line.group.differences", show: Answers::answer },
+    Question { id: "sobolev", group: "line.group.elements", show: sobolev },
     Question { id: "hats", group: "line.group.elements", show: Answers::answer },
     Question { id: "two-matrices", group: "line.group.elements", show: Answers::answer },
     Question { id: "interpolant", group: "line.group.elements", show: Answers::answer },
     Question { id: "contrast", group: "line.group.elements", show: contrast },
     Question { id: "minimum", group: "line.group.elements", show: minimum },
+    Question { id: "conditioning", group: "line.group.elements", show: Answers::answer },
 ];
 
 const METHODS: [(LineMethod, &str); 4] = [
@@ -33,7 +36,7 @@ pub fn lab() -> View {
     let answers = Answers::new();
     let method = keyed(on_show, |question| match question {
         "errors" => (method(&METHODS), overlay()).into(),
-        "lax" | "quotients" => View::new(),
+        "lax" | "norms" | "quotients" | "sobolev" => View::new(),
         _ => method(&METHODS[1..]),
     });
     answers.lab((block("meshing.title", (cells(answers), method)), physics()), QUESTIONS)
@@ -108,13 +111,17 @@ fn errors(answers: Answers) -> View {
     (fading(answers.main, norms), answers.answer()).into()
 }
 
-fn quotients(answers: Answers) -> View {
-    let spec = |scene: &IntervalScene| scene.study.line.quotients.clone().unwrap_or_default();
-    let change = |name, change: &dyn Fn(&mut Quotients)| {
-        IntervalScene::edit_live(name, |scene| change(scene.study.line.quotients.get_or_insert_default()));
-    };
-    let function = FormulaField::<IntervalScene> {
-        label: "symbol.g",
+fn spec(scene: &IntervalScene) -> Quotients {
+    scene.study.line.quotients.clone().unwrap_or_default()
+}
+
+fn change_spec(name: &str, change: impl FnOnce(&mut Quotients)) {
+    IntervalScene::edit_live(name, |scene| change(scene.study.line.quotients.get_or_insert_default()));
+}
+
+fn function_field(label: &'static str, answers: Answers) -> View {
+    let field = FormulaField::<IntervalScene> {
+        label,
         path: Box::new(|_| "study.line.quotients.function".into()),
         get: Box::new(move |scene| Some(spec(scene).function)),
         set: Box::new(|scene, text| {
@@ -122,19 +129,35 @@ fn quotients(answers: Answers) -> View {
         }),
         blank: Blank::Unfinished(""),
     };
+    field.show(answers.refusal)
+}
+
+/// `least` is a share of the interval.
+fn step_slider(key: &'static str, least: f64) -> View {
     let length = || IntervalScene::read(IntervalScene::ends)[1] - IntervalScene::read(IntervalScene::ends)[0];
-    let step = slider(
-        "line.quotients.step-label",
-        move || SliderScale::Logarithmic(1e-15 * length(), 0.5 * length()),
-        move || IntervalScene::read(spec).step,
-        move |step| change("step", &|spec| spec.step = step),
-    );
-    let at = number_field(
-        "line.quotients.at",
-        move || IntervalScene::read(spec).at,
-        move |at| change("at", &|spec| spec.at = at),
-    );
-    (function.show(answers.refusal), labelled("line.quotients.at", at), step, answers.answer()).into()
+    let track = move || SliderScale::Logarithmic(least * length(), 0.5 * length());
+    slider(key, track, || IntervalScene::read(spec).step, |step| change_spec("step", |spec| spec.step = step))
+}
+
+fn quotients(answers: Answers) -> View {
+    let at =
+        number_field("line.quotients.at", || IntervalScene::read(spec).at, |at| change_spec("at", |spec| spec.at = at));
+    let step = step_slider("line.quotients.step-label", 1e-15);
+    (function_field("symbol.g", answers), labelled("line.quotients.at", at), step, answers.answer()).into()
+}
+
+fn sobolev(answers: Answers) -> View {
+    let offer = |(key, formula): (&'static str, &'static str)| {
+        let choose = move || {
+            let [a, b] = IntervalScene::read(IntervalScene::ends);
+            let formula = formula.replace('M', &a.midpoint(b).to_string()).replace("- -", "+ ");
+            IntervalScene::edit(|scene| scene.study.line.quotients.get_or_insert_default().function = Text(formula));
+        };
+        View::from(button(key, choose))
+    };
+    let offers = [("sobolev.step", "if(x < M, 0, 1)"), ("sobolev.kink", "|x - M|"), ("sobolev.cusp", "sqrt(|x - M|)")];
+    let offers = group("row even", Vec::from(offers.map(offer)));
+    (function_field("sobolev.v", answers), offers, step_slider("sobolev.width-label", 1e-5), answers.answer()).into()
 }
 
 fn contrast(answers: Answers) -> View {

@@ -62,8 +62,8 @@ fn shortest_link(course: Course) -> Option<String> {
     let slide = slide.filter(|open| open.slide().is_some_and(|slide| slide.scene == scene)).and_then(|open| open.tag());
     let example = Example::all().find(|example| example.scene().as_ref() == Some(&scene));
     let named = match (lesson, example, slide) {
-        (Some(lesson), ..) => match lesson.step.filter(|_| course.shows_own_scene()) {
-            Some(step) => address_with(&[("lesson", &lesson.name), ("step", &step)]),
+        (Some(lesson), ..) => match lesson.step.clone().filter(|_| course.shows_own_scene()) {
+            Some(step) => address_with(&[lesson.parameter(), ("step", &step)]),
             None => None,
         },
         (_, Some(example), _) => address_with(&[("example", example.id)]),

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use common::formula::terms;
+use common::lesson::tex;
 use common::message::punctuation::{split_closing, split_opening};
 use common::message::{Message, Run};
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
@@ -70,20 +71,27 @@ pub fn say_live(message: impl Fn() -> Option<Message> + 'static) -> View {
     View::from_dynamic(move || View::from(message.get_clone().map(typeset)))
 }
 
-/// TeX as a `<math>` element. It must be the project's own: never pass a user's text.
+/// TeX as a `<math>` element, or as code if it cannot be set.
 pub fn tex(source: &str, display: MathDisplay) -> String {
+    converted(source, display)
+        .unwrap_or_else(|| format!("<code>{}</code>", source.replace('&', "&amp;").replace('<', "&lt;")))
+}
+
+pub fn is_tex(source: &str) -> bool {
+    converted(source, MathDisplay::Inline).is_some()
+}
+
+fn converted(source: &str, display: MathDisplay) -> Option<String> {
     thread_local! {
         static CONVERTER: Option<LatexToMathML> = LatexToMathML::new(MathCoreConfig::default()).ok();
-        static CACHE: RefCell<HashMap<(String, bool), String>> = RefCell::default();
+        static CACHE: RefCell<HashMap<(String, bool), Option<String>>> = RefCell::default();
     }
     let convert = || {
         // The font's prime is already raised and small, so it must not be set as an exponent too.
         let source = &if source.contains(r"\text") { source.to_owned() } else { source.replace('\'', r"\prime ") };
-        let converted = CONVERTER.with(|converter| converter.as_ref()?.convert_with_local_state(source, display).ok());
-        converted.map_or_else(
-            || format!("<code>{}</code>", source.replace('<', "&lt;")),
-            |result| with_low_accents(result.mathml),
-        )
+        let source = Some(source).filter(|source| tex::is_modest(source))?;
+        let result = CONVERTER.with(|converter| converter.as_ref()?.convert_with_local_state(source, display).ok())?;
+        Some(result.mathml).filter(|mathml| tex::is_inert(mathml)).map(with_low_accents)
     };
     let key = (source.to_owned(), matches!(display, MathDisplay::Block));
     CACHE.with_borrow_mut(|cache| cache.entry(key).or_insert_with(convert).clone())

@@ -6,7 +6,7 @@ use pulldown_cmark::Event;
 use super::markdown::{self, Link};
 use super::numbers::{Request, Solve};
 use super::values::{evaluate, is_rounding_of, paths};
-use super::{Block, Lesson, Source, Step, Task, data};
+use super::{Block, Lesson, Source, Step, Task};
 use crate::message::{Message, msg};
 use crate::scene::Scene;
 
@@ -110,7 +110,7 @@ impl Source {
     /// The step at `position` for each set of its data, or for a sample of them if they are many.
     pub fn variants(&self, lesson: &Lesson, position: usize) -> impl Iterator<Item = Result<Step, Message>> {
         let step = &lesson.steps[position];
-        let count = step.setting.exercise.as_ref().map_or(1, |exercise| data::count(&exercise.choices));
+        let count = step.setting.exercise.as_ref().map_or(1, |exercise| exercise.count());
         let (id, stride) = (step.id.clone(), if count > TRIED { 1_000_003 } else { 1 });
         (0..count.min(TRIED))
             .map(move |k| Ok(self.posed(&|step| if step == id { k * stride } else { 0 })?.steps.swap_remove(position)))

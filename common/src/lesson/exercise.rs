@@ -55,6 +55,11 @@ pub enum Entries {
 }
 
 impl Exercise {
+    /// How many sets of data it has.
+    pub fn count(&self) -> u64 {
+        super::data::count(&self.choices)
+    }
+
     /// Whether any of its answers is the solver's.
     pub fn reads_solver(&self) -> bool {
         self.answers.iter().flat_map(Answer::solver_entries).any(|entry| paths(&entry).next().is_some())

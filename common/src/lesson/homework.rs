@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::is_name;
+use super::{Kind, Source, Step, is_name};
 use crate::message::{Message, msg};
 
 /// The most exercises in one homework.
@@ -23,6 +23,15 @@ pub struct Assigned {
 impl Assigned {
     pub fn name(&self) -> String {
         format!("{}.{}", self.lesson, self.step)
+    }
+
+    /// The exercise as this student gets it from its lesson: under its full name, and with no worked solution.
+    pub fn posed(&self, source: &Source, student: &str) -> Result<Step, Message> {
+        let steps = source.posed(&|step| if step == self.step { self.seed(student) } else { 0 })?.steps;
+        let found = steps.into_iter().find(|step| step.id == self.step && step.setting.exercise.is_some());
+        let mut step = found.ok_or_else(|| msg!("homework.no-exercise", name = self.name()))?;
+        step.blocks.retain(|block| !matches!(block.kind, Kind::Solution | Kind::Success));
+        Ok(Step { id: self.name(), ..step })
     }
 
     /// The same student always gets the same data, whatever the case of the identifier and the spaces in it.

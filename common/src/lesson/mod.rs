@@ -16,6 +16,7 @@ mod script;
 mod task;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+pub mod tex;
 mod text;
 pub mod values;
 

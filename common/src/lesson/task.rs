@@ -36,12 +36,14 @@ impl Task {
         patched(start, &self.solution.clone().into())
     }
 
+    /// Whether the goals read the open inspector's numbers in place of the report.
+    pub fn reads_inspector(&self) -> bool {
+        self.goals.iter().any(|goal| goal.contains(INSPECTOR))
+    }
+
     /// What the solver is asked, to tell whether an attempt meets the goals.
     pub fn request(&self, attempt: &Scene) -> Result<Request, Message> {
-        Ok(Request {
-            scene: self.measured(attempt)?,
-            is_inspector: self.goals.iter().any(|goal| goal.contains(INSPECTOR)),
-        })
+        Ok(Request { scene: self.measured(attempt)?, is_inspector: self.reads_inspector() })
     }
 
     /// The scene whose report the goals read.

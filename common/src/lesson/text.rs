@@ -13,7 +13,7 @@ pub struct Section {
 }
 
 /// A piece of a step's text, such as a theorem or a task. Its title, body and items are Markdown.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Block {
     pub kind: Kind,
     pub title: String,

@@ -36,7 +36,11 @@ impl Experiment<Line> for Conditioning {
                 let points = levels.iter().map(|(h, ends)| [*h, ends[matrix][k]]).collect();
                 chart.series.push(Series::new(msg!(name), points, Stroke::LineAndDots, Ink::Colour(k)));
             }
-            if levels.is_empty() { Figure::Missing(chart.title, msg!("eigenvalues.not-definite")) } else { Figure::Chart(chart) }
+            if levels.is_empty() {
+                Figure::Missing(chart.title, msg!("eigenvalues.not-definite"))
+            } else {
+                Figure::Chart(chart)
+            }
         };
         *sheet = Sheet::new(1, [0, 1].map(figure));
         Ok(())
@@ -50,7 +54,11 @@ impl Experiment<Line> for Conditioning {
             let power = |k: usize| Cell::order((coarser.1[matrix][k] / finest.1[matrix][k]).log(coarser.0 / finest.0));
             let powers = [Cell::Label(msg!("eigenvalues.power"))].into_iter().chain((0..3).map(power)).collect();
             let head = ["eigenvalues.h"].into_iter().chain(NAMES).map(Message::new).collect();
-            Figure::Table(Table { title: msg!(format!("{}-table", MATRICES[matrix])), head, rows: levels.iter().map(row).chain([powers]).collect() })
+            Figure::Table(Table {
+                title: msg!(format!("{}-table", MATRICES[matrix])),
+                head,
+                rows: levels.iter().map(row).chain([powers]).collect(),
+            })
         };
         Ok(vec![table(0), table(1), Figure::Note(msg!("eigenvalues.note"))])
     }

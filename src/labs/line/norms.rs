@@ -37,7 +37,9 @@ impl Experiment<Line> for ThreeNorms {
 
     fn draw(&self, problem: &LineProblem, run: &Run, sheet: &mut Sheet) -> Result<(), Refusal> {
         let levels = levels(problem)?;
-        let curve = |value: &dyn Fn(&Level) -> f64| levels.iter().map(|level| [level.h, value(level)]).filter(|point| point[1] > 0.0).collect();
+        let curve = |value: &dyn Fn(&Level) -> f64| {
+            levels.iter().map(|level| [level.h, value(level)]).filter(|point| point[1] > 0.0).collect()
+        };
         let mut errors = plot::against_h(msg!("norms.errors"), msg!("line.error"));
         let mut stability = plot::against_h(msg!("norms.stability-chart"), msg!("norms.stability"));
         for (k, name) in NAMES.into_iter().enumerate() {
@@ -51,7 +53,11 @@ impl Experiment<Line> for ThreeNorms {
             true => Figure::Chart(errors),
             false => Figure::Missing(msg!("norms.errors"), msg!("line.lax.round-off")),
         };
-        let figures = if levels.is_empty() { vec![plot::no_solution(msg!("norms.errors"), &run.report)] } else { vec![errors, Figure::Chart(stability)] };
+        let figures = if levels.is_empty() {
+            vec![plot::no_solution(msg!("norms.errors"), &run.report)]
+        } else {
+            vec![errors, Figure::Chart(stability)]
+        };
         *sheet = Sheet::new(1, figures);
         Ok(())
     }
@@ -61,13 +67,29 @@ impl Experiment<Line> for ThreeNorms {
         let [own, .., coarser, finest] = &levels[..] else { return Ok(Vec::new()) };
         let table = |title, head: &[&'static str], row: &dyn Fn(usize) -> Vec<Cell>| {
             let rows = (0..3).map(|k| [vec![Cell::Label(msg!(NAMES[k]))], row(k)].concat()).collect();
-            Figure::Table(Table { title, head: [plot::verbatim("")].into_iter().chain(head.iter().copied().map(Message::new)).collect(), rows })
+            Figure::Table(Table {
+                title,
+                head: [plot::verbatim("")].into_iter().chain(head.iter().copied().map(Message::new)).collect(),
+                rows,
+            })
         };
-        let sizes = |k: usize| [own.stability[k], own.consistency[k], own.stability[k] * own.consistency[k], own.error[k]].map(Cell::number).into();
-        let order = |coarse: f64, fine: f64| Cell::order(Some((coarse / fine).log(coarser.h / finest.h)).filter(|order| order.is_finite()));
-        let orders = |k: usize| vec![order(coarser.consistency[k], finest.consistency[k]), order(coarser.error[k], finest.error[k])];
+        let sizes = |k: usize| {
+            [own.stability[k], own.consistency[k], own.stability[k] * own.consistency[k], own.error[k]]
+                .map(Cell::number)
+                .into()
+        };
+        let order = |coarse: f64, fine: f64| {
+            Cell::order(Some((coarse / fine).log(coarser.h / finest.h)).filter(|order| order.is_finite()))
+        };
+        let orders = |k: usize| {
+            vec![order(coarser.consistency[k], finest.consistency[k]), order(coarser.error[k], finest.error[k])]
+        };
         Ok(vec![
-            table(msg!("norms.table", h = own.h), &["norms.stability", "norms.consistency", "norms.bound", "norms.error"], &sizes),
+            table(
+                msg!("norms.table", h = own.h),
+                &["norms.stability", "norms.consistency", "norms.bound", "norms.error"],
+                &sizes,
+            ),
             table(msg!("line.lax.orders"), &["norms.consistency", "norms.error"], &orders),
             Figure::Note(msg!("norms.note")),
         ])
@@ -81,10 +103,15 @@ fn levels(problem: &LineProblem) -> Result<Vec<Level>, Refusal> {
 
 fn level(problem: &IntervalProblem, grid: &Grid) -> Result<Option<Level>, Refusal> {
     let run = run(problem, grid, LineMethod::Differences)?;
-    let (Some(u), Some(u_h), Some(epsilon)) = (&problem.truth, &run.u_h, consistency(problem, grid, &run.system)?) else { return Ok(None) };
+    let (Some(u), Some(u_h), Some(epsilon)) = (&problem.truth, &run.u_h, consistency(problem, grid, &run.system)?)
+    else {
+        return Ok(None);
+    };
     let nodal = measure::at_nodes(u, &grid.vertices, grid)?;
     let error: Vec<f64> = run.system.free().map(|node| nodal[node] - u_h.values[node]).collect();
-    let norms = |vector: &[f64], kind| if run.report.is_round_off(kind) { [0.0; 3] } else { [max_norm(vector), norm(vector), sum(vector)] };
+    let norms = |vector: &[f64], kind| {
+        if run.report.is_round_off(kind) { [0.0; 3] } else { [max_norm(vector), norm(vector), sum(vector)] }
+    };
     let (consistency, error) = (norms(&epsilon, Norm::ConsistencyMax), norms(&error, Norm::MaxNodal));
     Ok(inverse_norms(&run.system).map(|stability| Level { h: grid.h(), stability, consistency, error }))
 }

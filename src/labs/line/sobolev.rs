@@ -19,7 +19,8 @@ const FIELD: &str = "study.line.quotients";
 const NARROWEST: f64 = 1e-5;
 
 /// Gauss's rule with three points on (0, 1).
-const RULE: [(f64, f64); 3] = [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 4.0 / 9.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
+const RULE: [(f64, f64); 3] =
+    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 4.0 / 9.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 
 pub struct Averaging(Quotients);
 
@@ -35,8 +36,12 @@ impl Experiment<Line> for Averaging {
         let function = plot::along(problem, msg!("sobolev.function"), msg!("sobolev.v"))
             .with(Series::new(msg!("sobolev.v"), own, Stroke::Thin, Ink::Plain))
             .with(Series::new(msg!("sobolev.mean"), plot::thin(mean.graph), Stroke::Line, Ink::Colour(0)));
-        let slope = plot::along(problem, msg!("sobolev.derivative"), msg!("sobolev.slope"))
-            .with(Series::new(None, plot::thin(mean.slope), Stroke::Area, Ink::Colour(1)));
+        let slope = plot::along(problem, msg!("sobolev.derivative"), msg!("sobolev.slope")).with(Series::new(
+            None,
+            plot::thin(mean.slope),
+            Stroke::Area,
+            Ink::Colour(1),
+        ));
         *sheet = Sheet::new(1, [function, slope].map(Figure::Chart));
         Ok(())
     }
@@ -49,14 +54,29 @@ impl Experiment<Line> for Averaging {
             widths.map(|width| Ok([width, v.mean(width)?.seminorm])).collect()
         };
         let widths = || (0..=9).map(|k| length * NARROWEST * 10_f64.powf(f64::from(k) / 2.0));
-        let own = against(&v, &mut (0..4).map(|k| width / 4_f64.powi(k)).filter(|&width| width >= 0.999 * NARROWEST * length))?;
+        let own = against(
+            &v,
+            &mut (0..4).map(|k| width / 4_f64.powi(k)).filter(|&width| width >= 0.999 * NARROWEST * length),
+        )?;
         let positive = |points: Vec<Point>| points.into_iter().filter(|point| point[1] > 0.0).collect::<Vec<_>>();
-        let chart = Chart::new(msg!("sobolev.chart"), Axis::log(msg!("sobolev.width")), Axis::log(msg!("sobolev.seminorm")))
-            .with(Series::new(msg!("sobolev.v"), positive(against(&v, &mut widths())?), Stroke::LineAndDots, Ink::Colour(0)))
-            .with(Series::new(msg!("sobolev.hat"), against(&Function::new(hat, [a, b])?, &mut widths())?, Stroke::Dashed, Ink::Muted))
-            .with(Series::new(None, positive(own[..1].to_vec()), Stroke::Rings, Ink::Colour(0)));
+        let chart =
+            Chart::new(msg!("sobolev.chart"), Axis::log(msg!("sobolev.width")), Axis::log(msg!("sobolev.seminorm")))
+                .with(Series::new(
+                    msg!("sobolev.v"),
+                    positive(against(&v, &mut widths())?),
+                    Stroke::LineAndDots,
+                    Ink::Colour(0),
+                ))
+                .with(Series::new(
+                    msg!("sobolev.hat"),
+                    against(&Function::new(hat, [a, b])?, &mut widths())?,
+                    Stroke::Dashed,
+                    Ink::Muted,
+                ))
+                .with(Series::new(None, positive(own[..1].to_vec()), Stroke::Rings, Ink::Colour(0)));
         let row = |k: usize| {
-            let power = k.checked_sub(1).map(|before| (own[before][1] / own[k][1]).log(4.0)).filter(|power| power.is_finite());
+            let power =
+                k.checked_sub(1).map(|before| (own[before][1] / own[k][1]).log(4.0)).filter(|power| power.is_finite());
             vec![Cell::number(own[k][0]), Cell::Number(own[k][1], 4), Cell::order(power)]
         };
         let head = vec![msg!("sobolev.width"), msg!("sobolev.seminorm"), msg!("sobolev.power")];
@@ -112,7 +132,10 @@ impl Function {
         if panels.square_diverges(&formula) {
             return Err(Refusal::new(format!("{FIELD}.function"), msg!("sobolev.not-in-l2")));
         }
-        Ok(Self { formula, breaks: sorted(panels.grid.vertices.into_iter().chain(Grid::uniform(interval, 400).vertices)) })
+        Ok(Self {
+            formula,
+            breaks: sorted(panels.grid.vertices.into_iter().chain(Grid::uniform(interval, 400).vertices)),
+        })
     }
 
     /// Just after each break but the first and the last, since the function may have no value at one.
@@ -135,7 +158,8 @@ impl Function {
             values
         });
         // A piece can be so short that its points round to a pole.
-        let slope_of = |(left, right): (&f64, &f64)| Some((right - left) / width).filter(|slope| slope.is_finite()).unwrap_or(0.0);
+        let slope_of =
+            |(left, right): (&f64, &f64)| Some((right - left) / width).filter(|slope| slope.is_finite()).unwrap_or(0.0);
         let slopes: Vec<f64> = left_values.iter().zip(&right_values).map(slope_of).collect();
         let squares: Vec<f64> = slopes.iter().map(|slope| slope * slope).collect();
         let mut graph = vec![[a + width / 2.0, value]];

@@ -69,6 +69,8 @@ pub fn levels_up_to(grid: &Grid, most: usize) -> Vec<Grid> {
     while 4 * first.cells() > most {
         first = first.coarsened();
     }
-    std::iter::successors(Some(first), |grid| Some(grid.split(2))).take(5).take_while(|grid| grid.cells() <= most).collect()
+    std::iter::successors(Some(first), |grid| Some(grid.split(2)))
+        .take(5)
+        .take_while(|grid| grid.cells() <= most)
+        .collect()
 }
-

@@ -17,7 +17,7 @@ use super::dom;
 
 pub use document::{Document, Documents, Identity};
 pub use lecture::OpenLecture;
-pub use opening::OpenLesson;
+pub use opening::{HOMEWORK, OpenLesson};
 pub use sketch::Sketch;
 
 /// The page's shared state, as signals: the scene (the problem), the view (how it is shown) and the user's settings.

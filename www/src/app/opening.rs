@@ -17,6 +17,16 @@ pub struct OpenLesson {
     pub has_scene: bool,
 }
 
+/// A homework is open as a lesson, whose name is this and then its list of exercises.
+pub const HOMEWORK: &str = "homework:";
+
+impl OpenLesson {
+    /// The parameter of an address that opens it.
+    pub fn parameter(&self) -> (&str, &str) {
+        self.name.strip_prefix(HOMEWORK).map_or(("lesson", &self.name), |list| ("homework", list))
+    }
+}
+
 impl App {
     /// The documents that this tab has shown, the open one last.
     pub fn documents(self) -> Documents {

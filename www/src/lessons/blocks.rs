@@ -1,12 +1,12 @@
-//! The blocks of a lesson's step: prose, theorems, proofs, and a prediction that the student must make to read on.
+//! The blocks of a lesson's step: prose, statements, arguments, and a prediction that the student must make to read on.
 
 use common::lesson::{Block, Kind};
 
+use super::argument::unfolding;
 use super::course::OpenStep;
 use super::prose::{label, prose};
-use super::{pointer, task};
+use super::{exercise, pointer, task};
 use crate::prelude::*;
-use crate::scroll;
 use crate::widgets::*;
 
 /// Shows the blocks of a step. Those after a prediction stay hidden until the student has made it.
@@ -30,21 +30,18 @@ fn all(here: &OpenStep, blocks: &[Block]) -> View {
     let show = |block: &Block| match block.kind {
         Kind::Prose => prose(&block.body),
         Kind::Theorem => group("lesson-box theorem", (label(block, "lesson.theorem"), prose(&block.body))),
-        Kind::Proof => unfolding(block, "lesson.proof", View::new()),
+        Kind::Definition => group("lesson-box definition", (label(block, "lesson.definition"), prose(&block.body))),
+        Kind::Proof => unfolding(block, "lesson.proof", View::new()).into(),
+        Kind::Example => unfolding(block, "lesson.example", View::new()).into(),
+        Kind::Answer => unfolding(block, "lesson.answer", View::new()).into(),
+        Kind::Exercise => exercise::exercise(here, block),
+        Kind::Solution => exercise::solution(here, block),
         Kind::Predict => prediction(here, block),
         Kind::Task => task::task(here, block),
-        Kind::Hint => unfolding(block, "lesson.hint", task::solution(here)),
+        Kind::Hint => unfolding(block, "lesson.hint", task::solution(here)).into(),
         Kind::Success => success(here.clone(), block.body.clone()),
     };
     blocks.iter().map(show).collect::<Vec<_>>().into()
-}
-
-fn unfolding(block: &Block, key: &'static str, more: View) -> View {
-    let summary = html::summary().attr("data-control", key).children((icon(Icon::NEXT), label(block, key)));
-    let mut details = html::details().children((summary, prose(&block.body), more));
-    let element: web_sys::Element = dom::element(&mut details);
-    dom::listen(&element.clone(), "toggle", move |_: web_sys::Event| scroll::reveal(&element));
-    details.into()
 }
 
 fn prediction(here: &OpenStep, block: &Block) -> View {
@@ -79,7 +76,8 @@ fn prediction(here: &OpenStep, block: &Block) -> View {
 }
 
 fn success(here: OpenStep, words: String) -> View {
-    let is_solved = move || here.course.progress.with(|progress| progress.has_solved(here.step()));
+    let is_solved =
+        move || here.course.progress.with(|progress| progress.has_solved(here.step())) || here.course.shows_solution();
     when(is_solved, move || {
         div().class("lesson-box success").attr("data-control", "lesson.success").children(prose(&words)).into()
     })

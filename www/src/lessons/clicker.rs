@@ -6,11 +6,16 @@ use super::course::Course;
 use super::pointer;
 use crate::prelude::*;
 
-/// Shows the next screenful of the step's text, then while presenting the answer to its prediction, then the next step.
+/// Shows the next screenful of the step's text, then the next step of an open proof, then while presenting the answer to its prediction, then the next step.
 pub fn step(course: Course, forwards: bool) {
     let Some(Ok(lesson)) = course.lesson.get_clone() else { return };
     if turn_page(forwards) {
         return;
+    }
+    if let Some(onward) =
+        dom::find(":is(details[open], .worked) [data-control='lesson.next-step']").filter(|_| forwards)
+    {
+        return onward.click();
     }
     let position = course.position(&lesson);
     let step = &lesson.steps[position];

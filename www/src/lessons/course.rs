@@ -1,15 +1,16 @@
-//! Which lesson is open, fetching its files, and keeping the reader's progress.
+//! Which lesson is open, with which data, and the reader's progress.
 
-use common::lesson::index::{
-    Listing, {self},
-};
-use common::lesson::progress::Progress;
-use common::lesson::{Lesson, Step, is_name};
+use common::lesson::homework::{Assigned, normalised, read_list};
+use common::lesson::index::Listing;
+use common::lesson::progress::{Attempt, Progress};
+use common::lesson::{Lesson, Source, Step};
 use common::message::Language;
 use common::scene::Scene;
+use sycamore::reactive::{provide_context, use_context};
 use wasm_bindgen_futures::spawn_local;
 
-use crate::app::Document;
+use super::library;
+use crate::app::{Document, HOMEWORK};
 use crate::prelude::*;
 use crate::scroll;
 
@@ -25,6 +26,21 @@ pub struct Course {
     pub(super) progress: Signal<Progress>,
     /// Set to fetch the files again.
     pub(super) retry: Signal<()>,
+    material: Signal<Option<Material>>,
+    /// Chooses the data of the exercises that the reader has not begun.
+    usual_seed: u32,
+    /// The identifier that chooses the data of a homework. It is empty until the student has given one.
+    pub(super) student: Signal<String>,
+    /// The page of the course notes that is open.
+    pub(super) notes: Signal<Option<String>>,
+    pub(super) sets_homework: Signal<bool>,
+}
+
+/// The files of what is open.
+#[derive(Clone)]
+enum Material {
+    Lesson { source: Source, is_of_course: bool },
+    Homework(Vec<(Assigned, Source)>),
 }
 
 /// One step of the open lesson, as its views and their callbacks share it.
@@ -43,14 +59,104 @@ impl OpenStep {
 
 impl Course {
     pub fn start() -> Self {
-        Self {
+        let usual_seed = dom::preference("seed").and_then(|seed| seed.parse().ok()).unwrap_or_else(dom::random_number);
+        let course = Self {
+            material: create_signal(None),
+            usual_seed,
+            student: create_signal(dom::preference("student").unwrap_or_default()),
+            notes: create_signal(dom::url_parameter("notes")),
+            sets_homework: create_signal(false),
             index_open: create_signal(false),
             listings: create_signal(None),
             name: create_selector(|| app().lesson.get_clone().map(|lesson| lesson.name)),
             lesson: create_signal(None),
             progress: create_signal(Progress::default()),
             retry: create_signal(()),
-        }
+        };
+        provide_context(course);
+        course
+    }
+
+    pub(super) fn is_homework(self) -> bool {
+        self.name.with(|name| name.as_ref().is_some_and(|name| name.starts_with(HOMEWORK)))
+    }
+
+    /// The course's own lessons are checked before they are released. Others are checked as they are read.
+    pub(super) fn needs_checking(self) -> bool {
+        self.material.with_untracked(|material| matches!(material, Some(Material::Lesson { is_of_course: false, .. })))
+    }
+
+    pub(super) fn assigned(self) -> Vec<Assigned> {
+        let list = self.name.get_clone().and_then(|name| read_list(name.strip_prefix(HOMEWORK)?).ok());
+        list.unwrap_or_default()
+    }
+
+    pub(super) fn seed(self, step: &str) -> u32 {
+        self.progress
+            .with_untracked(|progress| progress.attempts.get(step).map_or(self.usual_seed, |attempt| attempt.seed))
+    }
+
+    /// The open lesson or homework, with the reader's data.
+    fn posed(self) -> Option<Result<Rc<Lesson>, Message>> {
+        let lesson = match self.material.get_clone_untracked()? {
+            Material::Lesson { source, .. } => source.posed(&|step| self.seed(step).into()),
+            Material::Homework(exercises) => {
+                let (student, language) = (self.student.get_clone_untracked(), exercises.first()?.1.language);
+                let steps = exercises
+                    .iter()
+                    .map(|(exercise, source)| exercise.posed(source, &student))
+                    .collect::<Result<_, _>>();
+                steps.map(|steps| Lesson { language, title: t("homework.title"), steps })
+            }
+        };
+        Some(lesson.map(Rc::new))
+    }
+
+    /// Gives an exercise other data.
+    pub(super) fn renew(self, lesson: &Lesson, step: &Step) {
+        let count = step.setting.exercise.as_ref().map_or(1, |exercise| exercise.count()).clamp(2, 1 << 20) as u32;
+        let seed = self.seed(&step.id) % count + 1 + dom::random_number() % (count - 1);
+        self.record(lesson, &|progress| {
+            _ = progress.attempts.insert(step.id.clone(), Attempt { seed, ..Attempt::default() })
+        });
+        self.pose_again();
+    }
+
+    pub(super) fn set_student(self, student: &str) {
+        dom::set_preference("student", student.trim());
+        batch(|| {
+            self.student.set(student.trim().to_owned());
+            self.progress.set(self.kept_progress());
+        });
+        self.pose_again();
+    }
+
+    /// Later, since the button that asks for this goes with the old text.
+    fn pose_again(self) {
+        dom::soon(move || {
+            let lesson = self.posed();
+            lesson.iter().flatten().for_each(|lesson| self.go(lesson, self.position(lesson)));
+            self.lesson.set(lesson);
+        });
+    }
+
+    /// Whether the lab shows a task's stored solution, or something made from it.
+    pub(super) fn shows_solution(self) -> bool {
+        app().identity.with(|identity| identity.lesson_step.as_ref().is_some_and(|key| key.contains("/solution")))
+    }
+
+    /// A homework has the progress of each student apart.
+    fn progress_name(self) -> Option<String> {
+        let name = self.name.get_clone_untracked()?;
+        Some(if name.starts_with(HOMEWORK) {
+            format!("{name}/{}", normalised(&self.student.get_clone_untracked()))
+        } else {
+            name
+        })
+    }
+
+    fn kept_progress(self) -> Progress {
+        self.progress_name().map(|name| kept_progress(&name)).unwrap_or_default()
     }
 
     /// Fetches `listings`, and again when the language changes, for as long as the calling view exists.
@@ -65,6 +171,7 @@ impl Course {
     pub(super) fn follow_lesson(self) {
         // The last lesson's text must not be shown under this one's name.
         self.lesson.set_silent(None);
+        self.material.set_silent(None);
         create_effect(move || {
             self.retry.track();
             if let Some(name) = self.name.get_clone_untracked() {
@@ -113,7 +220,8 @@ impl Course {
     fn enter(self, lesson: &Lesson) {
         let position = self.position(lesson);
         match (app().lesson.get_clone(), lesson.steps.get(position)) {
-            (Some(open), Some(step)) if open.has_scene => {
+            // A scene from another browser would have other data than the exercise.
+            (Some(open), Some(step)) if open.has_scene && step.setting.exercise.is_none() => {
                 self.record(lesson, &|progress| progress.visit(step));
                 app().turn_lesson_to(&step.id, app().document());
             }
@@ -131,12 +239,13 @@ impl Course {
     pub(super) fn restart(self, lesson: &Lesson) {
         self.forget_progress();
         self.go(lesson, 0);
+        self.pose_again();
     }
 
     /// Forgets how far the reader has come in the open lesson, and their changes to its scenes.
     pub fn forget_progress(self) {
         let Some(name) = self.name.get_clone_untracked() else { return };
-        keep_progress(&name, &Progress::default());
+        self.progress_name().into_iter().for_each(|name| keep_progress(&name, &Progress::default()));
         self.progress.set(Progress::default());
         app().forget_lesson_scenes(&name);
     }
@@ -144,7 +253,14 @@ impl Course {
     /// Opens the step's scene: as the student last left it in this tab, or if `afresh` as the lesson gives it.
     pub(super) fn open_scene(self, step: &Step, afresh: bool) {
         let is_asking = self.progress.with_untracked(|progress| progress.awaits_prediction(step));
-        let key = self.key(step, if is_asking { "/asking" } else { "" });
+        let data: String = step
+            .setting
+            .exercise
+            .iter()
+            .flat_map(|exercise| exercise.data.0.values())
+            .map(|value| format!("/{value}"))
+            .collect();
+        let key = self.key(step, if is_asking { "/asking" } else { &data });
         let left = app().documents().latest(|document| document.identity.lesson_step == key && !afresh);
         let scene = if is_asking { &step.setting.asking } else { &step.setting.scene };
         app().turn_lesson_to(&step.id, left.unwrap_or_else(|| document_of(scene, key)));
@@ -163,7 +279,8 @@ impl Course {
 
     /// Applies `change` to the student's progress and saves it in the browser, with whatever other tabs have saved.
     pub(super) fn record(self, lesson: &Lesson, change: &dyn Fn(&mut Progress)) {
-        let Some(name) = self.name.get_clone_untracked() else { return };
+        let Some(name) = self.progress_name() else { return };
+        dom::set_preference("seed", &self.usual_seed.to_string());
         let mut progress = self.progress.get_clone_untracked();
         progress.merge(kept_progress(&name));
         change(&mut progress);
@@ -173,7 +290,7 @@ impl Course {
     }
 
     async fn fetch_index(self, language: Language) {
-        let listings = fetch(&format!("{}/index.md", language.code())).await.map(|text| index::read(&text));
+        let listings = library::index(language).await;
         dom::run(|| {
             if app().language.get() == language {
                 self.listings.set(Some(listings));
@@ -182,19 +299,54 @@ impl Course {
     }
 
     async fn fetch_lesson(self, name: String, language: Language) {
-        let lesson = read_lesson(&name, language).await.map(Rc::new);
+        let material = fetch(&name, language).await;
         dom::run(|| {
             if app().language.get() != language || self.name.get_clone().as_ref() != Some(&name) {
                 return;
             }
             // A change of language leaves the student's scene alone.
-            if let (Ok(lesson), false) = (&lesson, self.lesson.with(|open| matches!(open, Some(Ok(_))))) {
-                self.progress.set(kept_progress(&name));
+            let is_new = !self.lesson.with(|open| matches!(open, Some(Ok(_))));
+            if is_new {
+                self.progress.set(self.kept_progress());
+            }
+            self.material.set(material.clone().ok());
+            let lesson = material.err().map(Err).or_else(|| self.posed());
+            if let (Some(Ok(lesson)), true) = (&lesson, is_new) {
+                _ = self.needs_checking().then(|| library::note_other(&name, Some(&lesson.title)));
                 self.enter(lesson);
             }
-            self.lesson.set(Some(lesson));
+            self.lesson.set(lesson);
         });
     }
+}
+
+async fn fetch(name: &str, language: Language) -> Result<Material, Message> {
+    let Some(list) = name.strip_prefix(HOMEWORK) else {
+        return library::source(name, language)
+            .await
+            .map(|(source, is_of_course)| Material::Lesson { source, is_of_course });
+    };
+    let mut exercises = Vec::new();
+    for exercise in read_list(list)? {
+        let (source, _) = library::source(&exercise.lesson, language).await?;
+        exercises.push((exercise, source));
+    }
+    Ok(Material::Homework(exercises))
+}
+
+/// Opens the lesson in some files of the user's, each a name and a text. One that is open stays at its step.
+pub fn open_own(files: &[(String, String)]) -> Result<(), Message> {
+    let (course, name) = (use_context::<Course>(), library::keep(files, app().language.get())?);
+    app().forget_lesson_scenes(&name);
+    match app().lesson.get_clone().filter(|open| open.name == name) {
+        Some(open) => {
+            course.lesson.set(None);
+            app().navigate(app().document(), Some(crate::app::OpenLesson { has_scene: false, ..open }), false);
+            course.retry.set(());
+        }
+        None => course.open(Some(name)),
+    }
+    Ok(())
 }
 
 fn document_of(scene: &Scene, lesson_step: Option<String>) -> Document {
@@ -210,27 +362,4 @@ fn keep_progress(name: &str, progress: &Progress) {
 /// The progress saved in this browser for the lesson of this name.
 pub fn kept_progress(name: &str) -> Progress {
     Progress::from_json(&dom::preference(&format!("lesson.{name}")).unwrap_or_default())
-}
-
-/// Fetches and parses a lesson. One that exists in only one language is shown in that language.
-async fn read_lesson(name: &str, language: Language) -> Result<Lesson, Message> {
-    if !is_name(name) {
-        return Err(msg!("lesson.bad-name"));
-    }
-    let script = fetch(&format!("scripts/{name}.json")).await?;
-    let path = |language: Language| format!("{}/{name}.md", language.code());
-    for language in [language].into_iter().chain(Language::ALL.into_iter().filter(|&other| other != language)) {
-        if let Ok(text) = fetch(&path(language)).await {
-            return Lesson::read(&text, &script, language);
-        }
-    }
-    Err(unavailable(&path(language)))
-}
-
-fn unavailable(file: &str) -> Message {
-    msg!("lesson.unavailable", file = format!("lessons/{file}"))
-}
-
-async fn fetch(file: &str) -> Result<String, Message> {
-    dom::fetch(&format!("lessons/{file}")).await.ok_or_else(|| unavailable(file))
 }

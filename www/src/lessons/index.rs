@@ -3,6 +3,7 @@
 use common::lesson::index::Listing;
 
 use super::course::{Course, kept_progress};
+use super::library;
 use super::prose::prose;
 use crate::prelude::*;
 use crate::widgets::*;
@@ -17,8 +18,16 @@ pub fn index(course: Course, slides: Signal<bool>) -> View {
         slides.set(true);
     };
     let content = move || {
-        let about = group("row spread wrap", (note("lesson.about"), button("slides.for-lecturers", to_slides)));
-        (about, listing(course)).into()
+        let leave_for = move |show: fn(Course)| {
+            move || {
+                open.set(false);
+                show(course);
+            }
+        };
+        let notes = button("notes.title", leave_for(|course| course.notes.set(Some("map".into()))));
+        let homework = button("homework.set", leave_for(|course| course.sets_homework.set(true)));
+        let buttons = group("row wrap", (notes, homework, button("slides.for-lecturers", to_slides)));
+        (group("row spread wrap", (note("lesson.about"), buttons)), listing(course), others(course)).into()
     };
     (header_button(BOOK, "lesson.index", move || open.set(true)), dialog("lesson.index", open, content)).into()
 }
@@ -33,6 +42,26 @@ fn listing(course: Course) -> View {
             Some(Ok(listings)) => parts(course, &listings).into(),
         },
     )
+}
+
+/// The lessons that are not the course's, and how to bring one.
+fn others(course: Course) -> View {
+    let others = create_signal(library::others());
+    let row = move |(name, title): (String, String)| {
+        let opened = name.clone();
+        let open =
+            bare_button("lesson.open-other", move || course.open(Some(opened.clone()))).class("link").children(title);
+        let forget = icon_button(Icon::DELETE, "lesson.forget", move || {
+            library::note_other(&name, None);
+            others.set(library::others());
+        });
+        group("row", (open, forget))
+    };
+    let rows = keyed(move || others.get_clone(), move |others| others.into_iter().map(row).collect::<Vec<_>>().into());
+    html::section()
+        .class("shelf")
+        .children((html::h3().children(say("lesson.others")), rows, note("lesson.others-about")))
+        .into()
 }
 
 fn parts(course: Course, listings: &[Listing]) -> Vec<View> {

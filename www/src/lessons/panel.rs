@@ -6,10 +6,13 @@ use web_sys::{Element, HtmlElement, MouseEvent};
 
 use super::course::{Course, OpenStep};
 use super::prose::prose;
-use super::{blocks, pointer};
+use super::{blocks, homework, library, numbers, pointer};
 use crate::focus;
 use crate::prelude::*;
+use crate::text::is_tex;
 use crate::widgets::*;
+
+const GLOSSARY: Icon = Icon("M15 4H5l6 6-6 6h10");
 
 pub fn panel(course: Course) -> View {
     keyed(move || course.name.get_clone(), move |name| if name.is_some() { reader(course) } else { View::new() })
@@ -20,11 +23,15 @@ fn reader(course: Course) -> View {
     course.follow_lesson();
     let folded = create_signal(false);
     let content = View::from_dynamic(move || {
-        let lesson = course.lesson.get_clone();
+        let (lesson, is_nameless) =
+            (course.lesson.get_clone(), course.is_homework() && course.student.with(String::is_empty));
         let instead = |text| View::from((head(course, None, folded), group("lesson-text", text)));
         untrack(|| match lesson {
             None => instead(note("lesson.loading")),
             Some(Err(fault)) => instead(failure(fault, move || course.retry.set(()))),
+            Some(Ok(lesson)) if is_nameless => {
+                (head(course, Some(&lesson), folded), group("lesson-text", homework::identifier(course))).into()
+            }
             Some(Ok(lesson)) => View::from((head(course, Some(&lesson), folded), steps(course, lesson))),
         })
     });
@@ -40,7 +47,8 @@ fn reader(course: Course) -> View {
 fn head(course: Course, lesson: Option<&Lesson>, folded: Signal<bool>) -> View {
     let title = html::h2().children(lesson.map_or_else(|| say("lesson.panel"), |lesson| lesson.title.clone().into()));
     let fold = icon_button(Icon::NEXT, "lesson.fold", move || folded.set(!folded.get())).pressed(move || folded.get());
-    group("lesson-head", (title, fold, icon_button(Icon::CLOSE, "lesson.close", move || course.open(None))))
+    let glossary = icon_button(GLOSSARY, "notes.glossary", move || course.notes.set(Some("glossary".into())));
+    group("lesson-head", (title, glossary, fold, icon_button(Icon::CLOSE, "lesson.close", move || course.open(None))))
 }
 
 fn steps(course: Course, lesson: Rc<Lesson>) -> View {
@@ -66,12 +74,42 @@ fn mark(here: OpenStep, shown: ReadSignal<usize>) -> View {
 fn step(here: OpenStep) -> View {
     let title = div().class("lesson-title").attr("role", "heading").attr("aria-level", "3");
     let is_last = here.position + 1 == here.lesson.steps.len();
-    let content = (title.children(prose(&here.step().title)), blocks::of_step(&here), is_last.then(|| ending(&here)));
+    let content = {
+        let end =
+            if here.course.is_homework() { Some(homework::handing_in(&here)) } else { is_last.then(|| ending(&here)) };
+        (
+            title.children(prose(&here.step().title)),
+            here.course.needs_checking().then(|| slips(&here)),
+            blocks::of_step(&here),
+            end,
+        )
+    };
     let mut text = div().class("lesson-text").attr("tabindex", "0").attr("data-step", here.step().id.clone());
     // The button that was pressed no longer exists, so the keyboard focus moves to the new text.
     let element: HtmlElement = dom::element(&mut text);
     dom::soon(move || _ = focus::is_lost().then(|| focus::give_to(&element)));
     (text.attr("lang", here.lesson.language.code()).children(content), foot(here)).into()
+}
+
+/// What is wrong with the step of a lesson that nobody has checked.
+fn slips(here: &OpenStep) -> View {
+    let at = here.clone();
+    let in_text = here.step().slips_in_text(&is_tex, &|_| true);
+    let in_numbers = numbers::solved(here.step().requests(), move |solve| at.step().slips_in_numbers(solve));
+    let line = here.step().line;
+    keyed(
+        move || [in_text.clone(), in_numbers.get_clone().unwrap_or_default()].concat(),
+        move |slips| {
+            let slip = |slip| {
+                View::from(html::p().class("caution").attr("data-control", "lesson.slip").children(say(msg!(
+                    "lesson.slip-in-step",
+                    line = line,
+                    slip = slip
+                ))))
+            };
+            slips.into_iter().map(slip).collect::<Vec<_>>().into()
+        },
+    )
 }
 
 fn foot(here: OpenStep) -> View {
@@ -81,6 +119,7 @@ fn foot(here: OpenStep) -> View {
     let again = button("lesson.reset", move || course.open_scene(again.step(), true)).class("link");
     let next = match position + 1 < here.lesson.steps.len() {
         true => button("lesson.next", move || course.go(&forward.lesson, position + 1)),
+        false if course.is_homework() => button("homework.download-short", move || homework::download(&forward)),
         false => button("lesson.all", move || course.index_open.set(true)),
     };
     let next =
@@ -118,7 +157,11 @@ fn follow_link(course: Course, event: &MouseEvent) {
     let Some(link) = clicked.and_then(|element| element.closest("a").ok()?) else { return };
     match (link.get_attribute("data-point"), link.get_attribute("data-lesson")) {
         (Some(path), _) => pointer::show(path),
-        (_, Some(name)) => dom::soon(move || course.open(Some(name))),
+        (_, Some(name)) if name == "glossary" => course.notes.set(Some(name)),
+        (_, Some(name)) => {
+            let name = library::linked(&course.name.get_clone().unwrap_or_default(), name);
+            dom::soon(move || course.open(Some(name)));
+        }
         _ => return,
     }
     event.prevent_default();

@@ -20,7 +20,9 @@ const PULSE: f64 = 1800.0;
 
 /// Outlines the controls that the blocks link to, for as long as the calling view exists.
 pub fn mark(blocks: &[Block]) {
-    let in_sight = blocks.iter().filter(|block| !matches!(block.kind, Kind::Proof | Kind::Hint | Kind::Success));
+    let in_sight = blocks.iter().filter(|block| {
+        matches!(block.kind, Kind::Prose | Kind::Definition | Kind::Theorem | Kind::Predict | Kind::Task)
+    });
     let links = in_sight.flat_map(Block::sources).flat_map(markdown::links);
     let paths = links.filter_map(|(link, _)| if let Link::Control(path) = link { Some(path) } else { None });
     let marked = create_signal(Vec::<Element>::new());
@@ -92,4 +94,9 @@ pub fn read_on_from(control: &'static str) {
         let (inner, outer) = (element.get_bounding_client_rect(), text.get_bounding_client_rect());
         text.scroll_by_with_x_and_y(0.0, (inner.top() - outer.top() - 0.4 * outer.height()).max(0.0));
     });
+}
+
+/// Scrolls to the first thing that matches, once whatever has just unfolded has taken its room.
+pub fn bring_back(selector: &'static str) {
+    dom::after(50.0, move || dom::find(selector).iter().for_each(|element| scroll::reveal(element)));
 }

@@ -1,8 +1,7 @@
 //! A lesson's task, whose goals are checked against the solver's report as the student works.
 
-use common::lesson::{Block, GoalState};
+use common::lesson::{Block, GoalState, Numbers};
 use common::scene::Scene;
-use serde_json::Value;
 
 use super::course::OpenStep;
 use super::pointer;
@@ -21,7 +20,7 @@ pub fn task(here: &OpenStep, block: &Block) -> View {
     let is_met = create_selector(move || goal_states.with(|all| !all.is_empty() && all.iter().all(|goal| goal.met)));
     let at = here.clone();
     create_effect(move || {
-        if is_met.get() {
+        if is_met.get() && !at.course.shows_solution() {
             let at = at.clone();
             dom::soon(move || _ = is_met.is_alive().then(|| record_success(&at)));
         }
@@ -33,6 +32,7 @@ pub fn task(here: &OpenStep, block: &Block) -> View {
     let at = here.clone();
     let verdict = badge("lesson.task-state", move || match forbidden_change.get_clone() {
         Some(path) => Some((false, msg!("lesson.trespass", subject = subject(&app().scene.get_clone(), &path)))),
+        None if at.course.shows_solution() => Some((false, msg!("lesson.solution-shown"))),
         None => at.course.progress.with(|progress| progress.has_solved(at.step())).then(|| (true, msg!("lesson.met"))),
     });
     let verdict = div().attr("role", "status").children(verdict);
@@ -42,21 +42,18 @@ pub fn task(here: &OpenStep, block: &Block) -> View {
 /// The state of each of the task's goals. Empty unless the report is complete and is for the current scene.
 fn goal_states(here: OpenStep, forbidden_change: ReadSignal<Option<String>>) -> ReadSignal<Vec<GoalState>> {
     let at = here.clone();
-    let report = query::<Value>(workers().study, move || {
+    let report = query::<[Numbers; 1]>(workers().study, move || {
         let task = at.step().setting.task.as_ref().filter(|_| forbidden_change.with(Option::is_none))?;
-        Some(match task.reads_inspector() {
-            true => {
-                let Scene::Plane(scene) = task.measured(&app().whole_scene()).ok()? else { return None };
-                Job::Experiment { name: scene.view.question.clone().unwrap_or_default(), scene: Rc::new(scene) }
-            }
-            false => Job::Report(Rc::new(scene(|attempt| task.measured(attempt)).ok()?)),
-        })
+        let attempt = if task.reads_inspector() { app().whole_scene() } else { scene(Scene::clone) };
+        Some(Job::Numbers(vec![task.request(&attempt).ok()?]))
     });
     create_selector(move || {
         let is_fresh = !report.busy.get() && !report.stale.get() && report.failure.with(Option::is_none);
         let task = here.step().setting.task.as_ref().filter(|_| is_fresh);
-        task.and_then(|task| report.read(|report| scene(|attempt| task.goal_states(attempt, report))))
-            .unwrap_or_default()
+        task.and_then(|task| {
+            report.read(|[report]| scene(|attempt| Some(task.goal_states(attempt, report.as_ref().ok()?))))?
+        })
+        .unwrap_or_default()
     })
 }
 

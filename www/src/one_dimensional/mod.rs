@@ -51,7 +51,7 @@ impl Answers {
             move || fading(self.main, (warnings(move || listed.get_clone()), when(is_doubted, forget_exact_button))),
         );
         let own_failure = when(move || self.main.failure.with(Option::is_none), move || failure_of(self.side));
-        let side = when(self.has_matching_side(), move || fading(self.side, figures::side(self.side)));
+        let side = when(self.has_matching_side(), move || fading(self.side, sheet(self.side, |sheet| sheet)));
         (cautions, own_failure, side).into()
     }
 

@@ -13,7 +13,8 @@ use super::state::Plane;
 use crate::prelude::*;
 use crate::widgets::*;
 
-pub fn question(plane: Plane) -> View {
+/// The line of the cut, which is on the picture and can be dragged for as long as the calling view exists.
+pub fn drawn_line(plane: Plane) -> ReadSignal<Option<[Point; 2]>> {
     let line = create_selector(move || {
         let across = || {
             let bounds = plane.solved.read(|solved| solved.bounds)?;
@@ -23,7 +24,11 @@ pub fn question(plane: Plane) -> View {
     });
     draw_line(plane, line);
     plane.layer(move || line.get().map(marks).unwrap_or_default());
+    line
+}
 
+pub fn question(plane: Plane) -> View {
+    let line = drawn_line(plane);
     let report = query::<Report>(workers().study, move || {
         let line = line.get()?;
         plane.study(|scene| (scene.study.cut, scene.study.errors) = (Some(line), Some(false)))

@@ -6,7 +6,7 @@ use common::scene::{Scene, limits};
 use web_sys::Url;
 
 use super::lectures;
-use crate::app::{Document, Documents, OpenLecture, OpenLesson};
+use crate::app::{Document, Documents, HOMEWORK, OpenLecture, OpenLesson};
 use crate::prelude::*;
 
 /// The most points of a scene that is kept in the URL. Packing more at every edit would make the page stutter. A larger
@@ -39,7 +39,8 @@ pub struct Request {
 /// The document is, in order of preference: the tab's own that the entry was showing, since the address may be out of
 /// date or too short for it; the scene in the link; the example or the slide that the address names.
 pub async fn read(documents: &Documents) -> Request {
-    let (name, step) = (dom::url_parameter("lesson"), dom::url_parameter("step"));
+    let homework = || Some(HOMEWORK.to_owned() + &dom::url_parameter("homework")?);
+    let (name, step) = (dom::url_parameter("lesson").or_else(homework), dom::url_parameter("step"));
     let id = dom::window().history().and_then(|history| history.state()).ok().and_then(|state| state.as_f64());
     let shown = id.and_then(|id| documents.with_id(id as u32));
     let mut fragment = dom::window().location().hash().ok().filter(|hash| hash.len() > 1);
@@ -125,9 +126,12 @@ pub fn link_with_lecture(parameters: &[(&str, &str)]) -> Option<String> {
 }
 
 fn name_lesson(url: &Url) {
-    let (name, step) = app().lesson.get_clone().map(|lesson| (lesson.name, lesson.step)).unzip();
-    set(url, "lesson", name);
-    set(url, "step", step.flatten());
+    let lesson = app().lesson.get_clone();
+    for parameter in ["lesson", "homework"] {
+        let own = lesson.as_ref().map(OpenLesson::parameter).filter(|own| own.0 == parameter);
+        set(url, parameter, own.map(|own| own.1.to_owned()));
+    }
+    set(url, "step", lesson.and_then(|lesson| lesson.step));
 }
 
 fn set(url: &Url, parameter: &str, value: Option<String>) {

@@ -25,6 +25,7 @@ mod problem_line;
 mod progress;
 mod readout;
 mod results;
+mod sheet;
 mod table;
 
 pub use buttons::*;
@@ -47,4 +48,5 @@ pub use problem::*;
 pub use problem_line::*;
 pub use readout::*;
 pub use results::*;
+pub use sheet::*;
 pub use table::*;

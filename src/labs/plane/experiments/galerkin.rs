@@ -58,16 +58,24 @@ impl Level {
         let matrix = stiffness(&self.solved.space, &self.solved.bvp, &self.constraints).ok()?.unknowns;
         let size = matrix.size();
         let built = |size, from: &Csr, entries: &dyn Fn(u32, u32, f64) -> [(u32, u32, f64); 2]| {
-            Csr::from_triplets(size, &from.entries().flat_map(|(i, j, value)| entries(i as u32, j as u32, value)).collect::<Vec<_>>())
+            Csr::from_triplets(
+                size,
+                &from.entries().flat_map(|(i, j, value)| entries(i as u32, j as u32, value)).collect::<Vec<_>>(),
+            )
         };
-        let part = |sign: f64| built(size, &matrix, &|i, j, value| [(i, j, sign * value / 2.0), (j, i, sign * value / 2.0)]);
+        let part =
+            |sign: f64| built(size, &matrix, &|i, j, value| [(i, j, sign * value / 2.0), (j, i, sign * value / 2.0)]);
         let alpha = -eigen::largest(&part(-1.0), Some(&self.gram)).ok()?;
         let gamma = match self.solved.bvp.is_symmetric() {
             true => eigen::largest(&matrix, Some(&self.gram)).ok()?.max(-alpha),
             false => {
                 let n = size as u32;
                 let blocks = built(2 * size, &matrix, &|i, j, value| [(i, n + j, value), (n + j, i, value)]);
-                eigen::largest(&blocks, Some(&built(2 * size, &self.gram, &|i, j, value| [(i, j, value), (n + i, n + j, value)]))).ok()?
+                eigen::largest(
+                    &blocks,
+                    Some(&built(2 * size, &self.gram, &|i, j, value| [(i, j, value), (n + i, n + j, value)])),
+                )
+                .ok()?
             }
         };
         Some([if alpha.abs() < 1e-10 * gamma { 0.0 } else { alpha }, gamma])
@@ -100,7 +108,12 @@ impl Experiment<Plane> for Constants {
         Ok(Self)
     }
 
-    fn answer(&self, problem: &PlaneProblem, session: &mut Session, observer: &mut dyn Observer) -> Result<Value, Refusal> {
+    fn answer(
+        &self,
+        problem: &PlaneProblem,
+        session: &mut Session,
+        observer: &mut dyn Observer,
+    ) -> Result<Value, Refusal> {
         let levels = levels(problem, session, observer)?;
         let found: Option<Vec<[f64; 2]>> = levels.iter().map(Level::constants).collect();
         let found = found.ok_or_else(|| Refusal::new("equation", msg!("study.no-eigenvalues")))?;
@@ -118,45 +131,82 @@ impl Experiment<Plane> for Constants {
             ("galerkin.bound", size.and(if_coercive(load_norm / alpha))),
             ("galerkin.size", size),
         ];
-        let rows = facts.into_iter().filter_map(|(key, value)| Some(vec![Cell::Label(msg!(key)), Cell::Number(value?, 4)])).collect();
-        let mut figures = vec![Figure::Table(Table { title: msg!("galerkin.constants"), head: vec![msg!("line.quantity"), msg!("line.value")], rows })];
-        let row = |(level, constants): (&Level, &[f64; 2])| [Cell::number(level.h())].into_iter().chain(constants.map(|value| Cell::Number(value, 4))).collect();
+        let rows = facts
+            .into_iter()
+            .filter_map(|(key, value)| Some(vec![Cell::Label(msg!(key)), Cell::Number(value?, 4)]))
+            .collect();
+        let mut figures = vec![Figure::Table(Table {
+            title: msg!("galerkin.constants"),
+            head: vec![msg!("line.quantity"), msg!("line.value")],
+            rows,
+        })];
+        let row = |(level, constants): (&Level, &[f64; 2])| {
+            [Cell::number(level.h())].into_iter().chain(constants.map(|value| Cell::Number(value, 4))).collect()
+        };
         let head = ["eigenvalues.h", "galerkin.alpha-short", "galerkin.gamma-short"].map(Message::new).into();
         let finer = Table { title: msg!("galerkin.finer"), head, rows: levels.iter().zip(&found).map(row).collect() };
         figures.extend((levels.len() > 1).then_some(Figure::Table(finer)));
         figures.push(Figure::Note(msg!(if alpha > 0.0 { "galerkin.coercive" } else { "galerkin.not-coercive" })));
-        Ok(with_figures(json!({"coercivity": alpha, "continuity": gamma, "load_norm": load_norm, "solution_norm": size}), figures))
+        Ok(with_figures(
+            json!({"coercivity": alpha, "continuity": gamma, "load_norm": load_norm, "solution_norm": size}),
+            figures,
+        ))
     }
 }
 
 pub struct Consistency;
 
-const RULES: [(LoadRule, &str); 4] =
-    [(LoadRule::Vertices, "vertices"), (LoadRule::Barycentre, "barycentre"), (LoadRule::Midpoints, "midpoints"), (LoadRule::Auto, "auto")];
+const RULES: [(LoadRule, &str); 4] = [
+    (LoadRule::Vertices, "vertices"),
+    (LoadRule::Barycentre, "barycentre"),
+    (LoadRule::Midpoints, "midpoints"),
+    (LoadRule::Auto, "auto"),
+];
 
 impl Experiment<Plane> for Consistency {
     fn read(_: &PlaneScene) -> Result<Self, Refusal> {
         Ok(Self)
     }
 
-    fn answer(&self, problem: &PlaneProblem, session: &mut Session, observer: &mut dyn Observer) -> Result<Value, Refusal> {
+    fn answer(
+        &self,
+        problem: &PlaneProblem,
+        session: &mut Session,
+        observer: &mut dyn Observer,
+    ) -> Result<Value, Refusal> {
         let levels = levels(problem, session, observer)?;
         let errors = levels.iter().map(consistency_errors).collect::<Result<Vec<_>, _>>()?;
-        let mut chart = Chart::new(msg!("galerkin.consistency"), Axis::log(msg!("eigenvalues.h")), Axis::log(msg!("galerkin.dual-norm")));
+        let mut chart = Chart::new(
+            msg!("galerkin.consistency"),
+            Axis::log(msg!("eigenvalues.h")),
+            Axis::log(msg!("galerkin.dual-norm")),
+        );
         let (mut rows, mut sizes, mut orders) = (Vec::new(), Map::new(), Map::new());
         for (k, (_, name)) in RULES.into_iter().enumerate() {
             let label = msg!(format!("galerkin.rule.{name}"));
-            let points: Vec<_> = levels.iter().zip(&errors).map(|(level, errors)| [level.h(), errors[k]]).filter(|point| point[1] > 0.0).collect();
+            let points: Vec<_> = levels
+                .iter()
+                .zip(&errors)
+                .map(|(level, errors)| [level.h(), errors[k]])
+                .filter(|point| point[1] > 0.0)
+                .collect();
             let order = points.last_chunk().map(|[coarse, fine]| (coarse[1] / fine[1]).log(coarse[0] / fine[0]));
-            rows.push(vec![Cell::Label(label.clone()), Cell::number(errors[0][k]).unless_round_off(errors[0][k] == 0.0), Cell::order(order)]);
+            rows.push(vec![
+                Cell::Label(label.clone()),
+                Cell::number(errors[0][k]).unless_round_off(errors[0][k] == 0.0),
+                Cell::order(order),
+            ]);
             sizes.insert(name.into(), json!(errors[0][k]));
             orders.insert(name.into(), json!(order));
-            chart.series.extend((!points.is_empty()).then(|| Series::new(label, points, Stroke::LineAndDots, Ink::Colour(k))));
+            chart
+                .series
+                .extend((!points.is_empty()).then(|| Series::new(label, points, Stroke::LineAndDots, Ink::Colour(k))));
         }
         let head = ["galerkin.rule", "galerkin.dual-norm", "galerkin.order"].map(Message::new).into();
         let table = Figure::Table(Table { title: msg!("galerkin.rules"), head, rows });
         let chart = (levels.len() > 1 && !chart.series.is_empty()).then_some(Figure::Chart(chart));
-        let figures = [table].into_iter().chain(chart).chain([Figure::Note(msg!("galerkin.consistency-note"))]).collect();
+        let figures =
+            [table].into_iter().chain(chart).chain([Figure::Note(msg!("galerkin.consistency-note"))]).collect();
         Ok(with_figures(json!({"errors": sizes, "orders": orders}), figures))
     }
 }
@@ -167,7 +217,8 @@ fn consistency_errors(level: &Level) -> Result<Vec<f64>, Refusal> {
     let round_off = 1e-12 * level.dual_norm(&exact.iter().map(|entry| entry.abs()).collect::<Vec<_>>());
     let error = |&(load_rule, _): &(LoadRule, &str)| {
         let by_rule = level.load(Method { load_rule, ..level.solved.method.clone() }.load_quadrature())?;
-        let error = level.dual_norm(&exact.iter().zip(by_rule).map(|(exact, by_rule)| exact - by_rule).collect::<Vec<_>>());
+        let error =
+            level.dual_norm(&exact.iter().zip(by_rule).map(|(exact, by_rule)| exact - by_rule).collect::<Vec<_>>());
         Ok(if error <= round_off { 0.0 } else { error })
     };
     RULES.iter().map(error).collect()

@@ -2,6 +2,7 @@
 
 pub mod accuracy;
 pub mod conditioning;
+pub mod galerkin;
 pub mod spectrum;
 
 use common::figure::{Chart, Table};

@@ -2,9 +2,7 @@
 
 use common::geometry::distance;
 use common::inspection::reference::REFERENCE;
-use common::picture::Camera;
-use common::scene::{Field, Text, tidy};
-use web_sys::{Element, KeyboardEvent, PointerEvent};
+use common::scene::{Field, Text};
 
 use super::sketch::Sketch;
 use super::*;
@@ -64,49 +62,14 @@ impl Corners {
     /// A small drawing of the triangle with `marks` on it and a drag handle at each corner.
     pub fn sketch(self, marks: impl Fn() -> Option<Vec<Mark>> + 'static) -> View {
         let marks = move || Some([self.body(), marks().unwrap_or_default()].concat());
-        let Sketch { frame, element, camera } = Sketch::new("inspect.corners", move || self.bounds(), marks);
-        let handles: Vec<_> = (0..3).map(|index| self.handle(index, element.clone(), camera)).collect();
-        titled("inspect.corners", frame.children(handles))
-    }
-
-    fn handle(self, index: usize, sketch: Element, camera: ReadSignal<Camera>) -> View {
-        let pixel = move || Some(camera.get().to_pixel(self.points.get()?[index]));
-        let move_to = move |pixel: Point| {
-            let camera = camera.get();
-            let inside = [0, 1].map(|k| pixel[k].max(0.0).min(camera.size[k]));
-            let step = 10_f64.powf(camera.scale.recip().log10().floor());
-            self.place(index, camera.to_plane(inside).map(|x| tidy((x / step).round() * step)));
+        let sketch = Sketch::new("inspect.corners", move || self.bounds(), marks);
+        let handle = |index: usize| {
+            let hold = move |is_held: bool| self.frozen.set(self.bounds().filter(|_| is_held));
+            let name = msg!("inspect.corner", index = index + 1);
+            sketch.handle(name, move || Some(self.points.get()?[index]), move |at| self.place(index, at), hold)
         };
-        let freeze = move || self.frozen.set(self.bounds());
-        let mut button = html::button()
-            .class("handle")
-            .attr("type", "button")
-            .attr("data-control", "inspect.corner")
-            .attr("aria-label", move || t(msg!("inspect.corner", index = index + 1)))
-            .attr("style", move || {
-                pixel().map_or("display: none".to_owned(), |[x, y]| format!("left: {x}px; top: {y}px"))
-            });
-        let pressed: Element = dom::element(&mut button);
-        let held = pressed.clone();
-        button
-            .on(on::pointerdown, move |event: PointerEvent| {
-                _ = pressed.set_pointer_capture(event.pointer_id());
-                freeze();
-            })
-            .on(on::pointermove, move |event: PointerEvent| {
-                if held.has_pointer_capture(event.pointer_id()) {
-                    move_to(dom::position_in(&sketch, &event));
-                }
-            })
-            .on(on::pointerup, move |_| self.frozen.set(None))
-            .on(on::pointercancel, move |_| self.frozen.set(None))
-            .on(on::keydown, move |event: KeyboardEvent| {
-                let (Some([x, y]), Some(pixel)) = (arrow(&event.key()), pixel()) else { return };
-                let step = if event.shift_key() { 20.0 } else { 4.0 };
-                event.prevent_default();
-                move_to(add(pixel, [step * x, -step * y]));
-            })
-            .into()
+        let handles: Vec<_> = (0..3).map(handle).collect();
+        titled("inspect.corners", sketch.frame.children(handles))
     }
 }
 

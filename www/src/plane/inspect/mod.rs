@@ -3,6 +3,7 @@
 
 pub mod assembly;
 mod basis_graph;
+pub mod conformity;
 mod corners;
 pub mod dirichlet;
 pub mod matrix;

@@ -14,8 +14,8 @@ use super::*;
 
 const PATH: &str = "view.inspect.function";
 
-pub fn question(plane: Plane) -> View {
-    let facts = ask::<ReferenceFacts>(plane, "reference");
+/// The reference triangle beside its image, whose corners can be dragged.
+fn sketches(plane: Plane, facts: Query<ReferenceFacts>) -> View {
     let corners = Corners::new(plane, move || facts.read(|facts| facts.shape.corners));
     let reference = Sketch::new(
         "inspect.reference.hat",
@@ -35,7 +35,41 @@ pub fn question(plane: Plane) -> View {
     let sketches =
         group("row sketches mapped", (titled("inspect.reference.hat", reference.frame), corners.sketch(circles)));
     let key = legend(&[("thin dashed", "inspect.triangle.circle"), ("thin image", "inspect.reference.image")]);
+    (reset(), sketches, key, failure_outside_formula(facts, PATH)).into()
+}
 
+fn function(facts: Query<ReferenceFacts>) -> View {
+    formula("inspect.function", PATH, facts, |scene, s| s.function(scene.element).into(), |s, text| s.function = text)
+}
+
+/// Both sides of the inequalities between the seminorms of v and of v̂.
+pub fn scaling(plane: Plane) -> View {
+    let facts = ask::<ReferenceFacts>(plane, "scaling");
+    let bounds = answer(facts, |facts| {
+        let keys = ["scaling.first", "scaling.first-back", "scaling.second", "scaling.second-back"];
+        let bars: Vec<_> = keys.into_iter().zip(facts.scaling.as_flattened().iter().copied()).map(bound_bar).collect();
+        (bars, (!facts.smooth).then(|| group("caution", say("inspect.reference.rough")))).into()
+    });
+    let size = |key, value: fn(&ReferenceFacts) -> f64| fact(key, move || Cell::number(facts.read(value)));
+    let sizes = (
+        size("scaling.norm", |facts| facts.norm.value),
+        size("scaling.inverse-norm", |facts| facts.inverse_norm.value),
+        size("scaling.determinant", |facts| 2.0 * facts.shape.area),
+    );
+    let gauges = div().class("gauges").attr("data-control", "scaling.gauges").children(bounds);
+    group(
+        "stack inspector wide",
+        (
+            sketches(plane, facts),
+            function(facts),
+            fading(facts, (group("tiles", sizes), gauges)),
+            note("scaling.about"),
+        ),
+    )
+}
+
+pub fn question(plane: Plane) -> View {
+    let facts = ask::<ReferenceFacts>(plane, "reference");
     let size =
         |key, text: fn(&ReferenceFacts) -> String| fact(key, move || facts.read(text).map_or(Cell::Empty, Cell::Text));
     let sizes = (
@@ -43,13 +77,6 @@ pub fn question(plane: Plane) -> View {
         size("inspect.triangle.rho", |facts| number::brief(facts.shape.rho, 3)),
         size("inspect.ratio", |facts| number::brief(facts.shape.h / facts.shape.rho, 3)),
         size("inspect.angle", |facts| format!("{:.1}°", facts.largest_angle)),
-    );
-    let function = formula(
-        "inspect.function",
-        PATH,
-        facts,
-        |scene, s| s.function(scene.element).into(),
-        |s, text| s.function = text,
     );
     let bounds = answer(facts, |facts| {
         let gauges = [
@@ -79,9 +106,11 @@ pub fn question(plane: Plane) -> View {
         );
         (affine_map(facts.shape.map, facts.shape.corners[0]), note(about)).into()
     });
-    let numbers = fading(facts, (group("tiles", sizes), group("gauges", bounds)));
-    let lower = (function, fading(facts, (curves, about)));
-    group("stack inspector wide", (reset(), sketches, key, failure_outside_formula(facts, PATH), numbers, lower))
+    let share = move || facts.read(|facts| facts.error.value / facts.error.bound).filter(|share| share.is_finite());
+    let share = group("facts", fact("inspect.share", move || Cell::number(share())));
+    let numbers = fading(facts, (group("tiles", sizes), group("gauges", bounds), share));
+    let lower = (function(facts), fading(facts, (curves, about)));
+    group("stack inspector wide", (sketches(plane, facts), numbers, lower))
 }
 
 /// The image of the reference triangle's inscribed circle. It fits in K, which is why ‖B_K‖ ≤ h_K / ρ̂.

@@ -3,10 +3,12 @@
 use common::geometry::triangle::barycentric;
 use common::geometry::{Bounds, Point, add, dot, norm, scale, sub};
 use common::picture::{Camera, Layer};
-use web_sys::{Element, HtmlCanvasElement};
+use common::scene::tidy;
+use web_sys::{Element, HtmlCanvasElement, KeyboardEvent, PointerEvent};
 
 use crate::plane::marks::{Canvas2d, Mark, Tone};
 use crate::prelude::*;
+use crate::widgets::arrow;
 
 /// A small canvas, with the camera that maps points of the plane to its pixels.
 pub struct Sketch {
@@ -45,6 +47,53 @@ impl Sketch {
             },
         );
         Self { frame, element, camera }
+    }
+
+    /// A button at `point` that moves it, by a drag or by the arrow keys. `hold` is told when a drag begins and ends.
+    pub fn handle(
+        &self,
+        name: Message,
+        point: impl Fn() -> Option<Point> + Copy + 'static,
+        place: impl Fn(Point) + Copy + 'static,
+        hold: impl Fn(bool) + Copy + 'static,
+    ) -> View {
+        let (sketch, camera) = (self.element.clone(), self.camera);
+        let pixel = move || Some(camera.get().to_pixel(point()?));
+        let move_to = move |pixel: Point| {
+            let camera = camera.get();
+            let inside = [0, 1].map(|k| pixel[k].max(0.0).min(camera.size[k]));
+            let step = 10_f64.powf(camera.scale.recip().log10().floor());
+            place(camera.to_plane(inside).map(|x| tidy((x / step).round() * step)));
+        };
+        let mut button = html::button()
+            .class("handle")
+            .attr("type", "button")
+            .attr("data-control", name.key.clone())
+            .attr("aria-label", move || t(name.clone()))
+            .attr("style", move || {
+                pixel().map_or("display: none".to_owned(), |[x, y]| format!("left: {x}px; top: {y}px"))
+            });
+        let pressed: Element = dom::element(&mut button);
+        let held = pressed.clone();
+        button
+            .on(on::pointerdown, move |event: PointerEvent| {
+                _ = pressed.set_pointer_capture(event.pointer_id());
+                hold(true);
+            })
+            .on(on::pointermove, move |event: PointerEvent| {
+                if held.has_pointer_capture(event.pointer_id()) {
+                    move_to(dom::position_in(&sketch, &event));
+                }
+            })
+            .on(on::pointerup, move |_| hold(false))
+            .on(on::pointercancel, move |_| hold(false))
+            .on(on::keydown, move |event: KeyboardEvent| {
+                let (Some([x, y]), Some(pixel)) = (arrow(&event.key()), pixel()) else { return };
+                let step = if event.shift_key() { 20.0 } else { 4.0 };
+                event.prevent_default();
+                move_to(add(pixel, [step * x, -step * y]));
+            })
+            .into()
     }
 }
 

@@ -32,7 +32,8 @@ impl Experiment<Plane> for HangingNode {
         let (values, position) = ([a?, b?, c?, d?], self.position);
         let coarse = values[0] + position * (values[1] - values[0]);
         let fine = if self.is_tied { coarse } else { self.v.try_at([position, 0.0])? };
-        let gap = Some(fine - coarse).filter(|gap| gap.abs() > 1e-13 * (values[0].abs() + values[1].abs())).unwrap_or(0.0);
+        let gap =
+            Some(fine - coarse).filter(|gap| gap.abs() > 1e-13 * (values[0].abs() + values[1].abs())).unwrap_or(0.0);
         // The jump is a hat of height `gap` on an edge of length 1.
         Ok(json!(HangingFacts { values, position, fine, coarse, gap, jump_norm: gap.abs() / 3_f64.sqrt() }))
     }
@@ -63,9 +64,13 @@ impl Experiment<Plane> for Unisolvence {
             points.map(|point| inverse.tr_mul(&monomials(point)).amax()).fold(0.0, f64::max)
         });
         // As the sixth node moves, the determinant is a quadratic that vanishes at the other five.
-        let cofactor = |j: usize| Matrix5::from_fn(|r, c| matrix[(r, c + usize::from(c >= j))]).determinant() * if j % 2 == 0 { -1.0 } else { 1.0 };
+        let cofactor = |j: usize| {
+            Matrix5::from_fn(|r, c| matrix[(r, c + usize::from(c >= j))]).determinant()
+                * if j % 2 == 0 { -1.0 } else { 1.0 }
+        };
         let quadratic = Vector6::from_fn(|j, _| cofactor(j));
-        let conic = if quadratic.amax() > SINGULAR { zero_curve(|point| quadratic.dot(&monomials(point))) } else { Vec::new() };
+        let conic =
+            if quadratic.amax() > SINGULAR { zero_curve(|point| quadratic.dot(&monomials(point))) } else { Vec::new() };
         let free = conic.iter().flatten().filter(|&&point| nodes[..5].iter().all(|&node| distance(node, point) > 0.1));
         let nearest = free.min_by(|&&p, &&q| distance(p, nodes[5]).total_cmp(&distance(q, nodes[5])));
         let on_conic = nearest.map(|&start| (0..40).fold(start, |point, _| newton_step(&quadratic, point)));
@@ -87,7 +92,9 @@ fn newton_step(q: &Vector6<f64>, point @ [x, y]: Point) -> Point {
 fn zero_curve(function: impl Fn(Point) -> f64) -> Vec<Vec<Point>> {
     let at = |k: u32| NODES_RANGE[0] + (NODES_RANGE[1] - NODES_RANGE[0]) * f64::from(k) / f64::from(CELLS);
     let squares = (0..CELLS).flat_map(|i| (0..CELLS).map(move |j| (i, j)));
-    let triangles = squares.flat_map(|(i, j)| [[i + 1, j], [i, j + 1]].map(|corner| [[i, j], corner, [i + 1, j + 1]].map(|node| node.map(at))));
+    let triangles = squares.flat_map(|(i, j)| {
+        [[i + 1, j], [i, j + 1]].map(|corner| [[i, j], corner, [i + 1, j + 1]].map(|node| node.map(at)))
+    });
     let segment = |corners: [Point; 3]| {
         let values = corners.map(&function);
         let sides = [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(r, s)| (values[r] > 0.0) != (values[s] > 0.0));

@@ -143,23 +143,39 @@ impl<'a> Interpolation<'a> {
 
     /// The seminorms of orders 1 and 2 of v̂ and of v, each with its bound by the other. `norms` are those of B_K and B_K⁻¹.
     fn scaling(&self, shape: &Shape, norms: [f64; 2]) -> Result<[[Bounded; 2]; 2], Refusal> {
-        let (map, second) = (Matrix2::from_fn(|i, j| shape.map[i][j]), self.gradient.each_ref().map(|slope| [0, 1].map(|axis| slope.derivative(axis))));
+        let (map, second) = (
+            Matrix2::from_fn(|i, j| shape.map[i][j]),
+            self.gradient.each_ref().map(|slope| [0, 1].map(|axis| slope.derivative(axis))),
+        );
         // By order, the mean squares of the derivatives of v̂ and of v.
         let mut means = [[0.0; 2]; 2];
         for (&lambda, weight) in self.rule.points.iter().zip(&self.rule.weights) {
             let at = |formula: &Formula| formula.try_at(image(shape.corners, lambda));
             let gradient = Vector2::new(at(&self.gradient[0])?, at(&self.gradient[1])?);
             let hessian = Matrix2::new(at(&second[0][0])?, at(&second[0][1])?, at(&second[1][0])?, at(&second[1][1])?);
-            let squares = [[map.tr_mul(&gradient), gradient].map(|d| d.norm_squared()), [map.tr_mul(&hessian) * map, hessian].map(|d| d.norm_squared())];
-            means.as_flattened_mut().iter_mut().zip(squares.as_flattened()).for_each(|(mean, square)| *mean += weight * square);
+            let squares = [
+                [map.tr_mul(&gradient), gradient].map(|d| d.norm_squared()),
+                [map.tr_mul(&hessian) * map, hessian].map(|d| d.norm_squared()),
+            ];
+            means
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(squares.as_flattened())
+                .for_each(|(mean, square)| *mean += weight * square);
         }
         let root = (2.0 * shape.area).sqrt();
         Ok([1, 2].map(|order: i32| {
             let [on_reference, on_own] = means[order as usize - 1];
             let (pulled_back, own) = ((on_reference / 2.0).sqrt(), (on_own * shape.area).sqrt());
             // Where a bound is attained, round-off must not seem to break it.
-            let bounded = |value: f64, bound: f64| Bounded { value, bound: if value < (1.0 + 1e-9) * bound { bound.max(value) } else { bound } };
-            [bounded(pulled_back, norms[0].powi(order) / root * own), bounded(own, norms[1].powi(order) * root * pulled_back)]
+            let bounded = |value: f64, bound: f64| Bounded {
+                value,
+                bound: if value < (1.0 + 1e-9) * bound { bound.max(value) } else { bound },
+            };
+            [
+                bounded(pulled_back, norms[0].powi(order) / root * own),
+                bounded(own, norms[1].powi(order) * root * pulled_back),
+            ]
         }))
     }
 
