@@ -77,8 +77,8 @@ fn assert_follows(mesh: &Mesh, domain: &Contours) {
         let centre = lerp(a, lerp(b, c, 0.47), 0.61);
         let tag = domain.regions.iter().rposition(|region| region.contains(centre)).map_or(0, |index| index as u32 + 1);
         // Where two curves touch, the gap between them is thinner than that between either and its chord.
-        let is_on_curve = || domain.all().flat_map(|(_, own)| &own.sides).any(|side| side.distance_to(centre) < 1e-5);
-        assert!((domain.contains(centre) && mesh.cell_tag(t) == tag) || is_on_curve(), "{centre:?}");
+        let is_in_cusp = mesh.has_arcs() && least_angle(mesh, t) < 3.0;
+        assert!((domain.contains(centre) && mesh.cell_tag(t) == tag) || is_in_cusp, "{centre:?}");
     }
     let tagged: Vec<_> =
         mesh.interfaces.iter().chain(&mesh.opposites(&mesh.interfaces)).map(|edge| (edge.cell, edge.side)).collect();

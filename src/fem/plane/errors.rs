@@ -1,6 +1,6 @@
 //! The error u − u_h in the norms of the theory.
 
-use common::formula::Formula;
+use common::formula::{Formula, Side};
 use common::geometry::{Point, angle_between};
 use common::message::Refusal;
 
@@ -95,6 +95,8 @@ pub fn error_norms(u_h: &Function, truth: TrueSolution, problem: &Problem) -> Re
         let weight = side.reaction();
         if !is_zero(&weight) {
             let ds = side.ds.by(Quadrature::Degree(generous_degree(space) + 2));
+            // On a slit, the exact solution is read from this lip.
+            let e = if matches!(truth, TrueSolution::Exact(_)) { e.on(Side::Plus) } else { e.clone() };
             energy += integrate(space, [weight * e.squared()], &ds, inputs).map_or(f64::NAN, |[integral]| integral);
         }
     }

@@ -168,7 +168,17 @@ impl<'a> CellValues<'a> {
             let side = index(field.tables[0].operand.side);
             field.update(&self.maps[side], &block.sides[side]);
         }
-        self.on_other_meshes.iter_mut().for_each(|function| function.update(&self.maps[0].x[0], &self.maps[0].x[1]));
+        for function in &mut self.on_other_meshes {
+            let map = &self.maps[0];
+            if !self.measure.domain.is_faces() {
+                function.update(&map.x[0], &map.x[1]);
+                continue;
+            }
+            // On a slit, the point must be found on this lip.
+            let mut inside = [0, 1].map(|axis| map.x[axis].clone());
+            (0..2).for_each(|axis| geometric::inside(map, &block.sides[0], axis, 1e4, &mut inside[axis]));
+            function.update(&inside[0], &inside[1]);
+        }
         for index in 0..self.others.len() {
             let (input, mut values) = (self.others[index].0, std::mem::take(&mut self.others[index].1));
             values.resize(self.dx.len(), [0.0; LANES]);

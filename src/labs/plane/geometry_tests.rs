@@ -161,6 +161,18 @@ fn each_lip_of_a_slit_has_its_own_data() {
     }
 }
 
+#[test]
+fn the_energy_error_reads_each_lip_of_a_slit_with_robin_data() {
+    let domain = json!({"outer": {"polygon": [[-1, -1], [1, -1], [1, 1], [-1, 1]]}, "slits": [[[0, 0], [2, 0]]]});
+    let keys = json!({"domain": domain, "mesh": {"size": 0.3}, "element": "P3", "exact": "r^5 (theta + 1)", "equation": {"f": "auto"},
+        "boundary": [{"on": "all", "dirichlet": "auto"}, {"on": "slit1", "robin": {"alpha": 2, "g": "auto"}}]});
+    // FreeFEM and scikit-fem give this value on the same mesh.
+    assert_near(solve(keys.clone()).error(Norm::Energy).unwrap(), 0.022_687, 1e-5);
+    let keys = with(keys, json!({"element": "P1"}));
+    let estimated = solve(with(keys.clone(), json!({"exact": null, "derive_from": "r^5 (theta + 1)"})));
+    assert_near(estimated.error(Norm::Energy).unwrap() / solve(keys).error(Norm::Energy).unwrap(), 1.0, 0.05);
+}
+
 fn torus() -> Value {
     json!({"domain": {"outer": square()}, "mesh": {"size": 0.2}, "equation": {"f": "auto"}, "exact": "sin(2pi x + 1) cos(2pi y - 0.3)",
         "boundary": [{"on": "outer.2", "periodic": "outer.4"}, {"on": "outer.1", "periodic": "outer.3"}]})

@@ -80,7 +80,7 @@ impl MeshRecipe {
         if spec.stagger && spec.grid.is_none() {
             return Err(Refusal::new("mesh.stagger", msg!("quality.stagger-needs-grid")));
         }
-        if !spec.finer.is_empty() && !(spec.moved.is_empty() && spec.brush.is_empty()) {
+        if !spec.finer.is_empty() && spec.moved.len() + spec.brush.len() > 0 {
             return Err(Refusal::new("mesh.finer", msg!("plane.series-edited")));
         }
         let mut spec = PlaneMesh { refine: 0, ..spec.clone() };

@@ -101,7 +101,7 @@ fn a_typed_curve_has_its_area_and_its_corners_at_any_pace() {
         (json!([curve("cos(t)^3", "sin(t)^3", "0", "2pi")]), 3.0 * PI / 8.0, 4),
         (json!([curve("(1 + cos t) cos t", "(1 + cos t) sin t", "1", "1 + 2pi")]), 1.5 * PI, 2),
         (
-            json!([curve("cos t", "sin t", "0", "pi/4"), {"line": [[0.70711, 0.7071], [0, 0]]}, {"line": [[0, 0], [1, 0]]}]),
+            json!([curve("cos t", "sin t", "0", "pi/4"), {"line": [[0.70712, 0.70709], [0, 0]]}, {"line": [[0, 0], [1, 0]]}]),
             PI / 8.0,
             3,
         ),
