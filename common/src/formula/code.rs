@@ -1,5 +1,6 @@
 //! Formulas as source code, with their parameters' values in place.
 
+use super::Formula;
 use super::bessel::Bessel;
 use super::expand::Multiple;
 use super::graph::{Graph, Id, Node};
@@ -13,7 +14,8 @@ use crate::message::{Message, msg};
 pub enum Dialect {
     /// This crate's own language.
     Plain,
-    /// Every number is a real, since FreeFEM's 1/2 is 0.
+    /// Every number is a real, since FreeFEM's 1/2 is 0. FreeFEM also stops at a division by 0, even in the branch
+    /// of a conditional that is not taken, so the script must define `divide(a, b)` for denominators that may vanish.
     FreeFem,
     /// With `import numpy as np` and `from scipy import special`;
     /// `x` and `y` may be arrays. A constant formula stays a scalar.
@@ -30,7 +32,19 @@ enum Precedence {
 }
 
 pub fn code(nodes: &[Node], dialect: Dialect) -> String {
-    Printer { nodes, dialect }.print(nodes.len() - 1).0
+    Printer { nodes, dialect, variables: ["x", "y"], slack: 0.0 }.text()
+}
+
+impl Formula {
+    /// As [`Self::code`], for a printable formula, with other names for x and y. Not for [`Dialect::Plain`].
+    pub fn code_in(&self, dialect: Dialect, variables: [&str; 2]) -> String {
+        Printer { nodes: &self.body.nodes, dialect, variables, slack: 0.0 }.text()
+    }
+
+    /// The text of a printable formula, changed so that sides of a comparison within `slack` of each other are equal.
+    pub fn text_with_slack(&self, slack: f64) -> String {
+        Printer { nodes: &self.body.nodes, dialect: Dialect::Plain, variables: ["x", "y"], slack }.text()
+    }
 }
 
 /// Why a language could not evaluate the formula's code.
@@ -54,9 +68,31 @@ pub fn obstacle(nodes: &[Node], dialect: Dialect) -> Option<Message> {
 struct Printer<'a> {
     nodes: &'a [Node],
     dialect: Dialect,
+    variables: [&'a str; 2],
+    slack: f64,
 }
 
 impl Printer<'_> {
+    fn text(&self) -> String {
+        self.print(self.nodes.len() - 1).0
+    }
+
+    /// A lower bound that the form of an expression shows, as 1 is of 1 + x².
+    fn least(&self, id: Id) -> f64 {
+        match self.nodes[id] {
+            Node::Constant(bits) => f64::from_bits(bits),
+            Node::R | Node::Unary(Unary::Abs | Unary::Sqrt | Unary::Exp, _) => 0.0,
+            Node::Unary(Unary::Sin | Unary::Cos, _) => -1.0,
+            Node::Binary(Binary::Add, a, b) => self.least(a) + self.least(b),
+            Node::Binary(Binary::Pow, _, b) if self.nodes[b].value() == Some(2.0) => 0.0,
+            _ => f64::NEG_INFINITY,
+        }
+    }
+
+    fn may_vanish(&self, id: Id) -> bool {
+        self.nodes[id].value().map_or_else(|| self.least(id) <= 0.0, |value| value == 0.0)
+    }
+
     fn spelt(&self, plain: &'static str, freefem: &'static str, numpy: &'static str) -> &'static str {
         match self.dialect {
             Dialect::Plain => plain,
@@ -71,20 +107,23 @@ impl Printer<'_> {
     }
 
     fn print(&self, id: Id) -> (String, Precedence) {
+        let [x, y] = self.variables;
         let atom = match self.nodes[id] {
             Node::Constant(bits) => return self.constant(f64::from_bits(bits)),
             Node::Binary(operation, a, b) => return self.binary(operation, a, b, id),
-            Node::X => "x".to_owned(),
-            Node::Y => "y".to_owned(),
+            Node::X => x.to_owned(),
+            Node::Y => y.to_owned(),
             Node::Input(_) => unreachable!("a formula with inputs is not printable"),
-            Node::R => self.spelt("r", "sqrt(x*x + y*y)", "np.hypot(x, y)").to_owned(),
-            Node::Theta => self
-                .spelt(
-                    "theta",
-                    "fmod(atan2(y, x) + 2.0*pi, 2.0*pi)",
-                    "np.fmod(np.arctan2(y, x) + 2.0*np.pi, 2.0*np.pi)",
-                )
-                .to_owned(),
+            Node::R => match self.dialect {
+                Dialect::Plain => "r".to_owned(),
+                Dialect::FreeFem => format!("sqrt({x}*{x} + {y}*{y})"),
+                Dialect::NumPy => format!("np.hypot({x}, {y})"),
+            },
+            Node::Theta => match self.dialect {
+                Dialect::Plain => "theta".to_owned(),
+                Dialect::FreeFem => format!("fmod(atan2({y}, {x}) + 2.0*pi, 2.0*pi)"),
+                Dialect::NumPy => format!("np.fmod(np.arctan2({y}, {x}) + 2.0*np.pi, 2.0*np.pi)"),
+            },
             Node::Unary(function, a) => self.call(function, &self.print(a).0),
             Node::If(condition, yes, no) => {
                 self.choice(&self.condition(condition), &self.print(yes).0, &self.print(no).0)
@@ -102,6 +141,7 @@ impl Printer<'_> {
             Binary::Sub => infix(Precedence::Sum, " - ", Precedence::Product, Precedence::Sum),
             Binary::Mul if self.nodes[a].value() == Some(-1.0) => (self.negated(b), Precedence::Product),
             Binary::Mul => infix(Precedence::Product, "*", Precedence::Product, Precedence::Product),
+            Binary::Div if self.dialect == Dialect::FreeFem && self.may_vanish(b) => call("divide"),
             Binary::Div => infix(Precedence::Product, "/", Precedence::Power, Precedence::Product),
             Binary::Pow => infix(Precedence::Atom, self.spelt("^", "^", "**"), Precedence::Atom, Precedence::Power),
             Binary::Min => call(self.spelt("min", "min", "np.minimum")),
@@ -157,7 +197,14 @@ impl Printer<'_> {
             Relation::Equal => "==",
             Relation::Unequal => "!=",
         };
-        format!("{} {sign} {}", self.print(a).0, self.print(b).0)
+        let (left, right, slack) = (self.print(a).0, self.print(b).0, self.slack);
+        match relation {
+            _ if slack == 0.0 => format!("{left} {sign} {right}"),
+            Relation::Less | Relation::AtLeast => format!("{left} {sign} {right} - {slack:e}"),
+            Relation::Greater | Relation::AtMost => format!("{left} {sign} {right} + {slack:e}"),
+            Relation::Equal => format!("abs({left} - ({right})) <= {slack:e}"),
+            Relation::Unequal => format!("abs({left} - ({right})) > {slack:e}"),
+        }
     }
 
     fn choice(&self, condition: &str, yes: &str, no: &str) -> String {
