@@ -1,14 +1,13 @@
 //! Gmsh's `.msh` in version 2.2, which the most programs read: as text, or as binary if text would be too large.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
-use super::{nodes, put};
+use super::nodes;
+use super::physical_groups::Groups;
 use crate::fem::function::Function;
 use crate::fem::plane::triangle::VERTICES;
 use crate::fem::space::Space;
-use crate::mesh::Mesh;
 
 /// Gmsh's numbers for lines and triangles of degree 1, 2 and 3.
 const LINES: [u32; 3] = [1, 8, 26];
@@ -16,8 +15,8 @@ const TRIANGLES: [u32; 3] = [2, 9, 21];
 /// Each element has two tags: its physical group, and its curve or surface.
 const TAGS: u32 = 2;
 
-/// The mesh, with a physical curve for each boundary name, and `u` if there is one. The file is text if that takes at
-/// most `most_bytes`.
+/// The mesh, with a physical group for each name of a curve or a region, and `u` if there is one. The file is text if
+/// that takes at most `most_bytes`.
 pub fn write(space: &Space, u: Option<&Function>, most_bytes: usize) -> Vec<u8> {
     let text = Some(encode(space, u, false)).filter(|text| text.len() <= most_bytes);
     text.unwrap_or_else(|| encode(space, u, true))
@@ -67,14 +66,14 @@ impl File {
 }
 
 fn encode(space: &Space, u: Option<&Function>, is_binary: bool) -> Vec<u8> {
-    let (groups, mut file) = (groups(&space.mesh), File { bytes: Vec::new(), is_binary });
+    let (groups, mut file) = (Groups::new(&space.mesh), File { bytes: Vec::new(), is_binary });
     file.line(&format!("$MeshFormat\n2.2 {} 8", u8::from(is_binary)));
     if is_binary {
         // This 1 shows the byte order.
         file.row(&[1], &[], false);
     }
     file.end("MeshFormat");
-    file.bytes.extend(physical_names(&groups).bytes());
+    file.bytes.extend(groups.names().bytes());
 
     let points = if space.element().is_conforming() { space.nodes() } else { Cow::from(space.mesh.points()) };
     file.line(&format!("$Nodes\n{}", points.len()));
@@ -88,50 +87,25 @@ fn encode(space: &Space, u: Option<&Function>, is_binary: bool) -> Vec<u8> {
     file.bytes
 }
 
-/// The number of each name's physical group.
-fn groups(mesh: &Mesh) -> BTreeMap<&str, usize> {
-    let mut groups = BTreeMap::new();
-    for name in mesh.parts.iter().flat_map(|part| &part.names) {
-        let next = groups.len() + 1;
-        groups.entry(name.as_str()).or_insert(next);
-    }
-    groups
-}
-
-fn physical_names(groups: &BTreeMap<&str, usize>) -> String {
-    let mut file = String::new();
-    let mut taken: BTreeSet<String> = groups.keys().map(|&name| name.to_owned()).collect();
-    let mut unused = |mut name: String| {
-        while !taken.insert(name.clone()) {
-            name.push('_');
-        }
-        name
-    };
-    put!(file, "$PhysicalNames\n{}", groups.len() + 1);
-    for (&name, tag) in groups {
-        // The format has no way to escape these.
-        let plain = name.replace(|char: char| char.is_control() || matches!(char, '"' | '\\'), "_");
-        put!(file, "1 {tag} \"{}\"", if plain == name { plain } else { unused(plain) });
-    }
-    put!(file, "2 {} \"{}\"\n$EndPhysicalNames", groups.len() + 1, unused("domain".to_owned()));
-    file
-}
-
-/// The triangles first, so that they keep their numbers; then each boundary edge, once for each of its names.
-fn elements(file: &mut File, space: &Space, groups: &BTreeMap<&str, usize>) {
+/// The triangles first, so that they keep their numbers. An element is in one group, so it is repeated for each further
+/// name that it has.
+fn elements(file: &mut File, space: &Space, groups: &Groups) {
     let (mesh, degree) = (&space.mesh, space.degree());
-    let triangles = space.cells().map(|t| {
+    let surfaces = |t: usize| groups.of_tag(mesh.cell_tag(t)).iter().map(move |&group| (t, group));
+    let first = space.cells().flat_map(|t| surfaces(t).take(1));
+    let members: Vec<_> = first.chain(space.cells().flat_map(|t| surfaces(t).skip(1))).collect();
+    let triangles = members.into_iter().map(|(t, group)| {
         let nodes = if degree == 1 { mesh.triangles()[t].to_vec() } else { nodes::of_triangle(space, t).collect() };
-        ([groups.len() + 1, 1], nodes)
+        ([group, mesh.cell_tag(t) as usize + 1], nodes)
     });
     let mut lines = Vec::new();
-    for edge in &mesh.boundary {
+    for edge in mesh.boundary.iter().chain(&mesh.interfaces) {
         let mut nodes = mesh.ends(edge).to_vec();
         if degree > 1 {
             nodes.extend(nodes::within_side(space, edge.cell(), edge.side()));
         }
         let names = &mesh.parts[edge.part as usize].names;
-        lines.extend(names.iter().map(|name| ([groups[name.as_str()], edge.part as usize + 1], nodes.clone())));
+        lines.extend(names.iter().map(|name| ([groups.of_curve(name), edge.part as usize + 1], nodes.clone())));
     }
     let count = triangles.len();
     file.line(&format!("$Elements\n{}", count + lines.len()));

@@ -3,6 +3,7 @@
 pub mod gmsh;
 pub mod matrix_market;
 mod nodes;
+mod physical_groups;
 pub mod picture;
 pub mod script;
 pub mod vtu;
