@@ -22,7 +22,9 @@ pub fn export(
 ) -> Result<Exported, Refusal> {
     let mut session = Session::default();
     let is_study = matches!(format, Format::ConvergenceSvg | Format::Csv | Format::Latex);
-    let bare = PlaneStudy { errors: Some(false), adapt: scene.study.adapt.clone(), ..PlaneStudy::default() };
+    let is_script = matches!(format, Format::Freefem | Format::ScikitFem);
+    let errors = Some(is_script && scene.exact.is_some() && scene.study.wants_errors());
+    let bare = PlaneStudy { errors, adapt: scene.study.adapt.clone(), ..PlaneStudy::default() };
     let drawn = PlaneScene { study: bare, ..scene.clone() };
     let report = if is_study {
         study(&mut session, scene, format == Format::ConvergenceSvg || scene.study.wants_errors(), observer)?
@@ -113,9 +115,12 @@ fn linear_system(solved: &Solved) -> Result<LinearSystem, Refusal> {
         system.and_then(|mut system| system.balance(&mut load)).map_err(|_| singular())?;
     }
     let Assembled { constraints, matrix, .. } = Assembled::new(space, bvp)?;
-    let load = right_hand_side(&constraints, &matrix.border, &load, &lifting(space, bvp)?);
+    let mut lifting = lifting(space, bvp)?;
+    constraints.copy_values(&mut lifting);
+    let load = right_hand_side(&constraints, &matrix.border, &load, &lifting);
     let notes = [
         Some(msg!("export.numbering")),
+        constraints.has_copies().then(|| msg!("export.periodic-numbering")),
         floats.then(|| msg!("export.pinned")),
         solved.u.is_none().then(|| msg!("export.singular-matrix")),
     ];
@@ -142,6 +147,7 @@ fn stated<'a>(scene: &'a PlaneScene, last: &'a LastSolve, report: &Report) -> Re
         u,
         floats,
         coercive: *coercive,
+        has_infinite_energy: report.errors.is_some() && report.error(Norm::H1Seminorm).is_none(),
         warnings,
     })
 }

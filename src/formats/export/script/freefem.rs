@@ -1,45 +1,75 @@
 //! A plane problem in FreeFEM's language.
 
 use common::formula::Dialect;
+use common::geometry::dot;
 use common::message::{Language, Refusal, msg};
 use common::scene::LoadRule;
 
-use super::meshes::{
-    Border, Curve, Grid, {self},
-};
-use super::statement::{Plane, Statement};
-use super::{Script, joined};
-use crate::mesh::Mesh;
+use super::labels::Periodic;
+use super::materials;
+use super::statement::Statement;
+use super::{Plane, Script, freefem_mesh, joined};
+
+/// A division that gives ±∞ or NaN, as it does in other languages. FreeFEM does not check a power.
+const DIVIDE: &str = "
+@freefem-divide
+func real divide(real a, real b) { return b != 0.0 ? a/b : a*pow(b, -1.0); }";
 
 pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
-    let statement = Statement::new(plane, Dialect::FreeFem)?;
-    let grid = meshes::as_grid(plane, &statement.labels)?;
-    let space = plane.space();
-    let notes = plane.notes(space.geometry.is_curved().then(|| msg!("export.script.freefem-straight")));
+    let (statement, space) = (Statement::new(plane, Dialect::FreeFem)?, plane.space());
+    check_periodic_nodes(plane)?;
+    let straight = space.geometry.is_curved().then(|| msg!("export.script.freefem-straight"));
+    let notes = plane.notes(Dialect::FreeFem, [straight, statement.chord_caveat()]);
     let mut script = Script::new("//", msg!("export.script.run-freefem"), plane.parameters, &notes, language);
     if space.degree() == 3 {
         script.code("\n@freefem-plugin\nload \"Element_P3\"");
     }
-    data(&mut script, &statement);
+    let opening = std::mem::take(&mut script.text);
+    data(&mut script, plane, &statement);
     solve(&mut script, plane, &statement);
     measure(&mut script, plane, &statement);
     if !statement.exact.is_empty() {
         errors(&mut script, plane, &statement);
     }
     script.code("\n  plot(u, fill = true, value = true);\n  return true;\n}\n");
-    match grid {
-        Some(grid) => square(&mut script, &grid),
-        None => listed(&mut script, &space.mesh, &statement.labels, meshes::borders(plane, &statement.labels)),
-    }
+    freefem_mesh::write(&mut script, plane, &statement)?;
     script.code("\nsolveOn(Th);");
-    Ok(script.text)
+
+    let body = std::mem::replace(&mut script.text, opening);
+    if body.contains("divide(") {
+        script.code(DIVIDE);
+    }
+    Ok(script.text + &body)
 }
 
-fn data(script: &mut Script, statement: &Statement) {
+/// The solver lets Dirichlet data give two values to a node and its periodic copy. FreeFEM has one node for both.
+fn check_periodic_nodes(plane: &Plane) -> Result<(), Refusal> {
+    let (space, u) = (plane.space(), &plane.u.values);
+    let (pairs, tolerance) = (space.periodic_pairs(plane.problem.twins(&space.mesh)), 1e-9 * plane.u.unit());
+    let Some(pair) = pairs.into_iter().find(|&[a, b]| (u[a as usize] - u[b as usize]).abs() > tolerance) else {
+        return Ok(());
+    };
+    let [first, second] = pair.map(|dof| space.nodes()[dof as usize]);
+    Err(Refusal::new("boundary", msg!("export.periodic-conflict", first = first, second = second)))
+}
+
+fn data(script: &mut Script, plane: &Plane, statement: &Statement) {
     let define = |script: &mut Script, name: &str, code: &str| script.code(&format!("func {name} = {code};"));
     script.code("\n@data");
+    if statement.has_materials {
+        materials::introduce(script, plane, "region");
+    }
     statement.data.iter().for_each(|(name, code)| define(script, name, code));
-    script.code("\n@conditions");
+    if statement.uses_inset() {
+        script.code("\n@inside\nmesh Th;");
+        for x in ["x", "y"] {
+            let corners = joined((0..3).map(|i| format!("Th[nuTriangle][{i}].{x}")), " + ");
+            define(script, &format!("{x}In"), &format!("{x} + {:e}*(({corners})/3.0 - {x})", statement.inset));
+        }
+    }
+    if !statement.conditions.is_empty() {
+        script.code("\n@conditions");
+    }
     for condition in &statement.conditions {
         condition.introduce(script);
         condition.alpha.iter().for_each(|alpha| define(script, &format!("alpha{}", condition.label), alpha));
@@ -48,12 +78,51 @@ fn data(script: &mut Script, statement: &Statement) {
     if !statement.exact.is_empty() {
         script.code("\n@exact");
         statement.exact.iter().for_each(|(name, code)| define(script, name, code));
+        statement.reaction.iter().for_each(|code| define(script, "reaction", code));
     }
 }
 
-fn solve(script: &mut Script, plane: &Plane, statement: &Statement) {
+fn element_name<'a>(plane: &'a Plane) -> &'a str {
     let element = plane.space().element();
-    let name = if element.is_conforming() { element.name } else { "P1nc" };
+    if element.is_conforming() { element.name } else { "P1nc" }
+}
+
+fn space(script: &mut Script, plane: &Plane, periodic: &[Periodic]) {
+    if periodic.is_empty() {
+        return script.code(&format!("  fespace Vh(Th, {});", element_name(plane)));
+    }
+    let pair = |&Periodic { labels: [first, second], shift, along }: &Periodic| {
+        let terms = along.into_iter().zip(["x", "y"]).filter(|&(factor, _)| factor != 0.0);
+        let term = |(factor, x): (f64, &str)| if factor == 1.0 { x.to_owned() } else { format!("({factor:?})*{x}") };
+        let place = joined(terms.map(term), " + ");
+        let offset = Some(dot(along, shift)).filter(|&offset| offset != 0.0).map(|offset| format!(" - ({offset:?})"));
+        format!("[{first}, {place}], [{second}, {place}{}]", offset.unwrap_or_default())
+    };
+    let pairs = joined(periodic.iter().map(pair), ", ");
+    script.code(&format!("  @freefem-periodic\n  fespace Vh(Th, {}, periodic = [{pairs}]);", element_name(plane)));
+}
+
+fn sources(script: &mut Script, plane: &Plane) {
+    let sources = &plane.problem.sources;
+    let points: Vec<_> = sources.iter().map(|source| plane.placed(source.at, Dialect::FreeFem)).collect();
+    let [xs, ys] = [0, 1].map(|axis| joined(points.iter().map(|point| format!("{:?}", point[axis])), ", "));
+    let strengths = joined(sources.iter().map(|source| format!("{:?}", source.strength)), ", ");
+    script.code(&format!(
+        "  @sources
+  real[int] xs = [{xs}], ys = [{ys}], strength = [{strengths}];
+  for (int s = 0; s < strength.n; s++) {{
+    int triangle = Th(xs[s], ys[s]).nuTriangle;
+    for (int i = 0; i < Vh.ndofK; i++) {{
+      Vh phi = 0;
+      phi[][Vh(triangle, i)] = 1;
+      F[Vh(triangle, i)] += strength[s]*phi(xs[s], ys[s]);
+    }}
+  }}
+"
+    ));
+}
+
+fn solve(script: &mut Script, plane: &Plane, statement: &Statement) {
     let load_rule = match plane.load_rule {
         LoadRule::Auto => "qf9pT",
         LoadRule::Vertices => "qf1pTlump",
@@ -66,11 +135,10 @@ fn solve(script: &mut Script, plane: &Plane, statement: &Statement) {
     let fluxes: String = statement.natural().map(|c| along(c.label, format!("g{}*v", c.label))).collect();
     let fixed: String = statement.dirichlet().map(|c| format!("\n    + on({0}, u = g{0})", c.label)).collect();
     let form = statement.form(["dx(u)", "dy(u)"], ["dx(v)", "dy(v)"]);
+    script.code("\nfunc bool solveOn(mesh & Th) {");
+    space(script, plane, &statement.labels.periodic);
     script.code(&format!(
         "
-func bool solveOn(mesh & Th) {{
-  fespace Vh(Th, {name});
-
   @weak-form
   varf a(u, v) = int2d(Th, qft = qf9pT)({form}){robin}{fixed};
   varf l(u, v) = int2d(Th, qft = {load_rule})(f*v){fluxes}{fixed};
@@ -79,6 +147,9 @@ func bool solveOn(mesh & Th) {{
   Vh u;
 "
     ));
+    if !plane.problem.sources.is_empty() {
+        sources(script, plane);
+    }
     script.code(if plane.floats {
         "  @mean
   varf integral(u, v) = int2d(Th, qft = qf9pT)(v);
@@ -109,7 +180,7 @@ fn measure(script: &mut Script, plane: &Plane, statement: &Statement) {
     print(script, "u.integral", "int2d(Th, qft = qf9pT)(u)");
     print(script, "u.l2", "sqrt(int2d(Th, qft = qf9pT)(u^2))");
     print(script, "u.h1_seminorm", "sqrt(int2d(Th, qft = qf9pT)(dx(u)^2 + dy(u)^2))");
-    for (index, [x, y]) in plane.probes().enumerate() {
+    for (index, [x, y]) in plane.probes.iter().map(|&p| plane.placed(p, Dialect::FreeFem)).enumerate() {
         print(script, &format!("probes.{index}"), &format!("u({x:?}, {y:?})"));
     }
 }
@@ -121,9 +192,17 @@ fn errors(script: &mut Script, plane: &Plane, statement: &Statement) {
     }
     script.code("  func e = exact - u;\n  func ex = exactX - dx(u);\n  func ey = exactY - dy(u);");
     print(script, "errors.l2", "sqrt(int2d(Th, qft = qf9pT)(e^2))");
+    if plane.has_infinite_energy {
+        return script.code("  @infinite-errors");
+    }
     print(script, "errors.h1_seminorm", "sqrt(int2d(Th, qft = qf9pT)(ex^2 + ey^2))");
     if statement.has_nodal_error {
-        script.code("  Vh nodal = exact;\n  nodal[] -= u[];");
+        // The exact solution need not be periodic, and the report passes over a node where it is 0/0.
+        if !statement.labels.periodic.is_empty() {
+            script.code(&format!("  fespace Unjoined(Th, {});", element_name(plane)));
+        }
+        let space = if statement.labels.periodic.is_empty() { "Vh" } else { "Unjoined" };
+        script.code(&format!("  {space} nodal = isNaN(e) ? 0.0 : e;"));
         print(script, "errors.max_nodal", "nodal[].linfty");
     }
     if plane.coercive {
@@ -143,53 +222,4 @@ fn energy(script: &mut Script, statement: &Statement) {
 
 fn print(script: &mut Script, key: &str, value: &str) {
     script.code(&format!("  cout << \"{key} \" << {value} << endl;"));
-}
-
-fn square(script: &mut Script, Grid { cells: [nx, ny], bounds, labels }: &Grid) {
-    let ([left, bottom], [width, height], labels) = (bounds.min, bounds.size(), joined(labels, ", "));
-    script.code(&format!(
-        "@grid
-int[int] sides = [{labels}];
-mesh Th = square({nx}, {ny}, [{left:?} + {width:?}*x, {bottom:?} + {height:?}*y], label = sides);"
-    ));
-}
-
-/// FreeFEM takes a given mesh only from a file, so the script writes one.
-fn listed(script: &mut Script, mesh: &Mesh, labels: &[usize], borders: Option<Vec<Border>>) {
-    script.code("mesh Th;");
-    match borders {
-        Some(borders) => {
-            script.code("@freefem-remesh\nbool sameMesh = true;\nif (!sameMesh) {");
-            build_mesh(script, &borders);
-            script.code("} else {");
-        }
-        None => script.code("{"),
-    }
-    script.code("  @freefem-file\n  {\n    ofstream file(\"galerkin-lab-mesh.msh\");");
-    let counts = format!("{} {} {}", mesh.vertex_count(), mesh.cell_count(), mesh.boundary.len());
-    let points = mesh.points().iter().map(|[x, y]| format!("{x:?} {y:?} 0"));
-    let triangles = mesh.triangles().iter().map(|[a, b, c]| format!("{} {} {} 0", a + 1, b + 1, c + 1));
-    let edges = mesh
-        .boundary
-        .iter()
-        .map(|e| format!("{} {} {}", mesh.ends(e)[0] + 1, mesh.ends(e)[1] + 1, labels[e.part as usize]));
-    for row in [vec![counts], meshes::rows(points), meshes::rows(triangles), meshes::rows(edges)].concat() {
-        script.code(&format!("    file << \"{row}\\n\";"));
-    }
-    script.code("  }\n  Th = readmesh(\"galerkin-lab-mesh.msh\");\n}");
-}
-
-fn build_mesh(script: &mut Script, borders: &[Border]) {
-    for (number, Border { curve, label, .. }) in (1..).zip(borders) {
-        let (end, [x, y]) = match *curve {
-            Curve::Segment([from, to]) => ("1", [0, 1].map(|i| format!("(1 - t)*({:?}) + t*({:?})", from[i], to[i]))),
-            Curve::Circle { circle, is_hole } => {
-                let ([x, y], radius, sign) = (circle.center, circle.radius, if is_hole { '-' } else { '+' });
-                ("2*pi", [format!("{x:?} + {radius:?}*cos(t)"), format!("{y:?} {sign} {radius:?}*sin(t)")])
-            }
-        };
-        script.code(&format!("  border side{number}(t = 0, {end}) {{ x = {x}; y = {y}; label = {label}; }}"));
-    }
-    let sides = (1..).zip(borders).map(|(number, border)| format!("side{number}({}*n)", border.edges));
-    script.code(&format!("  int n = 1;\n  Th = buildmesh({});", joined(sides, " + ")));
 }

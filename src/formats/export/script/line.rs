@@ -7,8 +7,7 @@ use common::message::{Language, Refusal, msg};
 use common::scene::LineMethod;
 
 use super::scikit_fem::{WITH_MEAN_ZERO, define, finished, opening};
-use super::statement::printed;
-use super::{Script, filled, joined};
+use super::{Script, code, filled, joined, line_quadrature};
 use crate::fem::line::{End, Grid, Problem};
 
 /// The cubic basis is hierarchical: the same space, but only its coefficients at the vertices are values.
@@ -36,19 +35,25 @@ pub fn write(line: &Line, language: Language) -> Result<String, Refusal> {
     let notes: Vec<_> =
         [msg!("export.script.line-equation", element = method.name())].into_iter().chain(sign).chain(radial).collect();
     let script = Script::new("#", msg!("export.script.run-python"), parameters, &notes, language);
-    let mut script = opening(script, problem.floats());
+    let mut script = opening(script);
 
     let Problem { k, b, c, f, .. } = &*problem.weighted();
     let data = [("k", k), ("b", b), ("c", c), ("f", f)].map(|(name, formula)| (name, formula.clone()));
     let known = exact.map(|u| ("exact", vec![("exact", u.clone()), ("exactX", u.derivative(0))]));
     for (heading, formulas) in [("data", data.to_vec())].into_iter().chain(known) {
         script.code(&format!("\n@{heading}"));
-        printed(formulas, Dialect::NumPy)?.iter().for_each(|(name, code)| define(&mut script, name, "x", code));
+        for (name, formula) in formulas {
+            define(&mut script, name, "x", &code(&formula, Dialect::NumPy)?);
+        }
     }
-    solve(&mut script, problem, method.degree());
+    let cuts = line_quadrature::cuts(&problem.weighted(), grid, exact);
+    solve(&mut script, problem, method.degree(), !cuts.is_empty());
     measure(&mut script, probes, problem, method.degree());
     if exact.is_some() {
         errors(&mut script, problem.floats());
+    }
+    if !cuts.is_empty() {
+        line_quadrature::write(&mut script, &cuts);
     }
     let vertices = match (grid.is_uniform(), grid.interval()) {
         (true, [a, b]) => format!("np.linspace({a:?}, {b:?}, {} + 1)", grid.cells()),
@@ -60,8 +65,9 @@ pub fn write(line: &Line, language: Language) -> Result<String, Refusal> {
     Ok(finished(script))
 }
 
-fn solve(script: &mut Script, problem: &Problem, degree: usize) {
+fn solve(script: &mut Script, problem: &Problem, degree: usize, has_cuts: bool) {
     let element = ELEMENTS[degree - 1];
+    let rule = if has_cuts { "**in_pieces(mesh)" } else { "intorder=15" };
     script.code(&format!(
         "
 
@@ -78,7 +84,7 @@ def load(v, w):
 
 
 def solve_on(mesh):
-    basis = fem.Basis(mesh, fem.ElementLine{element}, intorder=15)
+    basis = fem.Basis(mesh, fem.ElementLine{element}, {rule})
     K, F, u = a.assemble(basis), load.assemble(basis), basis.zeros()
 
     @ends
@@ -126,8 +132,19 @@ def report(basis, u):
     print(\"u.h1_seminorm\", np.sqrt(integral(uh.grad[0]**2)))",
         ELEMENTS[degree - 1]
     ));
+    // scikit-fem's own `probes` is wrong for the cubic element, which remembers the last points that it was read at.
+    if !probes.is_empty() {
+        script.code(
+            "
+    def value_at(x):
+        vertices = basis.mesh.p[0]
+        cell = np.searchsorted(vertices[1:-1], x)
+        return sampled([(x - vertices[cell])/(vertices[cell + 1] - vertices[cell])])[cell, 0]
+",
+        );
+    }
     for (index, x) in probes.iter().enumerate() {
-        script.code(&format!("    print(\"probes.{index}\", (basis.probes(np.array([[{x:?}]])) @ u)[0])"));
+        script.code(&format!("    print(\"probes.{index}\", value_at({x:?}))"));
     }
 }
 

@@ -1,18 +1,15 @@
 //! The mesh as a script states it: a grid where it is one, and otherwise number by number.
 
-use std::collections::BTreeSet;
-
-use common::geometry::{Bounds, Circle, Point, cross, sub};
+use common::geometry::{Bounds, sub};
 use common::message::{Refusal, msg};
 
+use super::labels::Labels;
+use super::statement::Statement;
 use super::{Plane, filled};
 use crate::mesh::Mesh;
 
 /// Beyond this a script would be tens of megabytes long.
 const MOST_LISTED: usize = 200_000;
-
-/// An outline of more sides is no easier to read than the mesh itself.
-const MOST_BORDERS: usize = 100;
 
 /// A structured mesh of a rectangle, which a script can make without listing its points.
 pub struct Grid {
@@ -22,26 +19,13 @@ pub struct Grid {
     pub labels: [usize; 4],
 }
 
-/// A side or a circle of the domain, with the domain on its left.
-pub struct Border {
-    pub curve: Curve,
-    pub edges: usize,
-    pub label: usize,
-}
-
-/// The shape of a [`Border`].
-pub enum Curve {
-    Segment([Point; 2]),
-    Circle { circle: Circle, is_hole: bool },
-}
-
 /// The grid that the mesh is, if each of its sides has one condition. Any other mesh must be short enough to list.
-pub fn as_grid(plane: &Plane, labels: &[usize]) -> Result<Option<Grid>, Refusal> {
+pub fn as_grid(plane: &Plane, statement: &Statement) -> Result<Option<Grid>, Refusal> {
     let (spec, mesh) = (plane.mesh_keys, &plane.space().mesh);
     let is_plain = !spec.stagger && spec.moved.is_empty() && spec.brush.is_empty() && !plane.is_adapted;
-    let grid = spec.grid.filter(|_| is_plain).and_then(|cells| {
+    let grid = spec.grid.filter(|_| is_plain && is_only_outline(mesh, statement)).and_then(|cells| {
         let cells = cells.map(|count| count << spec.refine);
-        Some(Grid { cells, bounds: mesh.bounds(), labels: side_labels(mesh, labels)? })
+        Some(Grid { cells, bounds: mesh.bounds(), labels: side_labels(mesh, &statement.labels)? })
     });
     if grid.is_none() && mesh.cell_count() > MOST_LISTED {
         return Err(Refusal::new("mesh", msg!("export.long-mesh", count = mesh.cell_count(), limit = MOST_LISTED)));
@@ -49,42 +33,22 @@ pub fn as_grid(plane: &Plane, labels: &[usize]) -> Result<Option<Grid>, Refusal>
     Ok(grid)
 }
 
-fn side_labels(mesh: &Mesh, labels: &[usize]) -> Option<[usize; 4]> {
-    let mut sides = [0; 4];
-    for edge in &mesh.boundary {
-        let ([from, to], label) = (mesh.segment(edge), labels[edge.part as usize]);
+fn side_labels(mesh: &Mesh, labels: &Labels) -> Option<[usize; 4]> {
+    let mut sides = [None; 4];
+    for &(edge, label) in &labels.edges {
+        let [from, to] = mesh.segment(&edge);
         let [dx, dy] = sub(to, from);
         let side = if dx.abs() > dy.abs() { 2 * usize::from(dx < 0.0) } else { 1 + 2 * usize::from(dy < 0.0) };
-        if ![0, label].contains(&std::mem::replace(&mut sides[side], label)) {
+        if *sides[side].get_or_insert(label) != label {
             return None;
         }
     }
-    Some(sides)
+    Some(sides.map(Option::unwrap_or_default))
 }
 
-/// The outline of a drawn domain, for a package that can mesh it anew.
-pub fn borders(plane: &Plane, labels: &[usize]) -> Option<Vec<Border>> {
-    let mesh = &plane.space().mesh;
-    if !plane.mesh_keys.triangles.is_empty() || mesh.parts.len() > MOST_BORDERS {
-        return None;
-    }
-    let border = |(part, &label): (usize, &usize)| {
-        let edges: Vec<_> = mesh.boundary.iter().filter(|edge| edge.part as usize == part).collect();
-        let curve = match mesh.true_edge(edges.first()?).curve {
-            common::contour::Curve::Circle(circle) => {
-                let [from, to] = mesh.segment(edges.first()?).map(|p| sub(p, circle.center));
-                Curve::Circle { circle, is_hole: cross(from, to) < 0.0 }
-            }
-            _ => {
-                let [starts, ends] =
-                    [0, 1].map(|k| edges.iter().map(|edge| mesh.ends(edge)[k]).collect::<BTreeSet<_>>());
-                let vertices = [starts.difference(&ends).next()?, ends.difference(&starts).next()?];
-                Curve::Segment(vertices.map(|&vertex| mesh.points()[vertex as usize]))
-            }
-        };
-        Some(Border { curve, edges: edges.len(), label })
-    };
-    labels.iter().enumerate().map(border).collect()
+/// Whether the problem needs nothing of the domain but its outline: no materials, slits or data on inner curves.
+pub fn is_only_outline(mesh: &Mesh, statement: &Statement) -> bool {
+    !statement.has_materials && !mesh.has_slits() && statement.labels.edges.len() == mesh.boundary.len()
 }
 
 /// Records, several to a line, with a wider gap between them than within them.

@@ -1,23 +1,32 @@
 //! The problem as a script for FreeFEM or scikit-fem. Users' formulas are printed from their parsed form, and their
 //! names are quoted, so nothing that was typed is ever run.
 
+mod boundary_values;
+mod conditions;
 mod freefem;
-mod limits;
+mod freefem_mesh;
+mod labels;
 mod line;
+mod line_quadrature;
+mod materials;
 mod meshes;
+mod plane;
 mod scikit_fem;
+mod scikit_fem_helpers;
+mod scikit_fem_mesh;
 mod statement;
 
 use std::collections::BTreeMap;
 
-use common::message::{Language, Message, msg};
+use common::formula::{Dialect, Formula};
+use common::message::{Language, Message, Refusal, msg};
 
 use super::{joined, put};
 
 pub use freefem::write as freefem;
 pub use line::{Line, write as scikit_fem_line};
+pub use plane::Plane;
 pub use scikit_fem::write as scikit_fem;
-pub use statement::Plane;
 
 /// Lines of comments and data are broken at about this many characters.
 const WIDTH: usize = 100;
@@ -79,6 +88,10 @@ fn filled(words: impl Iterator<Item = impl AsRef<str>>) -> Vec<String> {
         }
     }
     lines
+}
+
+fn code(formula: &Formula, dialect: Dialect) -> Result<String, Refusal> {
+    formula.check_code(dialect).map(|()| formula.code(dialect))
 }
 
 /// A JSON string, which is also a Python one, and stays on one line.

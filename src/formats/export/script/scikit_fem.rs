@@ -4,58 +4,54 @@ use common::formula::Dialect;
 use common::message::{Language, Refusal, msg};
 use common::scene::LoadRule;
 
-use super::meshes::{
-    Grid, {self},
-};
-use super::statement::{Labelled, Plane, Statement};
-use super::{Script, joined};
-use crate::fem::plane::triangle::{MIDPOINTS, lagrange};
-use crate::fem::space::Space;
+use super::conditions::Labelled;
+use super::statement::Statement;
+use super::{Plane, Script, joined, materials, scikit_fem_helpers, scikit_fem_mesh};
 
 pub fn write(plane: &Plane, language: Language) -> Result<String, Refusal> {
-    let statement = Statement::new(plane, Dialect::NumPy)?;
-    let grid = meshes::as_grid(plane, &statement.labels)?;
-    let space = plane.space();
-    let caveat = (space.geometry.is_curved() && space.degree() == 3).then(|| msg!("export.script.quadratic-edges"));
-    let mut script = opening(
-        Script::new("#", msg!("export.script.run-python"), plane.parameters, &plane.notes(caveat), language),
-        plane.floats,
-    );
-    data(&mut script, &statement);
+    let (statement, space) = (Statement::new(plane, Dialect::NumPy)?, plane.space());
+    let cubic = (space.geometry.is_curved() && space.degree() == 3).then(|| msg!("export.script.quadratic-edges"));
+    let notes = plane.notes(Dialect::NumPy, [cubic, statement.chord_caveat()]);
+    let mut script = opening(Script::new("#", msg!("export.script.run-python"), plane.parameters, &notes, language));
+    data(&mut script, plane, &statement);
     assemble(&mut script, plane, &statement);
+    natural_conditions(&mut script, plane, &statement);
     solve(&mut script, plane, &statement);
     measure(&mut script, plane, &statement);
     if !statement.exact.is_empty() {
         errors(&mut script, plane, &statement);
     }
-    if plane.probes().next().is_some() {
-        script.code(VALUE_AT);
-    }
-    script.code("\n\ndef make_mesh():");
-    match grid {
-        Some(grid) => tensor(&mut script, &grid, &statement),
-        None => listed(&mut script, space, &statement),
-    }
+    scikit_fem_helpers::write(&mut script, plane, &statement);
+    scikit_fem_mesh::write(&mut script, plane, &statement)?;
     script.code("\n\nif __name__ == \"__main__\":\n    report(*solve_on(make_mesh()))");
     Ok(finished(script))
 }
 
-pub fn opening(mut script: Script, floats: bool) -> Script {
-    script.code("\nimport numpy as np\nimport skfem as fem");
-    if floats {
-        script.code("from scipy.sparse import bmat");
-    }
+pub fn opening(mut script: Script) -> Script {
     script.code(
-        "from skfem import BilinearForm, LinearForm\n\n@numpy-where\nnp.seterr(divide=\"ignore\", invalid=\"ignore\")",
+        "
+import numpy as np
+import skfem as fem
+from skfem import BilinearForm, LinearForm
+
+@numpy-where
+np.seterr(divide=\"ignore\", invalid=\"ignore\", over=\"ignore\")",
     );
     script
 }
 
-/// The script's text, which imports SciPy's special functions if a formula uses one.
+/// The script's text, which imports what it uses of SciPy.
 pub fn finished(script: Script) -> String {
-    let uses_special = script.text.lines().any(|line| !line.trim_start().starts_with('#') && line.contains("special."));
-    let import = if uses_special { "\nfrom scipy import special" } else { "" };
-    script.text.replacen("\nimport skfem as fem", &format!("\nimport skfem as fem{import}"), 1)
+    let imports = [
+        ("special.", "scipy import special"),
+        ("bmat(", "scipy.sparse import bmat"),
+        ("csr_matrix(", "scipy.sparse import csr_matrix"),
+        ("connected_components(", "scipy.sparse.csgraph import connected_components"),
+        ("KDTree(", "scipy.spatial import KDTree"),
+    ];
+    let uses = |word: &str| script.text.lines().any(|line| !line.trim_start().starts_with('#') && line.contains(word));
+    let lines = imports.into_iter().filter(|(word, _)| uses(word)).map(|(_, import)| format!("\nfrom {import}"));
+    script.text.replacen("\nimport skfem as fem", &format!("\nimport skfem as fem{}", joined(lines, "")), 1)
 }
 
 pub fn define(script: &mut Script, name: &str, variables: &str, code: &str) {
@@ -68,54 +64,68 @@ pub const WITH_MEAN_ZERO: &str = "    @mean
     bordered = bmat([[K, m[:, None]], [m[None, :], None]], format=\"csr\")
     return basis, fem.solve(bordered, np.append(F, 0.0))[:-1]";
 
-/// scikit-fem's own `probes` finds no point on a curved mesh, and refuses one between a chord and its arc.
-const VALUE_AT: &str = "
+/// The same, for u = P z.
+const PERIODIC_WITH_MEAN_ZERO: &str = "    @mean
+    m = P.T @ LinearForm(lambda v, w: v).assemble(basis)
+    bordered = bmat([[P.T @ K @ P, m[:, None]], [m[None, :], None]], format=\"csr\")
+    return basis, P @ fem.solve(bordered, np.append(P.T @ F, 0.0))[:-1]";
 
-def value_at(basis, u, x, y):
-    @value-at
-    mesh, point = basis.mesh, np.array([x, y])[:, None, None]
-    s, t = fem.MappingAffine(mesh).invF(point)
-    triangle = np.array([np.argmax(np.minimum(np.minimum(s, t), 1 - s - t))])
-    rule = (basis.mapping.invF(point, tind=triangle)[:, 0], np.ones(1))
-    return fem.Basis(mesh, basis.elem, elements=triangle, quadrature=rule).interpolate(u)[0, 0]";
-
-fn data(script: &mut Script, statement: &Statement) {
+fn data(script: &mut Script, plane: &Plane, statement: &Statement) {
     script.code("\n@data");
-    statement.data.iter().for_each(|(name, code)| define(script, name, "x, y", code));
-    script.code("\n@conditions");
+    if statement.has_materials {
+        materials::introduce(script, plane, "m");
+    }
+    statement.data.iter().for_each(|(name, code)| define(script, name, statement.variables(), code));
+    if !statement.conditions.is_empty() {
+        script.code("\n@conditions");
+    }
     for condition @ Labelled { label, alpha, g, is_dirichlet, .. } in &statement.conditions {
         condition.introduce(script);
         alpha.iter().for_each(|alpha| define(script, &format!("alpha{label}"), "x, y", alpha));
-        define(script, &format!("g{label}"), if *is_dirichlet { "x, y" } else { "x, y, n" }, g);
+        let variables = if *is_dirichlet { "x, y".to_owned() } else { format!("{}, n", statement.variables()) };
+        define(script, &format!("g{label}"), &variables, g);
     }
     if !statement.exact.is_empty() {
         script.code("\n@exact");
         statement.exact.iter().for_each(|(name, code)| define(script, name, "x, y", code));
+        statement.reaction.iter().for_each(|code| define(script, "reaction", statement.variables(), code));
     }
+}
+
+/// The arguments of `assemble`.
+fn over(basis: &str, statement: &Statement) -> String {
+    if statement.has_materials { format!("{basis}, m=material({basis})") } else { basis.to_owned() }
+}
+
+/// Where a formula is read at the nodes.
+fn nodes(is_from_inside: bool) -> &'static str {
+    if is_from_inside { "inside(basis)" } else { "basis.doflocs" }
 }
 
 fn assemble(script: &mut Script, plane: &Plane, statement: &Statement) {
     let (element, form) = (plane.space().element(), statement.form(["ux", "uy"], ["vx", "vy"]));
+    let [m, its_value] = if statement.has_materials { [", m", ", w.m"] } else { ["", ""] };
     script.code(&format!(
         "
 
 @weak-form
 @BilinearForm
 def a(u, v, w):
-    (x, y), (ux, uy), (vx, vy) = w.x, u.grad, v.grad
+    (x, y){m}, (ux, uy), (vx, vy) = w.x{its_value}, u.grad, v.grad
     return {form}
 
 
 @LinearForm
 def load(v, w):
-    return f(*w.x)*v
+    return f(*w.x{its_value})*v
 
 
 def solve_on(mesh):
     basis = fem.Basis(mesh, fem.ElementTri{}(), intorder={})
-    K = a.assemble(basis)",
+    K = a.assemble({})",
         element.name,
-        2 * element.degree + 2
+        2 * element.degree + 2,
+        over("basis", statement)
     ));
     let rule = match plane.load_rule {
         LoadRule::Auto => None,
@@ -123,40 +133,76 @@ def solve_on(mesh):
         LoadRule::Barycentre => Some("np.array([[1/3], [1/3]]), np.array([1/2])"),
         LoadRule::Midpoints => Some("np.array([[0.5, 0.5, 0.0], [0.0, 0.5, 0.5]]), np.full(3, 1/6)"),
     };
-    script.code(&rule.map_or("    F = load.assemble(basis)".to_owned(), |rule| {
-        format!("    rule = ({rule})\n    F = load.assemble(fem.Basis(mesh, basis.elem, quadrature=rule))")
-    }));
-    for Labelled { label, name, alpha, .. } in statement.natural() {
-        script.code(&format!("\n    edges = basis.boundary({name}, intorder={})", 2 * element.degree + 3));
+    if let Some(rule) = rule {
+        script.code(&format!("    rule = ({rule})\n    by_rule = fem.Basis(mesh, basis.elem, quadrature=rule)"));
+    }
+    script.code(&format!("    F = load.assemble({})", over(rule.map_or("basis", |_| "by_rule"), statement)));
+    if !plane.problem.sources.is_empty() {
+        script.code("\n    @sources");
+    }
+    for source in &plane.problem.sources {
+        let [x, y] = plane.placed(source.at, Dialect::NumPy);
+        script.code(&format!("    F += {:?}*delta(basis, {x:?}, {y:?})", source.strength));
+    }
+}
+
+fn natural_conditions(script: &mut Script, plane: &Plane, statement: &Statement) {
+    let m = if statement.has_materials { ", w.m" } else { "" };
+    for Labelled { label, name, alpha, is_from_inside, .. } in statement.natural() {
+        let x = if *is_from_inside { "inside_edges(edges)" } else { "w.x" };
+        script.code(&format!("\n    edges = basis.boundary({name}, intorder={})", 2 * plane.space().degree() + 3));
         if alpha.is_some() {
-            script.code(&format!("    K += BilinearForm(lambda u, v, w: alpha{label}(*w.x)*u*v).assemble(edges)"));
+            script.code(&format!("    K += BilinearForm(lambda u, v, w: alpha{label}(*{x})*u*v).assemble(edges)"));
         }
-        script.code(&format!("    F += LinearForm(lambda v, w: g{label}(*w.x, w.n)*v).assemble(edges)"));
+        let edges = over("edges", statement);
+        script.code(&format!("    F += LinearForm(lambda v, w: g{label}(*{x}{m}, w.n)*v).assemble({edges})"));
     }
 }
 
 fn solve(script: &mut Script, plane: &Plane, statement: &Statement) {
+    let is_fixed = statement.dirichlet().next().is_some();
     script.code("");
-    if plane.floats {
-        return script.code(WITH_MEAN_ZERO);
+    if is_fixed {
+        lifting(script, statement);
     }
-    if statement.dirichlet().next().is_none() {
-        return script.code("    return basis, fem.solve(K, F)");
+    if statement.labels.periodic.is_empty() {
+        return script.code(match (plane.floats, is_fixed) {
+            (true, _) => WITH_MEAN_ZERO,
+            (false, false) => "    return basis, fem.solve(K, F)",
+            (false, true) => "    return basis, fem.solve(*fem.condense(K, F, x=u, D=np.flatnonzero(is_fixed)))",
+        });
     }
-    let conditions = joined(statement.dirichlet().map(|c| format!("({}, g{})", c.name, c.label)), ", ");
+    script.code("    @python-periodic\n    P, original = periodic(basis)");
+    script.code(match (plane.floats, is_fixed) {
+        (true, _) => PERIODIC_WITH_MEAN_ZERO,
+        (false, false) => "    return basis, P @ fem.solve(P.T @ K @ P, P.T @ F)",
+        (false, true) => "    u = u[original]\n    return basis, u + P @ fem.solve(P.T @ K @ P, P.T @ (F - K @ u))",
+    });
+}
+
+fn lifting(script: &mut Script, statement: &Statement) {
+    let has_places = statement.dirichlet().any(|condition| condition.is_from_inside);
+    let entry = |&Labelled { ref name, label, is_from_inside, .. }: &Labelled| match has_places {
+        true => format!("({name}, g{label}, {})", nodes(is_from_inside)),
+        false => format!("({name}, g{label})"),
+    };
+    let conditions = joined(statement.dirichlet().map(entry), ", ");
+    let [variables, places] = if has_places { ["name, g, places", "places"] } else { ["name, g", nodes(false)] };
     script.code(&format!(
         "    @lifting
     u, is_fixed = basis.zeros(), np.zeros(basis.N, dtype=bool)
-    for name, g in [{conditions}]:
+    for {variables} in [{conditions}]:
         nodes = basis.get_dofs(name).all()
-        u[nodes], is_fixed[nodes] = g(*basis.doflocs[:, nodes]), True
-    return basis, fem.solve(*fem.condense(K, F, x=u, D=np.flatnonzero(is_fixed)))"
+        u[nodes], is_fixed[nodes] = g(*{places}[:, nodes]), True"
     ));
 }
 
 fn measure(script: &mut Script, plane: &Plane, statement: &Statement) {
-    let names = joined(statement.dirichlet().map(|condition| &condition.name), ", ");
-    let fixed = if names.is_empty() { names } else { format!(" - len(basis.get_dofs([{names}]).all())") };
+    let unknowns = match scikit_fem_helpers::fixed_nodes(statement) {
+        _ if !statement.labels.periodic.is_empty() => "periodic(basis)[0].shape[1]".to_owned(),
+        Some(fixed) => format!("basis.N - len({fixed})"),
+        None => "basis.N".to_owned(),
+    };
     script.code(&format!(
         "
 
@@ -168,7 +214,7 @@ def report(basis, u):
     def integral(values): return np.sum(values*fine.dx)
 
     print(\"mesh.triangles\", basis.mesh.nelements)
-    print(\"unknowns\", basis.N{fixed})
+    print(\"unknowns\", {unknowns})
     print(\"u.min\", u.min())
     print(\"u.max\", u.max())
     print(\"u.integral\", integral(uh))
@@ -176,8 +222,8 @@ def report(basis, u):
     print(\"u.h1_seminorm\", np.sqrt(integral(uh.grad[0]**2 + uh.grad[1]**2)))",
         2 * plane.space().degree() + 4
     ));
-    for (index, [x, y]) in plane.probes().enumerate() {
-        script.code(&format!("    print(\"probes.{index}\", value_at(basis, u, {x:?}, {y:?}))"));
+    for (index, [x, y]) in plane.probes.iter().map(|&p| plane.placed(p, Dialect::NumPy)).enumerate() {
+        script.code(&format!("    print(\"probes.{index}\", delta(basis, {x:?}, {y:?}) @ u)"));
     }
 }
 
@@ -188,78 +234,39 @@ fn errors(script: &mut Script, plane: &Plane, statement: &Statement) {
     }
     script.code(
         "    e, ex, ey = exact(x, y) - uh, exactX(x, y) - uh.grad[0], exactY(x, y) - uh.grad[1]
-    print(\"errors.l2\", np.sqrt(integral(e**2)))
-    print(\"errors.h1_seminorm\", np.sqrt(integral(ex**2 + ey**2)))
-    print(\"errors.max_nodal\", np.nanmax(abs(exact(*basis.doflocs) - u)))",
+    print(\"errors.l2\", np.sqrt(integral(e**2)))",
     );
+    if plane.has_infinite_energy {
+        return script.code("    @infinite-errors");
+    }
+    script.code("    print(\"errors.h1_seminorm\", np.sqrt(integral(ex**2 + ey**2)))");
+    if statement.has_nodal_error {
+        let nodes = nodes(statement.is_exact_from_inside);
+        script.code(&format!("    print(\"errors.max_nodal\", np.nanmax(abs(exact(*{nodes}) - u)))"));
+    }
     if plane.coercive {
         energy(script, statement);
     }
 }
 
 fn energy(script: &mut Script, statement: &Statement) {
+    let material = |script: &mut Script, basis: &str| {
+        if statement.has_materials {
+            script.code(&format!("    m = material({basis})"));
+        }
+    };
+    material(script, "fine");
     script.code(&format!("    energy = integral({})", statement.energy()));
     for condition in statement.natural() {
-        if let Some(weight) = statement.boundary_energy(condition) {
-            script.code(&format!(
-                "    edges = basis.boundary({}, intorder=11)
-    (x, y), n = edges.global_coordinates(), edges.normals
-    energy += np.sum(({weight})*(exact(x, y) - edges.interpolate(u))**2*edges.dx)",
-                condition.name
-            ));
-        }
+        let Some(weight) = statement.boundary_energy(condition) else { continue };
+        let is_from_inside = condition.is_from_inside || statement.is_exact_from_inside;
+        let points = if is_from_inside { "inside_edges(edges)" } else { "edges.global_coordinates()" };
+        script.code(&format!("    edges = basis.boundary({}, intorder=11)", condition.name));
+        material(script, "edges");
+        script.code(&format!(
+            "    (x, y), n = {points}, edges.normals
+    energy += np.sum(({weight})*(exact(x, y) - edges.interpolate(u))**2*edges.dx)"
+        ));
     }
     script.code("    print(\"errors.energy\", np.sqrt(abs(energy)))");
-}
-
-fn tensor(script: &mut Script, Grid { cells: [nx, ny], bounds, labels }: &Grid, statement: &Statement) {
-    let ([left, bottom], [right, top]) = (bounds.min, bounds.max);
-    script.code(&format!(
-        "    left, right, bottom, top = {left:?}, {right:?}, {bottom:?}, {top:?}
-    mesh = fem.MeshTri.init_tensor(np.linspace(left, right, {nx} + 1), np.linspace(bottom, top, {ny} + 1))
-    return mesh.with_boundaries({{"
-    ));
-    for Labelled { label, name, .. } in &statement.conditions {
-        let tests = ["(p[1] == bottom)", "(p[0] == right)", "(p[1] == top)", "(p[0] == left)"];
-        let own = tests.into_iter().zip(labels).filter_map(|(test, side)| (side == label).then_some(test));
-        script.code(&format!("        {name}: lambda p: {},", joined(own, " | ")));
-    }
-    script.code("    })");
-}
-
-fn listed(script: &mut Script, space: &Space, statement: &Statement) {
-    let mesh = &space.mesh;
-    script.code(
-        "    @python-mesh
-    def table(text, kind, columns): return np.array(text.split(), dtype=kind).reshape(-1, columns)
-",
-    );
-    table(script, "points", "float, 2", mesh.points().iter().map(|[x, y]| format!("{x:?} {y:?}")));
-    table(script, "triangles", "int, 3", mesh.triangles().iter().map(|[a, b, c]| format!("{a} {b} {c}")));
-    let label = |part: u32| statement.labels[part as usize];
-    let edges =
-        mesh.boundary.iter().map(|edge| (mesh.ends(edge), edge)).map(|([a, b], edge)| (a.min(b), a.max(b), edge));
-    table(script, "edges", "int, 3", edges.clone().map(|(a, b, edge)| format!("{a} {b} {}", label(edge.part))));
-    script.code(
-        "    mesh = fem.MeshTri(points.T.copy(), triangles.T.copy())
-    number = {(a, b): facet for facet, (a, b) in enumerate(mesh.facets.T)}
-    facets = np.array([number[a, b] for a, b, _ in edges])",
-    );
-    if space.geometry.is_curved() {
-        let quadratic = Space::new(mesh.clone(), lagrange(2), true);
-        let middles = edges.map(|(.., edge)| quadratic.geometry.point(edge.cell(), MIDPOINTS[edge.side()]));
-        script.code("\n    @python-curved");
-        table(script, "middles", "float, 2", middles.map(|[x, y]| format!("{x:?} {y:?}")));
-        script.code("    mesh = fem.MeshTri2.from_mesh(mesh)\n    mesh.doflocs[:, len(points) + facets] = middles.T");
-    }
-    script.code("    return mesh.with_boundaries({");
-    for Labelled { label, name, .. } in &statement.conditions {
-        script.code(&format!("        {name}: facets[edges[:, 2] == {label}],"));
-    }
-    script.code("    })");
-}
-
-fn table(script: &mut Script, name: &str, shape: &str, records: impl Iterator<Item = String>) {
-    let rows = meshes::rows(records).join("\n        ");
-    script.code(&format!("    {name} = table(\"\"\"\n        {rows}\n    \"\"\", {shape})"));
 }
