@@ -3,6 +3,10 @@
 
 #[path = "support/program.rs"]
 mod program;
+#[path = "export/random_scenes.rs"]
+mod random_scenes;
+#[path = "export/scripts.rs"]
+mod scripts;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -13,8 +17,6 @@ use std::process::{Command, Output};
 use program::{answer, finish, solve, start};
 use serde_json::{Value, json};
 
-const PLANE: [&str; 10] =
-    ["grid", "full", "cubic", "cubic-disc", "nonconforming", "floating", "robin", "limits", "names", "special"];
 const READ_BACK: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/export/read_back.py");
 
 type Numbers = BTreeMap<String, f64>;
@@ -85,62 +87,6 @@ fn assert_close(what: &str, found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance * expected.abs() + 1e-11, "{what}: {found}, not {expected}");
 }
 
-/// The script has printed all that it should, and each number is the report's.
-fn assert_agrees(name: &str, printed: &Numbers, scene: &Value, tolerance: f64) {
-    let report = solve(scene);
-    let errors = match (scene.get("exact"), scene["lab"] == "plane") {
-        (None, _) => 0,
-        (Some(_), true) => 3 + usize::from(report["errors"].get("energy").is_some()),
-        (Some(_), false) => 2,
-    };
-    assert_eq!(printed.len(), 7 + report["probes"].as_array().unwrap().len() + errors, "{name}: {printed:?}");
-    for (key, &value) in printed {
-        // An error is a small difference, so quadrature takes more of its digits.
-        let tolerance = if key.starts_with("errors") { 1e-5 } else { tolerance };
-        assert_close(&format!("{name} {key}"), value, number(&report, key), tolerance);
-    }
-}
-
-#[test]
-fn freefem_gives_the_reports_numbers() {
-    let folder = folder("freefem");
-    let empty = folder.join("empty.edp");
-    fs::write(&empty, "int nothing;\n").unwrap();
-    if is_missing("FreeFem++-nw", &[empty.to_str().unwrap()]) {
-        return;
-    }
-    let freefem = |name: &str, script: String| {
-        fs::write(folder.join(name), script).unwrap();
-        run(&folder, "FreeFem++-nw", &["-v", "0", name])
-    };
-    for name in PLANE {
-        let printed = freefem(&format!("{name}.edp"), export(&scene(name), "freefem"));
-        assert_agrees(name, &printed, &scene_with(name, json!({"edges": "straight"})), 1e-6);
-    }
-    let remeshed = export(&scene("full"), "freefem").replace("sameMesh = true", "sameMesh = false");
-    assert_close("remeshed", freefem("remeshed.edp", remeshed)["u.l2"], number(&solve(&scene("full")), "u.l2"), 0.01);
-}
-
-#[test]
-fn scikit_fem_gives_the_reports_numbers() {
-    if lacks_python() {
-        return;
-    }
-    let folder = folder("scikit-fem");
-    let names = [&PLANE[..], &["line", "line-floating", "line-radial"]].concat();
-    for name in &names {
-        fs::write(folder.join(format!("{name}.py")), export(&scene(name), "scikit-fem")).unwrap();
-    }
-    // One process runs them all, since importing SciPy takes longer than any of them.
-    let each = "import builtins, runpy, sys\nfor name in sys.argv[1:]:\n  \
-        show = lambda key, value: builtins.print(f'{name}:{key}', value)\n  \
-        runpy.run_path(name + '.py', {'print': show}, '__main__')";
-    let printed = run(&folder, "python3", &[&["-W", "error::RuntimeWarning", "-c", each], &names[..]].concat());
-    for name in names {
-        assert_agrees(name, &about(&printed, name), &scene(name), if name == "cubic-disc" { 1e-4 } else { 1e-8 });
-    }
-}
-
 /// The numbers whose keys begin `name:`.
 fn about(numbers: &Numbers, name: &str) -> Numbers {
     let own = |(key, &value): (&String, _)| Some((key.strip_prefix(name)?.strip_prefix(':')?.to_owned(), value));
@@ -153,7 +99,7 @@ fn meshio_reads_the_mesh_the_solution_and_the_names() {
         return;
     }
     let folder = folder("meshio");
-    let names = ["grid", "full", "cubic-disc", "nonconforming", "names"];
+    let names = ["grid", "full", "cubic-disc", "nonconforming", "names", "wall", "crack"];
     let files = names.map(|name| [("vtu", format!("{name}.vtu")), ("gmsh", format!("{name}.msh"))]);
     let mut arguments = vec![READ_BACK, "mesh"];
     for (name, (format, file)) in names.iter().zip(&files).flat_map(|(name, pair)| pair.iter().map(move |f| (name, f)))
@@ -174,6 +120,22 @@ fn meshio_reads_the_mesh_the_solution_and_the_names() {
     }
     for (name, length) in [("outer", 6.0), ("outer.1", 1.0), ("outer.2", 2.0)] {
         assert_close(name, read[&format!("grid.msh:length.{name}")], length, 1e-12);
+    }
+    // A slit has two lips. The regions of the wall overlap, and the later takes what they share.
+    for (key, size) in [
+        ("crack.msh:length.slit1", 2.0),
+        ("wall.msh:length.region1", 1.0),
+        ("wall.msh:area.domain", 0.25),
+        ("wall.msh:area.region1", 0.25),
+        ("wall.msh:area.region2", 0.5),
+        ("wall.vtu:area.region1", 0.25),
+        ("wall.vtu:area.region2", 0.5),
+        ("names.vtu:area.<a> & \"b\"", 0.5),
+        ("names.vtu:area.m", 0.55),
+        ("names.msh:area.<a> & _b_", 0.5),
+        ("names.msh:area.m", 0.55),
+    ] {
+        assert_close(key, read[key], size, 1e-12);
     }
     assert_close("a name", read["names.msh:length.@data <è> {label}"], 1.0, 1e-12);
 }
@@ -207,7 +169,7 @@ fn scipy_solves_the_system_to_the_same_values() {
     let raised = json!({"equation": {"b": [3, "x"], "f": 20}, "boundary": [{"on": "all", "dirichlet": "1 + x/9"}]});
     let differences =
         json!({"method": "FD", "equation": {"b": 1, "f": 20}, "left": {"dirichlet": 1}, "right": {"neumann": 0}});
-    let scenes = [scene_with("cubic-disc", raised), scene_with("line", differences), scene("floating")];
+    let scenes = [scene_with("cubic-disc", raised), scene_with("line", differences), scene("strip"), scene("floating")];
     let mut arguments = vec![READ_BACK.to_owned(), "system".to_owned()];
     for (index, scene) in scenes.iter().enumerate() {
         for format in ["matrix", "load"] {
@@ -216,8 +178,9 @@ fn scipy_solves_the_system_to_the_same_values() {
         }
     }
     let read = run(&folder, "python3", &arguments.iter().map(String::as_str).collect::<Vec<_>>());
-    let [plane, line, floating] = [0, 1, 2].map(|k| (about(&read, &format!("matrix{k}.mtx")), solve(&scenes[k])));
-    for (found, report) in [plane, line] {
+    let [plane, line, periodic, floating] =
+        [0, 1, 2, 3].map(|k| (about(&read, &format!("matrix{k}.mtx")), solve(&scenes[k])));
+    for (found, report) in [plane, line, periodic] {
         ["unknowns", "u.max"].iter().for_each(|key| assert_close(key, found[*key], number(&report, key), 1e-9));
     }
     // One node is held at 0, so only the spread is the same.
@@ -296,6 +259,7 @@ fn what_cannot_be_exported_is_refused_and_writes_no_file() {
         (scene_with("line", json!({"method": "FD"})), "scikit-fem", "method"),
         (scene_with("nonconforming", json!({"edge_node": 0.3})), "freefem", "edge_node"),
         (scene_with("floating", json!({"equation": {"f": 9}})), "scikit-fem", "equation"),
+        (scene("periodic-corners"), "freefem", "boundary"),
         (scene_with("limits", json!({"mesh": {"grid": [1, 1]}})), "matrix", "mesh"),
         (scene_with("grid", json!({"equation": {"f": "sin("}})), "svg", "equation.f"),
     ];

@@ -4,6 +4,7 @@ Usage: read_back.py mesh FILE...   or   read_back.py system MATRIX LOAD [MATRIX 
 """
 
 import sys
+from pathlib import Path
 
 import meshio
 import numpy as np
@@ -37,17 +38,35 @@ def integrals(points: np.ndarray, cells: np.ndarray, u: np.ndarray) -> tuple[flo
     return dx.sum(), (dx * (monomials(s, t) @ to_basis @ u[cells].T)).sum()
 
 
+def physical_groups(path: str) -> list[tuple[int, int, str]]:
+    """meshio keeps one group for each name, but a region and its edge share theirs."""
+    section = Path(path).read_text().split("$PhysicalNames\n")[1].split("$EndPhysicalNames")[0]
+    rows = (line.split(" ", 2) for line in section.splitlines()[1:])
+    return [(int(dimension), int(tag), name[1:-1]) for dimension, tag, name in rows]
+
+
 def describe_mesh(path: str) -> None:
-    mesh = meshio.read(path, "gmsh" if path.endswith(".msh") else "vtu")
-    cells = next(block.data for block in mesh.cells if "triangle" in block.type.lower())
-    area, integral = integrals(mesh.points, cells, mesh.point_data.get("u", np.zeros(len(mesh.points))))
-    print(f"{path}:mesh.triangles {len(cells)}\n{path}:mesh.area {area}")
+    is_gmsh = path.endswith(".msh")
+    mesh = meshio.read(path, "gmsh" if is_gmsh else "vtu")
+    cells, u = mesh.cells[0].data, mesh.point_data.get("u", np.zeros(len(mesh.points)))
+    # Gmsh repeats a triangle for each group that it is in.
+    distinct = np.unique(cells, axis=0)
+    area, integral = integrals(mesh.points, distinct, u)
+    print(f"{path}:mesh.triangles {len(distinct)}\n{path}:mesh.area {area}")
     if "u" in mesh.point_data:
         print(f"{path}:u.integral {integral}")
-    for name, (tag, dimension) in mesh.field_data.items():
+    if not is_gmsh:
+        for name, tags in mesh.field_data.items():
+            own = cells[np.isin(mesh.cell_data["region"][0], tags)]
+            print(f"{path}:area.{name} {integrals(mesh.points, own, u)[0]}")
+        return
+    of_cells, of_lines = mesh.cell_data["gmsh:physical"]
+    for dimension, tag, name in physical_groups(path):
         if dimension == 1:
-            ends = mesh.points[mesh.cells[1].data[mesh.cell_data["gmsh:physical"][1] == tag, :2]]
+            ends = mesh.points[mesh.cells[1].data[of_lines == tag, :2]]
             print(f"{path}:length.{name} {np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1).sum()}")
+        else:
+            print(f"{path}:area.{name} {integrals(mesh.points, cells[of_cells == tag], u)[0]}")
 
 
 def describe_system(matrix: str, load: str) -> None:
