@@ -32,6 +32,7 @@ pub use losses::*;
 pub use method::*;
 pub use one_dimensional::*;
 pub use plane::*;
+pub use read::without_comments;
 pub use rounding::*;
 pub use shared::*;
 pub use view::*;

@@ -1,5 +1,6 @@
 //! Reading a scene from JSON, with refusals that name the key at fault.
 
+mod comments;
 mod json;
 mod mismatch;
 mod other_labs;
@@ -9,6 +10,7 @@ use serde::{Deserialize, Deserializer, de};
 
 use super::{Lab, LineScene, MixedScene, ResidualsScene, Scene, VERSION, limits};
 use crate::message::{Message, Refusal, msg};
+pub use comments::without_comments;
 use json::Json;
 use mismatch::{Mismatch, WHOLE};
 use strict::SharedObject;
@@ -83,7 +85,7 @@ fn document(text: &str) -> Result<Json, Message> {
     if text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b':')).count() > MAX_VALUES {
         return Err(msg!("scene.too-many-values", triangles = limits::TRIANGLES));
     }
-    let text = text.trim_start_matches('\u{feff}');
+    let text = &*without_comments(text.trim_start_matches('\u{feff}'));
     if text.trim().is_empty() {
         return Err(msg!("scene.empty"));
     }
