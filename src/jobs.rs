@@ -48,7 +48,7 @@ impl Solver {
                 return Ok(Answer { value: json!(warning), arrays: Arrays::File(bytes) });
             }
             Job::FieldsAsSvg(fields) => json!(fields_as_svg(&fields, file)),
-            Job::Import => json!((formats::open(file)?.to_json(), formats::is_scene(file))),
+            Job::Import(files) => import(&files, file)?,
             Job::Report(scene) => match &*scene {
                 Scene::Plane(scene) => json!(main.solve(scene, observer)?),
                 other => json!(labs::solve(other, observer)?),
@@ -67,6 +67,15 @@ impl Solver {
     pub fn prepare_for_new_data(&mut self) {
         self.sessions.iter_mut().for_each(Session::prepare_for_new_data);
     }
+}
+
+fn import(names_and_lengths: &[(String, usize)], mut bytes: &[u8]) -> Result<Value, Refusal> {
+    let mut files = Vec::new();
+    for (name, length) in names_and_lengths {
+        files.push((name.as_str(), bytes.split_off(..*length).unwrap_or_default()));
+    }
+    let import = formats::open(&files)?;
+    Ok(json!((import.scene.to_json(), import.is_whole_scene, import.notes)))
 }
 
 fn picture(

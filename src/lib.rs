@@ -28,4 +28,4 @@ mod labs;
 mod linalg;
 mod mesh;
 
-pub use api::{Refusal, Report, Scene, engine, import, solve};
+pub use api::{Refusal, Report, Scene, engine, import, import_files, solve};

@@ -47,6 +47,13 @@ fn import_prints_a_scene_with_all_else_at_its_default() {
 }
 
 #[test]
+fn the_notes_of_an_import_go_to_standard_error() {
+    let output = finish(start(&["import", "-", "--lang", "it"]), b"NACA 0012\n1 0\n0 0.1\n0 -0.1\n");
+    assert!(output.status.success() && serde_json::from_slice::<serde_json::Value>(&output.stdout).is_ok());
+    assert_eq!(String::from_utf8(output.stderr).unwrap(), "La riga 1, «NACA 0012», è stata presa come titolo.\n");
+}
+
+#[test]
 fn bad_input_is_refused_as_json() {
     let oversize = vec![b' '; 100_000_001];
     for (arguments, input, cause) in [

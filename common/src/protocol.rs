@@ -19,9 +19,10 @@ use crate::scene::{Field, PlaneScene, Scene};
 pub enum Job {
     /// `Report`, with everything that the scene's study asks for, sent as it grows.
     Report(Rc<Scene>),
-    /// `(String, bool)`: the JSON of the scene in the file that comes with the job, and whether the file is a whole
-    /// scene rather than a mesh or an outline.
-    Import,
+    /// `(String, bool, Vec<Message>)`: the JSON of the scene in some files, whether that was a whole scene rather than
+    /// a mesh or an outline, and notes on what it leaves out. The files have these names and lengths, and their bytes
+    /// come with the job, one after another.
+    Import(Vec<(String, usize)>),
     /// `Option<Message>`, a warning about the exported file, whose bytes come as an array.
     Export { scene: Rc<Scene>, format: Format, language: Language },
     /// `Vec<String>`: SVG markup for each field. Their arrays come with the job, the points and then the triangles of

@@ -38,8 +38,8 @@ pub fn solve(scene: &Scene) -> Result<Report, Refusal> {
     solve_in(&scene.0, Language::English).map_err(Refusal)
 }
 
-/// Reads a file by its content: a scene, a Gmsh or FreeFEM mesh, a Triangle `.poly` file or a list of vertices.
-/// A mesh or an outline gives a `plane` scene with all else at its default.
+/// Reads a file by its content: a scene, or a mesh or an outline in one of the formats of `docs/files.md`.
+/// A mesh or an outline gives a `plane` scene with all else at its default. [`import_files`] also says what it leaves out.
 ///
 /// ```
 /// let scene = galerkin_lab::import(b"x,y\n0,0\n2,0\n0,1\n")?;
@@ -50,7 +50,25 @@ pub fn solve(scene: &Scene) -> Result<Report, Refusal> {
 /// # Errors
 /// A file that is damaged, ambiguous, too large or of another kind is refused with the reason.
 pub fn import(bytes: &[u8]) -> Result<Scene, Refusal> {
-    formats::open(bytes).map(Scene).map_err(Refusal)
+    import_files(&[("", bytes)]).map(|(scene, _)| scene)
+}
+
+/// Like [`import`], for files that belong together: the parts of one mesh, or a series of meshes. Each file is its name
+/// and its bytes. With the scene come notes, in English, on whatever in the files it leaves out or changes.
+///
+/// ```
+/// let files = [("p.dat", &b"0 0\n2 0\n0 1\n9 9"[..]), ("t.dat", b"1 2 3")];
+/// let (scene, notes) = galerkin_lab::import_files(&files)?;
+/// assert!(scene.to_json().contains("triangles"));
+/// assert_eq!(notes, ["One node belongs to no triangle, and is left out."]);
+/// # Ok::<(), galerkin_lab::Refusal>(())
+/// ```
+///
+/// # Errors
+/// As for [`import`], and also if a file is missing or does not belong with the others.
+pub fn import_files(files: &[(&str, &[u8])]) -> Result<(Scene, Vec<String>), Refusal> {
+    let import = formats::open(files).map_err(Refusal)?;
+    Ok((Scene(import.scene), import.notes.iter().map(|note| note.text(Language::English)).collect()))
 }
 
 pub(crate) fn solve_in(scene: &common::scene::Scene, language: Language) -> Result<Report, message::Refusal> {

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use common::export::{Format, too_large};
-use common::message::{Language, Refusal, msg};
+use common::message::{Language, Message, Refusal, msg};
 use common::scene::limits;
 use serde_json::json;
 
@@ -47,8 +47,10 @@ enum Command {
     },
     /// Print a scene that holds a mesh or an outline
     Import {
-        /// A Gmsh or FreeFEM mesh, a Triangle .poly file or a list of vertices; - for standard input
-        file: PathBuf,
+        /// A mesh (Gmsh, FreeFEM, Medit, Triangle's files, or tables of numbers), a series of meshes, or an outline
+        /// (.poly, SVG, GeoJSON or a list of vertices); - for standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
     },
     /// Solve a scene and write a figure, a table, its mesh, its linear system or a script
     Export {
@@ -66,7 +68,8 @@ enum Command {
 /// Runs the command that the process was given.
 pub fn run() -> ExitCode {
     let Arguments { command, lang } = Arguments::parse();
-    let (output, status) = match command.output(lang) {
+    let mut notes = Vec::new();
+    let (output, status) = match command.output(lang, &mut notes) {
         Ok(output) => (output, ExitCode::SUCCESS),
         Err(refusal) if command.refuses_in_json() => {
             let refused = json!({"refused": {"field": refusal.field(), "message": refusal.message.text(lang)}});
@@ -85,22 +88,28 @@ pub fn run() -> ExitCode {
             ExitCode::FAILURE
         }
         _ => {
-            output.warning.iter().for_each(|warning| complain(&warning.text(lang)));
+            notes.iter().chain(&output.warning).for_each(|warning| complain(&warning.text(lang)));
             status
         }
     }
 }
 
 impl Command {
-    fn output(&self, language: Language) -> Result<Exported, Refusal> {
+    /// `notes` gets those of an import, which are for standard error.
+    fn output(&self, language: Language, notes: &mut Vec<Message>) -> Result<Exported, Refusal> {
         match self {
             Self::Solve { scene, json } => {
                 let scene = formats::open_scene(&read(scene, "scene")?)?;
                 let report = json!(api::solve_in(&scene, language)?);
                 Ok(if *json { format!("{report:#}\n") } else { table::write(&report) }.into())
             }
-            Self::Import { file } => {
-                let json = formats::open(&read(file, "mesh")?)?.to_json() + "\n";
+            Self::Import { files } => {
+                let name = |path: &PathBuf| if path == "-" { String::new() } else { path.display().to_string() };
+                let files = files.iter().map(|path| Ok((name(path), read(path, "mesh")?)));
+                let files = files.collect::<Result<Vec<_>, Refusal>>()?;
+                let import = formats::open(&Vec::from_iter(files.iter().map(|(name, bytes)| (&name[..], &bytes[..]))))?;
+                let json = import.scene.to_json() + "\n";
+                *notes = import.notes;
                 Ok(Exported { warning: too_large(json.len()), ..json.into() })
             }
             Self::Export { scene, to, .. } => {

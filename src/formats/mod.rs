@@ -4,6 +4,6 @@ pub mod export;
 
 mod read;
 
+pub use read::open;
 #[cfg(feature = "cli")]
 pub use read::open_scene;
-pub use read::{is_scene, open};

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use super::limits::LEVELS;
 use crate::formula::{check_parameter_name, quoted};
 use crate::message::{Message, Refusal, msg};
 
-const MAX_LEVELS: u32 = 12;
 const MAX_PARAMETERS: usize = 200;
 
 /// The result of a check: nothing, or the reason why the scene is refused.
@@ -26,8 +26,8 @@ pub fn parameters(parameters: &BTreeMap<String, f64>) -> Checked {
 }
 
 pub fn levels(levels: Option<u32>) -> Checked {
-    let is_in_range = levels.is_none_or(|levels| (1..=MAX_LEVELS).contains(&levels));
-    require(is_in_range, "study.levels", || between(1.0, MAX_LEVELS.into()))
+    let is_in_range = levels.is_none_or(|levels| (1..=LEVELS).contains(&levels));
+    require(is_in_range, "study.levels", || between(1.0, LEVELS.into()))
 }
 
 pub fn length(field: &str, count: usize, limit: usize) -> Checked {

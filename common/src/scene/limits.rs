@@ -9,6 +9,8 @@ pub const LINK_BYTES: usize = 10_000_000;
 pub const MEMORY_BYTES: f64 = 2e9;
 /// Room for a condition on every side and on every hole.
 pub const BOUNDARY_ENTRIES: usize = 2 * OUTLINE_VERTICES;
+/// The meshes of a convergence study.
+pub const LEVELS: u32 = 12;
 pub const MATERIALS: usize = 200;
 pub const SOURCES: usize = 1_000;
 /// For `probes`, `mesh.moved`, `mesh.brush`, `mesh.names` and `mesh.regions`.

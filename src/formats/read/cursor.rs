@@ -4,7 +4,7 @@
 
 use common::message::{Refusal, msg};
 
-use super::refuse;
+use super::outcome::refuse;
 use super::text::excerpt;
 
 /// A reader that moves through a mesh file, one word or number at a time.
@@ -46,6 +46,26 @@ impl<'a> Cursor<'a> {
         let line = self.take_while(|byte| byte != b'\n');
         self.at = self.bytes.len().min(self.at + 1);
         line
+    }
+
+    /// The numbers that the rest of the line starts with.
+    pub fn further_numbers(&mut self) -> Vec<f64> {
+        let line = self.rest_of_line().split(|&byte| byte == b'#').next().unwrap_or_default();
+        let words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        words.map_while(|word| str::from_utf8(word).ok()?.parse().ok()).collect()
+    }
+
+    /// Whether only blanks and comments are left.
+    pub fn is_at_end(&self) -> bool {
+        Self { ..*self }.word().is_empty()
+    }
+
+    /// Reads the number, from 1, of one of `nodes` nodes, and returns its place from 0.
+    pub fn place(&mut self, nodes: usize) -> Result<u32, Refusal> {
+        match self.count()? {
+            number if (1..=nodes as u64).contains(&number) => Ok(number as u32 - 1),
+            _ => Err(self.unexpected()),
+        }
     }
 
     /// Reads a whole number that is written as text even in a binary file.

@@ -1,11 +1,11 @@
-//! FreeFEM's `.msh`: three counts, then vertices, triangles and boundary edges, each followed by a label.
+//! FreeFEM's `.msh`: three counts, then vertices, triangles and edges, each followed by a label.
 
 use common::message::{Refusal, msg};
-use common::scene::Scene;
 
 use super::cursor::{Cursor, counts, first_words};
+use super::file::File;
 use super::listing::Listing;
-use super::refuse;
+use super::outcome::{Geometry, Notes, refuse};
 
 pub fn may_be(text: &str) -> bool {
     // A `.poly` file may start with its dimension, 2, and few attributes. Two triangles have four boundary edges.
@@ -16,30 +16,27 @@ pub fn may_be(text: &str) -> bool {
     }
 }
 
-pub fn read(text: &str) -> Result<Scene, Refusal> {
-    if first_words(text).nth(1).is_some_and(|vertex| vertex.len() == 4) {
+pub fn read(file: &File, notes: &mut Notes) -> Result<Geometry, Refusal> {
+    if first_words(file.text()).nth(1).is_some_and(|vertex| vertex.len() == 4) {
         return Err(refuse(msg!("import.three-dimensional")));
     }
-    let mut cursor = Cursor::new(text.as_bytes(), "FreeFEM");
+    let mut cursor = Cursor::new(file.text().as_bytes(), "FreeFEM");
     let [vertices, triangles, edges] = [cursor.count()?, cursor.count()?, cursor.count()?];
-    let mut listing = Listing::default();
+    let (mut listing, mut markers) = (Listing::default(), Vec::new());
     listing.check_room(triangles)?;
     for _ in 0..vertices {
         listing.points.push([cursor.real()?, cursor.real()?]);
-        cursor.integer()?;
+        markers.push(cursor.integer()?);
     }
-    let vertex = |cursor: &mut Cursor| match cursor.count()? {
-        number if (1..=vertices).contains(&number) => Ok(number as u32 - 1),
-        _ => Err(cursor.unexpected()),
-    };
     for _ in 0..triangles {
-        listing.add_triangle([vertex(&mut cursor)?, vertex(&mut cursor)?, vertex(&mut cursor)?])?;
-        cursor.integer()?;
+        let corners = [cursor.place(markers.len())?, cursor.place(markers.len())?, cursor.place(markers.len())?];
+        listing.add_triangle(corners, Some(cursor.integer()?.into()))?;
     }
     for _ in 0..edges {
-        let ends = [vertex(&mut cursor)?, vertex(&mut cursor)?];
-        listing.label_edge(cursor.integer()?, ends)?;
+        let ends = [cursor.place(markers.len())?, cursor.place(markers.len())?];
+        listing.edges.add(cursor.integer()?, ends)?;
     }
     cursor.expect(b"")?;
-    listing.into_scene()
+    listing.mark_nodes(&markers)?;
+    listing.finish(notes).map(Geometry::Mesh)
 }

@@ -1,41 +1,71 @@
-//! Opening a file, whose kind is told from its content and never from its name.
+//! Opening files: a scene, an outline, or meshes, each of which may come in several files.
 
 mod cursor;
+mod drawing;
+mod file;
+mod foreign;
 mod freefem;
+mod geojson;
 mod gmsh;
+mod groups;
+mod kind;
 mod listing;
-mod poly;
+mod medit;
+mod numbering;
+mod outcome;
+mod piece;
+mod series;
+mod subdivision;
+mod svg;
 mod table;
+mod tables;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod text;
+mod triangle;
 mod vertex_list;
 
 use common::message::{Message, Refusal, msg};
-use common::scene::{Domain, PlaneScene, Scene, limits};
+use common::scene::{PlaneScene, Scene, limits};
 
+use file::File;
+use kind::Kind;
+use outcome::{Geometry, Notes, refuse};
 use text::Text;
 
-/// Reads a scene, or makes a `plane` scene of a mesh or an outline.
-pub fn open(bytes: &[u8]) -> Result<Scene, Refusal> {
-    check_size("mesh", bytes)?;
-    if gmsh::is_binary(bytes) {
-        return gmsh::read(bytes);
-    }
-    let decoded = Text::decode(bytes);
-    let text = &*decoded.text;
-    match text.trim_start().chars().next() {
-        None => Err(refuse(msg!("import.empty"))),
-        Some('{') => scene_from(&decoded),
-        _ if text.contains("$MeshFormat") => gmsh::read(text.as_bytes()),
-        _ if text.contains('\0') => Err(refuse(msg!("import.unknown"))),
-        _ => read_numbers(text),
-    }
+/// What some files hold.
+#[derive(Debug)]
+pub struct Import {
+    pub scene: Scene,
+    /// Whether the file was a scene, rather than a mesh or an outline.
+    pub is_whole_scene: bool,
+    /// What the scene leaves out of the files, or holds in another form.
+    pub notes: Vec<Message>,
 }
 
-/// Whether [`open`] takes the file for a whole scene.
-pub fn is_scene(bytes: &[u8]) -> bool {
-    !gmsh::is_binary(bytes) && Text::decode(bytes).text.trim_start().starts_with('{')
+/// Reads a scene, or makes a `plane` scene of an outline, a mesh or a series of meshes.
+/// Each file is a name, which may be empty, and its bytes.
+pub fn open(files: &[(&str, &[u8])]) -> Result<Import, Refusal> {
+    let has_company = files.len() > 1;
+    let mut known = Vec::new();
+    for &(name, bytes) in files {
+        let text = if bytes.len() > limits::FILE_BYTES || gmsh::is_binary(bytes) { &[] } else { bytes };
+        let file = File { name, bytes, decoded: Text::decode(text), has_company };
+        let kind = check_size("mesh", bytes).and_then(|()| Kind::of(&file)).map_err(|refusal| file.blame(refusal))?;
+        known.push((file, kind));
+    }
+    if let [(file, Kind::Scene)] = &known[..] {
+        return Ok(Import { scene: scene_from(&file.decoded)?, is_whole_scene: true, notes: Vec::new() });
+    }
+    // So the order in which they were given makes no difference.
+    known.sort_by_key(|(file, _)| file.name);
+    let mut notes = Notes::new();
+    let found = geometries(&known, &mut notes)?;
+    let scene = match &found[..] {
+        [(_, Geometry::Outline(domain))] => PlaneScene { domain: Some(domain.clone()), ..PlaneScene::default() },
+        _ => series::scene(found, &mut notes)?,
+    };
+    Ok(Import { scene: Scene::Plane(scene), is_whole_scene: false, notes })
 }
 
 /// Reads a file that can only be a scene.
@@ -45,20 +75,32 @@ pub fn open_scene(bytes: &[u8]) -> Result<Scene, Refusal> {
     scene_from(&Text::decode(bytes))
 }
 
-/// Reads the formats that are bare numbers.
-/// A first line may suit more than one, so the first to fit the whole file wins.
-fn read_numbers(text: &str) -> Result<Scene, Refusal> {
-    type Reader = fn(&str) -> Result<Scene, Refusal>;
-    let readers: [(bool, Reader); 3] =
-        [(freefem::may_be(text), freefem::read), (poly::may_be(text), poly::read), (true, vertex_list::read)];
-    let mut refusals = Vec::new();
-    for (_, read) in readers.into_iter().filter(|(suits, _)| *suits) {
-        match read(text) {
-            Ok(scene) => return Ok(scene),
-            Err(refusal) => refusals.push(refusal),
-        }
+/// Every outline and mesh in the files, each with the file that has its points.
+fn geometries<'a>(files: &'a [(File, Kind)], notes: &mut Notes) -> Result<Vec<(&'a File<'a>, Geometry)>, Refusal> {
+    let (mut found, mut parts, mut tables) = (Vec::new(), Vec::new(), Vec::new());
+    for (file, kind) in files {
+        let read: fn(&File, &mut Notes) -> Result<Geometry, Refusal> = match kind {
+            Kind::Scene => return Err(refuse(msg!("import.not-a-mesh", file = file.title()))),
+            Kind::Gmsh => gmsh::read,
+            Kind::FreeFem => freefem::read,
+            Kind::Medit => medit::read,
+            Kind::GeoJson => geojson::read,
+            Kind::Svg => svg::read,
+            Kind::Table if !file.has_company => tables::read_alone,
+            Kind::Table => {
+                tables.push(file);
+                continue;
+            }
+            Kind::Triangle(part) => {
+                parts.push((file, *part));
+                continue;
+            }
+        };
+        found.push((file, file.read(notes, |notes| read(file, notes))?));
     }
-    Err(refusals.swap_remove(0))
+    found.extend(triangle::read(&parts, notes)?);
+    found.extend(tables::read(&tables, notes)?);
+    Ok(found)
 }
 
 /// A wrong guess at a code page would turn π into ¹, so a scene has to be Unicode.
@@ -69,22 +111,9 @@ fn scene_from(decoded: &Text) -> Result<Scene, Refusal> {
     }
 }
 
-fn outline_scene(domain: Domain) -> Result<Scene, Refusal> {
-    domain.checked(&Default::default())?;
-    Ok(Scene::Plane(PlaneScene { domain: Some(domain), ..PlaneScene::default() }))
-}
-
 fn check_size(field: &str, bytes: &[u8]) -> Result<(), Refusal> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(Refusal::new(field, msg!("import.too-large", megabytes = limits::FILE_BYTES / 1_000_000)));
     }
     Ok(())
-}
-
-fn refuse(message: Message) -> Refusal {
-    Refusal::new("mesh", message)
-}
-
-fn too_many_vertices() -> Refusal {
-    Refusal::new("domain", msg!("domain.too-many-vertices", limit = limits::OUTLINE_VERTICES))
 }

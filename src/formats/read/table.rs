@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use common::message::{Refusal, msg};
+use common::message::{Message, Refusal, msg};
+use common::scene::limits;
 
-use super::refuse;
+use super::outcome::refuse;
 use super::text::excerpt;
 
 /// In order of preference. A comma comes last since, beside any of the others, it is a decimal mark.
@@ -29,18 +30,32 @@ pub struct Row<'a> {
 
 impl<'a> Table<'a> {
     /// The first `most` rows that are neither empty nor comments, cut by the separator that yields
-    /// the most pairs of numbers.
+    /// the most pairs of numbers, or with no pairs the most numbers and cells.
     pub fn new(text: &'a str, most: usize) -> Self {
-        let is_empty = |line: &str| line.chars().all(|c| c.is_whitespace() || c == '"' || SEPARATORS.contains(&c));
-        let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| !is_empty(line)).take(most).collect();
+        let is_cut_short = lines(text).nth(most - 1).is_some();
         let cut_by = |separator: char| {
-            let rows = lines.iter().map(|&(line, text)| Row::new(line, text, separator));
-            let rows = rows.filter(|row| !row.is_comment(separator)).collect();
-            Self { rows, is_cut_short: lines.len() == most, separator }
+            let rows = lines(text).take(most).map(|(line, text)| Row::new(line, text, separator, MOST_COLUMNS));
+            Self { rows: rows.filter(|row| !row.is_comment(separator)).collect(), is_cut_short, separator }
         };
-        let pairs = |table: &Self| table.rows.iter().filter(|row| row.has_pair()).count();
+        let score = |table: &Self| {
+            let total = |count: fn(&Row) -> usize| table.rows.iter().map(count).sum::<usize>();
+            match total(|row| row.has_pair().into()) {
+                0 => (0, total(|row| row.numbers.iter().flatten().count()), total(|row| row.cells.len())),
+                pairs => (pairs, 0, 0),
+            }
+        };
         let others = SEPARATORS[1..].iter().map(|&separator| cut_by(separator));
-        others.fold(cut_by(SEPARATORS[0]), |best, table| if pairs(&table) > pairs(&best) { table } else { best })
+        others.fold(cut_by(SEPARATORS[0]), |best, table| if score(&table) > score(&best) { table } else { best })
+    }
+
+    pub fn is_cut_by_blanks(&self) -> bool {
+        self.separator == ' '
+    }
+
+    /// Every row of the text that this table is the start of, however wide.
+    pub fn all_rows(&self, text: &'a str) -> impl Iterator<Item = Row<'a>> {
+        let rows = lines(text).map(|(line, text)| Row::new(line, text, self.separator, limits::TRIANGLES + 1));
+        rows.filter(|row| !row.is_comment(self.separator))
     }
 
     /// Refuses cells in which a point or a comma could mark either decimals or thousands.
@@ -60,7 +75,7 @@ impl<'a> Table<'a> {
 }
 
 impl<'a> Row<'a> {
-    fn new(line: usize, text: &'a str, separator: char) -> Self {
+    fn new(line: usize, text: &'a str, separator: char, most_columns: usize) -> Self {
         let mut quoted = false;
         let is_break = |c: char| {
             quoted ^= c == '"';
@@ -72,7 +87,7 @@ impl<'a> Row<'a> {
         let cells =
             cells.filter(|cell| separator != ' ' || !(cell.starts_with(['(', '[']) && cell.ends_with([')', ']'])));
         let bare = |cell: &'a str| cell.trim_matches(|c: char| c.is_whitespace() || "\"'=\u{200b}".contains(c));
-        let cells: Vec<&str> = cells.take(MOST_COLUMNS).map(bare).collect();
+        let cells: Vec<&str> = cells.take(most_columns).map(bare).collect();
         Self { line, text, numbers: cells.iter().map(|cell| number(cell)).collect(), cells }
     }
 
@@ -91,9 +106,25 @@ impl<'a> Row<'a> {
         self.numbers.iter().flatten().count() >= 2
     }
 
+    /// The columns that hold numbers.
+    pub fn numeric_columns(&self) -> Vec<usize> {
+        (0..self.cells.len()).filter(|&column| self.number(column).is_some()).collect()
+    }
+
+    /// A message about this row, which quotes it.
+    pub fn message(&self, key: &'static str) -> Message {
+        msg!(key, line = self.line, found = excerpt(self.text))
+    }
+
     pub fn number(&self, column: usize) -> Option<f64> {
         *self.numbers.get(column)?
     }
+}
+
+/// The lines that have something in a cell, each with its number from 1.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_empty = |line: &str| line.chars().all(|c| c.is_whitespace() || c == '"' || SEPARATORS.contains(&c));
+    (1..).zip(text.lines()).filter(move |(_, line)| !is_empty(line))
 }
 
 /// `-1.5`, `−1,5`, `1.5e3` or `1.234,5`.

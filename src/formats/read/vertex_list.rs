@@ -2,24 +2,33 @@
 
 use std::borrow::Cow;
 
+use common::geometry::Point;
 use common::message::{Refusal, msg};
-use common::scene::{Domain, Shape};
-use common::scene::{Scene, limits};
+use common::scene::{Domain, Shape, limits};
 
+use super::outcome::{Geometry, Notes, note_list, refuse, too_many_vertices};
 use super::table::{Row, Table};
 use super::text::excerpt;
-use super::{outline_scene, refuse, too_many_vertices};
 
 /// Leaves room for titles and repeated vertices.
 const MOST_ROWS: usize = 2 * limits::OUTLINE_VERTICES + 100;
 
-pub fn read(text: &str) -> Result<Scene, Refusal> {
+/// The labels of the rows that spreadsheets put under a table.
+const SUMMARIES: [&str; 10] =
+    ["total", "totals", "subtotal", "sum", "mean", "average", "totale", "totali", "somma", "media"];
+
+/// What stands in a cell in place of a number, by a slip of the hand or a failed calculation.
+const SLIPS: [&str; 9] = ["o", "l", "i", "nan", "inf", "infinity", "na", "null", "none"];
+
+pub fn read(text: &str, notes: &mut Notes) -> Result<Geometry, Refusal> {
     let text = without_brackets(text);
     let table = Table::new(&text, MOST_ROWS);
-    let first = table.rows.iter().position(Row::has_pair).ok_or_else(|| refuse(msg!("import.unknown")))?;
+    check_columns_are_filled(&table)?;
+    let first = first_vertex(&table.rows).ok_or_else(|| refuse(msg!("import.unknown")))?;
     let header = find_header(&table.rows, first);
     let (titles, rows) = table.rows.split_at(header.map_or(first, |header| header + 1));
     let header = header.map(|header| &table.rows[header]);
+    let rows = &rows[usize::from(header.is_some() && rows.first().is_some_and(is_units))..];
     let rows: Vec<&Row> = rows.iter().filter(|row| header.is_none_or(|header| row.cells != header.cells)).collect();
     if 2 * rows.iter().filter(|row| row.has_pair()).count() <= rows.len() {
         return Err(refuse(msg!("import.unknown")));
@@ -27,24 +36,104 @@ pub fn read(text: &str) -> Result<Scene, Refusal> {
     if table.is_cut_short {
         return Err(too_many_vertices());
     }
+    if let Some(row) = rows.iter().find(|row| is_summary(row)) {
+        return Err(refuse(row.message("import.total-row")));
+    }
 
     let columns @ [x, y] = match header.and_then(headed_columns) {
         Some(columns) => columns,
         None => bare_columns(&rows)?,
     };
-    // A first vertex with a slip in it must not pass for a title.
-    if let Some(row) =
-        titles.last().filter(|row| row.cells.len() > x.max(y) && row.number(x).or(row.number(y)).is_some())
-    {
-        return Err(bad_row(row));
+    if let Some(row) = titles.last().filter(|row| row.number(x).or(row.number(y)).is_some()) {
+        // A first vertex with a slip in it must not pass for a title.
+        if row.cells.len() > x.max(y) && !columns.iter().any(|&column| is_word(row.cells[column])) {
+            return Err(bad_row(row));
+        }
+        notes.push(row.message("import.title"));
     }
     let vertices = rows.iter().map(|row| row.number(x).zip(row.number(y)).map(Into::into).ok_or_else(|| bad_row(row)));
     let vertices = vertices.collect::<Result<_, _>>()?;
-    header.map_or(Ok(()), |header| check_against(header, &rows))?;
+    if let Some(header) = header {
+        check_against(header, &rows)?;
+        note_list(notes, "import.unread-columns", other_headings(header, &rows, columns));
+    }
     table.check_marks(
         &rows.iter().flat_map(|row| columns.map(|column| (row.line, row.cells[column]))).collect::<Vec<_>>(),
     )?;
-    outline_scene(Domain::within(Shape::Polygon(vertices)))
+    Geometry::outline(Domain::within(Shape::Polygon(round_the_aerofoil(vertices))))
+}
+
+/// Lednicer's lists for aerofoils give two counts, and then each surface from the leading edge. Others are unchanged.
+fn round_the_aerofoil(vertices: Vec<Point>) -> Vec<Point> {
+    if let [[upper, lower], rest @ ..] = &vertices[..]
+        && upper.min(*lower) >= 2.0
+        && upper.fract() == 0.0
+        && upper + lower == rest.len() as f64
+        && let (upper, lower) = rest.split_at(*upper as usize)
+        && upper[0] == lower[0]
+    {
+        return upper.iter().rev().chain(&lower[1..]).copied().collect();
+    }
+    vertices
+}
+
+/// The first row with two numbers, unless it is a title such as `NACA 63 412`, unlike the rows below.
+fn first_vertex(rows: &[Row]) -> Option<usize> {
+    let usual = rows.get(rows.len() / 2).filter(|row| row.has_pair()).map(Row::numeric_columns).unwrap_or_default();
+    let is_title = |row: &Row| {
+        usual.iter().any(|&column| row.cells.get(column).is_some_and(|cell| is_word(cell)))
+            && row.cells.first().is_some_and(|cell| is_word(cell))
+    };
+    rows.iter().position(|row| row.has_pair() && !is_title(row))
+}
+
+fn is_word(cell: &str) -> bool {
+    cell.starts_with(char::is_alphabetic) && !SLIPS.iter().any(|slip| cell.eq_ignore_ascii_case(slip))
+}
+
+/// Whether the row under the header is like `,m,m` or `[mm] [mm]`.
+fn is_units(row: &Row) -> bool {
+    let is_unit = |cell: &&str| is_word(cell) || !cell.starts_with(|c: char| c.is_alphanumeric() || c == '#');
+    row.cells.len() != 1 && row.numeric_columns().is_empty() && row.cells.iter().all(is_unit)
+}
+
+fn is_summary(row: &Row) -> bool {
+    let mut words = row.text.split(|c: char| !c.is_alphabetic());
+    words.any(|word| SUMMARIES.iter().any(|summary| word.eq_ignore_ascii_case(summary)))
+}
+
+/// Refuses a table with nothing under x or y, or with just one column of numbers.
+fn check_columns_are_filled(table: &Table) -> Result<(), Refusal> {
+    let rows = &table.rows;
+    for (k, header) in rows.iter().enumerate().take(20) {
+        let below = || rows[k + 1..].iter().filter(|row| !row.numeric_columns().is_empty());
+        let is_empty = |column: usize| below().all(|row| row.cells.get(column).is_none_or(|cell| cell.is_empty()));
+        let is_filled = |column: usize| below().any(|row| row.number(column).is_some());
+        // Among blanks no cell can be empty, and a title such as `The x and y` would pass for a header.
+        let Some([x, y]) = headed_columns(header).filter(|_| !table.is_cut_by_blanks()) else { continue };
+        if let Some([empty, _]) =
+            [[x, y], [y, x]].into_iter().find(|&[a, b]| is_empty(a) && (is_filled(b) || k + 1 == rows.len()))
+            && !rows[k + 1..].iter().take(20).any(|row| headed_columns(row).is_some())
+        {
+            return Err(refuse(msg!("import.empty-column", heading = excerpt(header.cells[empty]))));
+        }
+    }
+    let singles = rows.iter().filter(|row| row.numeric_columns().len() == 1 && row.cells.len() <= 3).count();
+    if singles >= 3 && 2 * singles > rows.len() && !rows.iter().any(Row::has_pair) {
+        return Err(refuse(msg!("import.one-column")));
+    }
+    Ok(())
+}
+
+/// The headings of the columns of numbers that are not used, apart from a z and a count of the rows.
+fn other_headings(header: &Row, rows: &[&Row], used: [usize; 2]) -> Vec<String> {
+    let is_other =
+        |&column: &usize| !used.contains(&column) && Some(column) != headed(header, "z") && !counts_rows(rows, column);
+    rows[0].numeric_columns().into_iter().filter(is_other).map(|column| excerpt(header.cells[column])).collect()
+}
+
+fn counts_rows(rows: &[&Row], column: usize) -> bool {
+    (0..2u32).any(|start| (start..).zip(rows).all(|(k, row)| row.number(column) == Some(k.into())))
 }
 
 /// Makes rows of `(0, 0), (1, 0)…`, of `[[0, 0], [1, 0]…]` and of MATLAB's `[0 0; 1 0…]`.
@@ -103,26 +192,24 @@ fn check_against(header: &Row, rows: &[&Row]) -> Result<(), Refusal> {
 
 /// Without headings there must be two columns of numbers, apart from a z of 0 and a count of the rows.
 fn bare_columns(rows: &[&Row]) -> Result<[usize; 2], Refusal> {
-    let numeric = |row: &Row| (0..row.cells.len()).filter(|&column| row.number(column).is_some()).collect::<Vec<_>>();
-    let mut columns = numeric(rows[0]);
-    if let Some(row) = rows.iter().find(|row| numeric(row) != columns) {
+    let mut columns = rows[0].numeric_columns();
+    if let Some(row) = rows.iter().find(|row| row.numeric_columns() != columns) {
         return Err(if row.has_pair() { bad_columns(row) } else { bad_row(row) });
     }
     if columns.len() > 2 && rows.iter().all(|row| row.number(columns[columns.len() - 1]) == Some(0.0)) {
         columns.pop();
     }
-    let counts_from = |start: u32| (start..).zip(rows).all(|(k, row)| row.number(columns[0]) == Some(k.into()));
     match columns[..] {
         [x, y] => Ok([x, y]),
-        [_, x, y] if counts_from(0) || counts_from(1) => Ok([x, y]),
+        [count, x, y] if counts_rows(rows, count) => Ok([x, y]),
         _ => Err(bad_columns(rows[0])),
     }
 }
 
 fn bad_row(row: &Row) -> Refusal {
-    refuse(msg!("import.bad-row", line = row.line, found = excerpt(row.text)))
+    refuse(row.message("import.bad-row"))
 }
 
 fn bad_columns(row: &Row) -> Refusal {
-    refuse(msg!("import.bad-columns", line = row.line, found = excerpt(row.text)))
+    refuse(row.message("import.bad-columns"))
 }

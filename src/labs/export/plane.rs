@@ -166,7 +166,7 @@ mod tests {
             let Solved { space, u, .. } = &*session.last().unwrap().solution.solved;
             let [text, binary] = [usize::MAX, 0].map(|most| gmsh::write(space, u.as_ref(), most));
             assert!(text.starts_with(b"$MeshFormat\n2.2 0") && binary.starts_with(b"$MeshFormat\n2.2 1"));
-            assert_eq!(formats::open(&binary).unwrap(), formats::open(&text).unwrap());
+            assert_eq!(formats::open(&[("", &binary)]).unwrap().scene, formats::open(&[("", &text)]).unwrap().scene);
         }
     }
 }

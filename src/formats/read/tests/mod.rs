@@ -1,7 +1,12 @@
+mod drawings;
+mod meshes;
+mod outlines;
+
 use std::collections::BTreeMap;
 
 use common::geometry::distance;
-use common::scene::Shape;
+use common::message::Language;
+use common::scene::{Domain, Shape};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
@@ -11,6 +16,38 @@ use crate::mesh::Mesh;
 
 const GMSH: [&str; 4] = ["plate-2.2.msh", "plate-2.2-binary.msh", "plate-4.1.msh", "plate-4.1-binary.msh"];
 const LIST: &str = "x,y\n0,0\n2.5,0\n2.5,-1.25\n0,-1\n";
+
+/// One file with no name.
+fn open(bytes: &[u8]) -> Result<Scene, Refusal> {
+    super::open(&[("", bytes)]).map(|import| import.scene)
+}
+
+fn import(files: &[(&str, &str)]) -> Result<Import, Refusal> {
+    super::open(&files.iter().map(|&(name, text)| (name, text.as_bytes())).collect::<Vec<_>>())
+}
+
+/// The scene, and all its notes in English.
+fn opened(files: &[(&str, &str)]) -> (Scene, String) {
+    let import = import(files).unwrap_or_else(|refusal| panic!("{refusal}: {files:?}"));
+    (import.scene, import.notes.iter().map(|note| note.text(Language::English) + "\n").collect())
+}
+
+fn assert_cause(files: &[(&str, &str)], words: &str) {
+    let cause = import(files).map_or_else(|refusal| refusal.to_string(), |import| import.scene.to_json());
+    assert!(cause.contains(words) && !cause.starts_with('{'), "{files:?} gives {cause}");
+}
+
+/// To seven decimals for a mesh or a polygon, and roughly for a curved outline.
+fn area(scene: &Scene) -> f64 {
+    let of_outline = |domain: Domain| domain.checked(&Default::default()).unwrap().area();
+    (plane(scene).domain.map_or_else(|| mesh_of(scene).quality().area, of_outline) * 1e7).round() / 1e7
+}
+
+/// The number of triangles under each name.
+fn region_sizes(scene: &Scene) -> Vec<(&str, usize)> {
+    let regions = &scene.as_plane().unwrap().mesh.regions;
+    regions.iter().map(|(name, triangles)| (name.as_str(), triangles.len())).collect()
+}
 
 fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(format!("tests/fixtures/{name}")).unwrap()
@@ -29,7 +66,7 @@ fn mesh_of(scene: &Scene) -> Mesh {
     Mesh::listed(&mesh.listed().unwrap()).unwrap()
 }
 
-/// The length of the boundary under each name.
+/// The length of the edges under each name.
 fn lengths(scene: &Scene) -> Vec<(&str, f64)> {
     let mesh = mesh_of(scene);
     let length = |edges: &[[u32; 2]]| {
@@ -61,6 +98,8 @@ fn every_gmsh_format_gives_the_same_mesh_and_names() {
         assert!((mesh_of(&scene).quality().area - 1.75).abs() < 1e-12);
         assert_eq!(lengths(&scene), [("7", 2.0), ("ends", 2.0), ("left side", 1.0)]);
         assert_eq!(plane(&scene).mesh.triangles, plane(&first).mesh.triangles);
+        let all = plane(&scene).mesh.triangles.len();
+        assert_eq!(region_sizes(&scene), [("plate", all), ("steel", all)]);
     }
 }
 
@@ -85,7 +124,7 @@ fn gmsh_elements_are_used_or_refused_by_kind() {
     ] {
         assert_refused(&file(element), key);
     }
-    assert_refused(&file("").replace("2.2", "4"), "import.gmsh-version");
+    assert_refused(&file("").replace("2.2", "5"), "import.gmsh-version");
     assert_refused("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n18446744073709551615\n1 0 0 0\n", "import.cut-short");
 }
 
@@ -115,10 +154,9 @@ fn a_poly_file_gives_what_its_segments_and_holes_leave() {
         2.0,
         "a loop without a point is no hole"
     );
-    assert_refused(&text.replace("1 0.75 0.5", "1 0.25 0.5"), "import.poly-pieces");
-    assert_refused(&text.replace("11 2 5", "11 1 4"), "import.poly-crossing");
+    assert_eq!(area(&open(text.replace("1 0.75 0.5", "1 0.25 0.5").as_bytes()).unwrap()), 0.75, "two pieces");
     assert_refused("3 2 0 0\n0 0 0\n1 1 0\n2 0 1\n2 0\n0 0 1\n1 1 2\n0\n", "import.poly-open");
-    assert_refused("0 2 0 0\n3 0\n", "import.poly-no-vertices");
+    assert_refused("0 2 0 0\n1 0\n1 1 2\n0\n", "import.needs-node");
 }
 
 #[test]
@@ -145,6 +183,11 @@ fn vertex_lists_are_read_however_they_are_written() {
         "(0, 0), (2.5, 0), (2.5, -1.25), (0, -1)",
         "[[0,0],\n [2.5,0],\n [2.5,-1.25],\n [0,-1]]",
         "[0 0; 2.5 0; 2.5 -1.25; 0 -1];",
+        "point,x,y\n,m,m\nA,0,0\nB,2.5,0\nC,2.5,-1.25\nD,0,-1",
+        "x y\n[mm] [mm]\n0 0\n2.5 0\n2.5 -1.25\n0 -1",
+        "x;y\n(µm);(µm)\n0;0\n2,5;0\n2,5;-1,25\n0;-1",
+        "NACA 0012\n0 0\n2.5 0\n2.5 -1.25\n0 -1",
+        "NACA 63 412 AIRFOIL\n0 0\n2.5 0\n2.5 -1.25\n0 -1",
     ] {
         assert_eq!(open(text.as_bytes()), Ok(clean.clone()), "{text}");
     }
@@ -170,6 +213,16 @@ fn a_doubtful_vertex_list_is_refused_rather_than_guessed() {
         ("Dear all,\nsee you at 9 or 10\nin the hall.\nBye\n", "import.unknown"),
         (&"0,0\n".repeat(50_000), "domain.too-many-vertices"),
         (" \n", "import.empty"),
+        ("name,x,y\nA,0,0\nB,2,0\nC,0,1\nTotal,2,1\n", "import.total-row"),
+        ("0;0\n2;0\n0;1\nTotale;1\n", "import.total-row"),
+        ("x,y\n0,\n2,\n1,\n", "import.empty-column"),
+        ("id;x;y\n1;0;\n2;2;\n3;1;\n", "import.empty-column"),
+        ("3\n4\n9\n", "import.one-column"),
+        ("x,y\n", "import.empty-column"),
+        ("0.5\t\n2\t\n1\t\n", "import.one-column"),
+        ("1 2\n2 3\n3 4\n4 1\n", "import.needs-coordinates"),
+        ("1 3 4\n2 4 9\n3 7 8\n4 8 1\n", "import.needs-coordinates"),
+        ("1 2 5\n2 3 5\n3 4 5\n4 1 5\n", "import.needs-coordinates"),
     ] {
         assert_refused(text, key);
     }
@@ -194,11 +247,46 @@ fn encodings_and_line_ends_make_no_difference() {
     assert_eq!(open(b"{\n\"exact\": \"x\xb2\"}").unwrap_err().message, msg!("import.encoding", line = 2usize));
 }
 
+#[test]
+fn a_scene_may_have_comments() {
+    let plain = open(br#"{"version": 1, "lab": "line", "exact": "x"}"#).unwrap();
+    let text = "// Week 3\n{\"version\": 1, /* \"lab\": 2, */ \"lab\": \"line\", // 1D\n\"exact\": \"x\"}";
+    assert_eq!(open(text.as_bytes()), Ok(plain));
+}
+
+#[test]
+fn other_formats_are_named_with_a_way_to_convert_them() {
+    for (name, text, format, advice) in [
+        ("", "lc = 0.1;\nPoint(1) = {0, 0, 0, lc};\nPoint(2) = {1, 0, 0, lc};", ".geo", "gmsh -2"),
+        ("a.geo", "Include \"b.geo\";", ".geo", "gmsh -2"),
+        ("", "mesh Th = square(4, 4);\nfespace Vh(Th, P1);", ".edp", "savemesh"),
+        ("", "solid a\n facet normal 0 0 1\n outer loop\n vertex 0 0 0", "STL", "meshio"),
+        ("", &format!("{:80}\u{1}\0\0\0{}", "made by hand", "\0".repeat(50)), "STL", "meshio"),
+        ("", "  0\r\nSECTION\r\n  2\r\nHEADER\r\n", "DXF", "SVG"),
+        ("", "# vtk DataFile Version 2.0\nmesh\nASCII\n", "VTK", "meshio"),
+        ("", "<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">", "XDMF", "meshio"),
+        ("", "*NODE, NSET=all\n1, 0, 0\n2, 1, 0\n3, 0, 1\n", "Abaqus", "meshio"),
+        ("", "MATLAB 5.0 MAT-file, Platform: GLNXA64\0\0", ".mat", "save -ascii"),
+        ("a.xlsx", "PK\u{3}\u{4}\0\0", "Excel", "CSV"),
+        ("", "$NOD\n3\n1 0 0 0\n", "Gmsh 1", "4.1"),
+    ] {
+        assert_cause(&[(name, text)], format);
+        assert_cause(&[(name, text)], advice);
+    }
+    assert_eq!(area(&opened(&[("saved-as-ascii.mat", "0 0\n2 0\n0 1\n")]).0), 1.0);
+}
+
+type Files = Vec<(&'static str, Vec<u8>)>;
+
 /// A sample of each format, with a few stretches of it replaced by awkward ones.
-fn mutants() -> impl Strategy<Value = Vec<u8>> {
+fn mutants() -> impl Strategy<Value = Files> {
     let others = ["square-freefem.msh", "plate.poly", "link-v1.json"];
     let lists = [LIST, "Title\n\"a\";X;Y\nA;0;0\nB;1.234,5;0\nC;0;−1\n", "[(0, 0), (1, 0), (0, 1)]"];
-    let samples: Vec<Vec<u8>> = GMSH.into_iter().chain(others).map(fixture).chain(lists.map(Vec::from)).collect();
+    let texts = lists.into_iter().chain([outlines::WALL, drawings::CURVES, drawings::FIELDS, meshes::MEDIT]);
+    let files = GMSH.into_iter().chain(others).map(|name| vec![("", fixture(name))]);
+    let sets = [&meshes::TRIANGLE[..], &meshes::TABLES]
+        .map(|set| set.iter().map(|&(name, text)| (name, text.into())).collect());
+    let samples: Vec<Files> = files.chain(texts.map(|text| vec![("", text.into())])).chain(sets).collect();
     let words = [
         "",
         "",
@@ -224,13 +312,15 @@ fn mutants() -> impl Strategy<Value = Vec<u8>> {
     ];
     let patch = prop_oneof![4 => select(words.map(Vec::from).to_vec()), 1 => any::<[u8; 1]>().prop_map(Vec::from), 1 => Just(vec![0xff; 4])];
     let edits = prop::collection::vec((any::<Index>(), prop::option::of(0..6usize), patch), 1..4);
-    (select(samples), edits, prop::option::weighted(0.05, any::<Index>())).prop_map(|(mut bytes, edits, cut)| {
+    let cut = prop::option::weighted(0.05, any::<Index>());
+    (select(samples), any::<Index>(), edits, cut).prop_map(|(mut files, which, edits, cut)| {
+        let bytes = &mut which.get_mut(&mut files).1;
         for (at, length, patch) in edits {
             let at = at.index(bytes.len() + 1);
             bytes.splice(at..bytes.len().min(at + length.unwrap_or(patch.len())), patch);
         }
         bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len() + 1)));
-        bytes
+        files
     })
 }
 
@@ -238,9 +328,10 @@ proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 20 * Config::default().cases, ..Config::default() })]
 
     #[test]
-    fn a_damaged_file_is_refused_in_words_or_gives_a_sound_scene(bytes in mutants()) {
-        match open(&bytes) {
-            Ok(scene) => {
+    fn a_damaged_file_is_refused_in_words_or_gives_a_sound_scene(files in mutants()) {
+        match super::open(&files.iter().map(|(name, bytes)| (*name, &bytes[..])).collect::<Vec<_>>()) {
+            Ok(Import { scene, notes, .. }) => {
+                prop_assert!(notes.iter().all(|note| note.text(Language::English) != note.key));
                 prop_assert_eq!(&Scene::from_json(&scene.to_json()), &Ok(scene.clone()));
                 prop_assert!(plane(&scene).domain.is_some() || mesh_of(&scene).quality().area > 0.0);
             }
