@@ -7,8 +7,26 @@ mod support;
 
 use std::path::Path;
 
+use serde_json::Value;
+
 fn check_scenes(file: &str) {
-    support::check_cases(file, |case| program::solve(&case["scene"]));
+    check(file, Path::new("tests/cases"));
+}
+
+fn check(file: &str, folder: &Path) {
+    support::check_cases(file, |case| {
+        let scene = case.get("scene").cloned().unwrap_or_else(|| imported(case, folder));
+        if scene.get("refused").is_some() { scene } else { program::solve(&scene) }
+    });
+}
+
+/// The scene of a case's files to `import`, with the keys that it sets `then`; or the refusal.
+fn imported(case: &Value, folder: &Path) -> Value {
+    let paths: Vec<_> = case["import"].as_str().unwrap().split(' ').map(|name| folder.join(name)).collect();
+    let arguments: Vec<_> = ["import"].into_iter().chain(paths.iter().map(|path| path.to_str().unwrap())).collect();
+    let mut scene = program::answer(&arguments, b"");
+    scene.as_object_mut().unwrap().extend(case["then"].as_object().cloned().unwrap_or_default());
+    scene
 }
 
 #[test]
@@ -31,6 +49,11 @@ fn hard_cases() {
     check_scenes(include_str!("cases/hard.json"));
 }
 
+#[test]
+fn geometry_cases() {
+    check_scenes(include_str!("cases/geometry.json"));
+}
+
 /// These meshes belong to other projects, so they are kept outside this one.
 #[test]
 fn meshes_from_other_projects() {
@@ -40,8 +63,5 @@ fn meshes_from_other_projects() {
         let notice = b"skipped: the meshes from other projects, since ../shared is not there\n";
         return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
     };
-    support::check_cases(&file, |case| {
-        let scene = program::answer(&["import", folder.join(case["import"].as_str().unwrap()).to_str().unwrap()], b"");
-        if scene.get("refused").is_some() { scene } else { program::solve(&scene) }
-    });
+    check(&file, folder);
 }

@@ -4,7 +4,7 @@
 mod support;
 
 use galerkin_lab::{Scene, solve};
-use serde_json::json;
+use serde_json::{Value, json};
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
 // In a worker, as on the page: the driver gives up on a main thread that is busy for long.
@@ -37,4 +37,12 @@ fn line_cases() {
 #[wasm_bindgen_test]
 fn hard_cases() {
     check(include_str!("cases/hard.json"));
+}
+
+/// A browser cannot read the files that the other cases import.
+#[wasm_bindgen_test]
+fn geometry_cases_with_a_scene() {
+    let mut cases: Vec<Value> = serde_json::from_str(include_str!("cases/geometry.json")).unwrap();
+    cases.retain(|case| case.get("scene").is_some());
+    check(&json!(cases).to_string());
 }
