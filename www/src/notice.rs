@@ -21,6 +21,14 @@ pub fn notices() -> View {
         move |shown| match shown {
             None => View::new(),
             Some(Notice::Failure(why)) => trouble(why, move || notice.set(None)),
+            Some(Notice::Import(notes, losses)) => {
+                let text =
+                    notes.into_iter().reduce(|first, second| msg!("import.notes", first = first, second = second));
+                let close = icon_button(Icon::CLOSE, "page.close", move || app().report_losses(losses.clone()));
+                text.map_or_else(View::new, |text| {
+                    toast("notice", "page.notice", (html::p().children(say(text)), close).into())
+                })
+            }
             Some(Notice::Losses(losses)) => {
                 // It is about the scene, and not about the points of a shape that has been begun since.
                 let undo = || {

@@ -138,7 +138,7 @@ fn follow(
 
 /// Sends a job about a file, once. `done` gets the answer's value and arrays; a failure is announced.
 pub fn ask_once(job: &Job, attachment: JsValue, done: impl Fn(JsValue, Array) + 'static) {
-    let is_import = matches!(job, Job::Import);
+    let is_import = matches!(job, Job::Import(_));
     let reply = Rc::new(move |reply| match reply {
         Reply::Sent(ReplyKind::Done, value, arrays) => done(value, arrays),
         Reply::Sent(ReplyKind::Refused, value, _) if is_import => app().announce(refusal(value).message),

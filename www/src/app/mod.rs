@@ -70,6 +70,8 @@ pub enum Notice {
     Failure(Message),
     /// What the last undo step removed.
     Losses(Vec<Loss>),
+    /// What was left out of some files that were opened, and then what opening them removed from the scene.
+    Import(Vec<Message>, Vec<Loss>),
 }
 
 thread_local!(static APP: OnceCell<App> = const { OnceCell::new() });
@@ -262,6 +264,11 @@ impl App {
     /// Says what the last undo step removed, if anything.
     pub fn report_losses(self, losses: Vec<Loss>) {
         self.notice.set((!losses.is_empty()).then_some(Notice::Losses(losses)));
+    }
+
+    /// Shows the notes on some files that were opened, and once those are closed, the losses.
+    pub fn report_import(self, notes: Vec<Message>, losses: Vec<Loss>) {
+        if notes.is_empty() { self.report_losses(losses) } else { self.notice.set(Some(Notice::Import(notes, losses))) }
     }
 
     pub fn set_dark(self, dark: bool) {

@@ -1,11 +1,11 @@
-//! Opening a file: by the file picker, a drop or a paste.
+//! Opening files: by the file picker, a drop or a paste.
 
 use common::lecture::{self, Lecture};
 use common::scene::{Lab, Scene, limits};
-use js_sys::{Array, Reflect, Uint8Array};
+use js_sys::{Reflect, Uint8Array};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{Blob, DataTransfer, DragEvent, Event, HtmlInputElement, HtmlTextAreaElement};
+use web_sys::{DataTransfer, DragEvent, Event, File, FileList, HtmlInputElement, HtmlTextAreaElement};
 
 use crate::lectures;
 use crate::prelude::*;
@@ -19,9 +19,9 @@ pub fn accept_drops() {
         _ = carries_files(&event).then(|| event.prevent_default())
     });
     dom::listen(&dom::window(), "drop", move |event: DragEvent| {
-        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+        if let Some(files) = event.data_transfer().and_then(|data| data.files()).filter(|files| files.length() > 0) {
             event.prevent_default();
-            import(file.into());
+            import_files(&files);
         }
     });
     // Cells copied from a spreadsheet can be pasted straight onto the picture.
@@ -37,11 +37,12 @@ pub fn accept_drops() {
 }
 
 pub fn panel() -> View {
-    let mut picker = html::input().attr("type", "file").attr("data-control", "files.picker").bool_attr("hidden", true);
+    let picker = html::input().attr("type", "file").attr("data-control", "files.picker");
+    let mut picker = picker.bool_attr("multiple", true).bool_attr("hidden", true);
     let element: HtmlInputElement = dom::element(&mut picker);
     let chosen = element.clone();
     let picker = picker.on(on::change, move |_: Event| {
-        chosen.files().and_then(|files| files.get(0)).into_iter().for_each(|file| import(file.into()));
+        chosen.files().iter().filter(|files| files.length() > 0).for_each(import_files);
         chosen.set_value("");
     });
     let mut area = html::textarea()
@@ -68,34 +69,50 @@ pub fn panel() -> View {
 }
 
 fn import_text(text: &str) {
-    Blob::new_with_str_sequence(&Array::of1(&text.into())).into_iter().for_each(import);
+    import(vec![(String::new(), Uint8Array::from(text.as_bytes()))]);
 }
 
-fn import(file: Blob) {
-    if file.size() > limits::FILE_BYTES as f64 {
+fn import_files(list: &FileList) {
+    // The list is emptied as soon as the picker is reset.
+    let files: Vec<File> = (0..list.length()).filter_map(|index| list.get(index)).collect();
+    if files.iter().map(|file| file.size()).sum::<f64>() > limits::FILE_BYTES as f64 {
         return app().announce(msg!("files.too-large", megabytes = limits::FILE_BYTES / 1_000_000));
     }
     spawn_local(async move {
-        let bytes = JsFuture::from(file.array_buffer()).await;
-        let lecture = bytes.as_ref().ok().and_then(|bytes| as_lecture(&Uint8Array::new(bytes)));
-        if let Some(text) = lecture {
-            return dom::run(|| {
-                lectures::open_file(&text).map_or_else(|why| app().announce(why), |()| close_dialogs())
-            });
+        let mut contents = Vec::new();
+        for file in files {
+            match JsFuture::from(file.array_buffer()).await {
+                Ok(buffer) => contents.push((file.name(), Uint8Array::new(&buffer))),
+                Err(_) => return dom::run(|| app().announce(msg!("files.unreadable"))),
+            }
         }
-        dom::run(|| match bytes {
-            Ok(bytes) => ask_once(&Job::Import, Uint8Array::new(&bytes).into(), move |answer, _| {
-                let (json, is_scene): (String, bool) = serde_wasm_bindgen::from_value(answer).unwrap_or_default();
-                match Scene::from_json(&json) {
-                    Ok(scene) => {
-                        close_dialogs();
-                        open(scene, is_scene);
-                    }
-                    Err(refusal) => app().announce(refusal.message),
-                }
-            }),
-            Err(_) => app().announce(msg!("files.unreadable")),
-        });
+        dom::run(|| import(contents));
+    });
+}
+
+/// Each file is its name and its bytes.
+fn import(files: Vec<(String, Uint8Array)>) {
+    if let [(_, bytes)] = &files[..]
+        && let Some(text) = as_lecture(bytes)
+    {
+        return lectures::open_file(&text).map_or_else(|why| app().announce(why), |()| close_dialogs());
+    }
+    let (joined, mut offset) = (Uint8Array::new_with_length(files.iter().map(|(_, bytes)| bytes.length()).sum()), 0);
+    for (_, bytes) in &files {
+        joined.set(bytes, offset);
+        offset += bytes.length();
+    }
+    let job = Job::Import(files.into_iter().map(|(name, bytes)| (name, bytes.length() as usize)).collect());
+    ask_once(&job, joined.into(), move |answer, _| {
+        let (json, is_scene, notes): (String, bool, Vec<Message>) =
+            serde_wasm_bindgen::from_value(answer).unwrap_or_default();
+        match Scene::from_json(&json) {
+            Ok(scene) => {
+                close_dialogs();
+                open(scene, is_scene, notes);
+            }
+            Err(refusal) => app().announce(refusal.message),
+        }
     });
 }
 
@@ -107,7 +124,7 @@ fn as_lecture(bytes: &Uint8Array) -> Option<String> {
 }
 
 /// Opens a scene as it is, or puts a mesh or an outline into a copy of the user's plane problem.
-fn open(file: Scene, is_scene: bool) {
+fn open(file: Scene, is_scene: bool, notes: Vec<Message>) {
     let own = app().last_in(Lab::Plane).filter(|_| !is_scene);
     let parent = own.as_ref().and_then(|own| own.identity.parent);
     let own = own.map(|document| document.whole_scene());
@@ -122,5 +139,5 @@ fn open(file: Scene, is_scene: bool) {
     let mut document = app().documents().holding(scene);
     (document.identity.is_work, document.identity.parent) = (true, parent);
     app().visit(document);
-    app().report_losses(losses);
+    app().report_import(notes, losses);
 }
