@@ -83,3 +83,11 @@ export function findClipping() {
   }
   return [...new Set(faults)];
 }
+
+/** Opens every proof, example and answer of the step on show, with all its steps. */
+export async function unfoldLesson() {
+  const step = document.querySelector(".lesson-text");
+  for (const details of step.querySelectorAll("details")) details.open = true;
+  for (const button of step.querySelectorAll('[data-control="lesson.all-steps"]')) button.click();
+  for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+}

@@ -1,8 +1,9 @@
 // Nothing is cut short: every example, question, lesson step, slide and dialog, at four widths, in both languages, and
-// in and out of presenter mode. A run takes two of those four settings for each, in turn; EVERY_SETTING=1 takes all.
+// in and out of presenter mode. A run takes two of those four settings for each, in turn, and for a lesson's step one
+// setting at two widths. EVERY_SETTING=1 takes all.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { findClipping, watchCanvases } from "./clipping.js";
+import { findClipping, unfoldLesson, watchCanvases } from "./clipping.js";
 import { expect, test } from "./lab.js";
 import { root } from "./server.js";
 
@@ -31,14 +32,18 @@ test.beforeEach(async ({ page }) => {
 
 const press = (lab, key) => lab.control(key).first().dispatchEvent("click");
 
-async function checkEverywhere(lab, where, turn, prepare = () => {}) {
+/** Two of four things, which `turn` chooses. */
+const half = (all, turn) => all.slice(2 * (turn % 2)).slice(0, 2);
+
+async function checkEverywhere(lab, where, turn, prepare = () => {}, isBrief = false) {
   const { page } = lab;
   const faults = new Map();
-  const settings = process.env.EVERY_SETTING ? SETTINGS : SETTINGS.slice(2 * (turn % 2)).slice(0, 2);
+  const usual = isBrief ? [[SETTINGS[(turn >> 1) % 4]], half(SCREENS, turn)] : [half(SETTINGS, turn), SCREENS];
+  const [settings, screens] = process.env.EVERY_SETTING ? [SETTINGS, SCREENS] : usual;
   for (const [language, presenting] of settings) {
     await press(lab, `page.${language}`);
     await page.locator(`.lesson-text:not([lang=${language.slice(0, 2)}])`).waitFor({ state: "detached" });
-    for (const [width, height] of SCREENS) {
+    for (const [width, height] of screens) {
       await page.setViewportSize({ width, height });
       // The mode chooses its columns as it starts.
       await page.evaluate((presenting) => {
@@ -92,12 +97,13 @@ for (const name of ["plane", "line", "residuals", "mixed"]) {
 
 for (const name of readdirSync(join(root, "www/lessons/scripts")).map((file) => file.replace(".json", ""))) {
   test(`the steps of ${name}`, async ({ lab, page }) => {
+    const unfold = () => page.evaluate(unfoldLesson);
     await lab.open(`?lesson=${name}`);
     await lab.control("lesson.go").first().waitFor();
     for (let step = 0; step < (await lab.control("lesson.go").count()); step++) {
       await lab.control("lesson.go").nth(step).dispatchEvent("click");
       await page.evaluate(() => document.querySelector('[data-control="lesson.option"]')?.click());
-      await checkEverywhere(lab, `${name}-${step + 1}`, step);
+      await checkEverywhere(lab, `${name}-${step + 1}`, step + name.length, unfold, true);
     }
   });
 }

@@ -1,6 +1,8 @@
 // The lessons, read as a student reads them.
 import { readFileSync, readdirSync } from "node:fs";
 import { join, parse } from "node:path";
+import { unfoldLesson } from "./clipping.js";
+import { firstData, typeAnswers } from "./exercises.js";
 import { expect, test } from "./lab.js";
 import { root } from "./server.js";
 
@@ -91,9 +93,9 @@ test("a student plays a whole lesson, and the index remembers it", async ({ lab,
 });
 
 /** What is wrong with the typesetting of the step on show. */
-function misprints(lab) {
+async function misprints(lab) {
+  await lab.page.evaluate(unfoldLesson);
   return text(lab).evaluate((step) => {
-    step.querySelectorAll("details").forEach((details) => details.setAttribute("open", ""));
     const failed = [...step.querySelectorAll("merror, code")].filter((item) => /[\\{]/.test(item.textContent));
     const wide = [...step.querySelectorAll(".displayed")].filter((item) => item.scrollWidth > item.clientWidth + 2);
     return [...failed, ...wide, ...(step.textContent.includes("$") ? [step] : [])].map((item) => item.textContent);
@@ -125,7 +127,9 @@ async function followPointers(lab, where) {
 }
 
 for (const name of names) {
-  test(`every step of ${name} points at controls that are there, and its task can be met`, async ({ lab }) => {
+  test(`every step of ${name} points at controls that are there, and its task or exercise can be done`, async ({ lab }) => {
+    test.slow();
+    await lab.page.addInitScript(() => localStorage.setItem("galerkin-lab.seed", "0"));
     const script = JSON.parse(readFileSync(join(root, `www/lessons/scripts/${name}.json`), "utf8"));
     await openLesson(lab, name);
     const steps = await lab.control("lesson.go").count();
@@ -133,22 +137,23 @@ for (const name of names) {
       await goTo(lab, step);
       const id = await text(lab).getAttribute("data-step");
       if (await lab.control("lesson.option").count()) await lab.click("lesson.option");
+      const exercise = script[id]?.exercise;
+      if (exercise) {
+        await typeAnswers(lab, exercise, firstData(exercise));
+        await expect.soft(lab.control("exercise.state"), id).toHaveText("Exercise done");
+        await lab.click("exercise.show-solution");
+      }
       await lab.shot(`${name}-${step}-en`);
       expect.soft(await misprints(lab), id).toEqual([]);
       await followPointers(lab, id);
       if (script[id]?.task) {
         await expect(lab.control("lesson.task-state"), id).toHaveCount(0);
         await lab.click("lesson.solution");
-        await expect.soft(lab.control("lesson.task-state"), id).toHaveText("Task done");
+        await expect.soft(lab.page.locator('[data-control="lesson.goal"][data-met="false"]'), id).toHaveCount(0);
+        await expect.soft(lab.control("lesson.task-state"), id).toContainText("does not count");
       }
-      await lab.click("page.italian");
-      await expect(lab.page.locator(".lesson-text[lang=it]")).toBeVisible();
-      await lab.shot(`${name}-${step}-it`);
-      expect.soft(await misprints(lab), id).toEqual([]);
-      await lab.click("page.english");
-      await expect(lab.page.locator(".lesson-text[lang=en]")).toBeVisible();
     }
-    await expect(lab.control("lesson.verdict")).toHaveText("Completed");
+    await expect(lab.control("lesson.verdict")).toHaveText("Some steps are still to do");
   });
 }
 

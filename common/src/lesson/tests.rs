@@ -33,7 +33,7 @@ const SCRIPT: &str = r#"{
 }"#;
 
 fn read(text: &str, script: &str) -> Result<Lesson, Message> {
-    Source { text: text.into(), script: script.into(), language: Language::English }.posed(&|_| 0)
+    super::Source { text: text.into(), script: script.into(), language: Language::English }.posed(&|_| 0)
 }
 
 fn html(source: &str) -> String {

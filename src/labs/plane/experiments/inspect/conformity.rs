@@ -66,7 +66,7 @@ impl Experiment<Plane> for Unisolvence {
         // As the sixth node moves, the determinant is a quadratic that vanishes at the other five.
         let cofactor = |j: usize| {
             Matrix5::from_fn(|r, c| matrix[(r, c + usize::from(c >= j))]).determinant()
-                * if j % 2 == 0 { -1.0 } else { 1.0 }
+                * if j.is_multiple_of(2) { -1.0 } else { 1.0 }
         };
         let quadratic = Vector6::from_fn(|j, _| cofactor(j));
         let conic =
