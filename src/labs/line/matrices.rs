@@ -121,7 +121,7 @@ fn system(problem: &LineProblem, run: &Run) -> Figure {
         if run.method == LineMethod::Differences { 1.0 } else { problem.grid.widths().fold(f64::MAX, f64::min) };
     let round_off = 1e-14 * scale * problem.base.bvp.panels.typical(&problem.base.bvp.f);
     dense.load.iter_mut().for_each(|load| *load = significant_or_zero(*load, round_off));
-    plot::system(title, &dense, equations, names("u"), 0)
+    plot::system(title, &dense, equations, names("U"), 0)
 }
 
 /// How far P1's rows are from those of finite differences, once these are scaled by the width round their node.

@@ -83,7 +83,7 @@ pub fn in_domain(scene: &PlaneScene) -> String {
     let sign = if equation.sign == Sign::Minus { "<mo form=\"prefix\" lspace=\"0\" rspace=\"0\">−</mo>" } else { "" };
     let convection = if has_convection { r"{} + \mathbf{b}\cdot\nabla u" } else { "" };
     let has_reaction = equation.c.iter().chain(scene.materials.iter().flat_map(|own| &own.c)).any(is_given);
-    let sources = ["", r"+ q\,\delta_P", r"+ \textstyle\sum q_i\,\delta_{P_i}"][scene.sources.len().min(2)];
+    let sources = ["", r"+ Q\,\delta_P", r"+ \textstyle\sum Q_i\,\delta_{P_i}"][scene.sources.len().min(2)];
     let reaction = if has_reaction { r"{} + c\,u" } else { "" };
     format!("{sign}{principal}{}", tex_row(&format!("{convection}{reaction} {{}}= f {sources}")))
 }
@@ -115,7 +115,11 @@ fn second_derivatives(a: &Diffusion, sign: Sign) -> Option<String> {
 }
 
 fn on_boundary(scene: &PlaneScene) -> String {
-    let flux = if scene.equation.a.is_none() && !has_material_a(scene) { r"\partial_n u" } else { r"A\nabla u\cdot n" };
+    let flux = if scene.equation.a.is_none() && !has_material_a(scene) {
+        r"\partial_n u"
+    } else {
+        r"A\nabla u\cdot\mathbf{n}"
+    };
     let everywhere = everywhere(scene);
     let data = |g: &Text| if is_given(g) { "g" } else { "0" };
     if scene.boundary.iter().any(|entry| entry.on != "all") {

@@ -186,7 +186,7 @@ pub fn equation(equation: &Equation, lit: Signal<Vec<Node>>) -> View {
             (false, true) => "term absent",
             (false, false) => "term",
         };
-        let term = math(&format!("{sign}<mn>{size}</mn><msub><mi>u</mi><mn>{}</mn></msub>", node.number));
+        let term = math(&format!("{sign}<mn>{size}</mn><msub><mi>U</mi><mn>{}</mn></msub>", node.number));
         let term = span().class(class).children(term);
         let pick = move |_| {
             lit.set(Vec::new());

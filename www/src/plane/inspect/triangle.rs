@@ -98,7 +98,7 @@ fn own_marks(facts: &TriangleFacts, in_detail: bool) -> Vec<Mark> {
     }
     // Only where the sides have no nodes is there room to name them.
     if in_detail && facts.local.nodes[0].at == corners[0] && facts.local.nodes.len() == 3 {
-        for (r, name) in ["ℓ₁", "ℓ₂", "ℓ₃"].into_iter().enumerate() {
+        for (r, name) in ["e₁", "e₂", "e₃"].into_iter().enumerate() {
             let along = |share| lerp(corners[(r + 1) % 3], corners[(r + 2) % 3], share);
             marks.push(Mark::Arrows(vec![[along(0.3), along(0.7)]], Tone::Ink));
             marks.push(label_outside(corners, along(0.5), name.to_owned(), Tone::Muted));
@@ -116,19 +116,21 @@ fn matrices(facts: &TriangleFacts) -> View {
     let local = &facts.local;
     let (closed_stiffness, closed_mass) =
         match PlaneScene::read(|scene| (scene.element, scene.edge_node.unwrap_or(0.5) == 0.5)) {
-            (ElementKind::P1, _) => (r"=\frac{\ell_r\cdot\ell_s}{4|K|}", r"=\frac{|K|}{12}(1+\delta_{rs})"),
-            (ElementKind::CrouzeixRaviart, true) => (r"=\frac{\ell_r\cdot\ell_s}{|K|}", r"=\frac{|K|}{3}\delta_{rs}"),
+            (ElementKind::P1, _) => (r"=\frac{\mathbf e_r\cdot\mathbf e_s}{4|K|}", r"=\frac{|K|}{12}(1+\delta_{rs})"),
+            (ElementKind::CrouzeixRaviart, true) => {
+                (r"=\frac{\mathbf e_r\cdot\mathbf e_s}{|K|}", r"=\frac{|K|}{3}\delta_{rs}")
+            }
             _ => ("", ""),
         };
     let stiffness = if facts.laplacian {
         [
-            r"k_{rs}=\textstyle\int_K\nabla\varphi_s\cdot\nabla\varphi_r",
+            r"S^K_{rs}=\textstyle\int_K\nabla\varphi_s\cdot\nabla\varphi_r",
             if local.has_natural_side { "" } else { closed_stiffness },
         ]
     } else {
         [
-            r"k_{rs}=\textstyle\int_K A\nabla\varphi_s\cdot\nabla\varphi_r",
-            r"+\textstyle\int_K(b\cdot\nabla\varphi_s+c\,\varphi_s)\,\varphi_r",
+            r"S^K_{rs}=\textstyle\int_K A\nabla\varphi_s\cdot\nabla\varphi_r",
+            r"+\textstyle\int_K(\mathbf{b}\cdot\nabla\varphi_s+c\,\varphi_s)\,\varphi_r",
         ]
     };
     let sum =
@@ -146,10 +148,10 @@ fn matrices(facts: &TriangleFacts) -> View {
         part("inspect.triangle.stiffness", stiffness, Numbers::dense(numbers.clone(), &local.stiffness)),
         part(
             "inspect.triangle.mass",
-            [r"m_{rs}=\textstyle\int_K\varphi_s\varphi_r", closed_mass],
+            [r"M^K_{rs}=\textstyle\int_K\varphi_s\varphi_r", closed_mass],
             Numbers::dense(numbers, &facts.mass),
         ),
-        part("inspect.triangle.load", [r"f_r=\textstyle\int_K f\varphi_r", sum], load),
+        part("inspect.triangle.load", [r"F^K_r=\textstyle\int_K f\varphi_r", sum], load),
         local.has_natural_side.then(|| note("inspect.triangle.natural")),
     )
         .into()
