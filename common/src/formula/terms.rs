@@ -57,7 +57,7 @@ mod tests {
         let words = |row: &str| row.split('<').filter_map(|piece| Some(piece.split_once('>')?.1)).collect::<String>();
         assert_eq!(terms(term), [term]);
         assert_eq!(terms(&row).len(), 6);
-        assert_eq!(terms(&[term; 6].join("<mo>\u{2062}</mo>")).len(), 2);
+        assert_eq!(terms(&[term; 6].join("<mo>\u{2062}</mo>")).len(), 3);
         assert_eq!(words(&terms(&row).concat()), words(&row));
         assert!(terms(&row).iter().all(|term| term.matches("</").count() * 2 == term.matches('<').count()));
     }

@@ -98,6 +98,10 @@ fn a_wall_is_exact_and_the_later_material_wins_key_by_key() {
 fn a_curved_interface_keeps_the_orders_and_the_reference_agrees() {
     assert_orders(heated_core(), [Some(2.0), Some(1.0)]);
     let report = assert_orders(with(heated_core(), json!({"element": "P2"})), [Some(3.0), Some(2.0)]);
+    let inclusion = json!({"domain": {"outer": disc(1.0), "regions": [disc(0.5)]}, "mesh": {"size": 0.25}, "element": "P2", "equation": {"f": "auto"},
+        "materials": [{"in": "region1", "A": "3"}], "boundary": [{"on": "all", "dirichlet": "auto"}], "exact": "if(r < 0.5, 2x, 4x - 0.5x/r^2)/3.5"});
+    assert_orders(inclusion, [Some(3.0), Some(2.0)]);
+    assert_orders(with(heated_core(), json!({"element": "P3"})), [Some(4.0), Some(3.0)]);
     let estimated = solve(with(heated_core(), json!({"element": "P2", "exact": null})));
     assert_near(estimated.error(Norm::L2).unwrap() / report.error(Norm::L2).unwrap(), 1.0, 0.1);
 }
@@ -143,6 +147,8 @@ fn each_lip_of_a_slit_has_its_own_data() {
         "boundary": [{"on": "all", "dirichlet": "auto"}, {"on": "slit1", "neumann": "0"}]});
     let report = assert_orders(crack.clone(), [Some(1.0), Some(0.5)]);
     assert!(report.error(Norm::MaxNodal).unwrap() < 0.1 && report.warnings.is_empty());
+    let cut = solve(with(crack.clone(), json!({"study": {"cut": [[0.1, 0], [0.9, 0]]}}))).cut.unwrap();
+    assert!(cut.pieces.iter().zip(&cut.exact).all(|(u_h, u)| (u_h[0][1] - u[0][1]).abs() < 0.1), "{cut:?}");
     let typed = json!([{"on": "outer", "dirichlet": "cos(theta/2)"}, {"on": "slit1", "neumann": "0"}]);
     let estimated = solve(with(crack.clone(), json!({"exact": null, "boundary": typed, "probes": [[0.5, 0]]})));
     assert_near(estimated.error(Norm::H1Seminorm).unwrap() / report.error(Norm::H1Seminorm).unwrap(), 1.0, 0.1);
@@ -290,6 +296,7 @@ fn what_cannot_be_posed_is_refused_and_what_has_no_effect_is_named() {
         (json!({"sources": [{"at": [3, 3], "strength": "1"}]}), "sources.0.at", "plane.source-outside"),
         (json!({"sources": [{"at": [1.2, 0.5], "strength": "1"}]}), "sources.0.at", "plane.source-on-slit"),
         (json!({"sources": [{"at": [1, 1], "strength": "x"}]}), "sources.0.strength", "formula.not-constant"),
+        (json!({"mesh": {"size": "0.2r"}}), "mesh.size", "mesh.size-not-positive"),
         (json!({"mesh": {"size": "x - 1"}}), "mesh.size", "mesh.size-not-positive"),
         (json!({"mesh": {"size": "1e-5 (1 + x)"}}), "mesh.size", "mesh.too-many"),
     ] {
@@ -307,7 +314,8 @@ fn what_cannot_be_posed_is_refused_and_what_has_no_effect_is_named() {
     let outside = json!({"outer": square(), "regions": [{"circle": {"center": [5, 5], "radius": 1}}], "slits": [[[0, 0], [1, 0]]]});
     let report = solve(
         json!({"domain": outside, "materials": [{"in": "region1", "A": "-1"}], "sources": [{"at": [1, 0.5], "strength": 1}],
-        "boundary": [{"on": "outer.1", "periodic": "outer.3"}, {"on": "outer.3", "neumann": "0"}]}),
+        "boundary": [{"on": "outer.1", "periodic": "outer.3"}, {"on": "outer.3", "neumann": "0"},
+            {"on": "slit1", "neumann": "1"}, {"on": "region1", "dirichlet": "1"}]}),
     );
     assert_eq!((codes(&report), report.elliptic), (vec!["ignored-key"; 4], true));
 }

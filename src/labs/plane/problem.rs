@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use common::contour::ShapeId;
 use common::formula::Formula;
 use common::geometry::Point;
 use common::message::{Refusal, msg};
@@ -128,7 +129,15 @@ impl PlaneProblem {
         };
         let all = || ["all"].into_iter().chain(names_of(false).chain(names_of(true)).map(String::as_str));
         let (mut names, outer): (BTreeSet<&str>, BTreeSet<&String>) = (all().collect(), names_of(false).collect());
+        // A slit or a region that lies outside the domain has no effect, and a warning says so.
+        let shapes = self.mesh.domain.iter().flat_map(|domain| domain.all());
+        let inner = shapes.filter(|(id, _)| matches!(id, ShapeId::Slit(_) | ShapeId::Region(_)));
+        let drawn: BTreeSet<String> =
+            inner.flat_map(|(id, own)| own.sides.iter().flat_map(move |side| id.names(side.number))).collect();
         for (index, entry) in self.conditions.iter().enumerate() {
+            if entry.given().is_some() && drawn.contains(&entry.on) && !names.contains(entry.on.as_str()) {
+                continue;
+            }
             if let Some((key, name)) =
                 ["on", "periodic"].into_iter().zip(entry.parts()).find(|(_, name)| !names.contains(name))
             {

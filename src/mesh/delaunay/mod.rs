@@ -12,7 +12,7 @@ mod triangulation;
 
 use common::contour::{Contour, Contours};
 use common::geometry::{Point, lerp, triangle};
-use common::message::{Refusal, msg};
+use common::message::{Place, Refusal, msg};
 
 use super::graph::Graph;
 use super::{Mesh, PeriodicSides, check_budget};
@@ -65,7 +65,7 @@ impl Mesh {
             Size::Graded(_) => {
                 let coarse = triangulate(&graph, &Size::Uniform(widest / 40.0), max_triangles)?;
                 check_budget(FIELD, estimate_graded(&coarse, size)?, max_triangles)?;
-                triangulate(&graph, size, max_triangles)?
+                triangulate(&graph, size, max_triangles).map_err(|refusal| blame_size(refusal, size, widest))?
             }
         };
         mesh.finish_drawn(domain, periodic)?;
@@ -97,6 +97,19 @@ fn triangulate(graph: &Graph, size: &Size, max_triangles: usize) -> Result<Mesh,
         }
         depth *= 2.0;
     }
+}
+
+/// Refinement never ends towards a point where the size falls to 0 as fast as the distance does.
+fn blame_size(refusal: Refusal, size: &Size, widest: f64) -> Refusal {
+    let Some(Place::Plane { points, .. }) = refusal.place.as_deref().filter(|_| refusal.message.key == "mesh.too-fine")
+    else {
+        return refusal;
+    };
+    let vanishes = |&&point: &&Point| size.at(point).is_ok_and(|size| size < 1e-9 * widest);
+    let Some(&point) = points.iter().find(vanishes) else { return refusal };
+    let grain = 10_f64.powf(widest.log10().floor() - 6.0);
+    let point = point.map(|x| (x / grain).round() * grain + 0.0);
+    Refusal::new(FIELD, msg!("mesh.size-not-positive", size = 0.0, point = point)).at_point(point)
 }
 
 /// About how many triangles a graded mesh has, from the size on each triangle of a coarse one.

@@ -52,7 +52,7 @@ pub fn question(plane: Plane) -> View {
     (
         laplace_to_wave_slider(),
         compare,
-        derived_source_caution(plane),
+        (derived_source_caution(plane), super::sources::caution("source.unbounded")),
         sizes_view,
         group("facts", (laplacian_size, size("ellipticity.size-own", plane.solved))),
         html::p().class("note").children(verdict),

@@ -66,3 +66,8 @@ pub fn place(index: usize) -> View {
         },
     )
 }
+
+/// A remark that is shown only while the scene has a point source.
+pub fn caution(key: &'static str) -> View {
+    when(|| PlaneScene::read(|scene| !scene.sources.is_empty()), move || group("caution", say(key)))
+}

@@ -186,7 +186,11 @@ impl Plane {
     /// What the pointer is on.
     pub fn target_at(self, touch: PictureEvent) -> Option<Target> {
         let shapes = self.shapes.get_clone();
-        PlaneScene::read(|scene| target_at(scene, &shapes, touch.at, touch.reach))
+        let named = || {
+            self.region.get_clone().or(self.part.get_clone()).and_then(|name| ShapeId::of_part(&name)).map(|(id, _)| id)
+        };
+        let chosen = self.selection.get().map_or_else(named, Target::shape);
+        PlaneScene::read(|scene| target_at(scene, &shapes, touch.at, touch.reach, chosen))
     }
 
     /// A region may cover the picture, so a drag inside it pans until it is selected. Typed curves stay where they are.

@@ -90,13 +90,20 @@ pub fn on_sides(shapes: &[(ShapeId, Contour)], at: Point) -> impl Iterator<Item 
     })
 }
 
-/// What is at the point `at`, to within the distance `reach`.
-pub fn target_at(scene: &PlaneScene, shapes: &[(ShapeId, Contour)], at: Point, reach: f64) -> Option<Target> {
+/// What is at the point `at`, to within the distance `reach`. Of handles at one point, that of the `chosen` shape wins.
+pub fn target_at(
+    scene: &PlaneScene,
+    shapes: &[(ShapeId, Contour)],
+    at: Point,
+    reach: f64,
+    chosen: Option<ShapeId>,
+) -> Option<Target> {
+    let (own, others): (Vec<_>, Vec<_>) = handles(scene).into_iter().partition(|handle| handle.0.shape() == chosen);
     let inside = |kind: ShapeId| {
         let found = shapes.iter().rfind(|(id, contour)| id.kind() == kind.kind() && contour.contains(at));
         found.map(|(id, _)| Target::Shape(*id))
     };
-    let near = nearest(handles(scene), at, reach).or_else(|| nearest(on_sides(shapes, at), at, 0.7 * reach));
+    let near = nearest([own, others].concat(), at, reach).or_else(|| nearest(on_sides(shapes, at), at, 0.7 * reach));
     near.map(|(target, _)| target).or_else(|| inside(ShapeId::Hole(0))).or_else(|| inside(ShapeId::Region(0)))
 }
 

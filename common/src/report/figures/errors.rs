@@ -10,6 +10,11 @@ impl Report {
         Cell::number(self.error(norm)).unless_round_off(self.is_round_off(norm))
     }
 
+    /// Whether only the L² error is finite, and falls as h under uniform refinement.
+    pub(super) fn has_point_source(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.message.key == "plane.source-energy")
+    }
+
     /// The errors against h, each norm with its reference slope if it has one, and the scene's own mesh ringed.
     pub fn error_chart(&self, norms: &[(Norm, Option<f64>)]) -> Chart {
         let mut chart = Chart::new(msg!("errors.chart"), Axis::log(msg!("symbol.h")), Axis::log(msg!("errors.axis")));
@@ -21,7 +26,7 @@ impl Report {
             let ink = Ink::Colour(index);
             chart = chart.with(Series::new(norm.short_name(), self.curve(point), Stroke::LineAndDots, ink));
             if let Some(order) = slope {
-                chart = chart.with_slope(order);
+                chart = chart.with_slope(if self.has_point_source() { 1.0 } else { order });
             }
             chart = chart.with(Series::new(None, point(self).into_iter().collect(), Stroke::Rings, ink));
         }

@@ -2,8 +2,11 @@
 
 use super::domain::{CurveText, Parameters, Shape, ShapeSide};
 use crate::contour::{Arc, Curve, Side};
-use crate::geometry::{Circle, Point, add, distance, lerp, scale, sub};
+use crate::geometry::{Bounds, Circle, Point, add, distance, lerp, scale, sub};
 use crate::scene::{Text, tidy};
+
+/// Points this near, as a share of their shape's size, differ only by the rounding of a formula's digits.
+pub(super) const SAME_POINT: f64 = 1e-10;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chain {
@@ -37,10 +40,15 @@ impl Chain {
             ShapeSide::Curve(text) => (Course::Typed(text.clone()), ends_of(text, parameters)),
         };
         let (courses, ends): (Vec<_>, Vec<_>) = sides.iter().map(read).unzip();
+        let size = Bounds::of(ends.iter().flatten().flatten()).diameter();
         let vertex = |k: usize| {
             let before = (k + sides.len() - 1) % sides.len();
             let (start, end) = (ends[k].map(|ends| ends[0]), ends[before].map(|ends| ends[1]));
-            if matches!(courses[before], Course::Typed(_)) { end.or(start) } else { start.or(end) }.unwrap_or_default()
+            // A formula places the vertex, unless it only rounds the point that its neighbour has.
+            let is_same = start.zip(end).is_some_and(|(start, end)| distance(start, end) <= SAME_POINT * size);
+            let is_typed = |side: usize| matches!(courses[side], Course::Typed(_));
+            let takes_end = is_typed(if is_same { k } else { before });
+            if takes_end { end.or(start) } else { start.or(end) }.unwrap_or_default()
         };
         Some(Self { vertices: (0..sides.len()).map(vertex).collect(), courses })
     }
@@ -79,6 +87,18 @@ impl Chain {
         let keeps_a_curve =
             (0..self.courses.len()).any(|side| !at_vertex.contains(&side) && self.courses[side] != Course::Straight);
         vertex < count && count > if self.courses.len() < count || keeps_a_curve { 2 } else { 3 }
+    }
+
+    /// A lone typed curve whose ends are apart is closed by a straight side, which goes when they meet again.
+    pub(super) fn close(&mut self, parameters: &Parameters) {
+        let ([Course::Typed(text)] | [Course::Typed(text), Course::Straight]) = &self.courses[..] else { return };
+        let Some((curve, ends @ [from, to])) = text.read("", parameters).ok().zip(ends_of(text, parameters)) else {
+            return;
+        };
+        let size = distance(from, curve.at(curve.range[0].midpoint(curve.range[1])));
+        let count = if distance(from, to) > 1e-4 * size { 2 } else { 1 };
+        self.courses.resize(count, Course::Straight);
+        self.vertices = ends[..count].to_vec();
     }
 
     /// Arcs that end at the vertex keep their shape.
@@ -185,9 +205,9 @@ fn sum(constant: f64, factor: f64, term: &str, size: f64) -> Text {
     })
 }
 
-/// To the seventh digit of `size`.
+/// To the twelfth digit of `size`.
 fn rounded(value: f64, size: f64) -> f64 {
-    let step = 10_f64.powf(size.log10().floor() - 6.0);
+    let step = 10_f64.powf(size.log10().floor() - 11.0);
     if step > 0.0 { tidy((value / step).round() * step) + 0.0 } else { value }
 }
 

@@ -1,5 +1,6 @@
 //! From the domain as it was typed to its curves.
 
+use super::chain::SAME_POINT;
 use super::domain::{CurveText, Domain, Parameters, Shape, ShapeSide};
 use crate::contour::{self, Arc, Contour, Contours, ShapeId, Side, TypedCurve};
 use crate::formula::{Formula, Scope, Variables};
@@ -122,7 +123,7 @@ fn chain(sides: &[ShapeSide], id: ShapeId, parameters: &Parameters, tolerance: f
                 .at(Place::Plane { points: vec![*end, *start], paths: Vec::new() }));
         }
         let is_after_curve = matches!((before, side), (Read::Curve(_), Read::Points(_)));
-        let is_exact = distance(*start, *end) <= 4.0 * extent.round_off();
+        let is_exact = distance(*start, *end) <= (4.0 * extent.round_off()).max(SAME_POINT * extent.diameter());
         joints.push(match (before, side) {
             // But sin π is not quite 0.
             (Read::Points(_), Read::Curve(_)) if is_exact => *end,

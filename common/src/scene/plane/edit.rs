@@ -108,7 +108,8 @@ impl PlaneScene {
         }
         if !matches!(id, ShapeId::Slit(_)) {
             self.change_chain(id, |chain| chain.courses.get_mut(side).map(|old| *old = course));
-            self.change_chain(id, |_| ());
+            let parameters = self.parameters.clone();
+            self.change_chain(id, |chain| chain.close(&parameters));
         }
     }
 
@@ -307,6 +308,23 @@ mod tests {
         scene.insert_vertex(Outer, 1, [2.0, 1.0]);
         scene.set_course(Outer, 1, Course::Typed(scene.chain(Outer).unwrap().as_typed(1)));
         assert!((area(&scene) - before).abs() < 1e-3);
+
+        let mut scene = square();
+        scene.set_course(Outer, 1, Course::Through([1.3, 0.5]));
+        scene.set_course(Outer, 1, Course::Typed(scene.chain(Outer).unwrap().as_typed(1)));
+        scene.set_course(Outer, 1, Course::Straight);
+        assert_eq!(scene.domain, square().domain);
+
+        let circle = Circle { center: [0.0; 2], radius: 1.0 };
+        scene.set_outline(Shape::Circle(circle));
+        for (end, sides, share) in [("2π", 1, 1.0), ("π", 2, 0.5), ("2π", 1, 1.0)] {
+            let curve = crate::scene::CurveText::of_circle(circle).curve;
+            scene.set_course(Outer, 0, Course::Typed(crate::scene::CurveText { curve, t: ["0".into(), end.into()] }));
+            assert!(
+                scene.chain(Outer).unwrap().courses.len() == sides
+                    && (area(&scene) - share * std::f64::consts::PI).abs() < 1e-2
+            );
+        }
 
         let mut scene = square();
         scene.parameters.insert("a".into(), 2.0);

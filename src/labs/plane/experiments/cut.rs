@@ -99,7 +99,9 @@ fn cut_along(
         }
         extend(&mut cut.pieces, values, follows && !jumps);
         // These are read just inside the stretch, on its own side of any jump.
-        let middle = lerp(start, end, from.midpoint(to));
+        // A line along a slit has u_h from the lip of its triangle, so the same lip is taken.
+        let [a, b, c] = space.mesh.corners(triangle);
+        let middle = lerp(lerp(start, end, from.midpoint(to)), lerp(a, lerp(b, c, 0.5), 2.0 / 3.0), 0.01);
         let inside = |formula: &Formula, p: Point| {
             if formula.may_jump() { formula.at(lerp(p, middle, 1e-7)) } else { formula.at(p) }
         };

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use std::collections::HashSet;
+
 use common::formula::Formula;
 use common::geometry::{Point, distance, norm, triangle};
 use common::message::{Message, Refusal, msg, number};
@@ -200,10 +202,16 @@ impl Survey<'_> {
     /// The limits due to jumps in the coefficients and f.
     /// Milder roughness matters only through u, so it is ignored if u `is_known`.
     fn of_inner_data(&self, is_known: bool) -> Vec<Limit> {
+        // A jump along the curve between two regions is inside the triangles on its chords, but is fitted all the same.
+        let interfaces = [self.mesh.interfaces.clone(), self.mesh.opposites(&self.mesh.interfaces)].concat();
+        let bent: HashSet<usize> =
+            interfaces.iter().filter(|edge| self.mesh.arc_of(edge).is_some()).map(|edge| edge.cell()).collect();
         let limit = |own: &Subdomain, index: usize, formula: &Formula| {
             let is_diffusion = index < 4;
             let needed = self.degree() - if is_diffusion { 0.25 } else { 1.25 };
-            match self.search(formula, own.cells()) {
+            match self.search(formula, own.cells().filter(|cell| !bent.contains(cell))) {
+                // A derived f is as rough as u, which is examined itself. Where it is 0, its round-off looks like jumps.
+                _ if is_known && index == 7 && !bent.is_empty() && !formula.is_typed() => None,
                 Some(Roughness { point, exponent }) if exponent.abs() < 0.25 && formula.is_piecewise() => {
                     Some(match is_diffusion {
                         true => Limit::new("interface", [1.0, 0.5]).at(point),

@@ -1,7 +1,7 @@
 //! How one side runs: straight, as an arc, or along a typed curve.
 
 use common::contour::ShapeId;
-use common::scene::{Course, CurveText, PlaneScene, Shape, Text};
+use common::scene::{Course, CurveText, PlaneScene, Shape, Text, Window};
 
 use crate::plane::state::Plane;
 use crate::plane::tools::vertex_count;
@@ -78,6 +78,13 @@ pub fn kinds(plane: Plane, id: ShapeId, side: usize) -> View {
         if new == Kind::Typed {
             plane.reveal("outline.side");
         }
+        // The handle of a new arc must be in the picture.
+        let middle =
+            PlaneScene::read(|scene| Some(scene.chain(id).filter(|chain| side < chain.courses.len())?.middle(side)));
+        let holds = |window: &Window| {
+            middle.is_none_or(|middle| (0..2).all(|i| (middle[i] - window.center[i]).abs() < 0.48 * window.width))
+        };
+        app().edit_view(|view| view.window = view.window.filter(|window| new != Kind::Arc || holds(window)));
     };
     keyed(options, move |options| choice("outline.course", &options, move || kind(id, side), set))
 }

@@ -9,6 +9,7 @@ use crate::plane::event::{Phase, PictureEvent};
 use crate::plane::state::Plane;
 use crate::plane::tools::{Figure, Target, Tool};
 use crate::prelude::*;
+use crate::scroll;
 
 impl Editor {
     pub(super) fn draw(&self, touch: PictureEvent) -> bool {
@@ -113,6 +114,10 @@ fn kind_of(tool: Tool) -> Option<ShapeId> {
 fn put_down(plane: Plane) {
     let tool = plane.tool.get();
     choose_tool(plane, Tool::Select);
+    // Where the page scrolls, showing those would take the new shape out of sight.
+    if scroll::page_scrolls() {
+        return;
+    }
     let newest = PlaneScene::read(|scene| {
         let kind = kind_of(tool)?;
         Some(kind.with_index(scene.domain.as_ref()?.count_like(kind).checked_sub(1)?).name())

@@ -69,7 +69,10 @@ pub fn question(plane: Plane) -> View {
         (group("row even sketches", sketches), key, group("tiles", sizes), map),
         (answer(facts, matrices), sign_note(), table(move || facts.read(node_table)), points),
     );
-    group("stack inspector wide", (head, failure_of(facts), fading(facts, body)))
+    group(
+        "stack inspector wide",
+        (head, failure_of(facts), fading(facts, body), crate::plane::sources::caution("source.in-load")),
+    )
 }
 
 fn sample_marks(facts: &TriangleFacts, place: fn(&Sample) -> Point) -> impl Iterator<Item = Mark> {
