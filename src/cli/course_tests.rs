@@ -145,10 +145,10 @@ fn every_exercise_is_checked_by_the_solver_and_its_answers_vary() {
         let (source, lesson) = (source(&name, Language::English), lesson(&name, Language::English));
         for (position, step) in lesson.steps.iter().enumerate() {
             let Some(exercise) = &step.setting.exercise else { continue };
-            assert!(exercise.reads_solver(), "{name}#{}: no answer is the solver's", step.id);
+            assert!(!exercise.paths().is_empty(), "{name}#{}: no answer is the solver's", step.id);
             let answers = |variant: Result<Step, _>| {
                 let setting = variant.unwrap().setting;
-                let keys = setting.exercise.as_ref().unwrap().keys(&setting, &|request| solver.solve(request));
+                let keys = setting.keys(&|request| solver.solve(request));
                 keys.unwrap_or_default().iter().map(|key| key.by_hand()).collect::<Vec<_>>()
             };
             let different = source.variants(&lesson, position).map(answers).collect::<BTreeSet<_>>().len();

@@ -78,7 +78,7 @@ fn score(
     let source = find(&exercise.lesson, lessons).ok_or_else(missing)?;
     let setting = &exercise.posed(&source, &file.student)?.setting;
     let posed = setting.exercise.as_ref().ok_or_else(missing)?;
-    let keys = posed.keys(setting, &|request| solver.solve(request))?;
+    let keys = setting.keys(&|request| solver.solve(request))?;
     let Some(handed) = file.exercises.get(&exercise.name()) else { return Ok(0.0) };
     notes.extend((handed.data != posed.data.0).then(|| msg!("homework.other-data", name = exercise.name())));
     let right = keys.iter().zip(&handed.answers).filter(|(key, typed)| key.judge(typed) == Verdict::Right);

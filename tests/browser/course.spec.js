@@ -51,9 +51,9 @@ test("an exercise hints at a slip, keeps what was typed, and counts only without
 
   const { exercise } = JSON.parse(FILES["sag.json"])["ex-row"];
   await lab.click("exercise.show-solution");
-  await expect(page.locator(".worked li")).toHaveCount(1);
+  await expect(page.locator(".solution li")).toHaveCount(1);
   await lab.click("lesson.next-step");
-  await expect(page.locator(".worked li").last()).toContainText(`${2 * k * n}`);
+  await expect(page.locator(".solution li").last()).toContainText(`${2 * k * n}`);
   await typeAnswers(lab, exercise, { k, n });
   await expect(lab.control("exercise.state")).toContainText("new data");
   await expect(lab.control("lesson.go").last()).toHaveAttribute("data-done", "false");

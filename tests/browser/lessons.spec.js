@@ -8,6 +8,10 @@ import { root } from "./server.js";
 
 const names = readdirSync(join(root, "www/lessons/scripts")).map((file) => parse(file).name);
 
+const scriptOf = (name) => JSON.parse(readFileSync(join(root, `www/lessons/scripts/${name}.json`), "utf8"));
+
+test.beforeEach(({ page }) => page.addInitScript(() => localStorage.setItem("galerkin-lab.seed", "0")));
+
 async function openLesson(lab, name) {
   await lab.open(`?lesson=${name}`);
   await lab.page.locator(".lesson-text[data-step]").waitFor();
@@ -43,7 +47,11 @@ test("a student plays a whole lesson, and the index remembers it", async ({ lab,
 
   await lab.click("lesson.next");
   await lab.click("lesson.proof");
-  await expect(text(lab).getByText("Convexity provides that")).toBeVisible();
+  await expect(text(lab).locator(".argument > li")).toHaveCount(1);
+  await lab.click("lesson.next-step");
+  await expect(text(lab).getByText("lets us compare with any function")).toBeVisible();
+  await lab.shot("proof");
+  await lab.click("lesson.next");
 
   // Removing the load is no solution, and nor is refining alone.
   await lab.click("lesson.next");
@@ -76,12 +84,17 @@ test("a student plays a whole lesson, and the index remembers it", async ({ lab,
   await expect(text(lab)).toContainText("0.0334");
   expect(await lab.number("norm.h1")).toBe(0.0334);
 
-  await goTo(lab, 4);
+  await goTo(lab, 5);
   await expect(lab.control("errors.orders")).toBeHidden();
   await lab.click("lesson.option");
   await expect(lab.control("errors.orders")).toBeVisible();
   await lab.click("lesson.next");
   await lab.click("lesson.next");
+  for (const id of ["ex-bubble", "ex-dual"]) {
+    await lab.click("lesson.next");
+    const { exercise } = scriptOf("degree")[id];
+    await typeAnswers(lab, exercise, firstData(exercise));
+  }
   await expect(lab.control("lesson.verdict")).toHaveText("Completed");
   await lab.click("lesson.following");
   await expect(text(lab)).toContainText("Harmless data");
@@ -129,8 +142,7 @@ async function followPointers(lab, where) {
 for (const name of names) {
   test(`every step of ${name} points at controls that are there, and its task or exercise can be done`, async ({ lab }) => {
     test.slow();
-    await lab.page.addInitScript(() => localStorage.setItem("galerkin-lab.seed", "0"));
-    const script = JSON.parse(readFileSync(join(root, `www/lessons/scripts/${name}.json`), "utf8"));
+    const script = scriptOf(name);
     await openLesson(lab, name);
     const steps = await lab.control("lesson.go").count();
     for (let step = 0; step < steps; step++) {
@@ -164,7 +176,7 @@ for (const [width, height] of [
   test(`the lab stays usable beside a lesson at ${width} × ${height}`, async ({ lab, page }) => {
     await page.setViewportSize({ width, height });
     await openLesson(lab, "degree&lang=it");
-    await goTo(lab, 3);
+    await goTo(lab, 4);
     await lab.shot(`width-${width}`);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     expect((await lab.control("shown.picture").boundingBox()).width).toBeGreaterThan(350);

@@ -9,14 +9,9 @@ async function openScene(lab, scene) {
   await lab.open(link(scene));
 }
 
-/** Opens a lesson at a step, counted from 1. */
 async function openStep(lab, name, step) {
-  await lab.open(`?lesson=${name}`);
-  await lab.page.locator(".lesson-text[data-step]").waitFor();
-  await lab
-    .control("lesson.go")
-    .nth(step - 1)
-    .click();
+  await lab.open(`?lesson=${name}&step=${step}`);
+  await lab.page.locator(`.lesson-text[data-step="${step}"]`).waitFor();
   await lab.settled();
 }
 
@@ -57,7 +52,7 @@ const taskState = (lab) => lab.control("lesson.task-state");
 const within = (lab, outer, inner) => lab.control(outer).locator(`[data-control="${inner}"]`);
 
 test("the flux through a wall is drawn as a constant, and its errors have no order", async ({ lab }) => {
-  await openStep(lab, "model-problem", 6);
+  await openStep(lab, "model-problem", "wall");
   await lab.shot("wall");
   expect(await colouredHeight(lab, "line.heat.flux-title")).toBeLessThan(30);
   await expect(lab.control("norm.l2")).toHaveText("round-off");
@@ -216,7 +211,7 @@ test("the mesh in the picture has one condition number", async ({ lab }) => {
 });
 
 test("a task in the plane accepts controls that were changed and put back", async ({ lab }) => {
-  await openStep(lab, "conditioning", 4);
+  await openStep(lab, "conditioning", "cost");
   await lab.type("symbol.f", "2");
   await expect(taskState(lab)).toBeVisible();
   await lab.type("symbol.f", "1");
@@ -230,7 +225,7 @@ test("a task in the plane accepts controls that were changed and put back", asyn
 });
 
 test("the task on the wall is met with its slider, after other controls were put back", async ({ lab }) => {
-  await openStep(lab, "model-problem", 6);
+  await openStep(lab, "model-problem", "wall");
   await within(lab, "line.method-label", "element.p2").click();
   await expect(taskState(lab)).toBeVisible();
   await within(lab, "line.method-label", "line.fd").click();
@@ -245,7 +240,7 @@ test("the task on the wall is met with its slider, after other controls were put
 
 test("the task of hats is met by dragging a node to the interface, and not by chance", async ({ lab }) => {
   const nodes = lab.control("line.handle.node");
-  await openStep(lab, "hats", 5);
+  await openStep(lab, "hats", "layers");
   const [[quarter], [half, y]] = [await centre(nodes.nth(0)), await centre(nodes.nth(1))];
   const pixel = (x) => [Math.round(half + 4 * (half - quarter) * (x - 0.5)), y];
 
@@ -262,9 +257,9 @@ test("the task of hats is met by dragging a node to the interface, and not by ch
 });
 
 for (const [name, step, cells] of [
-  ["lax", 6, 47],
-  ["cea", 5, 49],
-  ["mixed", 6, 9],
+  ["lax", "guarantee", 47],
+  ["cea", "tame", 49],
+  ["mixed", "choose", 9],
 ]) {
   test(`the task of ${name} is met with the slider for the cells`, async ({ lab }) => {
     await openStep(lab, name, step);
@@ -277,14 +272,14 @@ for (const [name, step, cells] of [
 
 test("the task of residuals is met by dragging, and its last step opens on a sound basis", async ({ lab, page }) => {
   const points = lab.control("residuals.handle.point");
-  await openStep(lab, "residuals", 4);
+  await openStep(lab, "residuals", "points");
   const [[quarter], [half, y]] = [await centre(points.nth(0)), await centre(points.nth(1))];
   const pixel = (x) => [half + 4 * (half - quarter) * (x - 0.5), y];
   await dragMouse(lab, await centre(points.nth(1)), pixel(0.72));
   await dragMouse(lab, await centre(points.nth(0)), pixel(0.28));
   await expect(taskState(lab)).toHaveText("Task done");
 
-  await openStep(lab, "residuals", 7);
+  await openStep(lab, "residuals", "next");
   await expect(page.locator(".lesson-text")).toHaveAttribute("data-step", "next");
   await expect(page.locator(".missing, [data-warning]")).toHaveCount(0);
   await expect(lab.control("residuals.norms").locator("tbody tr")).toHaveCount(4);

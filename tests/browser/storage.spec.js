@@ -71,7 +71,7 @@ test("progress in one tab is not undone by an older one", async ({ lab }) => {
   await lab.control("lesson.next").waitFor();
   const tab = await newTab(lab, "?lesson=membranes");
   await tab.control("lesson.next").waitFor();
-  for (let step = 0; step < 7; step++) {
+  for (let step = 0; step < 8; step++) {
     await tab.control("lesson.go").nth(step).click();
     if (await tab.control("lesson.option").count()) await tab.click("lesson.option");
     if (await tab.control("lesson.goal").count()) {
@@ -81,7 +81,7 @@ test("progress in one tab is not undone by an older one", async ({ lab }) => {
   }
   await lab.click("lesson.next");
   await lab.click("lesson.index");
-  await expect(lab.page.locator('[data-lesson="membranes"] .state')).toHaveText("Completed");
+  await expect(lab.page.locator('[data-lesson="membranes"] .state')).toHaveText("73% done");
 });
 
 test("each lab keeps its scene through a reload, and one problem is one card", async ({ lab }) => {
@@ -122,7 +122,7 @@ test("a lesson keeps my edit through a reload and a link, and gives my scene bac
   await lab.type("symbol.f", "41");
   await lab.click("lesson.index");
   await page.locator('[data-lesson="membranes"]').click();
-  await lab.control("lesson.go").nth(2).click();
+  await lab.control("lesson.go").nth(3).click();
   await lab.type("symbol.f", "42");
   await lab.reload();
   await expect(page.locator(".lesson-text")).toHaveAttribute("data-step", "disc");

@@ -58,7 +58,7 @@ impl Step {
         all.extend(
             [&setting.asking, &setting.scene].map(|scene| Request { scene: scene.clone(), is_inspector: false }),
         );
-        all.extend(setting.exercise.iter().flat_map(|exercise| exercise.requests(setting)));
+        all.extend(setting.requests_of_exercise());
         if let Some(task) = &setting.task {
             let attempts = [Ok(setting.scene.clone()), task.solution(&setting.scene)];
             all.extend(attempts.into_iter().flatten().flat_map(|attempt| task.request(&attempt)));
@@ -81,7 +81,7 @@ impl Step {
         });
         let mut slips: Vec<_> =
             refusal(&setting.asking).or_else(|| refusal(&setting.scene)).into_iter().chain(misquoted).collect();
-        slips.extend(setting.exercise.iter().filter_map(|exercise| exercise.keys(setting, solve).err()));
+        slips.extend(setting.keys(solve).err());
         if let Some(task) = &setting.task {
             let by_solution = task.solution(&setting.scene).and_then(|solution| self.attempt(task, &solution, solve));
             slips.extend(by_solution.err().map(|why| msg!("lesson.slip.solution", cause = why)));

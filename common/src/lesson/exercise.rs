@@ -6,10 +6,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::Setting;
 use super::data::{Choices, Data, in_formula};
 use super::key::{Key, Values, sampled};
-use super::numbers::{Request, Solve};
 use super::values::{paths, with_numbers};
 use crate::message::{Message, msg};
 use crate::scene::Text;
@@ -60,21 +58,16 @@ impl Exercise {
         super::data::count(&self.choices)
     }
 
-    /// Whether any of its answers is the solver's.
-    pub fn reads_solver(&self) -> bool {
-        self.answers.iter().flat_map(Answer::solver_entries).any(|entry| paths(&entry).next().is_some())
-    }
-
-    pub fn requests(&self, setting: &Setting) -> Vec<Request> {
+    /// The paths of the solver's numbers that its answers are made of.
+    pub fn paths(&self) -> Vec<String> {
         let entries: Vec<String> = self.answers.iter().flat_map(Answer::solver_entries).collect();
-        setting.requests(entries.iter().flat_map(|entry| paths(entry)))
+        entries.iter().flat_map(|entry| paths(entry)).map(str::to_owned).collect()
     }
 
-    /// What to compare typed answers with. It fails if the solver disagrees with the author, as then one is wrong.
-    pub fn keys(&self, setting: &Setting, solve: Solve) -> Result<Vec<Key>, Message> {
+    pub(super) fn keys(&self, number_at: &dyn Fn(&str) -> Result<f64, Message>) -> Result<Vec<Key>, Message> {
         let key = |(answer, number): (&Answer, usize)| {
             answer
-                .key(&self.data, setting, solve)
+                .key(&self.data, number_at)
                 .map_err(|fault| msg!("lesson.fault.answer", answer = number, fault = fault))
         };
         self.answers.iter().zip(1..).map(key).collect()
@@ -114,10 +107,10 @@ impl Answer {
         self.solver.iter().flat_map(|entries| self.listed(entries)).collect()
     }
 
-    fn key(&self, data: &Data, setting: &Setting, solve: Solve) -> Result<Key, Message> {
+    fn key(&self, data: &Data, number_at: &dyn Fn(&str) -> Result<f64, Message>) -> Result<Key, Message> {
         let values = |entries: &Entries| -> Result<Values, Message> {
             let of_entry = |entry: String| {
-                let formula = with_numbers(&entry, &|path| setting.number(path, solve))?;
+                let formula = with_numbers(&entry, number_at)?;
                 sampled(&formula, &self.variables, data).map_err(|cause| in_formula(&entry, cause))
             };
             self.listed(entries).into_iter().map(of_entry).collect()

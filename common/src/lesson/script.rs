@@ -4,8 +4,10 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::data::{Choices, Data};
+use super::numbers::{Request, Solve, keys_near};
 use super::patch::{json, merged, patched};
-use super::{Exercise, Task, in_step};
+use super::values::{INSPECTOR, at};
+use super::{Exercise, Key, Task, in_step};
 use crate::message::{Message, msg};
 use crate::scene::examples::Example;
 use crate::scene::{Lab, Scene, VERSION};
@@ -81,5 +83,47 @@ impl Setting {
         };
         let asking = merged(base, &scene.into())?;
         Ok(Self { scene: patched(&asking, &answer.into())?, asking, cover, variants, task, exercise, figure })
+    }
+
+    /// For `path`, `variant:path` or `solution:path`: the request, and the path within its answer.
+    pub fn request<'a>(&self, path: &'a str) -> Result<(Request, &'a str), Message> {
+        let (variant, path) = path.split_once(':').unwrap_or(("", path));
+        let scene = match (variant, &self.task, self.variants.get(variant)) {
+            ("", ..) => self.scene.clone(),
+            ("solution", Some(task), _) => task.measured(&task.solution(&self.scene)?)?,
+            (.., Some(patch)) => patched(&self.scene, patch)?,
+            _ => return Err(msg!("lesson.fault.variant", variant = variant)),
+        };
+        let within = path.strip_prefix(INSPECTOR);
+        Ok((Request { scene, is_inspector: within.is_some() }, within.unwrap_or(path)))
+    }
+
+    pub fn number(&self, path: &str, solve: Solve) -> Result<f64, Message> {
+        let (request, within) = self.request(path)?;
+        let numbers = solve(&request)?;
+        at(&numbers, within)
+            .and_then(Value::as_f64)
+            .ok_or_else(|| msg!("lesson.fault.path", path = path, keys = keys_near(&numbers, within)))
+    }
+
+    /// The requests that some paths need, each once.
+    pub fn requests<'a>(&self, paths: impl IntoIterator<Item = &'a str>) -> Vec<Request> {
+        let mut all = Vec::new();
+        for (request, _) in paths.into_iter().filter_map(|path| self.request(path).ok()) {
+            if !all.contains(&request) {
+                all.push(request);
+            }
+        }
+        all
+    }
+
+    /// All that [`Self::keys`] asks the solver.
+    pub fn requests_of_exercise(&self) -> Vec<Request> {
+        self.requests(self.exercise.iter().flat_map(Exercise::paths).collect::<Vec<_>>().iter().map(String::as_str))
+    }
+
+    /// What to compare the exercise's typed answers with. It fails if the solver disagrees with the author.
+    pub fn keys(&self, solve: Solve) -> Result<Vec<Key>, Message> {
+        self.exercise.as_ref().map_or(Ok(Vec::new()), |exercise| exercise.keys(&|path| self.number(path, solve)))
     }
 }

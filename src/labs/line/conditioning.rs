@@ -53,7 +53,7 @@ impl Experiment<Line> for Conditioning {
             let row = |(h, ends): &Level| [*h].into_iter().chain(ends[matrix]).map(Cell::number).collect();
             let power = |k: usize| Cell::order((coarser.1[matrix][k] / finest.1[matrix][k]).log(coarser.0 / finest.0));
             let powers = [Cell::Label(msg!("eigenvalues.power"))].into_iter().chain((0..3).map(power)).collect();
-            let head = ["eigenvalues.h"].into_iter().chain(NAMES).map(Message::new).collect();
+            let head = ["symbol.h"].into_iter().chain(NAMES).map(Message::new).collect();
             Figure::Table(Table {
                 title: msg!(format!("{}-table", MATRICES[matrix])),
                 head,

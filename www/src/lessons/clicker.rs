@@ -13,7 +13,7 @@ pub fn step(course: Course, forwards: bool) {
         return;
     }
     if let Some(onward) =
-        dom::find(":is(details[open], .worked) [data-control='lesson.next-step']").filter(|_| forwards)
+        dom::find(":is(details[open], .solution) [data-control='lesson.next-step']").filter(|_| forwards)
     {
         return onward.click();
     }

@@ -36,10 +36,7 @@ fn judge(keys: &[Key], attempt: &Attempt) -> Vec<Option<Verdict>> {
 pub fn exercise(here: &OpenStep, block: &Block) -> View {
     let Some(exercise) = &here.step().setting.exercise else { return View::new() };
     let at = here.clone();
-    let keys = solved(exercise.requests(&here.step().setting), move |solve| {
-        let setting = &at.step().setting;
-        setting.exercise.as_ref().map_or(Ok(Vec::new()), |exercise| exercise.keys(setting, solve))
-    });
+    let keys = solved(here.step().setting.requests_of_exercise(), move |solve| at.step().setting.keys(solve));
     let verdicts: Verdicts = create_signal(vec![None; exercise.answers.len()]);
     let is_right =
         create_selector(move || verdicts.with(|all| all.iter().all(|verdict| *verdict == Some(Verdict::Right))));
@@ -144,7 +141,7 @@ fn answer_boxes(
         )
     };
     let boxes = div()
-        .class(if rows * columns > 1 { "entries matrix" } else { "entries" })
+        .class(if rows * columns > 1 { "boxes matrix" } else { "boxes" })
         .attr("style", format!("--columns: {columns}"));
     let boxes = boxes.children((0..rows * columns).map(entry).collect::<Vec<_>>());
     let variables = answer.variables.keys().cloned().collect::<Vec<_>>().join(", ");
@@ -187,7 +184,7 @@ pub fn solution(here: &OpenStep, block: &Block) -> View {
             };
             match is_shown {
                 true => div()
-                    .class("lesson-box worked")
+                    .class("lesson-box solution")
                     .attr("data-control", "exercise.worked")
                     .children((label(&block, "exercise.solution"), stepwise(&block)))
                     .into(),

@@ -18,7 +18,7 @@ pub fn map(listings: &[Listing]) -> View {
         let after = (!needs.is_empty())
             .then(|| View::from(span().class("note").children(say(msg!("notes.after", lessons = needs)))));
         let address = address_with(&[("lesson", &listing.name)]).map(|url| url.href()).unwrap_or_default();
-        let words = (span().class("number").children(index + 1), span().children(listing.title.clone()), after);
+        let words = (span().class("ordinal").children(index + 1), span().children(listing.title.clone()), after);
         let row = html::a()
             .attr("href", address)
             .attr("data-lesson", listing.name.clone())

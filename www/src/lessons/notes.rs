@@ -186,7 +186,7 @@ fn whole(chapters: Rc<[Chapter]>, is_ready: Signal<bool>) -> View {
 
 fn chapter(chapter: &Chapter, number: usize, awaited_figures: Signal<i32>) -> View {
     let heading = |position: usize, step: &Step| {
-        let title = (span().class("number").children(format!("{number}.{position}")), prose_in(&step.title, None));
+        let title = (span().class("ordinal").children(format!("{number}.{position}")), prose_in(&step.title, None));
         View::from(div().class("lesson-title").attr("role", "heading").attr("aria-level", "3").children(title))
     };
     let is_solution = |block: &&Block| matches!(block.kind, Kind::Solution);

@@ -143,7 +143,7 @@ impl Experiment<Plane> for Constants {
         let row = |(level, constants): (&Level, &[f64; 2])| {
             [Cell::number(level.h())].into_iter().chain(constants.map(|value| Cell::Number(value, 4))).collect()
         };
-        let head = ["eigenvalues.h", "galerkin.alpha-short", "galerkin.gamma-short"].map(Message::new).into();
+        let head = ["symbol.h", "galerkin.alpha-short", "galerkin.gamma-short"].map(Message::new).into();
         let finer = Table { title: msg!("galerkin.finer"), head, rows: levels.iter().zip(&found).map(row).collect() };
         figures.extend((levels.len() > 1).then_some(Figure::Table(finer)));
         figures.push(Figure::Note(msg!(if alpha > 0.0 { "galerkin.coercive" } else { "galerkin.not-coercive" })));
@@ -178,7 +178,7 @@ impl Experiment<Plane> for Consistency {
         let errors = levels.iter().map(consistency_errors).collect::<Result<Vec<_>, _>>()?;
         let mut chart = Chart::new(
             msg!("galerkin.consistency"),
-            Axis::log(msg!("eigenvalues.h")),
+            Axis::log(msg!("symbol.h")),
             Axis::log(msg!("galerkin.dual-norm")),
         );
         let (mut rows, mut sizes, mut orders) = (Vec::new(), Map::new(), Map::new());

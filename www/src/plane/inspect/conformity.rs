@@ -15,7 +15,7 @@ pub fn hanging(plane: Plane) -> View {
     let facts = ask::<HangingFacts>(plane, "hanging");
     let sketch = Sketch::new(
         "hanging.sketch",
-        || Some(Bounds { min: [-0.1, -0.3], max: [1.1, 1.0] }),
+        || Some(Bounds { min: [-0.1, -0.25], max: [1.7, 1.05] }),
         move || facts.read(graph),
     );
     let function = formula(
@@ -53,7 +53,7 @@ fn graph(facts: &HangingFacts) -> Vec<Mark> {
         .chain([&facts.fine])
         .fold([f64::MAX, f64::MIN], |[low, high], &v| [low.min(v), high.max(v)]);
     let height = |value: f64| 0.38 + if high > low { 0.55 * (value - low) / (high - low) } else { 0.2 };
-    let seen = |[x, y]: Point, height: f64| [x + 0.22 * y, 0.3 * y + height];
+    let seen = |[x, y]: Point, height: f64| [1.6 * x - 0.45 * y, 0.3 * y + height];
     let (node, [a, b, far, near]) = ([facts.position, 0.0], PATCH);
     let [lifted_a, lifted_b, lifted_far, lifted_near] = [0, 1, 2, 3].map(|k| seen(PATCH[k], height(facts.values[k])));
     let [fine, coarse] = [facts.fine, facts.coarse].map(|value| seen(node, height(value)));
