@@ -10,7 +10,44 @@ export type Shape =
     }
   | {
       circle: Circle;
+    }
+  | {
+      sides: ShapeSide[];
     };
+/**
+ * A straight side, an arc of a circle through three points, or the curve (x(t), y(t)).
+ */
+export type ShapeSide =
+  | {
+      /**
+       * @minItems 2
+       * @maxItems 2
+       */
+      line: [[number, number], [number, number]];
+    }
+  | {
+      /**
+       * @minItems 3
+       * @maxItems 3
+       */
+      arc: [[number, number], [number, number], [number, number]];
+    }
+  | {
+      /**
+       * @minItems 2
+       * @maxItems 2
+       */
+      curve: [Formula, Formula];
+      /**
+       * @minItems 2
+       * @maxItems 2
+       */
+      t: [Formula, Formula];
+    };
+/**
+ * Text in the formula language, a number, or "auto" where the value can be derived from `exact`.
+ */
+export type Formula = string | number;
 /**
  * The sign before the second-order term.
  */
@@ -19,10 +56,6 @@ export type Sign = "-" | "+";
  * The diffusion coefficient A: a scalar or a 2 × 2 matrix.
  */
 export type Diffusion = Formula | [[Formula, Formula], [Formula, Formula]];
-/**
- * Text in the formula language, a number, or "auto" where the value can be derived from `exact`.
- */
-export type Formula = string | number;
 /**
  * A condition on a named part of the boundary.
  */
@@ -38,7 +71,15 @@ export type Boundary =
   | {
       on: string;
       robin: Robin;
+    }
+  | {
+      on: string;
+      periodic: string;
     };
+/**
+ * The longest edge allowed: one number, or a formula that counts at each edge's midpoint.
+ */
+export type MeshSize = number | Formula;
 export type ElementKind = "P1" | "P2" | "P3" | "CR";
 /**
  * Whether P2 and P3 follow a circular boundary (isoparametric edges) or cut it with chords.
@@ -90,6 +131,11 @@ export interface PlaneScene {
   domain?: Domain;
   equation?: PlaneEquation;
   /**
+   * Later entries override earlier ones, key by key.
+   */
+  materials?: Material[];
+  sources?: PointSource[];
+  /**
    * The exact solution, if it is known. With it, `"auto"` as f or as boundary data derives them.
    */
   exact?: Formula;
@@ -122,6 +168,14 @@ export interface PlaneScene {
 export interface Domain {
   outer: Shape;
   holes?: Shape[];
+  /**
+   * Parts that may have materials of their own. They are clipped to the domain, and the later lies over the earlier.
+   */
+  regions?: Shape[];
+  /**
+   * Polylines along which the domain is cut.
+   */
+  slits?: [number, number][][];
 }
 export interface Circle {
   /**
@@ -145,6 +199,37 @@ export interface PlaneEquation {
   c?: Formula;
   f?: Formula;
 }
+/**
+ * The keys that are given replace the equation's in one region.
+ */
+export interface Material {
+  /**
+   * `region1`…, or a name in `mesh.regions`.
+   */
+  in: string;
+  A?: Diffusion;
+  /**
+   * @minItems 2
+   * @maxItems 2
+   */
+  b?: [Formula, Formula];
+  c?: Formula;
+  f?: Formula;
+}
+/**
+ * Adds `strength` × δ to f.
+ */
+export interface PointSource {
+  /**
+   * @minItems 2
+   * @maxItems 2
+   */
+  at: [number, number];
+  /**
+   * A constant formula.
+   */
+  strength?: Formula;
+}
 export interface Robin {
   alpha: Formula;
   g: Formula;
@@ -154,7 +239,7 @@ export interface Robin {
  * One of `size`, `grid` and `points` makes the first mesh; the other keys then change it, in this order.
  */
 export interface PlaneMesh {
-  size?: number;
+  size?: MeshSize;
   /**
    * @minItems 2
    * @maxItems 2
@@ -175,11 +260,25 @@ export interface PlaneMesh {
    */
   triangles?: [number, number, number][];
   /**
-   * Named parts of a listed mesh's boundary, each as edges between `points`.
+   * Named curves of a listed mesh, on its boundary or inside, each as edges between `points`.
    */
   names?: {
     [k: string]: [number, number][];
   };
+  /**
+   * Named regions of a listed mesh, each as places in `triangles`.
+   */
+  regions?: {
+    [k: string]: number[];
+  };
+  /**
+   * The edges of a listed mesh that are not straight.
+   */
+  curved?: CurvedEdge[];
+  /**
+   * Finer listed meshes of the same domain, in order. Refinement takes each in turn before it cuts any triangle.
+   */
+  finer?: ListedMesh[];
   /**
    * Vertices of the first mesh that were dragged.
    */
@@ -189,6 +288,51 @@ export interface PlaneMesh {
    */
   brush?: Circle[];
   refine?: number;
+}
+/**
+ * An edge between two of `points` that follows the polynomial through some further points, at equal steps along it.
+ */
+export interface CurvedEdge {
+  /**
+   * @minItems 2
+   * @maxItems 2
+   */
+  edge: [number, number];
+  through: [number, number][];
+}
+/**
+ * A mesh as points and triangles. Its keys are those of `mesh`.
+ */
+export interface ListedMesh {
+  /**
+   * A value that is never changed, and so is not copied with the scene. Undo keeps a scene for each step, and a listed
+   * mesh may take a hundred megabytes.
+   */
+  points: [number, number][];
+  /**
+   * A value that is never changed, and so is not copied with the scene. Undo keeps a scene for each step, and a listed
+   * mesh may take a hundred megabytes.
+   */
+  triangles: [number, number, number][];
+  /**
+   * A value that is never changed, and so is not copied with the scene. Undo keeps a scene for each step, and a listed
+   * mesh may take a hundred megabytes.
+   */
+  names?: {
+    [k: string]: [number, number][];
+  };
+  /**
+   * A value that is never changed, and so is not copied with the scene. Undo keeps a scene for each step, and a listed
+   * mesh may take a hundred megabytes.
+   */
+  regions?: {
+    [k: string]: number[];
+  };
+  /**
+   * A value that is never changed, and so is not copied with the scene. Undo keeps a scene for each step, and a listed
+   * mesh may take a hundred megabytes.
+   */
+  curved?: CurvedEdge[];
 }
 export interface MovedVertex {
   vertex: number;
@@ -966,7 +1110,7 @@ export interface Flux {
    */
   probes: [number, number][];
   /**
-   * ∫ q·n over each named part of the boundary, and over `all` of it.
+   * ∫ q·n over each named part of the boundary, and over `all` of it. Inner curves with Dirichlet data count too.
    */
   outflow: {
     [k: string]: number;
@@ -996,6 +1140,10 @@ export interface Cut {
    * The same for the exact solution.
    */
   exact?: [number, number][][];
+  /**
+   * The same for f, without any point sources. Where f jumps, two points have one distance.
+   */
+  source: [number, number][][];
 }
 export interface PatchTest {
   passed: boolean;

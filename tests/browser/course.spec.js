@@ -33,7 +33,10 @@ async function data(lab) {
   return { k: Number(scene.equation.k), n: scene.mesh.cells };
 }
 
-test("an exercise hints at a slip, keeps what was typed, and counts only without its solution", async ({ lab, page }) => {
+test("an exercise hints at a slip, keeps what was typed, and counts only without its solution", async ({
+  lab,
+  page,
+}) => {
   await lab.open();
   await drop(lab, FILES);
   await lab.control("lesson.go").last().click();
@@ -119,7 +122,8 @@ test("a student's homework has their data and no solution, and is handed in as o
   const own = handed.exercises["sag.ex-row"];
   expect(await data(lab)).toEqual(own.data);
   await expect(lab.control("exercise.show-solution")).toHaveCount(0);
-  for (const [index, entry] of own.answers.flat().entries()) await lab.control("exercise.answer").nth(index).fill(entry);
+  for (const [index, entry] of own.answers.flat().entries())
+    await lab.control("exercise.answer").nth(index).fill(entry);
   await lab.click("exercise.check");
   await lab.reload();
   await expect(page).toHaveURL(/homework=sag/);
@@ -168,7 +172,9 @@ test("the notes map the course, index its theorems, and print it whole with its 
   await lab.control("notes.course").click();
   await expect(page.locator("section.chapter")).toHaveCount(lessons, { timeout: 120_000 });
   await expect(lab.control("notes.print")).toBeEnabled({ timeout: 120_000 });
-  const widths = await lab.control("notes.figure").evaluateAll((all) => all.map((one) => one.querySelector("img")?.naturalWidth));
+  const widths = await lab
+    .control("notes.figure")
+    .evaluateAll((all) => all.map((one) => one.querySelector("img")?.naturalWidth));
   expect(widths.filter((width) => width > 0).length).toBe(Math.max(widths.length, lessons));
   const path = process.env.SHOTS && join(process.env.SHOTS, "notes.pdf");
   const pdf = await page.pdf({ format: "A4", path });

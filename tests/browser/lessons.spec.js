@@ -140,7 +140,9 @@ async function followPointers(lab, where) {
 }
 
 for (const name of names) {
-  test(`every step of ${name} points at controls that are there, and its task or exercise can be done`, async ({ lab }) => {
+  test(`every step of ${name} points at controls that are there, and its task or exercise can be done`, async ({
+    lab,
+  }) => {
     test.slow();
     const script = scriptOf(name);
     await openLesson(lab, name);
