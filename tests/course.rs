@@ -58,7 +58,7 @@ fn marking_solves_again_and_trusts_nothing_in_a_file() {
     );
 
     let (status, complaint) = galerkin(&["mark", &files[0]]);
-    assert!(status == 2 && complaint.contains("sag.ex-row"), "{complaint}");
+    assert!(status == 2 && complaint.contains("--lessons"), "{complaint}");
 }
 
 #[test]

@@ -28,9 +28,12 @@ impl Solver {
     }
 }
 
-/// The lesson of this name in a folder that is laid out as the site's `lessons`, or else the course's own.
+/// The course's lesson of this name, or else that in a folder: a site, its `lessons`, or one with the files side by side.
 pub fn find(name: &str, folder: Option<&Path>) -> Option<Source> {
-    let own = |file: &str| fs::read_to_string(folder?.join(file)).ok();
+    let own = |file: &str| {
+        let places = [file.to_owned(), format!("lessons/{file}"), file.rsplit('/').next()?.to_owned()];
+        places.iter().find_map(|place| fs::read_to_string(folder?.join(place)).ok())
+    };
     let built_in = |file: &str| Some(COURSE.get_file(file)?.contents_utf8()?.to_owned());
     let read = |file: &dyn Fn(&str) -> Option<String>| {
         let text = |language: Language| Some((file(&format!("{}/{name}.md", language.code()))?, language));

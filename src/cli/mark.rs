@@ -75,7 +75,8 @@ fn score(
     notes: &mut Vec<Message>,
 ) -> Result<f64, Message> {
     let missing = || msg!("homework.no-exercise", name = exercise.name());
-    let source = find(&exercise.lesson, lessons).ok_or_else(missing)?;
+    let source =
+        find(&exercise.lesson, lessons).ok_or_else(|| msg!("homework.no-lesson", name = exercise.lesson.as_str()))?;
     let setting = &exercise.posed(&source, &file.student)?.setting;
     let posed = setting.exercise.as_ref().ok_or_else(missing)?;
     let keys = setting.keys(&|request| solver.solve(request))?;

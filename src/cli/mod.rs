@@ -78,7 +78,7 @@ enum Command {
         /// The homework's link, or its list of exercises. Without it, the list that most files have
         #[arg(long, value_name = "LINK")]
         homework: Option<String>,
-        /// The folder of your own lessons, as it is beside the site
+        /// The folder of your own lessons
         #[arg(long, value_name = "FOLDER")]
         lessons: Option<PathBuf>,
     },

@@ -65,6 +65,10 @@ test("an exercise hints at a slip, keeps what was typed, and counts only without
   await expect(lab.control("exercise.answer").first()).toHaveValue("");
   const fresh = await data(lab);
   expect(fresh).not.toEqual({ k, n });
+  await lab.click("page.undo");
+  await expect(text(lab)).toContainText("not the exercise’s");
+  await lab.click("lesson.reset");
+  await expect(text(lab)).not.toContainText("not the exercise’s");
   await typeAnswers(lab, exercise, fresh);
   await expect(lab.control("exercise.state")).toHaveText("Exercise done");
   await expect(lab.control("lesson.go").last()).toHaveAttribute("data-done", "true");
@@ -96,12 +100,14 @@ test("a dropped lesson shows its slips in place, runs no script, and can be drop
   ];
   await lab.open();
   await drop(lab, { ...FILES, "sag.md": FILES["sag.md"].replace("[0.125]", `${tricks.join(" ")} [0.135]`) });
-  await expect(lab.control("lesson.slip").filter({ hasText: "says 0.135" })).toContainText("1.25");
+  await expect(lab.control("lesson.slip").filter({ hasText: "says 0.135" })).toContainText("0.125");
   await expect(lab.control("lesson.slip").filter({ hasText: "leads nowhere" })).toBeVisible();
   await expect(text(lab).locator('img, a[href^="javascript"]')).toHaveCount(0);
   await lab.click("lesson.next");
   await drop(lab, { "sag.md": FILES["sag.md"].replace("## Refine", "## Refine it") });
   await expect(text(lab)).toContainText("Refine it");
+  await drop(lab, { "sag.json": FILES["sag.json"].replace('"cells": 4', '"cells": 5') });
+  await expect.poll(async () => (await lab.scene()).mesh.cells).toBe(5);
   await drop(lab, { "sag.md": FILES["sag.md"].replace("::: hint", "::: clue") });
   await expect(text(lab)).toContainText(/Line \d+: “clue” is no kind of block/);
   await drop(lab, { "plain.md": "# Only words\n\n## One {#one}\n\nNo script." });

@@ -147,7 +147,7 @@ test("a clicker shows all of a lesson, and the answers to its predictions", asyn
   await lab.shot("lesson-presented");
   const seen = [];
   while ((await text.getAttribute("data-step")) !== "maximum") {
-    expect(seen.length).toBeLessThan(20);
+    expect(seen.length).toBeLessThan(40);
     const atEnd = await text.evaluate((text) => text.scrollHeight - text.scrollTop - text.clientHeight < 25);
     seen.push([await text.getAttribute("data-step"), atEnd, await page.locator("[data-right=true]").count()].join());
     await key(lab, "PageDown");

@@ -74,6 +74,9 @@ pub fn subject(scene: &Scene, path: &str) -> Message {
             msg!("subject.datum", datum = msg!("symbol.q"), place = place)
         }
         (["domain", .., "curve" | "t", _], _) => msg!("subject.curve"),
+        (["study", "line", "quotients", "function"], _) if scene.view().question.as_deref() == Some("sobolev") => {
+            msg!("sobolev.v")
+        }
         (["parameters", name], _) => msg!("subject.parameter", name = *name),
         (["basis", index], _) => msg!("subject.basis-function", index = index.parse().map_or(1, |i: usize| i + 1)),
         _ => {

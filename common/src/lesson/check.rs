@@ -7,7 +7,7 @@ use super::markdown::{self, Link};
 use super::numbers::{Request, Solve};
 use super::values::{evaluate, is_rounding_of, paths};
 use super::{Block, Lesson, Source, Step, Task};
-use crate::message::{Message, msg};
+use crate::message::{Message, msg, number};
 use crate::scene::Scene;
 
 /// The most sets of data that are tried for one exercise.
@@ -37,6 +37,9 @@ impl Step {
         let in_text = self.sources().flat_map(markdown::events).filter_map(|event| match event {
             Event::InlineMath(tex) | Event::DisplayMath(tex) if !is_tex(&tex) => {
                 Some(msg!("lesson.slip.tex", tex = &*tex))
+            }
+            Event::InlineMath(tex) | Event::DisplayMath(tex) if tex.contains("@{") => {
+                Some(msg!("lesson.slip.no-data", tex = &*tex))
             }
             Event::Text(words) if words.contains(['$', '\\']) || words.contains("@{") => {
                 Some(msg!("lesson.slip.markup", words = &*words))
@@ -74,7 +77,7 @@ impl Step {
             match evaluate(&source, &|path| setting.number(path, solve)) {
                 Ok(value) if is_rounding_of(&shown, value) => None,
                 Ok(value) => {
-                    Some(msg!("lesson.slip.quote", shown = shown, source = source, value = format!("{value:e}")))
+                    Some(msg!("lesson.slip.quote", shown = shown, source = source, value = number::brief(value, 9)))
                 }
                 Err(fault) => Some(fault),
             }

@@ -28,6 +28,10 @@ impl Data {
             let value = values
                 .get((seed % count) as usize)
                 .ok_or_else(|| msg!("lesson.fault.no-values", name = name.as_str()))?;
+            let is_free = Self([(name.clone(), 7.25)].into()).value(name) == Ok(7.25);
+            if !is_free {
+                return Err(msg!("lesson.fault.taken", name = name.as_str()));
+            }
             data.0.insert(name.clone(), Self::default().value(&value.0)?);
             seed /= count;
         }
@@ -50,15 +54,23 @@ impl Data {
         })
     }
 
-    /// Fills the strings of a script. One that is nothing but a `@{…}` becomes a number.
-    pub fn fill_json(&self, json: &mut Value) -> Result<(), Message> {
+    /// Fills the strings of a script. One that is nothing but a `@{…}` becomes a number, except that a fraction stays one
+    /// where it `is_formula`.
+    pub fn fill_json(&self, json: &mut Value, is_formula: bool) -> Result<(), Message> {
+        let holds_formulas = |key: &str| ["equation", "boundary", "left", "right", "exact", "materials"].contains(&key);
         match json {
-            Value::Array(items) => items.iter_mut().try_for_each(|item| self.fill_json(item))?,
-            Value::Object(keys) => keys.values_mut().try_for_each(|item| self.fill_json(item))?,
+            Value::Array(items) => items.iter_mut().try_for_each(|item| self.fill_json(item, is_formula))?,
+            Value::Object(keys) => {
+                keys.iter_mut().try_for_each(|(key, item)| self.fill_json(item, is_formula || holds_formulas(key)))?
+            }
             Value::String(text) => match text.strip_prefix("@{").and_then(|rest| rest.strip_suffix('}')) {
                 Some(formula) if !formula.contains('}') => {
                     let value = self.value(formula)?;
-                    *json = if let Some((whole, 1)) = fraction(value) { whole.into() } else { value.into() };
+                    *json = match fraction(value) {
+                        Some((whole, 1)) => whole.into(),
+                        Some((above, below)) if is_formula => format!("{above}/{below}").into(),
+                        _ => value.into(),
+                    };
                 }
                 _ => *text = fill(text, |formula| Ok(in_a_formula(self.value(formula)?)))?,
             },
@@ -131,6 +143,11 @@ mod tests {
         let all: Vec<_> =
             (0..7).map(|seed| Data::chosen(&choices, seed).unwrap().0.into_values().collect::<Vec<_>>()).collect();
         assert_eq!(count(&choices), 6);
+        assert!(
+            ["e", "pi", "x"]
+                .iter()
+                .all(|name| Data::chosen(&[((*name).to_owned(), vec!["1".into()])].into(), 0).is_err())
+        );
         assert_eq!(all, [[0.5, 2.0], [-1.0, 2.0], [4.0, 2.0], [0.5, 3.0], [-1.0, 3.0], [4.0, 3.0], [0.5, 2.0]]);
     }
 
@@ -139,9 +156,9 @@ mod tests {
         let data = Data([("k".to_owned(), 3.0)].into());
         let text = data.fill_text(r"\frac{@{k}}{2}, @{-k/9}, @{sqrt(k)}, @{k/300|3}, @{|k|}, @{k 1e-7|2}");
         assert_eq!(text.unwrap(), r"\frac{3}{2}, -\frac{1}{3}, 1.732, 0.01, 3, 3\cdot10^{-7}");
-        let mut script = json!({"cells": "@{k}", "f": "@{k} x + @{1/k} + @{-k}", "at": ["@{k/2}"]});
-        data.fill_json(&mut script).unwrap();
-        assert_eq!(script, json!({"cells": 3, "f": "3 x + (1/3) + (-3)", "at": [1.5]}));
+        let mut script = json!({"cells": "@{k}", "f": "@{k} x + @{1/k} + @{-k}", "at": ["@{k/2}"], "exact": "@{1/k}"});
+        data.fill_json(&mut script, false).unwrap();
+        assert_eq!(script, json!({"cells": 3, "f": "3 x + (1/3) + (-3)", "at": [1.5], "exact": "1/3"}));
         assert!(["@{m}", "@{k", "@{1/0}"].iter().all(|text| data.fill_text(text).is_err()));
     }
 }

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use super::data::{Choices, Data, in_formula};
 use super::key::{Key, Values, sampled};
 use super::values::{paths, with_numbers};
-use crate::message::{Message, msg};
+use crate::message::{Message, msg, number};
 use crate::scene::Text;
 
 /// The most rows and columns of an answer.
@@ -23,6 +23,8 @@ pub struct Exercise {
     /// The choices that the seed has made.
     #[serde(skip)]
     pub data: Data,
+    #[serde(skip)]
+    pub seed: u64,
     pub answers: Vec<Answer>,
 }
 
@@ -120,7 +122,7 @@ impl Answer {
         let slips = self.slips.iter().map(values).collect::<Result<_, _>>()?;
         let key = Key { size: self.size(), variables: self.variables.clone(), tolerance, right, hand, slips };
         let Some(entry) = key.disagreement() else { return Ok(key) };
-        let [hand, solver] = [&key.hand, &key.right].map(|values| values[entry][0].to_string());
+        let [hand, solver] = [&key.hand, &key.right].map(|values| number::brief(values[entry][0], 9));
         Err(msg!("lesson.fault.disagree", entry = entry + 1, hand = hand, solver = solver))
     }
 }

@@ -72,7 +72,10 @@ impl Source {
         let settings = script::read(&self.script, &ids, seed)?;
         let step = |(text::Section { id, title, line, blocks }, setting)| {
             let mut step = Step { id, title, line, blocks, setting };
-            step.fill().and_then(|()| step.check()).map_err(|fault| in_step(&step.id, fault)).map(|()| step)
+            step.fill()
+                .and_then(|()| step.check())
+                .map_err(|fault| msg!("lesson.fault.line", line = line, fault = in_step(&step.id, fault)))
+                .map(|()| step)
         };
         Ok(Lesson {
             language: self.language,

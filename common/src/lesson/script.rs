@@ -31,7 +31,7 @@ struct Entry {
 pub struct Setting {
     /// The scene that is shown until the student has made the step's prediction.
     pub asking: Scene,
-    /// The parts of the lab that would give the answer away: `picture`, `results` or both.
+    /// The parts of the lab that would give the answer away: any of `picture`, `results` and `controls`.
     pub cover: Vec<String>,
     pub scene: Scene,
     /// Patches to `scene`, by name, whose numbers the text quotes.
@@ -68,10 +68,13 @@ impl Setting {
     fn new(mut entry: Option<Value>, before: Option<&Scene>, seed: u64) -> Result<Self, Message> {
         let choices = entry.as_ref().and_then(|entry| entry.pointer("/exercise/data")).map(Choices::deserialize);
         let data = Data::chosen(&choices.transpose().map_err(malformed)?.unwrap_or_default(), seed)?;
-        entry.iter_mut().filter(|entry| entry.get("exercise").is_some()).try_for_each(|entry| data.fill_json(entry))?;
+        entry
+            .iter_mut()
+            .filter(|entry| entry.get("exercise").is_some())
+            .try_for_each(|entry| data.fill_json(entry, false))?;
         let entry = entry.map(Entry::deserialize).transpose().map_err(malformed)?;
         let Entry { example, scene, answer, cover, variants, task, exercise, figure } = entry.unwrap_or_default();
-        let exercise = exercise.map(|exercise| Exercise { data, ..exercise });
+        let exercise = exercise.map(|exercise| Exercise { data, seed, ..exercise });
         let cover = cover.unwrap_or_else(|| exercise.iter().map(|_| "results".to_owned()).collect());
         let base = match example {
             Some(id) => {

@@ -92,11 +92,9 @@ fn import_files(list: &FileList) {
 
 /// Each file is its name and its bytes.
 fn import(files: Vec<(String, Uint8Array)>) {
-    if files.iter().any(|(name, _)| lessons::is_lesson_file(name)) {
-        let texts: Vec<_> = files
-            .into_iter()
-            .map(|(name, bytes)| (name, String::from_utf8_lossy(&bytes.to_vec()).into_owned()))
-            .collect();
+    let text = |bytes: &Uint8Array| String::from_utf8_lossy(&bytes.to_vec()).into_owned();
+    if files.iter().any(|(name, bytes)| lessons::is_lesson_file(name, || text(bytes))) {
+        let texts: Vec<_> = files.into_iter().map(|(name, bytes)| (name, text(&bytes))).collect();
         return lessons::open_own(&texts).map_or_else(|why| app().announce(why), |()| close_dialogs());
     }
     if let [(_, bytes)] = &files[..]

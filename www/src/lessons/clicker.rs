@@ -6,7 +6,8 @@ use super::course::Course;
 use super::pointer;
 use crate::prelude::*;
 
-/// Shows the next screenful of the step's text, then the next step of an open proof, then while presenting the answer to its prediction, then the next step.
+/// Shows the next screenful of the step's text, or the next step of an open proof. While presenting it then opens the
+/// proofs and answers the prediction. Last comes the next step.
 pub fn step(course: Course, forwards: bool) {
     let Some(Ok(lesson)) = course.lesson.get_clone() else { return };
     if turn_page(forwards) {
@@ -16,6 +17,11 @@ pub fn step(course: Course, forwards: bool) {
         dom::find(":is(details[open], .solution) [data-control='lesson.next-step']").filter(|_| forwards)
     {
         return onward.click();
+    }
+    let proof =
+        dom::find("details:not([open]) > [data-control='lesson.proof']").filter(|_| forwards && app().presenting.get());
+    if let Some(proof) = proof {
+        return proof.click();
     }
     let position = course.position(&lesson);
     let step = &lesson.steps[position];

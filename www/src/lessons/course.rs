@@ -245,8 +245,14 @@ impl Course {
     /// Forgets how far the reader has come in the open lesson, and their changes to its scenes.
     pub fn forget_progress(self) {
         let Some(name) = self.name.get_clone_untracked() else { return };
-        self.progress_name().into_iter().for_each(|name| keep_progress(&name, &Progress::default()));
-        self.progress.set(Progress::default());
+        // Data whose solution has been seen do not come back.
+        let mut fresh = Progress::default();
+        for (step, attempt) in self.progress.get_clone_untracked().attempts.into_iter().filter(|(_, own)| own.is_shown)
+        {
+            fresh.attempts.insert(step, Attempt { seed: attempt.seed.wrapping_add(1), ..Attempt::default() });
+        }
+        self.progress_name().into_iter().for_each(|name| keep_progress(&name, &fresh));
+        self.progress.set(fresh);
         app().forget_lesson_scenes(&name);
     }
 

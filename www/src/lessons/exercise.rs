@@ -15,15 +15,25 @@ use crate::widgets::*;
 /// What the last check said of each answer. It is dropped when the answer is changed.
 type Verdicts = Signal<Vec<Option<Verdict>>>;
 
+fn seed(here: &OpenStep) -> u32 {
+    here.step().setting.exercise.as_ref().map_or(0, |exercise| exercise.seed as u32)
+}
+
+/// The reader's work on the data that are on show. Another tab may have moved on to others.
 fn attempt(here: &OpenStep) -> Attempt {
-    here.course.progress.with(|progress| progress.attempts.get(&here.step().id).cloned()).unwrap_or_default()
+    let kept = here.course.progress.with(|progress| progress.attempts.get(&here.step().id).cloned());
+    kept.filter(|kept| kept.seed == seed(here)).unwrap_or(Attempt { seed: seed(here), ..Attempt::default() })
 }
 
 fn change(here: &OpenStep, change: &dyn Fn(&mut Attempt)) {
-    let (id, seed) = (&here.step().id, here.course.seed(&here.step().id));
-    let first = Attempt { seed, ..Attempt::default() };
-    here.course
-        .record(&here.lesson, &|progress| change(progress.attempts.entry(id.clone()).or_insert_with(|| first.clone())));
+    let own = attempt(here);
+    here.course.record(&here.lesson, &|progress| {
+        let kept = progress.attempts.entry(here.step().id.clone()).or_insert_with(|| own.clone());
+        if kept.seed != own.seed {
+            kept.clone_from(&own);
+        }
+        change(kept);
+    });
 }
 
 fn judge(keys: &[Key], attempt: &Attempt) -> Vec<Option<Verdict>> {
@@ -82,7 +92,10 @@ pub fn exercise(here: &OpenStep, block: &Block) -> View {
         buttons,
         div().attr("role", "status").children(state),
     );
-    group("lesson-box task exercise", content)
+    let mut own = here.step().setting.scene.clone();
+    *own.view_mut() = Default::default();
+    let differs = when(move || scene(|scene| *scene != own), || group("caution", say("exercise.other-scene")));
+    (group("lesson-box task exercise", content), differs).into()
 }
 
 /// Unless the check `is_wanted`, it only marks the answers that were right when the reader left.

@@ -92,21 +92,34 @@ pub fn note_other(name: &str, title: Option<&str>) {
     dom::set_preference("other-lessons", &serde_json::to_string(&all).unwrap_or_default());
 }
 
-/// Whether files that include this one are meant as lessons.
-pub fn is_lesson_file(file: &str) -> bool {
+fn is_text(file: &str) -> bool {
     file.to_lowercase().ends_with(".md")
+}
+
+fn name_of(file: &str) -> String {
+    let stem = file.split('.').next().unwrap_or_default().chars().take(60);
+    OWN.chars().chain(stem.map(|char| if char.is_ascii_alphanumeric() || char == '_' { char } else { '-' })).collect()
+}
+
+/// Whether a file is a lesson's text, or a new script for a lesson that was dropped before. A scene has a version.
+pub fn is_lesson_file(file: &str, content: impl Fn() -> String) -> bool {
+    let is_script = || file.to_lowercase().ends_with(".json") && !dropped(&name_of(file)).is_empty();
+    is_text(file) || (is_script() && !content().contains("\"version\""))
 }
 
 /// Keeps the lessons in some files, each a name and a text, and returns the name of the first. `sag.md`, `sag.it.md` and
 /// `sag.json` are one lesson. What is not dropped again stays as it was.
 pub fn keep(files: &[(String, String)], language: Language) -> Result<String, Message> {
-    let name_of = |file: &str| {
-        let stem = file.split('.').next().unwrap_or_default().chars().take(60);
-        OWN.chars()
-            .chain(stem.map(|char| if char.is_ascii_alphanumeric() || char == '_' { char } else { '-' }))
-            .collect::<String>()
-    };
-    let (texts, scripts): (Vec<_>, Vec<_>) = files.iter().partition(|(file, _)| is_lesson_file(file));
+    let mut files = files.to_vec();
+    if let [(script, _)] = &files[..]
+        && !is_text(script)
+    {
+        let stem = script.split('.').next().unwrap_or_default();
+        files.extend(
+            dropped(&name_of(script)).pop().map(|own| (format!("{stem}.{}.md", own.language.code()), own.text)),
+        );
+    }
+    let (texts, scripts): (Vec<_>, Vec<_>) = files.iter().partition(|(file, _)| is_text(file));
     let is_script = |file: &str| {
         file.to_lowercase().ends_with(".json") && texts.iter().any(|text| name_of(&text.0) == name_of(file))
     };

@@ -72,8 +72,9 @@ pub fn dialog(course: Course) -> View {
         });
         let tabs =
             choice("notes.page", &PAGES, move || page.get(), move |page| course.notes.set(Some(page.to_owned())));
-        let is_ready = create_signal(true);
-        let print = button("notes.print", || _ = dom::window().print()).enabled(move || is_ready.get());
+        let is_ready = create_signal(false);
+        let print = button("notes.print", || _ = dom::window().print())
+            .enabled(move || page.get() != "course" || is_ready.get());
         let content = keyed(
             move || page.get(),
             move |page| match page {
@@ -168,7 +169,7 @@ fn whole(chapters: Rc<[Chapter]>, is_ready: Signal<bool>) -> View {
         let is_whole = is_whole.get();
         dom::soon(move || _ = is_ready.is_alive().then(|| is_ready.set(is_whole)));
     });
-    on_cleanup(move || dom::soon(move || _ = is_ready.is_alive().then(|| is_ready.set(true))));
+    on_cleanup(move || dom::soon(move || _ = is_ready.is_alive().then(|| is_ready.set(false))));
     let lesson = |index: usize| {
         let chapters = chapters.clone();
         when(move || index < set.get(), move || chapter(&chapters[index], index + 1, awaited_figures))

@@ -144,7 +144,10 @@ fn ending(here: &OpenStep) -> View {
         let open = move || course.open(Some(listing.name.clone()));
         bare_button("lesson.following", open).class("button primary").children(words).into()
     });
-    let restart = button("lesson.restart", move || course.restart(&lesson)).class("link");
+    let is_asked = create_signal(false);
+    let restart = bare_button("lesson.restart", move || _ = is_asked.replace(true).then(|| course.restart(&lesson)))
+        .class("link")
+        .children(say_live(move || Some(msg!(if is_asked.get() { "lesson.restart-sure" } else { "lesson.restart" }))));
     group("stack lesson-end", (group("row spread wrap", (verdict, restart)), onward))
 }
 
