@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use common::contour::{self, Arc, Meeting, find_meeting};
-use common::geometry::{Bounds, Point, distance, dot, sub};
+use common::geometry::{Bounds, BoxTree, Point, distance, dot, sub};
 use common::message::{Refusal, msg};
 use common::scene::limits;
 use spade::Triangulation;
@@ -43,6 +43,12 @@ pub fn graph(points: &[Point], segments: &[[Point; 2]]) -> Result<(Graph, f64), 
         (meetings > MOST_MEETINGS).then(too_many_vertices)
     };
     find_meeting(&arcs, gap, |_| true, visit).map_or(Ok(()), Err)?;
+    // A point that ends no segment may lie on one too, and just beside it would make a triangle with no area.
+    let tree = BoxTree::new(arcs.len(), |k| Bounds::of(arcs[k].ends));
+    for &point in points {
+        let near = Bounds::of([point]).grown(gap);
+        tree.for_each(near, |k| stops[k].extend((arcs[k].distance_to(point) <= gap).then_some(point)));
+    }
 
     let mut chains = Vec::new();
     for (Arc { ends: [from, to], .. }, mut stops) in arcs.into_iter().zip(stops) {

@@ -44,6 +44,8 @@ fn segments_that_enclose_nothing_are_kept_in_a_mesh() {
     let (scene, notes) = opened(&[("", &square_with(&[".5 1", "1.5 1", "1 .5", "1 1.75"], &["5 6 7", "7 8 8"]))]);
     assert_eq!((area(&scene), lengths(&scene)), (4.0, vec![("7", 1.0), ("8", 1.25)]));
     assert!(notes.contains("inner segments") && mesh_of(&scene).quality().min_angle > 24.0);
+    let nearly_on_one = square_with(&["0.1 0.2", "0.7 1.1", "0.3 0.5000000000000001"], &["5 6"]);
+    assert_eq!(area(&opened(&[("", &nearly_on_one)]).0), 4.0);
     let (_, notes) = opened(&[("", &square_with(&["3 3", "1 1"], &["3 5"]))]);
     assert!(notes.contains("outside the domain") && notes.contains("One vertex"), "{notes}");
 }
