@@ -25,6 +25,7 @@ mod tests;
 
 pub use conjugate_gradient::conjugate_gradient_steps;
 pub use csr::Csr;
+pub use direct::Direct;
 pub use prolongation::Prolongation;
 pub use solver::{Hints, Solver};
 

@@ -54,7 +54,8 @@ export function findClipping() {
       }
       if (overflowX !== "visible" || holder.matches("[data-enlarged], dialog")) break;
     }
-    if (element.matches("button, td, th") && element.scrollWidth > element.clientWidth + 2)
+    // A copy of each thrown entry is meant to fly out of its cell.
+    if (element.matches("button, td:not(.thrown), th") && element.scrollWidth > element.clientWidth + 2)
       faults.push(`spills: ${name(element)}`);
   }
 
@@ -63,7 +64,7 @@ export function findClipping() {
     Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
   const parts = all(
     ".top button, .top a, .toolbar button, .hint > *, .status > :not(.reading-out), .slide-bar > *, .panel",
-  );
+  ).filter((part) => !part.closest("dialog"));
   parts.forEach((part, index) => {
     for (const other of parts.slice(index + 1))
       if (meet(box(part), box(other))) faults.push(`${name(part)} meets ${name(other)}`);
@@ -81,4 +82,12 @@ export function findClipping() {
       faults.push(`punctuation alone after ${name(formula)}`);
   }
   return [...new Set(faults)];
+}
+
+/** Opens every proof, example and answer of the step on show, with all its steps. */
+export async function unfoldLesson() {
+  const step = document.querySelector(".lesson-text");
+  for (const details of step.querySelectorAll("details")) details.open = true;
+  for (const button of step.querySelectorAll('[data-control="lesson.all-steps"]')) button.click();
+  for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
 }

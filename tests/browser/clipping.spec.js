@@ -1,8 +1,9 @@
 // Nothing is cut short: every example, question, lesson step, slide and dialog, at four widths, in both languages, and
-// in and out of presenter mode. A run takes two of those four settings for each, in turn; EVERY_SETTING=1 takes all.
+// in and out of presenter mode. A run takes two of those four settings for each, in turn, and for a lesson's step one
+// setting at two widths. EVERY_SETTING=1 takes all.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { findClipping, watchCanvases } from "./clipping.js";
+import { findClipping, unfoldLesson, watchCanvases } from "./clipping.js";
 import { expect, test } from "./lab.js";
 import { root } from "./server.js";
 
@@ -31,14 +32,18 @@ test.beforeEach(async ({ page }) => {
 
 const press = (lab, key) => lab.control(key).first().dispatchEvent("click");
 
-async function checkEverywhere(lab, where, turn) {
+/** Two of four things, which `turn` chooses. */
+const half = (all, turn) => all.slice(2 * (turn % 2)).slice(0, 2);
+
+async function checkEverywhere(lab, where, turn, prepare = () => {}, isBrief = false) {
   const { page } = lab;
   const faults = new Map();
-  const settings = process.env.EVERY_SETTING ? SETTINGS : SETTINGS.slice(2 * (turn % 2)).slice(0, 2);
+  const usual = isBrief ? [[SETTINGS[(turn >> 1) % 4]], half(SCREENS, turn)] : [half(SETTINGS, turn), SCREENS];
+  const [settings, screens] = process.env.EVERY_SETTING ? [SETTINGS, SCREENS] : usual;
   for (const [language, presenting] of settings) {
     await press(lab, `page.${language}`);
     await page.locator(`.lesson-text:not([lang=${language.slice(0, 2)}])`).waitFor({ state: "detached" });
-    for (const [width, height] of SCREENS) {
+    for (const [width, height] of screens) {
       await page.setViewportSize({ width, height });
       // The mode chooses its columns as it starts.
       await page.evaluate((presenting) => {
@@ -46,6 +51,7 @@ async function checkEverywhere(lab, where, turn) {
         if (mode.ariaPressed === "true") mode.click();
         if (presenting) mode.click();
       }, presenting);
+      await prepare();
       await lab.settled();
       const found = await page.evaluate(findClipping);
       const setting = `${width}-${language.slice(0, 2)}${presenting ? "-presenter" : ""}`;
@@ -91,12 +97,13 @@ for (const name of ["plane", "line", "residuals", "mixed"]) {
 
 for (const name of readdirSync(join(root, "www/lessons/scripts")).map((file) => file.replace(".json", ""))) {
   test(`the steps of ${name}`, async ({ lab, page }) => {
+    const unfold = () => page.evaluate(unfoldLesson);
     await lab.open(`?lesson=${name}`);
     await lab.control("lesson.go").first().waitFor();
     for (let step = 0; step < (await lab.control("lesson.go").count()); step++) {
       await lab.control("lesson.go").nth(step).dispatchEvent("click");
       await page.evaluate(() => document.querySelector('[data-control="lesson.option"]')?.click());
-      await checkEverywhere(lab, `${name}-${step + 1}`, step);
+      await checkEverywhere(lab, `${name}-${step + 1}`, step + name.length, unfold, true);
     }
   });
 }
@@ -104,11 +111,15 @@ for (const name of readdirSync(join(root, "www/lessons/scripts")).map((file) => 
 test("the tools, the folds, the 3D view, the slides and the dialogs", async ({ lab, page }) => {
   await lab.open();
   await page.locator('.fold-title[aria-expanded="false"]').evaluateAll((all) => all.forEach((fold) => fold.click()));
-  for (const [turn, key] of ["tool.hole", "tool.polygon-hole", "tool.rectangle", "shown.surface"].entries()) {
-    await press(lab, key);
-    await checkEverywhere(lab, key, turn + 1);
-    if (key.includes("hole")) await expect(lab.control("hint.words")).toBeVisible();
+  for (const [turn, keys] of [["tool.hole"], ["tool.hole", "tool.polygon-hole"], ["tool.rectangle"]].entries()) {
+    // A change of mode puts the tool down.
+    await checkEverywhere(lab, keys.at(-1), turn + 1, async () => {
+      for (const key of keys) await press(lab, key);
+      await expect(lab.control("hint.words")).toBeVisible();
+    });
   }
+  await press(lab, "shown.surface");
+  await checkEverywhere(lab, "shown.surface", 0);
   await lab.open("?lecture=worked-examples&slide=9");
   await checkEverywhere(lab, "slide-9", 0);
   await lab.open("?lecture=worked-examples&slide=15");

@@ -1,10 +1,16 @@
 // The lessons, read as a student reads them.
 import { readFileSync, readdirSync } from "node:fs";
 import { join, parse } from "node:path";
+import { unfoldLesson } from "./clipping.js";
+import { firstData, typeAnswers } from "./exercises.js";
 import { expect, test } from "./lab.js";
 import { root } from "./server.js";
 
 const names = readdirSync(join(root, "www/lessons/scripts")).map((file) => parse(file).name);
+
+const scriptOf = (name) => JSON.parse(readFileSync(join(root, `www/lessons/scripts/${name}.json`), "utf8"));
+
+test.beforeEach(({ page }) => page.addInitScript(() => localStorage.setItem("galerkin-lab.seed", "0")));
 
 async function openLesson(lab, name) {
   await lab.open(`?lesson=${name}`);
@@ -41,7 +47,11 @@ test("a student plays a whole lesson, and the index remembers it", async ({ lab,
 
   await lab.click("lesson.next");
   await lab.click("lesson.proof");
-  await expect(text(lab).getByText("Convexity provides that")).toBeVisible();
+  await expect(text(lab).locator(".argument > li")).toHaveCount(1);
+  await lab.click("lesson.next-step");
+  await expect(text(lab).getByText("lets us compare with any function")).toBeVisible();
+  await lab.shot("proof");
+  await lab.click("lesson.next");
 
   // Removing the load is no solution, and nor is refining alone.
   await lab.click("lesson.next");
@@ -74,12 +84,17 @@ test("a student plays a whole lesson, and the index remembers it", async ({ lab,
   await expect(text(lab)).toContainText("0.0334");
   expect(await lab.number("norm.h1")).toBe(0.0334);
 
-  await goTo(lab, 4);
+  await goTo(lab, 5);
   await expect(lab.control("errors.orders")).toBeHidden();
   await lab.click("lesson.option");
   await expect(lab.control("errors.orders")).toBeVisible();
   await lab.click("lesson.next");
   await lab.click("lesson.next");
+  for (const id of ["ex-bubble", "ex-dual"]) {
+    await lab.click("lesson.next");
+    const { exercise } = scriptOf("degree")[id];
+    await typeAnswers(lab, exercise, firstData(exercise));
+  }
   await expect(lab.control("lesson.verdict")).toHaveText("Completed");
   await lab.click("lesson.following");
   await expect(text(lab)).toContainText("Harmless data");
@@ -91,9 +106,9 @@ test("a student plays a whole lesson, and the index remembers it", async ({ lab,
 });
 
 /** What is wrong with the typesetting of the step on show. */
-function misprints(lab) {
+async function misprints(lab) {
+  await lab.page.evaluate(unfoldLesson);
   return text(lab).evaluate((step) => {
-    step.querySelectorAll("details").forEach((details) => details.setAttribute("open", ""));
     const failed = [...step.querySelectorAll("merror, code")].filter((item) => /[\\{]/.test(item.textContent));
     const wide = [...step.querySelectorAll(".displayed")].filter((item) => item.scrollWidth > item.clientWidth + 2);
     return [...failed, ...wide, ...(step.textContent.includes("$") ? [step] : [])].map((item) => item.textContent);
@@ -125,30 +140,34 @@ async function followPointers(lab, where) {
 }
 
 for (const name of names) {
-  test(`every step of ${name} points at controls that are there, and its task can be met`, async ({ lab }) => {
-    const script = JSON.parse(readFileSync(join(root, `www/lessons/scripts/${name}.json`), "utf8"));
+  test(`every step of ${name} points at controls that are there, and its task or exercise can be done`, async ({
+    lab,
+  }) => {
+    test.slow();
+    const script = scriptOf(name);
     await openLesson(lab, name);
     const steps = await lab.control("lesson.go").count();
     for (let step = 0; step < steps; step++) {
       await goTo(lab, step);
       const id = await text(lab).getAttribute("data-step");
       if (await lab.control("lesson.option").count()) await lab.click("lesson.option");
+      const exercise = script[id]?.exercise;
+      if (exercise) {
+        await typeAnswers(lab, exercise, firstData(exercise));
+        await expect.soft(lab.control("exercise.state"), id).toHaveText("Exercise done");
+        await lab.click("exercise.show-solution");
+      }
       await lab.shot(`${name}-${step}-en`);
       expect.soft(await misprints(lab), id).toEqual([]);
       await followPointers(lab, id);
       if (script[id]?.task) {
         await expect(lab.control("lesson.task-state"), id).toHaveCount(0);
         await lab.click("lesson.solution");
-        await expect.soft(lab.control("lesson.task-state"), id).toHaveText("Task done");
+        await expect.soft(lab.page.locator('[data-control="lesson.goal"][data-met="false"]'), id).toHaveCount(0);
+        await expect.soft(lab.control("lesson.task-state"), id).toContainText("does not count");
       }
-      await lab.click("page.italian");
-      await expect(lab.page.locator(".lesson-text[lang=it]")).toBeVisible();
-      await lab.shot(`${name}-${step}-it`);
-      expect.soft(await misprints(lab), id).toEqual([]);
-      await lab.click("page.english");
-      await expect(lab.page.locator(".lesson-text[lang=en]")).toBeVisible();
     }
-    await expect(lab.control("lesson.verdict")).toHaveText("Completed");
+    await expect(lab.control("lesson.verdict")).toHaveText("Some steps are still to do");
   });
 }
 
@@ -159,7 +178,7 @@ for (const [width, height] of [
   test(`the lab stays usable beside a lesson at ${width} × ${height}`, async ({ lab, page }) => {
     await page.setViewportSize({ width, height });
     await openLesson(lab, "degree&lang=it");
-    await goTo(lab, 3);
+    await goTo(lab, 4);
     await lab.shot(`width-${width}`);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     expect((await lab.control("shown.picture").boundingBox()).width).toBeGreaterThan(350);

@@ -11,7 +11,7 @@ use super::tests::scene;
 use crate::labs::Unobserved;
 
 fn try_solve(keys: Value) -> Result<Report, Refusal> {
-    Session::default().solve(&scene(keys), &mut Unobserved)
+    Session::default().solve(&scene(with(json!({"mesh": {}}), keys)), &mut Unobserved)
 }
 
 fn solve(keys: Value) -> Report {
@@ -59,6 +59,13 @@ fn assert_orders(keys: Value, expected: [Option<f64>; 2]) -> Report {
     report
 }
 
+/// The p in N^−p, over the last four adaptive steps.
+fn adaptive_rate(report: &Report, norm: Norm) -> f64 {
+    let [first, last] = [5, 1].map(|back| &report.adapt[report.adapt.len() - back]);
+    let [before, after] = [first, last].map(|step| step.errors.as_ref().unwrap().norms.get(norm).unwrap());
+    (before / after).ln() / (last.unknowns as f64 / first.unknowns as f64).ln()
+}
+
 fn heated_core() -> Value {
     json!({"domain": {"outer": disc(1.0), "regions": [disc(0.4)]}, "mesh": {"size": 0.25},
         "equation": {"f": "0"}, "materials": [{"in": "region1", "A": "10", "f": "1"}],
@@ -91,6 +98,10 @@ fn a_wall_is_exact_and_the_later_material_wins_key_by_key() {
 fn a_curved_interface_keeps_the_orders_and_the_reference_agrees() {
     assert_orders(heated_core(), [Some(2.0), Some(1.0)]);
     let report = assert_orders(with(heated_core(), json!({"element": "P2"})), [Some(3.0), Some(2.0)]);
+    let inclusion = json!({"domain": {"outer": disc(1.0), "regions": [disc(0.5)]}, "mesh": {"size": 0.25}, "element": "P2", "equation": {"f": "auto"},
+        "materials": [{"in": "region1", "A": "3"}], "boundary": [{"on": "all", "dirichlet": "auto"}], "exact": "if(r < 0.5, 2x, 4x - 0.5x/r^2)/3.5"});
+    assert_orders(inclusion, [Some(3.0), Some(2.0)]);
+    assert_orders(with(heated_core(), json!({"element": "P3"})), [Some(4.0), Some(3.0)]);
     let estimated = solve(with(heated_core(), json!({"element": "P2", "exact": null})));
     assert_near(estimated.error(Norm::L2).unwrap() / report.error(Norm::L2).unwrap(), 1.0, 0.1);
 }
@@ -136,13 +147,15 @@ fn each_lip_of_a_slit_has_its_own_data() {
         "boundary": [{"on": "all", "dirichlet": "auto"}, {"on": "slit1", "neumann": "0"}]});
     let report = assert_orders(crack.clone(), [Some(1.0), Some(0.5)]);
     assert!(report.error(Norm::MaxNodal).unwrap() < 0.1 && report.warnings.is_empty());
+    let cut = solve(with(crack.clone(), json!({"study": {"cut": [[0.1, 0], [0.9, 0]]}}))).cut.unwrap();
+    assert!(cut.pieces.iter().zip(&cut.exact).all(|(u_h, u)| (u_h[0][1] - u[0][1]).abs() < 0.15));
     let typed = json!([{"on": "outer", "dirichlet": "cos(theta/2)"}, {"on": "slit1", "neumann": "0"}]);
     let estimated = solve(with(crack.clone(), json!({"exact": null, "boundary": typed, "probes": [[0.5, 0]]})));
     assert_near(estimated.error(Norm::H1Seminorm).unwrap() / report.error(Norm::H1Seminorm).unwrap(), 1.0, 0.1);
     assert!(codes(&estimated).contains(&"on-slit"));
 
     let adapted = solve(with(crack, json!({"study": {"adapt": {"max_unknowns": 4000}}})));
-    assert!(adapted.error(Norm::H1Seminorm).unwrap() < 0.03);
+    assert_near(adaptive_rate(&adapted, Norm::H1Seminorm), 0.5, 0.05);
 
     for data in ["if(y > x/3, 1, -1)", "if(y >= x/3, 1, -1)", "sign(3y - x)"] {
         let report = solve(
@@ -152,6 +165,18 @@ fn each_lip_of_a_slit_has_its_own_data() {
         assert_near(report.probes[0], 1.0, 1e-9);
         assert_near(report.probes[1], -1.0, 1e-9);
     }
+}
+
+#[test]
+fn the_energy_error_reads_each_lip_of_a_slit_with_robin_data() {
+    let domain = json!({"outer": {"polygon": [[-1, -1], [1, -1], [1, 1], [-1, 1]]}, "slits": [[[0, 0], [2, 0]]]});
+    let keys = json!({"domain": domain, "mesh": {"size": 0.3}, "element": "P3", "exact": "r^5 (theta + 1)", "equation": {"f": "auto"},
+        "boundary": [{"on": "all", "dirichlet": "auto"}, {"on": "slit1", "robin": {"alpha": 2, "g": "auto"}}]});
+    // FreeFEM and scikit-fem give this value on the same mesh.
+    assert_near(solve(keys.clone()).error(Norm::Energy).unwrap(), 0.022_687, 1e-5);
+    let keys = with(keys, json!({"element": "P1"}));
+    let estimated = solve(with(keys.clone(), json!({"exact": null, "derive_from": "r^5 (theta + 1)"})));
+    assert_near(estimated.error(Norm::Energy).unwrap() / solve(keys).error(Norm::Energy).unwrap(), 1.0, 0.05);
 }
 
 fn torus() -> Value {
@@ -199,7 +224,8 @@ fn a_green_function_converges_in_l2_and_has_no_energy_error() {
     let estimated = solve(with(green.clone(), json!({"exact": null})));
     assert_near(estimated.error(Norm::L2).unwrap() / report.error(Norm::L2).unwrap(), 1.0, 0.1);
     let adapted = solve(with(green, json!({"study": {"adapt": {"max_unknowns": 3000}}})));
-    assert!(adapted.error(Norm::L2).unwrap() < 5e-5 && adapted.unknowns > 2000, "{:?}", adapted.errors);
+    // Uniform refinement has the rate 0.5, and the best is 1.
+    assert!(adaptive_rate(&adapted, Norm::L2) > 0.75);
 
     // Reciprocity: the value at one point of the response to a source at another.
     let response = |from: [f64; 2], to: [f64; 2]| {
@@ -245,10 +271,10 @@ fn a_series_of_polygons_converges_to_the_disc_and_one_polygon_says_why_it_does_n
         json!({"points": mesh.points(), "triangles": mesh.triangles()})
     };
     let keys = |mesh: Value| json!({"domain": null, "mesh": mesh, "exact": "(1 - r^2)/4"});
-    let series = with(listed(0.27), json!({"finer": [listed(0.1), listed(0.065)]}));
+    let series = with(listed(0.27), json!({"finer": [listed(0.1), listed(0.03)]}));
     assert_eq!(
         assert_orders(keys(series), [Some(2.0), Some(1.0)]).levels[2].mesh.as_ref().unwrap().triangles,
-        listed(0.065)["triangles"].as_array().unwrap().len()
+        listed(0.03)["triangles"].as_array().unwrap().len()
     );
     let report = solve(with(keys(listed(0.27)), json!({"study": {"levels": 3, "prediction": true}})));
     assert_eq!(report.prediction.unwrap().reasons[0].code, "listed-polygon");
@@ -270,6 +296,7 @@ fn what_cannot_be_posed_is_refused_and_what_has_no_effect_is_named() {
         (json!({"sources": [{"at": [3, 3], "strength": "1"}]}), "sources.0.at", "plane.source-outside"),
         (json!({"sources": [{"at": [1.2, 0.5], "strength": "1"}]}), "sources.0.at", "plane.source-on-slit"),
         (json!({"sources": [{"at": [1, 1], "strength": "x"}]}), "sources.0.strength", "formula.not-constant"),
+        (json!({"mesh": {"size": "0.2r"}}), "mesh.size", "mesh.size-not-positive"),
         (json!({"mesh": {"size": "x - 1"}}), "mesh.size", "mesh.size-not-positive"),
         (json!({"mesh": {"size": "1e-5 (1 + x)"}}), "mesh.size", "mesh.too-many"),
     ] {
@@ -287,7 +314,8 @@ fn what_cannot_be_posed_is_refused_and_what_has_no_effect_is_named() {
     let outside = json!({"outer": square(), "regions": [{"circle": {"center": [5, 5], "radius": 1}}], "slits": [[[0, 0], [1, 0]]]});
     let report = solve(
         json!({"domain": outside, "materials": [{"in": "region1", "A": "-1"}], "sources": [{"at": [1, 0.5], "strength": 1}],
-        "boundary": [{"on": "outer.1", "periodic": "outer.3"}, {"on": "outer.3", "neumann": "0"}]}),
+        "boundary": [{"on": "outer.1", "periodic": "outer.3"}, {"on": "outer.3", "neumann": "0"},
+            {"on": "slit1", "neumann": "1"}, {"on": "region1", "dirichlet": "1"}]}),
     );
     assert_eq!((codes(&report), report.elliptic), (vec!["ignored-key"; 4], true));
 }

@@ -7,10 +7,10 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{DataTransfer, DragEvent, Event, File, FileList, HtmlInputElement, HtmlTextAreaElement};
 
-use crate::lectures;
 use crate::prelude::*;
 use crate::query::ask_once;
 use crate::widgets::*;
+use crate::{lectures, lessons};
 
 pub fn accept_drops() {
     let carries_files =
@@ -92,6 +92,13 @@ fn import_files(list: &FileList) {
 
 /// Each file is its name and its bytes.
 fn import(files: Vec<(String, Uint8Array)>) {
+    if files.iter().any(|(name, _)| lessons::is_lesson_file(name)) {
+        let texts: Vec<_> = files
+            .into_iter()
+            .map(|(name, bytes)| (name, String::from_utf8_lossy(&bytes.to_vec()).into_owned()))
+            .collect();
+        return lessons::open_own(&texts).map_or_else(|why| app().announce(why), |()| close_dialogs());
+    }
     if let [(_, bytes)] = &files[..]
         && let Some(text) = as_lecture(bytes)
     {

@@ -2,6 +2,7 @@
 
 mod adaptivity;
 mod boundary;
+mod coefficients;
 mod conflicts;
 mod cut;
 mod domain;
@@ -15,12 +16,14 @@ mod flux;
 mod hint;
 mod inspect;
 mod marks;
+mod materials;
 mod mesh;
 mod outline;
 mod patch;
 pub mod picture;
 mod quality;
 mod selection;
+mod sources;
 mod state;
 mod status;
 mod toolbar;
@@ -39,6 +42,12 @@ const QUESTIONS: &[Question<Plane>] = &[
     Question { id: "quality", group: "question.group.accuracy", show: quality::question },
     Question { id: "adaptivity", group: "question.group.accuracy", show: adaptivity::question },
     Question { id: "patch", group: "question.group.accuracy", show: patch::question },
+    Question { id: "constants", group: "question.group.hypotheses", show: experiments::galerkin::constants },
+    Question { id: "consistency", group: "question.group.hypotheses", show: experiments::galerkin::consistency },
+    Question { id: "conformity", group: "question.group.hypotheses", show: experiments::galerkin::conformity },
+    Question { id: "hanging", group: "question.group.hypotheses", show: inspect::conformity::hanging },
+    Question { id: "unisolvence", group: "question.group.hypotheses", show: inspect::conformity::unisolvence },
+    Question { id: "scaling", group: "question.group.hypotheses", show: inspect::reference::scaling },
     Question { id: "conditioning", group: "question.group.stability", show: experiments::conditioning::conditioning },
     Question { id: "poincare", group: "question.group.stability", show: experiments::conditioning::poincare },
     Question { id: "ellipticity", group: "question.group.stability", show: ellipticity::question },
@@ -65,6 +74,8 @@ pub fn lab() -> View {
         equation::equation(plane),
         parameters(),
         mesh::mesh(plane),
+        materials::materials(plane),
+        sources::sources(plane),
         equation::operator(plane),
         boundary::boundary(plane),
         equation::exact_solution(plane),
