@@ -1,5 +1,7 @@
 //! The domain that some figures make when they are painted one over another.
 
+use std::collections::BTreeSet;
+
 use common::contour::{self, ShapeId};
 use common::geometry::{Bounds, Point, signed_area, winding};
 use common::message::{Refusal, msg};
@@ -50,6 +52,22 @@ pub fn geometry(figures: &[Figure], names: &[String], notes: &mut Notes) -> Resu
     if subdivision.zones.iter().all(Option::is_none) {
         return Err(nothing());
     }
+    let hidden = |figure: &Figure| match figure.paint {
+        Paint::Fill(zone) if !subdivision.zones.contains(&Some(zone)) => names.get(zone).map(|name| excerpt(name)),
+        _ => None,
+    };
+    note_list(notes, "import.hidden", figures.iter().filter_map(hidden).collect::<BTreeSet<_>>());
+    // An unfilled loop round the painted shapes may well have been meant as the domain.
+    let is_unfilled = |ring: &&Ring| matches!(ring.figure.paint, Paint::Tint(_));
+    let is_around = |ring: &Ring| {
+        let mut painted = subdivision.inner_points.iter().zip(&subdivision.zones).filter(|(_, zone)| zone.is_some());
+        painted.all(|(&point, _)| ring.edges().map(|edge| winding(edge, point)).sum::<i32>() != 0)
+    };
+    let is_framed = rings
+        .iter()
+        .filter(is_unfilled)
+        .any(|ring| is_around(ring) && ring.edges().any(|edge| subdivision.zones_beside(edge) == Some([None, None])));
+    notes.extend(is_framed.then(|| msg!("import.unfilled")));
     if let Some((domain, zones)) = as_drawn(&rings, &subdivision) {
         subdivision.note_leftovers(notes);
         let named = zones.into_iter().enumerate().filter_map(|(k, zone)| Some((k, names.get(zone)?)));

@@ -64,7 +64,7 @@ impl File<'_> {
         Refusal { message: self.about(refusal.message), ..refusal }
     }
 
-    fn about(&self, message: Message) -> Message {
+    pub fn about(&self, message: Message) -> Message {
         if self.has_company { msg!("import.in-file", file = self.title(), cause = message) } else { message }
     }
 

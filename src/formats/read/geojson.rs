@@ -1,8 +1,9 @@
 //! GeoJSON: the polygons of a geometry, a feature or a collection.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use common::geometry::Point;
+use common::geometry::{Point, signed_area};
 use common::message::{Refusal, msg};
 use common::scene::{limits, without_comments};
 use serde_json::Value;
@@ -44,7 +45,7 @@ pub fn read(file: &File, notes: &mut Notes) -> Result<Geometry, Refusal> {
     }
     let mut reader = Reader::default();
     reader.object(&root)?;
-    let Reader { figures, mut names, left_out, has_altitudes } = reader;
+    let Reader { mut figures, mut names, left_out, has_altitudes } = reader;
     if figures.is_empty() {
         return Err(refuse(msg!("import.no-polygons")));
     }
@@ -53,6 +54,12 @@ pub fn read(file: &File, notes: &mut Notes) -> Result<Geometry, Refusal> {
     if names.len() == 1 {
         names.clear();
     }
+    // Features have no order, so a smaller one goes on top of a larger, which would hide it.
+    let area = |figure: &Figure| {
+        let outer: Vec<Point> = figure.loops.iter().take(1).flatten().map(|piece| piece.ends[0]).collect();
+        signed_area(&outer).abs()
+    };
+    figures.sort_by_cached_key(|figure| Reverse(area(figure).to_bits()));
     drawing::geometry(&figures, &names, notes)
 }
 

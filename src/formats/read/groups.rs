@@ -51,6 +51,11 @@ impl<T: Ord> Groups<T> {
         self.count == 0
     }
 
+    /// The names of the numbers that have members.
+    pub fn used_names(&self) -> impl Iterator<Item = &String> {
+        self.names.iter().filter(|&(&number, _)| self.members.contains_key(&number.into())).map(|(_, name)| name)
+    }
+
     /// The members under each name, in order and without repeats.
     pub fn by_name(self, notes: &mut Notes) -> BTreeMap<String, Vec<T>> {
         // `all` always means the whole boundary, which a group of that name need not be.

@@ -7,7 +7,7 @@ use super::cursor::first_words;
 use super::file::File;
 use super::outcome::{Notes, refuse};
 use super::triangle::Part;
-use super::{foreign, freefem, geojson, gmsh, medit, svg};
+use super::{foreign, freefem, geojson, gmsh, medit, svg, tables};
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -32,6 +32,10 @@ impl Kind {
             _ if is_json => Self::Scene,
             _ if gmsh::is_binary(file.bytes) || text.contains("$MeshFormat") => Self::Gmsh,
             _ if svg::is_meant(text) => Self::Svg,
+            // FreeFEM writes the geometry in a second such file, beside the mesh.
+            _ if medit::is_meant(text) && file.extension() == "gmsh" && !text.contains("Triangles") => {
+                return Err(refuse(msg!("import.no-triangles")));
+            }
             _ if medit::is_meant(text) => Self::Medit,
             // Among the tables of a mesh, one with no rows is usual.
             "" if !file.has_company => return Err(refuse(msg!("import.empty"))),
@@ -40,7 +44,10 @@ impl Kind {
                 None if text.contains('\0') => {
                     return Err(foreign::by_extension(file).unwrap_or_else(|| refuse(msg!("import.unknown"))));
                 }
-                None => Self::of_numbers(file),
+                None => match (Self::of_numbers(file), foreign::by_extension(file)) {
+                    (Self::Table, Some(refusal)) if file.has_company && !tables::is_table(file) => return Err(refusal),
+                    (kind, _) => kind,
+                },
             },
         })
     }

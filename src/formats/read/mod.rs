@@ -10,6 +10,7 @@ mod gmsh;
 mod groups;
 mod kind;
 mod listing;
+mod loops;
 mod medit;
 mod numbering;
 mod outcome;
@@ -23,6 +24,7 @@ mod tables;
 mod tests;
 mod text;
 mod triangle;
+mod units;
 mod vertex_list;
 
 use common::message::{Message, Refusal, msg};
@@ -47,20 +49,31 @@ pub struct Import {
 /// Each file is a name, which may be empty, and its bytes.
 pub fn open(files: &[(&str, &[u8])]) -> Result<Import, Refusal> {
     let has_company = files.len() > 1;
-    let mut known = Vec::new();
+    let (mut known, mut notes, mut passed_over) = (Vec::new(), Notes::new(), None);
     for &(name, bytes) in files {
         let text = if bytes.len() > limits::FILE_BYTES || gmsh::is_binary(bytes) { &[] } else { bytes };
         let file = File { name, bytes, decoded: Text::decode(text), has_company };
-        let kind = check_size("mesh", bytes).and_then(|()| Kind::of(&file)).map_err(|refusal| file.blame(refusal))?;
-        known.push((file, kind));
+        check_size("mesh", bytes).map_err(|refusal| file.blame(refusal))?;
+        match Kind::of(&file) {
+            Ok(kind) => known.push((file, kind)),
+            // A mesh often comes with the script that made it, or with a copy in another format.
+            Err(refusal) => {
+                notes.push(file.about(msg!("import.passed-over")));
+                passed_over = passed_over.or(Some(file.blame(refusal)));
+            }
+        }
     }
     if let [(file, Kind::Scene)] = &known[..] {
-        return Ok(Import { scene: scene_from(&file.decoded)?, is_whole_scene: true, notes: Vec::new() });
+        return Ok(Import { scene: scene_from(&file.decoded)?, is_whole_scene: true, notes });
     }
     // So the order in which they were given makes no difference.
     known.sort_by_key(|(file, _)| file.name);
-    let mut notes = Notes::new();
-    let found = geometries(&known, &mut notes)?;
+    // If something is lacking, it is likely to be in the file that was passed over.
+    let found = match (geometries(&known, &mut notes), passed_over) {
+        (Ok(found), Some(refusal)) if found.is_empty() => return Err(refusal),
+        (Err(lack), Some(refusal)) if lack.message.key.starts_with("import.needs-") => return Err(refusal),
+        (found, _) => found?,
+    };
     let scene = match &found[..] {
         [(_, Geometry::Outline(domain))] => PlaneScene { domain: Some(domain.clone()), ..PlaneScene::default() },
         _ => series::scene(found, &mut notes)?,
@@ -99,7 +112,8 @@ fn geometries<'a>(files: &'a [(File, Kind)], notes: &mut Notes) -> Result<Vec<(&
         found.push((file, file.read(notes, |notes| read(file, notes))?));
     }
     found.extend(triangle::read(&parts, notes)?);
-    found.extend(tables::read(&tables, notes)?);
+    let has_mesh = found.iter().any(|(_, geometry)| matches!(geometry, Geometry::Mesh(_)));
+    found.extend(tables::read(&tables, has_mesh, notes)?);
     Ok(found)
 }
 

@@ -1,28 +1,30 @@
-//! The vertices of one polygon, a row each: a CSV file, cells pasted from a spreadsheet, or pairs in brackets.
+//! The vertices of an outline, a row each: a CSV file, cells pasted from a spreadsheet, or pairs in brackets.
 
 use std::borrow::Cow;
 
-use common::geometry::Point;
+use common::geometry::{Bounds, Point, add, distance, scale};
 use common::message::{Refusal, msg};
 use common::scene::{Domain, Shape, limits};
 
 use super::outcome::{Geometry, Notes, note_list, refuse, too_many_vertices};
 use super::table::{Row, Table};
 use super::text::excerpt;
+use super::{loops, units};
 
 /// Leaves room for titles and repeated vertices.
 const MOST_ROWS: usize = 2 * limits::OUTLINE_VERTICES + 100;
 
 /// The labels of the rows that spreadsheets put under a table.
-const SUMMARIES: [&str; 10] =
-    ["total", "totals", "subtotal", "sum", "mean", "average", "totale", "totali", "somma", "media"];
+const SUMMARIES: &str = "total totals subtotal sum mean average avg median centroid barycentre barycenter \
+    totale totali somma media mediana centroide baricentro";
 
 /// What stands in a cell in place of a number, by a slip of the hand or a failed calculation.
 const SLIPS: [&str; 9] = ["o", "l", "i", "nan", "inf", "infinity", "na", "null", "none"];
 
 pub fn read(text: &str, notes: &mut Notes) -> Result<Geometry, Refusal> {
-    let text = without_brackets(text);
-    let table = Table::new(&text, MOST_ROWS);
+    let text = units::without_lengths(&without_brackets(text), notes)?;
+    let mut table = Table::new(&text, MOST_ROWS);
+    drop_remarks(&mut table, notes);
     check_columns_are_filled(&table)?;
     let first = first_vertex(&table.rows).ok_or_else(|| refuse(msg!("import.unknown")))?;
     let header = find_header(&table.rows, first);
@@ -52,29 +54,75 @@ pub fn read(text: &str, notes: &mut Notes) -> Result<Geometry, Refusal> {
         notes.push(row.message("import.title"));
     }
     let vertices = rows.iter().map(|row| row.number(x).zip(row.number(y)).map(Into::into).ok_or_else(|| bad_row(row)));
-    let vertices = vertices.collect::<Result<_, _>>()?;
+    let mut vertices: Vec<Point> = vertices.collect::<Result<_, _>>()?;
     if let Some(header) = header {
         check_against(header, &rows)?;
-        note_list(notes, "import.unread-columns", other_headings(header, &rows, columns));
+    } else if let Some(points) =
+        units::from_polar(&text.lines().take(rows[0].line - 1).collect::<Vec<_>>(), &vertices, notes)
+    {
+        vertices = points;
+    } else if let Some(row) = titles.last().filter(|row| row.cells.len() == rows[0].cells.len())
+        && columns.iter().all(|&column| is_word(row.cells[column]))
+    {
+        notes.push(row.message("import.other-headings"));
     }
     table.check_marks(
         &rows.iter().flat_map(|row| columns.map(|column| (row.line, row.cells[column]))).collect::<Vec<_>>(),
     )?;
-    Geometry::outline(Domain::within(Shape::Polygon(round_the_aerofoil(vertices))))
+    if let Some(vertices) = round_the_aerofoil(&vertices) {
+        return Geometry::outline(Domain::within(Shape::Polygon(vertices)));
+    }
+    let (geometry, loop_column) = loops::geometry(&rows, &vertices, notes)?;
+    if let Some(header) = header {
+        note_list(notes, "import.unread-columns", other_headings(header, &rows, [x, y, loop_column.unwrap_or(x)]));
+    }
+    notes.extend(ends_with_mean(&vertices).then(|| rows[rows.len() - 1].message("import.perhaps-mean")));
+    Ok(geometry)
 }
 
-/// Lednicer's lists for aerofoils give two counts, and then each surface from the leading edge. Others are unchanged.
-fn round_the_aerofoil(vertices: Vec<Point>) -> Vec<Point> {
-    if let [[upper, lower], rest @ ..] = &vertices[..]
+/// Leaves out the words under a list, and the lines that ISES and MSES add to an aerofoil.
+fn drop_remarks(table: &mut Table, notes: &mut Notes) {
+    let (is_cut_by_blanks, rows) = (table.is_cut_by_blanks(), &mut table.rows);
+    let Some(usual) = rows.get(rows.len() / 2).filter(|row| row.has_pair()) else { return };
+    let (width, is_labelled) = (usual.cells.len(), usual.number(0).is_none());
+    let is_remark = |row: &&Row| {
+        let is_sentence = !is_labelled && row.cells.len() > width + 1;
+        row.cells.first().is_some_and(|cell| is_word(cell))
+            && (is_sentence || (row.numeric_columns().is_empty() && !is_summary(row)))
+    };
+    let end = rows.len() - rows.iter().rev().take_while(is_remark).count();
+    notes.extend(rows.drain(end..).map(|row| row.message("import.remark")).take(10));
+    if is_cut_by_blanks && width == 2 {
+        // Under the name come the four bounds of a grid, and 999 999 parts one aerofoil from the next.
+        if rows.len() > 2 && rows[0].numbers.contains(&None) && rows[1].numeric_columns() == [0, 1, 2, 3] {
+            notes.push(rows.remove(1).message("import.remark"));
+        }
+        let is_break = |row: &Row| row.numbers == [Some(999.0); 2];
+        if rows.iter().skip(1).all(|row| is_break(row) || row.number(0).is_some_and(|x| x.abs() < 10.0)) {
+            rows.retain(|row| !is_break(row));
+        }
+    }
+}
+
+/// A summary may have any label, or none. But the centre of a sector is a true vertex, so this is only a doubt.
+fn ends_with_mean(vertices: &[Point]) -> bool {
+    let [others @ .., last] = vertices else { return false };
+    let mean = scale(others.iter().copied().fold([0.0; 2], add), 1.0 / others.len() as f64);
+    distance(mean, *last) < 0.005 * Bounds::of(others).diameter()
+}
+
+/// Lednicer's lists for aerofoils give two counts, and then each surface from the leading edge.
+fn round_the_aerofoil(vertices: &[Point]) -> Option<Vec<Point>> {
+    if let [[upper, lower], rest @ ..] = vertices
         && upper.min(*lower) >= 2.0
         && upper.fract() == 0.0
         && upper + lower == rest.len() as f64
         && let (upper, lower) = rest.split_at(*upper as usize)
         && upper[0] == lower[0]
     {
-        return upper.iter().rev().chain(&lower[1..]).copied().collect();
+        return Some(upper.iter().rev().chain(&lower[1..]).copied().collect());
     }
-    vertices
+    None
 }
 
 /// The first row with two numbers, unless it is a title such as `NACA 63 412`, unlike the rows below.
@@ -99,7 +147,7 @@ fn is_units(row: &Row) -> bool {
 
 fn is_summary(row: &Row) -> bool {
     let mut words = row.text.split(|c: char| !c.is_alphabetic());
-    words.any(|word| SUMMARIES.iter().any(|summary| word.eq_ignore_ascii_case(summary)))
+    words.any(|word| SUMMARIES.split(' ').any(|summary| word.eq_ignore_ascii_case(summary)))
 }
 
 /// Refuses a table with nothing under x or y, or with just one column of numbers.
@@ -126,7 +174,7 @@ fn check_columns_are_filled(table: &Table) -> Result<(), Refusal> {
 }
 
 /// The headings of the columns of numbers that are not used, apart from a z and a count of the rows.
-fn other_headings(header: &Row, rows: &[&Row], used: [usize; 2]) -> Vec<String> {
+fn other_headings(header: &Row, rows: &[&Row], used: [usize; 3]) -> Vec<String> {
     let is_other =
         |&column: &usize| !used.contains(&column) && Some(column) != headed(header, "z") && !counts_rows(rows, column);
     rows[0].numeric_columns().into_iter().filter(is_other).map(|column| excerpt(header.cells[column])).collect()

@@ -56,10 +56,17 @@ pub fn read(file: &File, notes: &mut Notes) -> Result<Geometry, Refusal> {
         unread_sections: BTreeSet::new(),
     };
     while reader.section()? {}
-    let Reader { listing, point_groups, point_names, unread_sections, .. } = reader;
+    let Reader { listing, point_groups, point_names, unread_sections, version, .. } = reader;
     if listing.triangles.is_empty() {
         return Err(refuse(msg!("import.gmsh-no-triangles")));
     }
+    let used = point_groups.iter().filter_map(|group| point_names.get(group));
+    let used: BTreeSet<_> = used.chain(listing.edges.used_names()).chain(listing.regions.used_names()).collect();
+    let given: BTreeSet<_> =
+        [&point_names, &listing.edges.names, &listing.regions.names].into_iter().flat_map(BTreeMap::values).collect();
+    // With “Save all”, version 2 keeps the names but puts every element in group 0.
+    let key = if version == Version::Two && used.is_empty() { "import.gmsh-save-all" } else { "import.empty-groups" };
+    note_list(notes, key, given.difference(&used).map(|name| excerpt(name)));
     let name = |group: i64| point_names.get(&group).map_or_else(|| group.to_string(), |name| excerpt(name));
     note_list(notes, "import.gmsh-points", point_groups.into_iter().map(name));
     note_list(notes, "import.unread-sections", unread_sections);

@@ -4,11 +4,11 @@ use common::geometry::{Point, distance, orientation};
 use common::message::{Refusal, msg};
 use common::scene::ListedMesh;
 
-use super::super::groups::Label;
 use super::super::listing::Listing;
 use super::super::numbering::Numbering;
 use super::super::outcome::{Notes, note_count, refuse};
 use super::Sheet;
+use super::further::Target;
 use super::layouts::{self, Layout};
 
 /// The number of nodes that a mesh leaves unused, the mesh, and its notes.
@@ -71,9 +71,11 @@ fn reading(
 ) -> Result<Reading, (Stage, Refusal)> {
     let mut notes = Notes::new();
     let (mut listing, numbering) = listing(points, cells, &mut notes).map_err(|refusal| (Stage::Numbers, refusal))?;
-    let edges = if boundary.is_empty() { Vec::new() } else { sorted_edges(&listing.triangles) };
-    let mut named = boundary.iter().map(|(sheet, name)| add_boundary(&mut listing, &numbering, &edges, sheet, name));
-    let fault = named.find_map(Result::err);
+    let mut fault = None;
+    if !boundary.is_empty() {
+        let mut target = Target::new(&mut listing, &numbering, cells);
+        fault = boundary.iter().find_map(|(sheet, name)| target.add(sheet, name, &mut notes).err());
+    }
     let unused = listing.unused_nodes();
     let mesh = listing.finish(&mut notes).map_err(|refusal| (Stage::Mesh, refusal))?;
     fault.map_or(Ok((unused, mesh, notes)), |refusal| Err((Stage::Boundary, refusal)))
@@ -84,7 +86,7 @@ fn listing(points: &Layout, cells: &[(&Sheet, Layout)], notes: &mut Notes) -> Re
     let further: Vec<f64> = points.rows().filter_map(|(_, further)| further).collect();
     if further.iter().any(|value| value.fract() != 0.0) {
         listing.heights = further;
-    } else if further.iter().any(|&value| value != further[0]) {
+    } else if further.iter().any(|&value| value != further[0]) || !points.matrix.names.is_empty() {
         notes.push(msg!("import.node-attributes"));
     }
 
@@ -98,9 +100,9 @@ fn listing(points: &Layout, cells: &[(&Sheet, Layout)], notes: &mut Notes) -> Re
 
     let mut quadrilaterals = 0;
     for (sheet, layout) in cells {
-        for (nodes, label) in layout.rows() {
+        for (nodes, region) in layout.labelled_rows() {
             let nodes: Result<Vec<u32>, _> = nodes.iter().map(|&node| numbering.place(node as u64)).collect();
-            let (nodes, region) = (nodes.map_err(|refusal| sheet.file.blame(refusal))?, label.map(Label::from));
+            let nodes = nodes.map_err(|refusal| sheet.file.blame(refusal))?;
             if let [a, b, c, d] = nodes[..] {
                 quadrilaterals += 1;
                 let halves = halves([a, b, c, d], &listing.points);
@@ -125,47 +127,4 @@ fn halves(nodes @ [a, b, c, d]: [u32; 4], points: &[Point]) -> [[u32; 3]; 2] {
     } else {
         [[a, b, c], [a, c, d]]
     }
-}
-
-/// Every side of every triangle, with its ends in order. An edge inside the mesh is there twice.
-fn sorted_edges(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
-    let sides = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-    let mut edges: Vec<_> = sides.map(|[a, b]| [a.min(b), a.max(b)]).collect();
-    edges.sort_unstable();
-    edges
-}
-
-/// Gives `name` to the edges or the nodes in a table. Edges on the boundary are a likelier reading than edges inside.
-fn add_boundary(
-    listing: &mut Listing,
-    numbering: &Numbering,
-    edges: &[[u32; 2]],
-    sheet: &Sheet,
-    name: &str,
-) -> Result<(), Refusal> {
-    let uses = |[a, b]: [u32; 2]| {
-        let edge = [a.min(b), a.max(b)];
-        edges.partition_point(|&other| other <= edge) - edges.partition_point(|&other| other < edge)
-    };
-    // The rows, with a single node as both ends, and the most triangles on any edge.
-    let read = |layout: &Layout| {
-        let (mut rows, mut most) = (Vec::new(), 1);
-        for (nodes, label) in layout.rows() {
-            let ends = [numbering.find(nodes[0] as u64)?, numbering.find(nodes[nodes.len() - 1] as u64)?];
-            most = most.max(if nodes.len() == 1 { 3 } else { Some(uses(ends)).filter(|&uses| uses > 0)? });
-            rows.push((ends, label));
-        }
-        Some((rows, most))
-    };
-    let best = layouts::of_boundary(&sheet.matrix).iter().filter_map(read).min_by_key(|&(_, most)| most);
-    for (ends @ [from, to], label) in best.ok_or_else(|| sheet.file.blame(refuse(msg!("import.not-edges"))))?.0 {
-        let own = Label::Name(name.to_owned());
-        if from == to {
-            listing.nodes.add(own, from)?
-        } else {
-            listing.edges.add(own, ends)?
-        }
-        label.map_or(Ok(()), |label| listing.edges.add(label, ends))?;
-    }
-    Ok(())
 }

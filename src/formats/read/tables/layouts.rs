@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
+use super::super::groups::Label;
 use super::matrix::Matrix;
 
 /// One way to read a table: some columns of data, which a row's number may precede and a label may follow.
@@ -24,6 +25,12 @@ impl Layout<'_> {
         self.matrix.rows().map(|row| (&row[self.columns.clone()], self.label.map(|column| row[column])))
     }
 
+    /// The same, with a row's name as its label.
+    pub fn labelled_rows(&self) -> impl Iterator<Item = (&[f64], Option<Label>)> {
+        let name = |row: usize| self.matrix.names.get(row).cloned().map(Label::Name);
+        self.rows().enumerate().map(move |(row, (data, label))| (data, name(row).or(label.map(Label::from))))
+    }
+
     fn has_distinct_nodes(&self) -> bool {
         let is_distinct = |nodes: &[f64]| (1..nodes.len()).all(|k| !nodes[..k].contains(&nodes[k]));
         self.matrix.has_indices(self.columns.clone()) && self.rows().all(|(nodes, _)| is_distinct(nodes))
@@ -36,10 +43,12 @@ impl Layout<'_> {
 
 /// The layouts with one of these numbers of columns of data.
 fn layouts<'a>(matrix: &'a Matrix, counts: &[usize]) -> Vec<Layout<'a>> {
-    let mut layouts = Vec::new();
+    let (mut layouts, labels) = (Vec::new(), usize::from(matrix.names.is_empty()));
     for matrix in matrix.orientations() {
         for start in [1, 0].into_iter().filter(|&start| start == 0 || matrix.is_numbered()) {
-            for end in counts.iter().map(|count| start + count).filter(|end| (*end..=end + 1).contains(&matrix.width)) {
+            for end in
+                counts.iter().map(|count| start + count).filter(|end| (*end..=end + labels).contains(&matrix.width))
+            {
                 let label = (end < matrix.width).then_some(end);
                 layouts.push(Layout { matrix: matrix.clone(), columns: start..end, label });
             }
@@ -68,13 +77,11 @@ pub fn of_cells(matrix: &Matrix) -> Vec<Layout<'_>> {
     found
 }
 
-/// Edges, and after those single nodes.
-pub fn of_boundary(matrix: &Matrix) -> Vec<Layout<'_>> {
+pub fn of_edges(matrix: &Matrix) -> Vec<Layout<'_>> {
     // MATLAB's PDE Toolbox has the number of the side in the fifth of seven rows.
     let toolbox = matrix.orientations().filter(|matrix| matrix.width == 7);
     let mut found: Vec<_> = toolbox.map(|matrix| Layout { matrix, columns: 0..2, label: Some(4) }).collect();
     found.extend(layouts(matrix, &[2]));
-    found.extend(layouts(matrix, &[1]).into_iter().filter(|layout| layout.matrix.width == 1));
     // A few edges could pass for many things if their table were turned on its side.
     found.retain(|layout| {
         layout.has_distinct_nodes() && (layout.matrix.width <= matrix.width || layout.matrix.width == 7)
@@ -99,6 +106,5 @@ pub fn is_connectivity(matrix: &Matrix) -> bool {
     };
     // A short list of vertices is too easily something else when it is transposed.
     let is_upright = |layout: &&Layout| layout.matrix.width == matrix.width || matrix.width > 4;
-    of_cells(matrix).iter().filter(is_upright).any(is_mesh)
-        || of_boundary(matrix).iter().filter(|layout| layout.columns.len() == 2).filter(is_upright).any(is_chain)
+    of_cells(matrix).iter().filter(is_upright).any(is_mesh) || of_edges(matrix).iter().filter(is_upright).any(is_chain)
 }

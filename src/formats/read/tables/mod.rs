@@ -1,6 +1,7 @@
 //! A mesh as MATLAB courses hand it out: a table of coordinates, one of elements, and others of boundary edges.
 
 mod assembly;
+mod further;
 mod layouts;
 mod matrix;
 
@@ -27,13 +28,16 @@ enum Role {
     Nodes,
     Cells,
     Boundary,
+    /// A label for each cell.
+    Regions,
 }
 
 impl Role {
-    fn of(file: &File) -> Option<Self> {
+    fn of(file: &File, matrix: &Matrix) -> Option<Self> {
         // The starts of words, and then whole words. `boundary_nodes` and `element_nodes` are not coordinates.
-        const HINTS: [(Role, &[&str], &[&str]); 3] = [
+        const HINTS: [(Role, &[&str], &[&str]); 4] = [
             (Role::Boundary, &["dirichlet", "neumann", "robin", "bound", "bord", "edge"], &["e", "bc", "db", "nb"]),
+            (Role::Regions, &["mater", "region", "subdom"], &[]),
             (Role::Cells, &["ele", "tri", "quad", "conn", "cell"], &["t"]),
             (Role::Nodes, &["coord", "nod", "vert", "point", "punt"], &["p", "xy"]),
         ];
@@ -44,7 +48,13 @@ impl Role {
                 .iter()
                 .any(|word| whole.contains(&word.as_str()) || starts.iter().any(|start| word.starts_with(start)))
         };
-        HINTS.into_iter().find(|(_, starts, whole)| fits(starts, whole)).map(|(role, ..)| role)
+        // One column called `node_values` or `element_tags` holds neither nodes nor cells.
+        let has_shape = |role| match role {
+            Role::Nodes | Role::Cells => matrix.width > 1,
+            Role::Regions => matrix.width == 1,
+            Role::Boundary => true,
+        };
+        HINTS.into_iter().find(|&(role, starts, whole)| has_shape(role) && fits(starts, whole)).map(|(role, ..)| role)
     }
 }
 
@@ -52,14 +62,15 @@ impl Role {
 pub fn read_alone(file: &File, notes: &mut Notes) -> Result<Geometry, Refusal> {
     let stem = file.stem().to_lowercase();
     let is_named = |starts: &[&str]| starts.iter().any(|start| stem.starts_with(start));
-    let bare = Matrix::read(file.text()).ok().filter(|matrix| !matrix.is_headed && matrix.size() > 0);
+    let is_bare = |matrix: &Matrix| !matrix.is_headed && matrix.names.is_empty() && matrix.size() > 0;
+    let bare = Matrix::read(file.text()).ok().filter(is_bare);
     if let Some(matrix) = bare.as_ref().filter(|matrix| !matrix.has_coordinates())
         && (is_named(&["dirichlet", "neumann", "elem"]) || layouts::is_connectivity(matrix))
     {
         return Err(needs_coordinates(file));
     }
     let outline = vertex_list::read(file.text(), notes);
-    if let Some(matrix) = bare.filter(|_| Role::of(file) == Some(Role::Nodes)) {
+    if let Some(matrix) = bare.filter(|matrix| Role::of(file, matrix) == Some(Role::Nodes)) {
         let is_customary = is_named(&["coordinates", "nodes"]) && file.extension() != "csv";
         if (is_customary && matrix.width > 2 && matrix.is_numbered()) || matrix.width > 8 {
             return Err(needs_elements(file));
@@ -71,19 +82,33 @@ pub fn read_alone(file: &File, notes: &mut Notes) -> Result<Geometry, Refusal> {
     outline.map_err(|refusal| foreign::by_extension(file).unwrap_or(refusal))
 }
 
+pub fn is_table(file: &File) -> bool {
+    Matrix::read(file.text()).is_ok()
+}
+
 /// Each table of coordinates makes a mesh with the tables whose names are most like its own.
-pub fn read<'a>(files: &[&'a File<'a>], notes: &mut Notes) -> Result<Vec<(&'a File<'a>, Geometry)>, Refusal> {
+/// `has_mesh` says whether files of other kinds have given one already.
+pub fn read<'a>(
+    files: &[&'a File<'a>],
+    has_mesh: bool,
+    notes: &mut Notes,
+) -> Result<Vec<(&'a File<'a>, Geometry)>, Refusal> {
     let mut sheets = Vec::new();
     for &file in files {
-        let matrix = Matrix::read(file.text());
-        let matrix = matrix.map_err(|refusal| file.blame(foreign::by_extension(file).unwrap_or(refusal)))?;
-        sheets.extend((matrix.size() > 0).then(|| Sheet { file, matrix, role: Role::of(file) }));
+        let matrix = Matrix::read(file.text()).map_err(|refusal| file.blame(refusal))?;
+        sheets.extend((matrix.size() > 0).then(|| Sheet { file, role: Role::of(file, &matrix), matrix }));
     }
     let Some(first) = sheets.first() else { return Ok(Vec::new()) };
-    let mut anchors: Vec<&Sheet> = sheets
-        .iter()
-        .filter(|sheet| sheet.role.map_or_else(|| sheet.matrix.has_coordinates(), |role| role == Role::Nodes))
-        .collect();
+    if has_mesh && sheets.iter().all(|sheet| layouts::of_cells(&sheet.matrix).is_empty()) {
+        notes.extend(sheets.iter().map(|sheet| sheet.file.about(msg!("import.passed-over"))));
+        return Ok(Vec::new());
+    }
+    // A solution has fractions too, so those count only if no name tells of coordinates.
+    let mut anchors: Vec<&Sheet> = sheets.iter().filter(|sheet| sheet.role == Some(Role::Nodes)).collect();
+    if anchors.is_empty() {
+        let has_points = |matrix: &Matrix| matrix.has_coordinates() && !layouts::of_nodes(matrix).is_empty();
+        anchors.extend(sheets.iter().filter(|sheet| sheet.role.is_none() && has_points(&sheet.matrix)));
+    }
     if anchors.is_empty() {
         // The names do not help, and the coordinates may be whole numbers: any table that gives a mesh will do.
         let mut candidates: Vec<&Sheet> = sheets

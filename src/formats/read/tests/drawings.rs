@@ -95,3 +95,19 @@ fn geojson_features_are_regions_of_one_domain() {
     assert_refused(&islands.replace("[1,0]", "[1]"), "import.geojson-value");
     assert_refused(&islands[..islands.len() - 1], "import.malformed");
 }
+
+#[test]
+fn no_shape_vanishes_in_silence() {
+    let map = |squares: [(&str, u8, u8); 2]| {
+        let features = squares.map(|(name, a, b)| {
+            let polygon =
+                format!(r#"{{"type": "Polygon", "coordinates": [[[{a},{a}],[{b},{a}],[{b},{b}],[{a},{b}]]]}}"#);
+            format!(r#"{{"type": "Feature", "properties": {{"name": "{name}"}}, "geometry": {polygon}}}"#)
+        });
+        format!(r#"{{"type": "FeatureCollection", "features": [{}]}}"#, features.join(","))
+    };
+    assert_eq!(area(&noted(&[("", &map([("lake", 1, 2), ("park", 0, 3)]))], "lake → region1")), 9.0);
+    noted(&[("", &map([("lake", 0, 3), ("park", 0, 3)]))], "covered by others, and are left out: lake");
+    let plate = r#"<rect width="9" height="5" fill="none" stroke="red"/><circle cx="2" cy="2" r="1" fill="red"/>"#;
+    noted(&[("", &svg(plate))], "An unfilled shape");
+}

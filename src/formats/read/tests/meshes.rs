@@ -183,3 +183,53 @@ fn a_series_of_meshes_gives_the_levels_of_a_study() {
     assert_cause(&[("a", &plate), ("b", &text_of("plate.poly"))], "“b” holds a scene or an outline");
     assert_cause(&[("a", plate.as_str()); 13], "at most 12");
 }
+
+#[test]
+fn gmsh_names_without_elements_are_told_of() {
+    let sections = "$Nodes\n3\n1 0 0 0\n2 2 0 0\n3 2 1 0\n$EndNodes\n$Elements\n1\n1 2 2 0 1 1 2 3\n$EndElements\n";
+    let names = "1 1 \"left\"\n2 2 \"core\"";
+    noted(&[("", &gmsh(names, sections))], "core, left. To keep them, save as version 4.1");
+    noted(&[("", &gmsh(names, &sections.replace("2 2 0 1", "2 2 2 1")))], "no elements, and are left out: left.");
+}
+
+#[test]
+fn further_tables_are_told_apart() {
+    let [p, t] = grid(2);
+    let with = |name, text, words| noted(&[("p.txt", &p), ("t.txt", &t), (name, text)], words);
+    for (text, length, words) in [
+        ("1 2 3 6\n", 2.5, "list of nodes"),
+        ("1 2 3\n", 2.0, "list of nodes"),
+        ("1 0.0\n4 0.0\n7 0.0\n3 100.0\n6 100.0\n9 100.0\n", 2.0, "a node and a value"),
+        ("1\n1\n1\n1\n0\n1\n1\n1\n1\n", 6.0, "a 0 or a 1"),
+    ] {
+        assert_eq!(lengths(&with("dirichlet.txt", text, words)), [("dirichlet", length)], "{text}");
+    }
+    for name in ["materials.txt", "element_tags.txt"] {
+        let scene = with(name, "1\n1\n2\n2\n1\n1\n2\n2\n", "its region");
+        assert_eq!((region_sizes(&scene), lengths(&scene)), (vec![("1", 4), ("2", 4)], vec![]));
+    }
+    for text in ["0\n0\n0\n0\n.06\n0\n0\n0\n0\n", &p] {
+        assert_eq!(lengths(&with("u.txt", text, "“u.txt”: This table has values")), []);
+    }
+    assert_cause(&[("p.txt", &p), ("t.txt", &t), ("e.txt", "1 2\n2 3\n3 66\n")], "A row may hold");
+    assert_cause(&[("p.txt", &p), ("t.txt", "1 2 5\n1 5 4\n"), ("e.txt", "1 2\n2 3\n")], "seems to be missing");
+}
+
+#[test]
+fn a_column_of_names_labels_the_rows() {
+    let cells = ("elements.csv", "Element,N1,N2,N3,Material\n1,1,2,5,steel\n2,2,3,5,steel\n3,3,4,5,tin\n4,4,1,5,tin\n");
+    let scene = opened(&[TABLES[0], cells, ("e.txt", "1 2 base\n")]).0;
+    assert_eq!(region_sizes(&scene), [("steel", 2), ("tin", 2)]);
+    assert_eq!(lengths(&scene), [("base", 2.0), ("e", 2.0)]);
+    assert_cause(&[TABLES[0], ("elements.csv", "a,b,c\n1,2,5\n2,3,x\n")], "Line 3");
+}
+
+#[test]
+fn a_companion_file_does_not_block_a_mesh() {
+    let (script, geometry) = ("SetFactory(\"OpenCASCADE\");", "MeshVersionFormatted 0\nDimension\n2\nVertices\n0\n");
+    for companion in [("a.geo", script), ("a.m", "load p"), ("a.mesh.gmsh", geometry), ("u.txt", "0\n.5\n1\n0\n")] {
+        assert_eq!(area(&noted(&[("a.mesh", MEDIT), companion], "holds no mesh")), 2.0);
+    }
+    assert_cause(&[("a.geo", script), ("a.mesh", &MEDIT.replace("1 3 4 2", "1 3 5 2"))], "“a.mesh”");
+    assert_cause(&[TABLES[0], ("elements.xlsx", "PK\u{3}\u{4}\0\0")], "Excel");
+}

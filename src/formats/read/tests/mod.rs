@@ -32,6 +32,13 @@ fn opened(files: &[(&str, &str)]) -> (Scene, String) {
     (import.scene, import.notes.iter().map(|note| note.text(Language::English) + "\n").collect())
 }
 
+/// The scene, whose notes must have these words.
+fn noted(files: &[(&str, &str)], words: &str) -> Scene {
+    let (scene, notes) = opened(files);
+    assert!(notes.contains(words), "{files:?} gives {notes}");
+    scene
+}
+
 fn assert_cause(files: &[(&str, &str)], words: &str) {
     let cause = import(files).map_or_else(|refusal| refusal.to_string(), |import| import.scene.to_json());
     assert!(cause.contains(words) && !cause.starts_with('{'), "{files:?} gives {cause}");
@@ -214,6 +221,9 @@ fn a_doubtful_vertex_list_is_refused_rather_than_guessed() {
         (&"0,0\n".repeat(50_000), "domain.too-many-vertices"),
         (" \n", "import.empty"),
         ("name,x,y\nA,0,0\nB,2,0\nC,0,1\nTotal,2,1\n", "import.total-row"),
+        ("Point,x,y\nA,0,0\nB,4,0\nC,4,3\nD,0,3\nCentroid,2,1.5\n", "import.total-row"),
+        ("0 cm,0 cm\n4 m,0 cm\n0 cm,3 cm\n", "import.mixed-units"),
+        ("0 0\n1 0\n0 1\n0 0\n5 5\n6 5\n5 6\n5 5\n", "import.bad-loops"),
         ("0;0\n2;0\n0;1\nTotale;1\n", "import.total-row"),
         ("x,y\n0,\n2,\n1,\n", "import.empty-column"),
         ("id;x;y\n1;0;\n2;2;\n3;1;\n", "import.empty-column"),

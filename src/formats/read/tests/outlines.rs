@@ -64,6 +64,45 @@ fn lists_of_whole_numbers_and_of_aerofoils_are_outlines() {
     assert_eq!(opened(&[("", "n,x,y,T\n1,0,0,20\n2,1,0,21\n3,0,1,25\n")]).1, "These columns are left out: T.\n");
 }
 
+#[test]
+fn a_list_may_hold_an_outline_and_its_holes() {
+    for text in [
+        "# outer\n0 0\n4 0\n4 4\n0 4\n\n# hole\n1 3\n3 3\n3 1\n1 1\n",
+        "1 3\n3 3\n3 1\n1 1\n\n0 0\n4 0\n4 4\n0 4\n",
+        "0 0\n4 0\n4 4\n0 4\n0 0\n1 1\n3 1\n3 3\n1 3\n1 1\n",
+        "loop,x,y\nout,0,0\nout,4,0\nout,4,4\nout,0,4\nin,1,3\nin,3,3\nin,3,1\nin,1,1\n",
+        "x,y,loop\n0,0,1\n4,0,1\n4,4,1\n0,4,1\n1,3,2\n3,3,2\n3,1,2\n1,1,2\n",
+    ] {
+        let (scene, notes) = opened(&[("", text)]);
+        assert_eq!((area(&scene), plane(&scene).domain.unwrap().holes.len()), (12.0, 1), "{text}");
+        assert!(notes.contains("2 loops") && notes.lines().count() == 1, "{notes}");
+    }
+    assert_eq!(area(&noted(&[("", "0 0\n1 -1\n2 0\n\n2 1\n1 2\n0 1\n")], "joined into one")), 4.0);
+    assert_eq!(opened(&[("", "0 0\n\n4 0\n\n4 4\n\n0 4\n")]).1, "");
+}
+
+#[test]
+fn what_is_made_of_a_list_is_said() {
+    let foil = "1 0\n.5 .1\n0 0\n.5 -.1\n1 0\n";
+    for (text, expected, words) in [
+        ("r,theta\n1,0\n2,90\n1,180\n0.5,270\n", 2.5, "in degrees"),
+        ("# phi r\n0 1\n1.5707963268 2\n3.1415926536 1\n", 2.0, "in radians"),
+        ("lat,lon\n0,0\n4,0\n0,3\n", 6.0, "does not name x and y"),
+        ("Thickness 2 mm\nx,y\n0 cm,0 cm\n4 cm,0\n4cm,3cm\n", 6.0, "unit cm"),
+        ("x,y\n0,0\n4,0\n4,4\n0,4\n2,2\n", 12.0, "average of the others"),
+        (&format!("S1223\n-2.0 3.0 -2.5 3.0\n{foil}"), 0.1, "Line 2"),
+        (&format!("MH 45\n{foil}\nThickness 9.85 % at 26.9 %\n"), 0.1, "Line 8"),
+    ] {
+        assert_eq!(area(&noted(&[("", text)], words)), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_poly_file_with_vertices_needs_no_node_file() {
+    let files = [("a.poly", WALL), ("a.node", "3 2 0 0\n1 0 0\n2 4 0\n3 4 2\n")];
+    assert_eq!(area(&noted(&files, "“a.node”: This file is not needed")), 8.0);
+}
+
 proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 100, ..Config::default() })]
 

@@ -84,7 +84,7 @@ fn outline(file: &File, nodes: Option<(&File, Nodes)>, notes: &mut Notes) -> Res
     match (poly.nodes.points.is_empty(), nodes) {
         (true, Some((_, nodes))) => poly.nodes = nodes,
         (true, None) => return Err(needs_nodes(file)),
-        (false, Some((node_file, _))) => return Err(refuse(msg!("import.needs-ele", file = node_file.title()))),
+        (false, Some((node_file, _))) => notes.push(node_file.about(msg!("import.not-needed"))),
         (false, None) => {}
     }
     file.read(notes, |notes| poly::geometry(&poly, notes))
